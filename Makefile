@@ -1,0 +1,25 @@
+PYTHON ?= python3
+BIN := .venv/bin
+
+.PHONY: build test lint
+
+build: .venv/installed
+	$(BIN)/dbt build
+	@echo "The plan is the table markdown_plan in $${SELLTHROUGH_DB:-sellthrough.duckdb}."
+
+# pytest builds the demo and other retailers in scratch folders, which runs every dbt test.
+test: lint
+	$(BIN)/pytest -q -n 2 --dist loadfile
+
+lint: .venv/installed
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	SELLTHROUGH_DB=:memory: $(BIN)/sqlfluff lint models tests analyses
+
+.venv/installed: requirements.lock pyproject.toml
+	$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or newer is needed: set PYTHON.")'
+	$(PYTHON) -m venv .venv
+	$(BIN)/pip install -q -r requirements.lock
+	$(BIN)/pip install -q --no-deps -e .
+	touch $@

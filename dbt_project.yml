@@ -1,0 +1,31 @@
+name: sellthrough
+version: "0.1.0"
+profile: sellthrough
+require-dbt-version: [">=1.11.0", "<2.0.0"]
+
+model-paths: [models, python_models]
+clean-targets: [target]
+
+flags:
+  send_anonymous_usage_stats: false
+
+# Every setting and its one default. docs/settings.md says what each does.
+vars:
+  input_dir: null
+  output_dir: output
+  random_seed: 0
+  week_starts_on: monday
+  known_in_advance: []
+  cover_weeks: 1
+  price_decimals: 2
+  winsor_share: 0.005
+  folds: 10
+  fold_weeks: 5
+  wape_threshold: 0.55
+  min_observations: 20
+
+models:
+  sellthrough:
+    +materialized: table
+    marts:
+      +contract: {enforced: true}

@@ -1,0 +1,61 @@
+{# The retail formulas, each once. Equation numbers are the paper's. #}
+
+{# Equation 2. #}
+{% macro stock_value(full_price='full_price', stock_units='stock_units') -%}
+    ({{ full_price }} * {{ stock_units }})
+{%- endmacro %}
+
+{# Equation 3, as an aggregate over the products on sale. #}
+{% macro stock_depth(price, full_price='full_price', stock_units='stock_units') -%}
+    (1 - sum({{ price }} * {{ stock_units }}) / nullif(sum({{ full_price }} * {{ stock_units }}), 0))
+{%- endmacro %}
+
+{# Equation 4. Stock that does not sell has infinite cover. #}
+{% macro cover(stock_units, weekly_units) -%}
+    case
+        when {{ stock_units }} <= 0 then 0
+        when {{ weekly_units }} > 0 then round({{ stock_units }} / {{ weekly_units }}, 6)
+        else cast('inf' as double)
+    end
+{%- endmacro %}
+
+{# Equation 5. #}
+{% macro f1(stock_value, target) -%}
+    (abs({{ stock_value }} - {{ target }}) / {{ target }})
+{%- endmacro %}
+
+{# Equation 6. #}
+{% macro f2(stock_depth, target) -%}
+    abs({{ stock_depth }} - {{ target }})
+{%- endmacro %}
+
+{# The discount that a price amounts to. A price above the full price counts as no discount. #}
+{% macro depth_of(price, full_price) -%}
+    case
+        when {{ price }} >= {{ full_price }} then 0
+        when {{ price }} > 0 then round(1 - {{ price }} / {{ full_price }}, 3)
+    end
+{%- endmacro %}
+
+{% macro wape(actual, forecast) -%}
+    (sum(abs({{ actual }} - {{ forecast }})) / nullif(sum({{ actual }}), 0))
+{%- endmacro %}
+
+{# Above 0 where the forecast is too high. #}
+{% macro bias(actual, forecast) -%}
+    (sum({{ forecast }}) / nullif(sum({{ actual }}), 0) - 1)
+{%- endmacro %}
+
+{# A sum whose last digits do not depend on the order of the rows, as those of a float's do. #}
+{% macro exact_sum(value) -%}
+    cast(sum(cast({{ value }} as decimal(18, 6))) as double)
+{%- endmacro %}
+
+{% macro week_number(day, week_start_day='week_start_day') -%}
+    cast(floor(({{ day }} - {{ week_start_day }}) / 7) as integer)
+{%- endmacro %}
+
+{# A stock value target in money, whether it was given so or as a share of the catalogue. #}
+{% macro money_target(row, catalogue_value) -%}
+    ({{ row }}.stock_value_target * case when {{ row }}.stock_value_target_is_share then {{ catalogue_value }} else 1 end)
+{%- endmacro %}

@@ -1,0 +1,68 @@
+{% macro input_names() %}
+    {{ return(['products', 'sales', 'events', 'cover_bands', 'group_targets', 'inclusions', 'exclusions']) }}
+{% endmacro %}
+
+
+{# The inputs that come from relations rather than files, by name. #}
+{% macro input_relations() %}
+    {% set relations = {} %}
+    {% if not var('input_dir') %}
+        {% for name in sellthrough.input_names() %}
+            {% do relations.update({name: ref('sellthrough__demo_' ~ name) | string}) %}
+        {% endfor %}
+    {% endif %}
+    {{ return(relations) }}
+{% endmacro %}
+
+
+{% macro settings_json() %}
+    {% set settings = {'input_tables': sellthrough.input_relations()} %}
+    {% for name in [
+        'input_dir', 'output_dir', 'random_seed', 'week_starts_on', 'known_in_advance', 'cover_weeks',
+        'price_decimals', 'winsor_share', 'folds', 'fold_weeks', 'wape_threshold', 'min_observations'
+    ] %}
+        {% do settings.update({name: var(name)}) %}
+    {% endfor %}
+    {{ return(tojson(settings)) }}
+{% endmacro %}
+
+
+{# The retailer's own extra columns in a relation, in a fixed order. #}
+{% macro attributes(relation) %}
+    {% set found = [] %}
+    {% if execute %}
+        {% for column in adapter.get_columns_in_relation(relation) | sort(attribute='name') %}
+            {% if column.name.startswith('attr_') %}
+                {% do found.append({'name': column.name, 'is_number': column.dtype | lower == 'double'}) %}
+            {% endif %}
+        {% endfor %}
+    {% endif %}
+    {{ return(found) }}
+{% endmacro %}
+
+
+{# The select list of one kind of input problem. All arguments but the first three are SQL. #}
+{% macro problem(severity, input, column, value, message, row='source_row') -%}
+    '{{ severity }}' as severity,
+    '{{ input }}' as input,
+    cast({{ row }} as bigint) as source_row,
+    '{{ column }}' as problem_column,
+    cast({{ value }} as string) as problem_value,
+    {{ message }} as message
+{%- endmacro %}
+
+
+{% macro stop_on_input_errors(problems) %}
+    {% if execute %}
+        {% set errors = run_query(
+            "select message, count(*) over () from " ~ problems ~ " where severity = 'error' order by input, "
+            ~ adapter.quote('row') ~ ", message limit 30"
+        ) %}
+        {% if errors.rows %}
+            {{ exceptions.raise_compiler_error(
+                "The inputs hold " ~ errors.rows[0][1] ~ " error(s), so the last good plan stays in place. "
+                ~ "The table input_problems lists them all.\n\n" ~ errors.columns[0].values() | join("\n") ~ "\n"
+            ) }}
+        {% endif %}
+    {% endif %}
+{% endmacro %}

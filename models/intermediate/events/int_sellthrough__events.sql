@@ -1,0 +1,21 @@
+-- depends_on: {{ ref('sellthrough__input_gate') }}
+with catalogue as (
+    select coalesce({{ exact_sum('stock_value') }}, 0) as stock_value
+    from {{ ref('int_sellthrough__stock_position') }}
+)
+
+select
+    events.event_id,
+    events.start_date,
+    events.weeks,
+    {{ money_target('events', 'catalogue.stock_value') }} as stock_value_target,
+    events.stock_depth_target,
+    events.holdout_share,
+    events.objective,
+    events.keep_stock_depth,
+    catalogue.stock_value as catalogue_value,
+    {{ day_number('events.start_date') }} <= calendar.last_day as is_past,
+    {{ week_number(day_number('events.start_date')) }} - calendar.last_week - 1 as lead_weeks
+from {{ ref('stg_sellthrough__events') }} as events
+cross join catalogue
+cross join {{ ref('int_sellthrough__calendar') }} as calendar

@@ -1,0 +1,12 @@
+select
+    products.product_group,
+    forecasts.fold,
+    forecasts.depth,
+    count(*) as observations,
+    {{ exact_sum('forecasts.units_sold') }} as units_sold,
+    {{ exact_sum('forecasts.expected_units') }} as expected_units,
+    {{ exact_sum('abs(forecasts.units_sold - forecasts.forecast_units)') }} as absolute_error
+from {{ ref('fold_forecasts') }} as forecasts
+inner join {{ ref('stg_sellthrough__products') }} as products on forecasts.product_id = products.product_id
+where forecasts.depth is not null
+group by products.product_group, forecasts.fold, forecasts.depth

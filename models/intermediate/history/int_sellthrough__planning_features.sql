@@ -1,0 +1,2 @@
+select * from {{ ref('int_sellthrough__features') }}
+where is_to_plan

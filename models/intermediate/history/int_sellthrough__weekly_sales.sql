@@ -1,0 +1,38 @@
+{% set sales = ref('stg_sellthrough__sales') %}
+
+with lines as (
+    select
+        sales.*,
+        {{ week_number('sales.day_number', 'calendar.week_start_day') }} as week_number,
+        case when sales.units_sold > 0 and sales.selling_price > 0 then sales.units_sold end as priced_units
+    from {{ sales }} as sales
+    cross join {{ ref('int_sellthrough__calendar') }} as calendar
+),
+
+weeks as (
+    select
+        product_id,
+        week_number,
+        {{ exact_sum('units_sold') }} as net_units,
+        {{ exact_sum('priced_units * selling_price') }} / nullif({{ exact_sum('priced_units') }}, 0) as paid_price,
+        min(selling_price) as listed_price,
+        {% for attribute in attributes(sales) %}
+        max({{ attribute.name }}) as {{ attribute.name }},
+        {% endfor %}
+        max(full_price) as full_price,
+        max(opening_stock) as opening_stock
+    from lines
+    group by product_id, week_number
+)
+
+select
+    product_id,
+    week_number,
+    case when net_units < 0 then 0 else net_units end as units_sold,
+    round(coalesce(paid_price, listed_price), 4) as selling_price,
+    {% for attribute in attributes(sales) %}
+    {{ attribute.name }},
+    {% endfor %}
+    full_price,
+    opening_stock
+from weeks

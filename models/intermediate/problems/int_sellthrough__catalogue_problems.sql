@@ -1,0 +1,21 @@
+with products as (
+    select
+        *,
+        min(source_row) over (partition by product_id) as first_row
+    from {{ ref('raw_sellthrough__products') }}
+    where severity is null and product_id is not null
+)
+
+select
+    {{ problem('error', 'products', 'product_id', 'product_id',
+        "'This is a duplicate of row ' || first_row || '. Keep one row per product.'") }}
+from products
+where source_row > first_row
+
+union all
+
+select
+    {{ problem('warning', 'products', 'stock_units', 'stock_units',
+        "'Negative stock counts as none, so ' || product_id || ' stays out of every event.'") }}
+from products
+where stock_units < 0

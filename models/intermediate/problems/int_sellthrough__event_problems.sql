@@ -1,0 +1,58 @@
+with events as (
+    select
+        *,
+        min(source_row) over (partition by event_id) as first_row
+    from {{ ref('stg_sellthrough__events') }}
+    where event_id is not null
+),
+
+bands as (
+    select
+        *,
+        lag(max_cover) over ladder as previous_max_cover,
+        lag(depth) over ladder as previous_depth,
+        max(depth) over (ladder rows between unbounded preceding and 1 preceding) as deepest_before,
+        max(depth) over (partition by event_id) as deepest,
+        row_number() over ladder as band
+    from {{ ref('stg_sellthrough__cover_bands') }}
+    window ladder as (partition by event_id order by min_cover, max_cover, source_row)
+)
+
+select
+    {{ problem('error', 'events', 'event_id', 'event_id',
+        "'This is a duplicate of row ' || first_row || '. Give each event its own id.'") }}
+from events
+where source_row > first_row
+
+union all
+
+select
+    {{ problem('error', 'cover_bands', 'max_cover', 'max_cover',
+        "'The band must end above its min_cover. Raise this, or leave it empty for no limit.'") }}
+from bands
+where max_cover <= min_cover
+
+union all
+
+select
+    {{ problem('error', 'cover_bands', 'min_cover', 'min_cover',
+        "'The ladder has ' || case when min_cover > previous_max_cover then 'a gap' else 'an overlap' end
+        || ': the band before ends at ' || previous_max_cover || '. Start this band there.'") }}
+from bands
+where min_cover != previous_max_cover
+
+union all
+
+select
+    {{ problem('error', 'cover_bands', 'depth', 'depth',
+        "'The depths are out of order: this band follows one of depth ' || previous_depth
+        || '. Depth must rise with cover, with 0 only at either end.'") }}
+from bands
+where depth > 0 and deepest_before > 0 and (depth <= deepest_before or previous_depth = 0)
+
+union all
+
+select
+    {{ problem('error', 'cover_bands', 'depth', 'depth', "'No band of this ladder has a depth above 0. Add one.'") }}
+from bands
+where band = 1 and deepest = 0

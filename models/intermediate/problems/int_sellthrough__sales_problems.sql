@@ -1,0 +1,63 @@
+{#- severity, column, condition, what follows. Sales are long, so each kind is one problem with a count. #}
+{% set kinds = [
+    ('error', 'week', 'week is null and units_sold is not null', 'have no date. Fill it in.'),
+    ('error', 'units_sold', 'units_sold is null and ' ~ day_number('week') ~ ' <= last_day',
+        'have no units. Write 0 if nothing sold, or remove the row.'),
+    ('warning', 'product_id', 'product_id is null', 'have no product, and are left out.'),
+    ('warning', 'units_sold', 'units_sold < 0', 'are returns. They are taken off the units of the same week.'),
+    ('warning', 'selling_price', 'selling_price <= 0', 'have a price of 0 or less. Their units count; the price does not.'),
+    ('warning', 'selling_price', 'selling_price > usual_price + 0.005', 'lie above the full price, and count as no discount.'),
+    ('warning', 'full_price', 'full_price <= 0', 'have a full price of 0 or less. The one in products is used.'),
+    ('warning', 'opening_stock', 'opening_stock < 0', 'have negative stock, which counts as none.'),
+] %}
+
+with lines as (
+    select
+        sales.*,
+        calendar.last_day,
+        products.product_id is not null as is_known,
+        case when sales.full_price > 0 then sales.full_price else products.full_price end as usual_price
+    from {{ ref('raw_sellthrough__sales') }} as sales
+    left join {{ ref('stg_sellthrough__products') }} as products on sales.product_id = products.product_id
+    cross join {{ ref('int_sellthrough__calendar') }} as calendar
+    where sales.severity is null
+),
+
+counts as (
+    select
+        {% for severity, column, condition, words in kinds %}
+        count(case when {{ condition }} then 1 end) as count_{{ loop.index }},
+        min(case when {{ condition }} then source_row end) as row_{{ loop.index }},
+        min_by({{ column }}, case when {{ condition }} then source_row end) as value_{{ loop.index }},
+        {% endfor %}
+        max(last_day) as last_day
+    from lines
+)
+
+{% for severity, column, condition, words in kinds %}
+select
+    {{ problem(severity, 'sales', column, 'value_' ~ loop.index,
+        'count_' ~ loop.index ~ " || ' row(s), of which this is the first, " ~ words ~ "'", 'row_' ~ loop.index) }}
+from counts
+where count_{{ loop.index }} > 0
+
+union all
+{% endfor %}
+
+select
+    {{ problem('warning', 'sales', 'product_id', 'product_id',
+        "'This id is not in products, so its ' || count(*) || ' row(s) are left out.'", 'min(source_row)') }}
+from lines
+where not is_known and product_id is not null and last_day is not null
+group by product_id
+
+union all
+
+select
+    {{ problem('error', 'sales', 'product_id', 'null',
+        "'No row holds the sales of a product that is in products. Give at least one week, with the same ids.'", 'null') }}
+from counts
+where
+    last_day is null
+    and exists (select 1 from {{ ref('stg_sellthrough__products') }})
+    and not exists (select 1 from {{ ref('raw_sellthrough__sales') }} as notes where notes.severity = 'error')

@@ -1,0 +1,4 @@
+{{ config(pre_hook="{{ sellthrough.stop_on_input_errors(ref('input_problems')) }}") }}
+
+-- Everything that trains or plans comes after this model, which fails while an input holds an error.
+select count(*) as count_warnings from {{ ref('input_problems') }}

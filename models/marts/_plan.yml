@@ -1,0 +1,106 @@
+models:
+  - name: markdown_plan
+    description: The prices. One row per event and product on sale; only events that are on target have rows.
+    columns:
+      - &event_id {name: event_id, data_type: string, description: The event.}
+      - &product_id {name: product_id, data_type: string, description: The product.}
+      - {name: product_name, data_type: string, description: "Its name, if the input gives one."}
+      - &product_group {name: product_group, data_type: string, description: "The group; `all` if none is given."}
+      - {name: full_price, data_type: double, description: The price with no markdown.}
+      - {name: unit_cost, data_type: double, description: What one unit cost the retailer.}
+      - {name: stock_units, data_type: double, description: Units on hand now.}
+      - &cover {name: cover, data_type: double, description: Weeks of stock at the recent rate of sale; infinite if none sold.}
+      - {name: ithax_depth, data_type: double, description: "The depth that Ithax chose, before optimisation."}
+      - {name: ithax_price, data_type: double, description: The price at that depth.}
+      - {name: depth, data_type: double, description: "The discount to show, from the event's ladder. 0.3 is 30% off."}
+      - {name: price, data_type: double, description: The price to charge.}
+      - name: arm
+        data_type: string
+        description: "Who set the depth: `optimized`, `holdout`, `supply_side` (no model applies) or `inclusion`."
+      - {name: expected_units, data_type: double, description: "Mean units over the whole event, capped by stock. Null with no model."}
+      - {name: expected_profit, data_type: double, description: Expected units times the margin at this price.}
+      - {name: reason, data_type: string, description: "Why the product has this price, in a sentence."}
+
+  - name: event_summary
+    description: One row per event, with its targets beside what the plan's rows achieve.
+    columns:
+      - *event_id
+      - {name: start_date, data_type: date, description: The event's first day.}
+      - {name: weeks, data_type: integer, description: Its length.}
+      - {name: objective, data_type: string, description: What the optimiser maximises.}
+      - {name: keep_stock_depth, data_type: boolean, description: Whether the final plan is held on the depth target.}
+      - {name: status, data_type: string, description: "`on_target`, `unreachable` or `past`."}
+      - {name: message, data_type: string, description: "What can be reached if the targets cannot, and what the demand model lacks."}
+      - &count_products {name: count_products, data_type: bigint, description: Products on sale.}
+      - &stock_value_target {name: stock_value_target, data_type: double, description: "The stock value asked for, in money."}
+      - &stock_value {name: stock_value, data_type: double, description: The stock's value at full price (equation 2).}
+      - &stock_depth_target {name: stock_depth_target, data_type: double, description: The stock depth asked for.}
+      - {name: ithax_stock_depth, data_type: double, description: The stock depth at Ithax's prices.}
+      - &stock_depth {name: stock_depth, data_type: double, description: "The discount, weighted by stock value (equation 3)."}
+      - {name: f1, data_type: double, description: The relative error in stock value (equation 5).}
+      - {name: f2, data_type: double, description: The final plan's absolute error in stock depth (equation 6).}
+      - {name: iterations, data_type: integer, description: Iterations of the published search.}
+      - &method {name: method, data_type: string, description: "The search that gave the result: `published`, `direct` or `exact`."}
+
+  - name: group_summary
+    description: One row per event and group that is on sale or has a target.
+    columns:
+      - *event_id
+      - *product_group
+      - *count_products
+      - *stock_value_target
+      - *stock_value
+      - *stock_depth
+
+  - name: demand_curves
+    description: One row per event, product on sale and depth (0 and the ladder). Empty with no model.
+    columns:
+      - *event_id
+      - *product_id
+      - &depth {name: depth, data_type: double, description: The discount. 0.3 is 30% off.}
+      - {name: expected_units, data_type: double, description: "Mean units in the event's first week, capped by stock."}
+
+  - name: ithax_iterations
+    description: One row per event and step of the search.
+    columns:
+      - *event_id
+      - {name: iteration, data_type: integer, description: "The step, from 1."}
+      - *method
+      - *stock_value
+      - *stock_depth
+
+  - name: ithax_bands
+    description: Ithax's final bands. One row per event and depth; inclusions are not counted.
+    columns:
+      - *event_id
+      - *depth
+      - {name: min_cover, data_type: double, description: The lowest cover at this depth.}
+      - {name: max_cover, data_type: double, description: The highest cover at this depth.}
+      - *count_products
+      - *stock_value
+
+  - name: left_out_products
+    description: One row per planned event and product that is not on sale in it.
+    columns:
+      - *event_id
+      - *product_id
+      - *product_group
+      - *stock_value
+      - *cover
+      - {name: reason, data_type: string, description: "A code from docs/outputs.md, such as `excluded` or `not_needed`."}
+
+  - name: input_problems
+    description: One row per problem in the inputs. An error stops the build; a warning does not.
+    columns:
+      - {name: severity, data_type: string, description: "`error` or `warning`."}
+      - {name: input, data_type: string, description: "The input table, such as `sales`."}
+      - {name: row, quote: true, data_type: bigint, description: "The row as a spreadsheet numbers it, if one row is at fault."}
+      - {name: column, quote: true, data_type: string, description: The column at fault.}
+      - {name: value, data_type: string, description: The cell's content.}
+      - {name: message, data_type: string, description: "The file, the place, the fault and the remedy."}
+
+  - name: unreachable_events
+    description: The events whose targets cannot be reached. Its test fails while it has rows.
+    columns:
+      - *event_id
+      - {name: message, data_type: string, description: The range that can be reached.}

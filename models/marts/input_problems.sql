@@ -1,0 +1,39 @@
+with notes as (
+    {% for name in input_names() %}
+    select
+        severity,
+        '{{ name }}' as input,
+        source_row,
+        problem_column,
+        problem_value,
+        message
+    from {{ ref('raw_sellthrough__' ~ name) }}
+    where severity is not null
+    {% if not loop.last %}
+    union all
+    {% endif %}
+    {% endfor %}
+),
+
+problems as (
+    select * from notes
+    where severity != 'source'
+    {% for subject in ['catalogue', 'sales', 'event', 'lever'] %}
+    union all
+    select * from {{ ref('int_sellthrough__' ~ subject ~ '_problems') }}
+    {% endfor %}
+)
+
+select
+    problems.severity,
+    problems.input,
+    problems.source_row as {{ adapter.quote('row') }},
+    problems.problem_column as {{ adapter.quote('column') }},
+    problems.problem_value as value,
+    sources.message
+    || coalesce(', row ' || problems.source_row, '')
+    || coalesce(', column ' || problems.problem_column, '')
+    || coalesce(', value "' || problems.problem_value || '"', '')
+    || ': ' || problems.message as message
+from problems
+inner join notes as sources on problems.input = sources.input and sources.severity = 'source'

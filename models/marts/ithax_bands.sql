@@ -1,0 +1,10 @@
+select
+    event_id,
+    ithax_depth as depth,
+    min(cover) as min_cover,
+    max(cover) as max_cover,
+    count(*) as count_products,
+    sum({{ stock_value() }}) as stock_value
+from {{ ref('markdown_plan') }}
+where arm != 'inclusion'
+group by event_id, ithax_depth

@@ -1,0 +1,7 @@
+select
+    event_id,
+    product_id,
+    product_group,
+    source_row
+from {{ ref('raw_sellthrough__exclusions') }}
+where severity is null

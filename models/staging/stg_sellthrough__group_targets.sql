@@ -1,0 +1,8 @@
+select
+    event_id,
+    product_group,
+    stock_value_target,
+    stock_value_target_is_share,
+    source_row
+from {{ ref('raw_sellthrough__group_targets') }}
+where severity is null

@@ -1,0 +1,7 @@
+select
+    event_id,
+    product_id,
+    round(depth, 6) as depth,
+    source_row
+from {{ ref('raw_sellthrough__inclusions') }}
+where severity is null

@@ -1,0 +1,20 @@
+{% set raw = ref('raw_sellthrough__products') %}
+
+select
+    product_id,
+    product_name,
+    coalesce(product_group, 'all') as product_group,
+    style_id,
+    full_price,
+    unit_cost,
+    greatest(stock_units, 0) as stock_units,
+    launch_date,
+    exit_date,
+    coalesce(salvage_value, 0) as salvage_value,
+    coalesce(return_rate, 0) as return_rate,
+    {% for attribute in attributes(raw) %}
+    {{ attribute.name }},
+    {% endfor %}
+    source_row
+from {{ raw }}
+where severity is null

@@ -1,0 +1,8 @@
+from typing import Any
+
+from sellthrough.demo import demo_retailer
+from sellthrough.frames import to_engine
+
+
+def model(dbt: Any, session: Any) -> Any:
+    return to_engine(session, demo_retailer().products())

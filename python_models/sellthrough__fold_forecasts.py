@@ -1,0 +1,11 @@
+from functools import partial
+from typing import Any
+
+from sellthrough.demand.training import FORECAST_TYPES, forecast_folds
+from sellthrough.frames import map_batches, to_pandas
+
+
+def model(dbt: Any, session: Any) -> Any:
+    features = dbt.ref("int_sellthrough__features")
+    models = dbt.ref("sellthrough__demand_models")
+    return map_batches(features, partial(forecast_folds, models=to_pandas(models)), FORECAST_TYPES)

@@ -1,0 +1,1 @@
+"""Demand models: units sold as a function of depth, and their validation."""

@@ -1,0 +1,25 @@
+"""Demand as a negative binomial count: variance = mean + dispersion * mean ** 2."""
+
+import numpy as np
+from scipy.special import betainc
+
+from sellthrough.arrays import Floats
+
+
+def estimate_dispersion(units: Floats, mean: Floats) -> float:
+    """By moments, weighted so that neither the best sellers nor the slowest decide it."""
+    weight = 1 / (mean + 2) ** 2
+    excess = np.minimum((units - mean) ** 2, 25 * (mean + 2) ** 2) - mean
+    return float(np.clip((weight * excess).sum() / max((weight * mean**2).sum(), 1e-9), 0.01, 5))
+
+
+def capped_mean(mean: Floats, stock: Floats, dispersion: float) -> Floats:
+    """Expected sales: the mean of min(demand, stock). Unknown stock caps nothing."""
+    mean, stock = np.broadcast_arrays(mean, stock)
+    sales = np.fmin(mean, stock).astype(float)
+    near = (stock > 0) & (mean > 0) & (stock < mean + 12 * np.sqrt(mean + dispersion * mean**2))
+    mean, stock, size = mean[near], stock[near], 1 / dispersion
+    chance, whole = size / (size + mean), np.floor(stock)
+    within = np.where(whole >= 1, betainc(size + 1, np.maximum(whole, 1), chance), 0)
+    sales[near] = np.minimum(mean * within + stock * (1 - betainc(size, whole + 1, chance)), stock)
+    return sales

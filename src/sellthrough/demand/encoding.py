@@ -1,0 +1,50 @@
+"""Feature rows as the numbers that LightGBM takes."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import lightgbm as lgb
+import numpy as np
+import pandas as pd
+
+from sellthrough.arrays import Floats
+
+NOT_FEATURES = ("product_id", "week_number", "is_to_plan", "is_recorded", "is_priced", "units_sold", "depth")
+MAX_CATEGORIES = 200
+
+
+@dataclass(frozen=True)
+class Encoding:
+    columns: list[str]
+    categories: dict[str, list[str]]
+
+    @classmethod
+    def learn(cls, rows: pd.DataFrame) -> "Encoding":
+        columns = [name for name in rows if name not in NOT_FEATURES]
+        categories = {}
+        for name in columns:
+            if not pd.api.types.is_numeric_dtype(rows[name]):
+                counts = rows[name].value_counts().sort_index().sort_values(ascending=False, kind="stable")
+                categories[name] = counts[counts > 0].index[:MAX_CATEGORIES].tolist()
+        return cls(columns, categories)
+
+    def matrix(self, rows: pd.DataFrame, columns: list[str] | None = None) -> Floats:
+        columns = self.columns if columns is None else columns
+        matrix = np.empty((len(rows), len(columns)), dtype=np.float32, order="F")
+        for at, name in enumerate(columns):
+            if name in self.categories:
+                seen, values = pd.factorize(rows[name])
+                codes = np.append(pd.Index(self.categories[name]).get_indexer(values), -1)[seen]
+                matrix[:, at] = np.where(codes < 0, np.nan, codes)
+            else:
+                matrix[:, at] = rows[name].to_numpy(dtype=np.float32, na_value=np.nan)
+        return matrix
+
+    def dataset(self, matrix: Floats, names: list[str], params: dict[str, Any], **data: Any) -> lgb.Dataset:
+        categorical: Any = [at for at, name in enumerate(names) if name in self.categories]
+        return lgb.Dataset(matrix, feature_name=names, categorical_feature=categorical, params=params, **data)
+
+
+def repeatable(seed: int) -> dict[str, Any]:
+    """One thread a fit: LightGBM's own threads collapse on a busy machine, so folds run side by side."""
+    return {"seed": seed, "num_threads": 1, "deterministic": True, "force_col_wise": True, "verbose": -1}

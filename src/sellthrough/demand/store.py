@@ -1,0 +1,41 @@
+"""A trained model as JSON text. It holds no pickle, so loading one runs no code."""
+
+import json
+from dataclasses import fields, is_dataclass
+from typing import Any
+
+import lightgbm as lgb
+import numpy as np
+
+from sellthrough.demand.encoding import Encoding
+from sellthrough.demand.paper import PaperModel
+
+DemandModel = PaperModel
+_PARTS = {part.__name__: part for part in (Encoding, PaperModel)}
+
+
+def dump_model(model: DemandModel) -> str:
+    return json.dumps(model, default=_encode)
+
+
+def load_model(text: str) -> DemandModel:
+    return json.loads(text, object_hook=_decode)
+
+
+def _encode(part: Any) -> dict[str, Any]:
+    if isinstance(part, lgb.Booster):
+        return {"@trees": part.model_to_string()}
+    if is_dataclass(part):
+        return {
+            "@part": type(part).__name__,
+            **{field.name: getattr(part, field.name) for field in fields(part)},
+        }
+    return {"@array": np.asarray(part).tolist()}
+
+
+def _decode(part: dict[str, Any]) -> Any:
+    if "@trees" in part:
+        return lgb.Booster(model_str=part["@trees"])
+    if "@array" in part:
+        return np.array(part["@array"])
+    return _PARTS[part.pop("@part")](**part) if "@part" in part else part

@@ -1,0 +1,105 @@
+"""The input tables: their columns, and what a valid cell is."""
+
+from dataclasses import dataclass
+
+SQL_TYPES = {
+    "text": "string",
+    "word": "string",  # one of a few fixed words
+    "number": "double",
+    "share": "double",  # 0.35 or 35%
+    "amount": "double",  # money, or a percentage: <name>_is_share says which
+    "date": "date",
+    "flag": "boolean",
+}
+OBJECTIVES = ("profit_x_units", "profit", "revenue")
+
+
+@dataclass(frozen=True)
+class Rule:
+    """A condition on a cell, as SQL with `{0}` for the cell, and the same in words."""
+
+    sql: str
+    words: str
+
+
+@dataclass(frozen=True)
+class Column:
+    name: str
+    kind: str
+    is_required: bool = False
+    may_be_empty: bool = False  # for a required column
+    rule: Rule | None = None
+
+
+def one_of(*words: str) -> Rule:
+    return Rule(f"{{0}} in {words}", "one of " + ", ".join(words))
+
+
+def whole(low: int, high: int) -> Rule:
+    return Rule(
+        f"{{0}} between {low} and {high} and {{0}} = floor({{0}})", f"a whole number from {low} to {high}"
+    )
+
+
+POSITIVE = Rule("{0} > 0", "above 0")
+NOT_NEGATIVE = Rule("{0} >= 0", "0 or more")
+SHARE = Rule("{0} between 0 and 1", "from 0 to 1, or from 0% to 100%")
+DEPTH = Rule("{0} > 0 and {0} < 1", "above 0 and below 1, such as 0.35 or 35%")
+BELOW_ONE = Rule("{0} >= 0 and {0} < 1", "at least 0 and below 1, such as 0.35 or 35%")
+
+_PRODUCT = Column("product_id", "text", True)
+_EVENT = Column("event_id", "text", True)
+_ANY_EVENT = Column("event_id", "text")
+_VALUE_TARGET = Column("stock_value_target", "amount", True, rule=POSITIVE)
+
+TABLES: dict[str, tuple[Column, ...]] = {
+    "products": (
+        _PRODUCT,
+        Column("full_price", "number", True, rule=POSITIVE),
+        Column("stock_units", "number", True),
+        Column("product_group", "text"),
+        Column("unit_cost", "number", rule=NOT_NEGATIVE),
+        Column("product_name", "text"),
+        Column("style_id", "text"),
+        Column("launch_date", "date"),
+        Column("exit_date", "date"),
+        Column("salvage_value", "number"),
+        Column("return_rate", "share", rule=BELOW_ONE),
+    ),
+    # Empty cells in sales are judged in SQL, where the calendar is known.
+    "sales": (
+        Column("product_id", "text", True, may_be_empty=True),
+        Column("week", "date", True, may_be_empty=True),
+        Column("units_sold", "number", True, may_be_empty=True),
+        Column("selling_price", "number"),
+        Column("full_price", "number"),
+        Column("opening_stock", "number"),
+    ),
+    "events": (
+        _EVENT,
+        Column("start_date", "date", True),
+        _VALUE_TARGET,
+        Column("stock_depth_target", "share", True, rule=DEPTH),
+        Column("weeks", "number", rule=whole(1, 52)),
+        Column("holdout_share", "share", rule=SHARE),
+        Column("objective", "word", rule=one_of(*OBJECTIVES)),
+        Column("keep_stock_depth", "flag"),
+    ),
+    "cover_bands": (
+        Column("min_cover", "number", True, rule=NOT_NEGATIVE),
+        Column("max_cover", "number", True, may_be_empty=True),
+        Column("depth", "share", True, rule=BELOW_ONE),
+        _ANY_EVENT,
+    ),
+    "group_targets": (_EVENT, Column("product_group", "text", True), _VALUE_TARGET),
+    "inclusions": (_EVENT, _PRODUCT, Column("depth", "share", rule=DEPTH)),
+    "exclusions": (_ANY_EVENT, Column("product_id", "text"), Column("product_group", "text")),
+}
+REQUIRED_TABLES = ("products", "sales", "events")
+TABLES_WITH_ATTRIBUTES = ("products", "sales")
+ATTRIBUTE_PREFIX = "attr_"
+
+
+def sql_types(columns: tuple[Column, ...]) -> dict[str, str]:
+    types = {column.name: SQL_TYPES[column.kind] for column in columns}
+    return types | {f"{column.name}_is_share": "boolean" for column in columns if column.kind == "amount"}

@@ -1,0 +1,1 @@
+"""From an event's targets to its prices: selection, holdout and depth optimisation."""

@@ -1,0 +1,79 @@
+"""An event, with everything that is needed to plan it."""
+
+from dataclasses import dataclass, fields
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from sellthrough.arrays import Floats, Ints, Mask, floats, sum_by
+from sellthrough.ithax.problem import Bands
+from sellthrough.settings import Settings
+
+
+@dataclass(frozen=True)
+class Terms:
+    """An event's row of settings."""
+
+    event_id: str
+    weeks: int
+    lead_weeks: int  # between the week after the recorded sales and the event's first
+    stock_value_target: float
+    stock_depth_target: float
+    holdout_share: float
+    objective: str
+    keep_stock_depth: bool
+
+
+@dataclass(frozen=True)
+class Event:
+    """An item is what gets one depth. `products` are those with stock, in order of id."""
+
+    terms: Terms
+    bands: Bands
+    groups: pd.DataFrame
+    products: pd.DataFrame
+    seed: int
+    price_decimals: int
+
+    @cached_property
+    def item(self) -> Ints:
+        """Each product's item, numbered from 0 in order of first appearance."""
+        return np.arange(len(self.products))
+
+    @cached_property
+    def items(self) -> pd.DataFrame:
+        """Each item's first product, which stands for it."""
+        return self.products.iloc[np.unique(self.item, return_index=True)[1]]
+
+    def column(self, name: str) -> Floats:
+        return floats(self.products[name])
+
+    def total(self, by_product: Floats) -> Floats:
+        return sum_by(self.item, by_product, len(self.items))
+
+    def any(self, by_product: Mask) -> Mask:
+        return self.total(by_product.astype(float)) > 0
+
+
+def assemble_events(
+    settings: Settings,
+    events: pd.DataFrame,
+    bands: pd.DataFrame,
+    groups: pd.DataFrame,
+    products: pd.DataFrame,
+) -> list[Event]:
+    """The events still to come. Sorting here is what makes plans independent of row order."""
+    found = []
+    for row in events[~events["is_past"]].sort_values("event_id").to_dict("records"):
+        terms = Terms(**{field.name: row[field.name] for field in fields(Terms)})
+        own_bands, own_groups, own_products = (
+            frame[frame["event_id"] == terms.event_id].sort_values(key, ignore_index=True)
+            for frame, key in ((bands, "depth"), (groups, "product_group"), (products, "product_id"))
+        )
+        edges = (own_bands["min_cover"].iloc[0], *own_bands["max_cover"])
+        ladder = Bands(tuple(map(float, edges)), tuple(own_bands["depth"]))
+        found.append(
+            Event(terms, ladder, own_groups, own_products, settings.random_seed, settings.price_decimals)
+        )
+    return found

@@ -1,0 +1,80 @@
+"""The project's vars as Python sees them. Their defaults are in dbt_project.yml alone."""
+
+import json
+from collections.abc import Callable
+from dataclasses import dataclass, fields
+from typing import Any
+
+from sellthrough.errors import SellthroughError
+
+WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
+Check = tuple[Callable[[Any], bool], str]
+
+
+@dataclass(frozen=True)
+class Settings:
+    input_dir: str | None
+    input_tables: dict[str, str]
+    output_dir: str
+    random_seed: int
+    week_starts_on: str
+    known_in_advance: list[str]
+    cover_weeks: int
+    price_decimals: int
+    winsor_share: float
+    folds: int
+    fold_weeks: int
+    wape_threshold: float
+    min_observations: int
+
+    @classmethod
+    def from_json(cls, text: str) -> "Settings":
+        given = json.loads(text)
+        wrong = [
+            f"The var {name} is {given[name]!r}. Set it to {remedy}."
+            for name, (is_valid, remedy) in _CHECKS.items()
+            if not is_valid(given[name])
+        ]
+        if wrong:
+            raise SellthroughError("\n".join(wrong))
+        return cls(**{field.name: given[field.name] for field in fields(cls)})
+
+
+def _whole(low: int, high: int) -> Check:
+    return lambda value: type(value) is int and low <= value <= high, f"a whole number from {low} to {high}"
+
+
+def _number(low: float, high: float) -> Check:
+    return (
+        lambda value: type(value) in (int, float) and low <= value <= high,
+        f"a number from {low} to {high}",
+    )
+
+
+def _one_of(*words: str) -> Check:
+    return lambda value: value in words, "one of " + ", ".join(words)
+
+
+def _or(check: Check, other: str | None) -> Check:
+    return lambda value: value == other or check[0](value), f"{check[1]}, or {other or 'null'}"
+
+
+def _list_of(check: Check) -> Check:
+    return lambda value: isinstance(value, list) and all(map(check[0], value)), f"a list, each {check[1]}"
+
+
+_TEXT: Check = (lambda value: isinstance(value, str) and value != "", "a name in quotes")
+_CHECKS: dict[str, Check] = {
+    "input_dir": _or(_TEXT, None),
+    "output_dir": _TEXT,
+    "random_seed": _whole(0, 2**31 - 1),
+    "week_starts_on": _one_of(*WEEKDAYS),
+    "known_in_advance": _list_of(_TEXT),
+    "cover_weeks": _whole(1, 52),
+    "price_decimals": _whole(0, 4),
+    "winsor_share": _number(0, 0.25),
+    "folds": _whole(1, 100),
+    "fold_weeks": _whole(1, 52),
+    "wape_threshold": _number(0, 1000),
+    "min_observations": _whole(1, 10**9),
+}
