@@ -1,9 +1,17 @@
-with cells as (
+with catalogue as (
+    select distinct product_group from {{ ref('int_sellthrough__stock_position') }}
+),
+
+ladder as (
+    select distinct depth from {{ ref('int_sellthrough__event_bands') }}
+),
+
+cells as (
     select
         catalogue.product_group,
         ladder.depth
-    from (select distinct product_group from {{ ref('int_sellthrough__stock_position') }}) as catalogue
-    cross join (select distinct depth from {{ ref('int_sellthrough__event_bands') }}) as ladder
+    from catalogue
+    cross join ladder
 ),
 
 -- The window is fixed, so that one event's ladder cannot change another event's region.

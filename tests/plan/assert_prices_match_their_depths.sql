@@ -7,10 +7,9 @@ with plan as (
 )
 
 select * from plan
-where not coalesce(
-    copies = 1
-    and price > 0
-    and price < full_price
-    and abs(above_depth) <= 0.501 / power(10, {{ var('price_decimals') | int }}),
-    false
-)
+where
+    copies > 1
+    or above_depth is null
+    or price <= 0
+    or price >= full_price
+    or abs(above_depth) > 0.501 / power(10, {{ var('price_decimals') | int }})

@@ -56,9 +56,7 @@ def reachable(rng, count):
     total = value[is_on].sum() + fixed.sum()
     depth = ((value * DEPTHS[band])[is_on].sum() + 0.7 * fixed.sum()) / total
     levers = {"pool": pool, "group_targets": group_targets, "is_forced": is_on & (rng.random(count) < 0.03)}
-    return problem_of(
-        cover, value, total, depth, fixed_value=fixed, fixed_discount=0.7 * fixed.sum(), **levers
-    )
+    return problem_of(cover, value, total, depth, fixed_value=fixed, fixed_discount=0.7 * fixed.sum(), **levers)
 
 
 def errors(problem, band):

@@ -60,4 +60,7 @@ from counts
 where
     last_day is null
     and exists (select 1 from {{ ref('stg_sellthrough__products') }})
-    and not exists (select 1 from {{ ref('raw_sellthrough__sales') }} as notes where notes.severity = 'error')
+    and not exists (
+        select 1 from {{ ref('raw_sellthrough__sales') }} as notes
+        where notes.severity = 'error'
+    )

@@ -36,9 +36,7 @@ class PaperModel:
         step = max(len(units) // 50_000, 1)
         fitted, units = np.exp(trees.predict(matrix[::step])), units[::step]
         smearing = float((units + 1).sum() / fitted.sum())
-        return cls(
-            encoding, trees, smearing, estimate_dispersion(units, np.maximum(fitted * smearing - 1, 0))
-        )
+        return cls(encoding, trees, smearing, estimate_dispersion(units, np.maximum(fitted * smearing - 1, 0)))
 
     def demand(self, rows: pd.DataFrame, depths: Floats) -> Floats:
         """Mean demand of each row at each of its depths."""

@@ -6,7 +6,7 @@ from sellthrough.inputs.schema import ATTRIBUTE_PREFIX, TABLES, TABLES_WITH_ATTR
 from sellthrough.inputs.sheet import Note, Sheet, UnreadableError
 from sellthrough.settings import Settings
 
-_PERCENT = "case when {0} like '%\\%' escape '\\' then try_cast(rtrim({0}, '%') as double) / 100 else try_cast({0} as double) end"
+_PERCENT = "try_cast(rtrim({0}, '%') as double) / if(ends_with({0}, '%'), 100, 1)"
 _CASTS = {
     "text": "{0}",
     "word": "lower({0})",
@@ -18,9 +18,7 @@ _CASTS = {
 }
 
 
-def convert(
-    connection: DuckDBPyConnection, sheet: Sheet, table: str, settings: Settings, notes: list[Note]
-) -> str:
+def convert(connection: DuckDBPyConnection, sheet: Sheet, table: str, settings: Settings, notes: list[Note]) -> str:
     """Returns the name of a temporary table with the typed rows."""
     known = {column.name: column for column in TABLES[table]}
     missing = [name for name, column in known.items() if column.is_required and name not in sheet.headers]
@@ -47,11 +45,10 @@ def convert(
         if column.rule:
             faults[f"not ({column.rule.sql.format(value)})"] = f"It must be {column.rule.words}. Correct it."
         for condition, message in faults.items():
-            found = connection.sql(
-                f"select {row}, {cell} from {table}_cells where {condition} order by 1 limit 100"
-            )
+            found = connection.sql(f"select {row}, {cell} from {table}_cells where {condition} order by 1 limit 100")
             notes += [Note("error", message, number, header, text) for number, text in found.fetchall()]
     connection.execute(
-        f"create or replace temp table {table}_rows as select {row} as source_row, {', '.join(selected)} from {table}_cells"
+        f"create or replace temp table {table}_rows as "
+        f"select {row} as source_row, {', '.join(selected)} from {table}_cells"
     )
     return f"{table}_rows"

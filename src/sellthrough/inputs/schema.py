@@ -36,9 +36,7 @@ def one_of(*words: str) -> Rule:
 
 
 def whole(low: int, high: int) -> Rule:
-    return Rule(
-        f"{{0}} between {low} and {high} and {{0}} = floor({{0}})", f"a whole number from {low} to {high}"
-    )
+    return Rule(f"{{0}} between {low} and {high} and {{0}} = floor({{0}})", f"a whole number from {low} to {high}")
 
 
 POSITIVE = Rule("{0} > 0", "above 0")

@@ -70,9 +70,7 @@ def _pair_errors(outcome: Outcome, moves: _Moves, f1_scale: float, f2_scale: flo
         gap = (outcome.pool_values - problem.pool_targets) * weight
         step = moves.value * weight[moves.pool]
         same_pool = moves.pool[:, None] == moves.pool
-        errors += (
-            gap @ gap + paired(step * (step + 2 * gap[moves.pool])) + 2 * np.outer(step, step) * same_pool
-        )
+        errors += gap @ gap + paired(step * (step + 2 * gap[moves.pool])) + 2 * np.outer(step, step) * same_pool
     if problem.spend is not None:
         over = (outcome.spend + paired(moves.spend) - problem.budget) / max(problem.budget, 1e-9)
         errors += np.where(over > 0, 1 + (over / F1_TIGHT) ** 2, 0)
@@ -95,12 +93,10 @@ def _moves(problem: Problem, layout: Layout, outcome: Outcome) -> _Moves:
         if by_band is None:
             return np.zeros(1 + len(items) + len(cut))
         steps = np.vstack([np.zeros(len(at)), np.cumsum(np.diff(by_band[on], axis=1), axis=0)])
-        return np.concatenate(
-            [[0], sign * by_band[items, level[items]], steps[at[cut], cut] - steps[to, cut]]
-        )
+        return np.concatenate([[0], sign * by_band[items, level[items]], steps[at[cut], cut] - steps[to, cut]])
 
     def column(of_toggles: Floats | Ints | int, of_shifts: Ints | int, stay: int) -> np.ndarray:
-        parts = [[stay], np.broadcast_to(of_toggles, len(items)), np.broadcast_to(of_shifts, len(cut))]
+        parts = [np.array([stay]), np.broadcast_to(of_toggles, len(items)), np.broadcast_to(of_shifts, len(cut))]
         return np.concatenate(parts)
 
     return _Moves(

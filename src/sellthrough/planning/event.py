@@ -73,7 +73,5 @@ def assemble_events(
         )
         edges = (own_bands["min_cover"].iloc[0], *own_bands["max_cover"])
         ladder = Bands(tuple(map(float, edges)), tuple(own_bands["depth"]))
-        found.append(
-            Event(terms, ladder, own_groups, own_products, settings.random_seed, settings.price_decimals)
-        )
+        found.append(Event(terms, ladder, own_groups, own_products, settings.random_seed, settings.price_decimals))
     return found

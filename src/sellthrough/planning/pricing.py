@@ -33,9 +33,7 @@ def price_event(
     event: Event, selection: pd.DataFrame, region: pd.DataFrame, forecaster: Forecaster | None, note: str
 ) -> dict[str, pd.DataFrame]:
     """Records of three kinds: the event's note, each product's price, and its demand curve."""
-    chosen = selection.dropna(subset="ithax_depth")[
-        ["product_id", "ithax_depth", "ithax_price", "assignment"]
-    ]
+    chosen = selection.dropna(subset="ithax_depth")[["product_id", "ithax_depth", "ithax_price", "assignment"]]
     if chosen.empty:
         return {}
     event = replace(event, products=event.products.merge(chosen, on="product_id"))
@@ -53,9 +51,7 @@ def price_event(
     choice = np.full(len(gain), options.ITHAX)
     if is_free.any():
         choice[is_free] = _optimise(event, options, gain, is_feasible, is_free)
-    arm = np.select(
-        [is_free, is_treated], ["optimized", "supply_side"], event.items["assignment"].to_numpy(str)
-    )
+    arm = np.select([is_free, is_treated], ["optimized", "supply_side"], event.items["assignment"].to_numpy(str))
     picked = (np.arange(len(event.item)), choice[event.item])
     plan = event.products.assign(
         depth=options.depth[picked],
@@ -78,14 +74,10 @@ def _feasible(event: Event, region: pd.DataFrame) -> Mask:
 
 def _optimise(event: Event, options: Options, gain: Floats, is_feasible: Mask, is_free: Mask) -> Ints:
     is_open = np.zeros(gain.shape, dtype=bool)
-    is_open[:, options.LADDER] = is_feasible & (
-        event.items["ithax_depth"].to_numpy()[:, None] != event.bands.depths
-    )
+    is_open[:, options.LADDER] = is_feasible & (event.items["ithax_depth"].to_numpy()[:, None] != event.bands.depths)
     is_open[:, options.ITHAX] = True
     limits = [_depth_limit(event, options, is_free)] if event.terms.keep_stock_depth else []
-    return best_choice(
-        np.where(is_open, gain, -np.inf)[is_free], limits, np.full(is_free.sum(), options.ITHAX)
-    )
+    return best_choice(np.where(is_open, gain, -np.inf)[is_free], limits, np.full(is_free.sum(), options.ITHAX))
 
 
 def _depth_limit(event: Event, options: Options, is_free: Mask) -> Limit:

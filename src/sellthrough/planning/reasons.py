@@ -25,11 +25,7 @@ def _reason(row: Any, terms: Terms) -> str:
     start = f"{cover} puts it at {_percent(row.ithax_depth)} off"
     if row.arm == "inclusion":
         is_set = not math.isnan(row.included_depth)
-        return (
-            f"Included by request at {_percent(row.depth)} off."
-            if is_set
-            else f"Included by request. {start}."
-        )
+        return f"Included by request at {_percent(row.depth)} off." if is_set else f"Included by request. {start}."
     if row.arm == "holdout":
         return f"{start}. It stays there as part of the random holdout that measures the optimiser."
     if row.arm == "supply_side":

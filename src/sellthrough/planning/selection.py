@@ -123,11 +123,9 @@ def _products(
     return pd.DataFrame(
         {
             "product_id": event.products["product_id"],
-            "ithax_depth": np.select(
-                cases, [menu.fixed_depth, np.array(event.bands.depths)[rung[item]]], np.nan
-            ),
+            "ithax_depth": np.select(cases, [menu.fixed_depth, np.array(event.bands.depths)[rung[item]]], np.nan),
             "ithax_price": np.select(cases, [menu.fixed_price, menu.price[each, rung[item]]], np.nan),
             "assignment": assignment[item],
-            "left_out": np.where(is_on, None, left_out)[item],
+            "left_out": pd.Series(left_out[item]).mask(is_on[item]),
         }
     )

@@ -30,9 +30,7 @@ def explain_shortfall(event: Event, nearest: Outcome, left_out: np.ndarray) -> s
         event.groups["product_group"], problem.group_targets, *pool_ranges(problem), strict=False
     ):
         if not (low < target * (1 + F1_LIMIT) and high > target * (1 - F1_LIMIT)):
-            parts.append(
-                f"Group {group} can range from {low:,.0f} to {high:,.0f}; its target is {target:,.0f}."
-            )
+            parts.append(f"Group {group} can range from {low:,.0f} to {high:,.0f}; its target is {target:,.0f}.")
     if nearest.value:
         parts.append(f"The nearest plan found has {nearest.value:,.0f} at {nearest.depth:.1%}.")
     value_by_item = event.total(event.column("stock_value"))

@@ -1,0 +1,76 @@
+"""A retailer in a scratch folder, built by the real dbt command."""
+
+import json
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import duckdb
+import pandas as pd
+
+from sellthrough.simulator import Retailer
+
+ROOT = Path(__file__).parents[2]
+BIN = Path(sys.executable).parent
+
+
+class Shop:
+    def __init__(self, folder, is_demo=False, **variables):
+        self.folder = Path(folder)
+        self.inputs, self.output = self.folder / "inputs", self.folder / "output"
+        self.database, self.target = self.folder / "shop.duckdb", self.folder / "target"
+        self.inputs.mkdir(parents=True, exist_ok=True)
+        self.variables = {"output_dir": str(self.output), **variables}
+        if not is_demo:
+            self.variables["input_dir"] = str(self.inputs)
+
+    def write(self, **tables):
+        for name, table in tables.items():
+            text = table if isinstance(table, str) else pd.DataFrame(table).to_csv(index=False)
+            (self.inputs / f"{name}.csv").write_text(text)
+        return self
+
+    @property
+    def environment(self):
+        return os.environ | {"SELLTHROUGH_DB": str(self.database), "DBT_USE_COLORS": "false"}
+
+    def command(self, *arguments, **variables):
+        paths = ["--target-path", self.target, "--log-path", self.folder / "logs"]
+        return [BIN / "dbt", *arguments, *paths, "--vars", json.dumps(self.variables | variables)]
+
+    def dbt(self, *arguments, succeeds=True, **variables):
+        done = subprocess.run(
+            self.command(*arguments, **variables),
+            cwd=ROOT,
+            env=self.environment,
+            capture_output=True,
+            text=True,
+        )
+        assert (done.returncode == 0) == succeeds, done.stdout[-8000:] + done.stderr
+        return done.stdout
+
+    def build(self, *arguments, **variables):
+        return self.dbt("build", *arguments, **variables)
+
+    def query(self, sql):
+        with duckdb.connect(self.database, read_only=True) as connection:
+            return connection.sql(sql).df()
+
+    def table(self, name):
+        return self.query(f"select * from {name} order by all")
+
+
+def event(event_id="sale", start_date="2030-01-07", value="30%", depth=0.3, **more):
+    return {
+        "event_id": event_id,
+        "start_date": start_date,
+        "stock_value_target": value,
+        "stock_depth_target": depth,
+    } | more
+
+
+def small_retailer(live=150, weeks=30, seed=3):
+    """The retailer, and the first day after its sales."""
+    retailer = Retailer(live=live, weeks=weeks, seed=seed)
+    return retailer, str(retailer.date_of(weeks))

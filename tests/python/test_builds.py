@@ -1,0 +1,109 @@
+"""Whole builds of small retailers: cold starts, levers, bad input and repeatability."""
+
+import pandas as pd
+import pytest
+from shops import Shop, event, small_retailer
+
+RETAILER, START = small_retailer()
+PRODUCTS, SALES = RETAILER.products(), RETAILER.sales()
+EVENTS = [event(start_date=START)]
+
+
+@pytest.mark.parametrize(
+    ("products", "sales", "lack"),
+    [
+        (PRODUCTS, SALES[SALES.week == SALES.week.max()], "lacks history"),
+        (PRODUCTS[["product_id", "full_price", "stock_units"]], SALES.iloc[:, :3], "lacks prices"),
+        (PRODUCTS.drop(columns="unit_cost"), SALES, "lacks a unit_cost"),
+    ],
+)
+def test_a_cold_start_gives_ithaxs_prices_and_says_what_is_lacking(tmp_path, products, sales, lack):
+    shop = Shop(tmp_path).write(products=products, sales=sales, events=EVENTS)
+    shop.build()
+    plan, summary = shop.table("markdown_plan"), shop.table("event_summary").iloc[0]
+    assert summary.status == "on_target" and lack in summary.message
+    assert set(plan.arm) == {"holdout", "supply_side"}
+    assert plan.depth.equals(plan.ithax_depth)
+
+
+@pytest.fixture(scope="module")
+def built(tmp_path_factory):
+    shop = Shop(tmp_path_factory.mktemp("built")).write(products=PRODUCTS, sales=SALES, events=EVENTS)
+    shop.build()
+    return shop
+
+
+def test_a_short_history_uses_the_folds_that_fit(built):
+    assert built.table("fold_scores").fold.tolist() == [1, 2, 3, 4, 5]
+    assert "only 5 of the 10 folds" in built.table("event_summary").message[0]
+    spans = built.query("""
+        select distinct min(week) - train_end as gap, count(distinct week) as weeks
+        from fold_forecasts join fold_scores using (fold) group by fold, train_end
+    """)
+    assert spans.to_numpy().tolist() == [[7, 5]]
+
+
+def test_row_order_and_other_events_leave_a_plan_alone(built, tmp_path):
+    events = [
+        event("huge", START, "500%"),
+        event("deep", START, depth=0.9),
+        event("old", "2024-02-05"),
+        *EVENTS,
+    ]
+    shop = Shop(tmp_path).write(products=PRODUCTS[::-1], sales=SALES.sample(frac=1, random_state=0), events=events)
+    log = shop.build(succeeds=False)
+    assert "FAIL 2 assert_events_are_reachable" in log and "ERROR=1 SKIP=0" in log
+    pd.testing.assert_frame_equal(shop.table("markdown_plan"), built.table("markdown_plan"))
+    summary = shop.table("event_summary").set_index("event_id")
+    assert summary.status.to_dict() == {
+        "deep": "unreachable",
+        "huge": "unreachable",
+        "old": "past",
+        "sale": "on_target",
+    }
+    most = shop.query("from int_sellthrough__stock_position where cover > 4 and isfinite(cover)").stock_value.sum()
+    assert f"from 0 to {most:,.0f}" in summary.message["huge"]
+    assert "from 10.0% to 60.0%" in summary.message["deep"]
+
+
+def test_bad_input_names_every_fault_at_once_and_keeps_the_last_plan(built):
+    plan = built.table("markdown_plan")
+    products = pd.concat([PRODUCTS, PRODUCTS[:1]], ignore_index=True)
+    products.loc[3, "full_price"] = 0
+    built.write(
+        products=products,
+        sales=SALES.drop(columns="units_sold"),
+        cover_bands="min_cover,max_cover,depth\n0,10,0\n10,20,0.3\n25,40,0.2\n",
+        inclusions="event_id,product_id\nsale,nobody\n",
+        exclusions="event_id,product_group\nsail,hats\n",
+    )
+    log = built.build(succeeds=False)
+    for fault in (
+        f'products.csv, row {len(products) + 1}, column product_id, value "{products.product_id[0]}": This is a dup',
+        'products.csv, row 5, column full_price, value "0',
+        "column units_sold is missing",
+        'cover_bands.csv, row 4, column min_cover, value "25.0": The ladder has a gap',
+        'cover_bands.csv, row 4, column depth, value "0.2": The depths are out of order',
+        'inclusions.csv, row 2, column product_id, value "nobody": This id is unknown',
+        'exclusions.csv, row 2, column event_id, value "sail"',
+        'exclusions.csv, row 2, column product_group, value "hats"',
+    ):
+        assert fault in log
+    pd.testing.assert_frame_equal(built.table("markdown_plan"), plan)
+
+
+def test_the_papers_extremes_are_on_target(tmp_path):
+    retailer, start = small_retailer(live=5000, weeks=2)
+    products = retailer.products().query("stock_units > 0")
+    kept = products.sample(frac=0.08, random_state=0)
+    shop = Shop(tmp_path).write(
+        products=products,
+        sales=retailer.sales(),
+        events=[event("few", start, "4%"), event("forced", start, depth=0.25)],
+        exclusions=products.drop(kept.index)[["product_id"]].assign(event_id="few"),
+        inclusions=kept[["product_id"]][:200].assign(event_id="forced", depth=0.6),
+    )
+    shop.build()
+    summary = shop.table("event_summary")
+    assert summary.f1.max() < 0.001 and summary.f2.max() < 0.0005
+    assert set(shop.table("markdown_plan").query("event_id == 'few'").product_id) <= set(kept.product_id)

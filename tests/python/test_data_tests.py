@@ -1,0 +1,58 @@
+"""Every dbt data test passes on the demo, and fails once the data is damaged in its way."""
+
+import shutil
+
+import duckdb
+import pytest
+from shops import ROOT
+
+FIRST = "(select min(product_id) from markdown_plan where event_id = '{}' and arm = '{}')"
+OPTIMIZED = "event_id = 'winter_sale' and product_id = " + FIRST.format("winter_sale", "optimized")
+HELD = "event_id = 'winter_sale' and product_id = " + FIRST.format("winter_sale", "holdout")
+DAMAGE = [
+    ("targets_are_hit", "update markdown_plan set stock_units = stock_units * 1.06"),
+    ("targets_are_hit", "update markdown_plan set price = price - 0.006 * full_price"),
+    ("targets_are_hit", "update markdown_plan set ithax_price = ithax_price + 0.006 * full_price"),
+    ("targets_are_hit", "delete from markdown_plan where event_id = 'free_depth'"),
+    (
+        "group_targets_are_hit",
+        "update markdown_plan set product_group = 'coats' where product_group = 'knitwear'",
+    ),
+    ("events_are_reachable", "insert into unreachable_events values ('too_big', 'It cannot be reached.')"),
+    ("demand_curves_never_fall", "update demand_curves set expected_units = 0 where depth = 0.3"),
+    ("feasible_cells_are_accurate", "update feasible_region set wape = 0.551"),
+    ("feasible_cells_are_accurate", "update feasible_region set observations = 3"),
+    ("moves_stay_in_the_feasible_region", "update feasible_region set is_feasible = false where depth = 0.3"),
+    ("moves_stay_in_the_feasible_region", f"update markdown_plan set depth = 0.33 where {OPTIMIZED}"),
+    ("ithax_depth_rises_with_cover", f"update markdown_plan set cover = 0, ithax_depth = 0.6 where {HELD}"),
+    ("inclusions_are_in", "delete from markdown_plan where product_id = '004019'"),
+    ("inclusions_are_in", "update markdown_plan set depth = 0.3 where product_id = '004000'"),
+    ("exclusions_are_out", f"update markdown_plan set product_id = '004014' where {OPTIMIZED}"),
+    ("exclusions_are_out", "update markdown_plan set product_group = 'swimwear'"),
+    ("holdout_is_untouched", f"update markdown_plan set depth = depth + 0.1 where {HELD}"),
+    ("prices_match_their_depths", f"update markdown_plan set price = price + 0.02 where {OPTIMIZED}"),
+    ("prices_match_their_depths", f"insert into markdown_plan from markdown_plan where {OPTIMIZED}"),
+]
+
+
+@pytest.fixture(scope="module")
+def warehouse(demo, tmp_path_factory):
+    with duckdb.connect(shutil.copy(demo.database, tmp_path_factory.mktemp("damaged"))) as connection:
+        yield connection
+
+
+@pytest.mark.parametrize(("name", "damage"), DAMAGE)
+def test_damage_fails_the_test(demo, warehouse, name, damage):
+    sql = next((demo.target / "compiled").rglob(f"assert_{name}.sql")).read_text()
+    assert not warehouse.sql(sql).fetchall()
+    warehouse.begin()
+    try:
+        warehouse.execute(damage)
+        assert warehouse.sql(sql).fetchall()
+    finally:
+        warehouse.rollback()
+
+
+def test_no_data_test_lacks_its_damage():
+    names = {path.stem.removeprefix("assert_") for path in (ROOT / "tests").rglob("assert_*.sql")}
+    assert names == {name for name, _ in DAMAGE}

@@ -1,0 +1,42 @@
+import json
+
+
+def test_every_demo_event_is_planned_tightly(demo):
+    summary = demo.table("event_summary").query("status != 'past'")
+    assert len(summary) >= 4 and set(summary.status) == {"on_target"}
+    assert summary.f1.max() < 0.001
+    assert summary.query("keep_stock_depth and count_products >= 200").f2.max() < 0.0005
+
+
+def test_the_model_beats_last_weeks_sales_in_every_fold(demo):
+    scores = demo.table("fold_scores")
+    assert len(scores) == 10 and (scores.wape < scores.naive_wape).all()
+
+
+def test_without_the_depth_target_each_product_takes_its_best_feasible_depth(demo):
+    options = demo.query("""
+        select product_id, plan.expected_profit,
+            max(curves.expected_units * (full_price * (1 - curves.depth) - unit_cost)) as best
+        from markdown_plan as plan
+        join demand_curves as curves using (event_id, product_id)
+        join feasible_region as region on region.product_group = plan.product_group and region.depth = curves.depth
+        where event_id = 'free_depth' and arm = 'optimized' and (is_feasible or curves.depth = ithax_depth)
+        group by all
+    """)
+    assert len(options) > 100 and (options.expected_profit - options.best).abs().max() < 1e-6
+
+
+def test_every_product_is_either_on_sale_or_has_a_reason_not_to_be(demo):
+    counts = demo.query("""
+        select count(*) as listed, count(distinct product_id) as products
+        from (from markdown_plan union all by name select event_id, product_id from left_out_products)
+        group by event_id
+    """)
+    assert set(counts.listed) == set(counts.products) == {len(demo.table("stg_sellthrough__products"))}
+
+
+def test_every_output_column_is_described(demo):
+    nodes = json.loads((demo.target / "manifest.json").read_text())["nodes"].values()
+    marts = [node for node in nodes if node["path"].startswith("marts/") and node["resource_type"] == "model"]
+    assert marts and all(node["contract"]["enforced"] and node["description"] for node in marts)
+    assert all(column["description"] for node in marts for column in node["columns"].values())
