@@ -18,6 +18,7 @@ vars:
   known_in_advance: []
   cover_weeks: 1
   price_decimals: 2
+  demand_model: split
   winsor_share: 0.005
   folds: 10
   fold_weeks: 5

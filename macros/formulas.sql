@@ -59,3 +59,13 @@
 {% macro money_target(row, catalogue_value) -%}
     ({{ row }}.stock_value_target * case when {{ row }}.stock_value_target_is_share then {{ catalogue_value }} else 1 end)
 {%- endmacro %}
+
+{# The variance of a product's profit, read off the 80% range of its units. #}
+{% macro profit_variance(margin, units_low, units_high) -%}
+    power({{ margin }} * ({{ units_high }} - {{ units_low }}) / (2 * 1.2816), 2)
+{%- endmacro %}
+
+{# Half the 80% range of a total: the products' own errors, and one that they share in proportion to `scale`. #}
+{% macro half_range(variance, scale, shared_variance) -%}
+    (1.2816 * sqrt({{ variance }} + greatest({{ shared_variance }}, 0) * power({{ scale }}, 2)))
+{%- endmacro %}

@@ -19,7 +19,7 @@
     {% set settings = {'input_tables': sellthrough.input_relations()} %}
     {% for name in [
         'input_dir', 'output_dir', 'random_seed', 'week_starts_on', 'known_in_advance', 'cover_weeks',
-        'price_decimals', 'winsor_share', 'folds', 'fold_weeks', 'wape_threshold', 'min_observations'
+        'price_decimals', 'demand_model', 'winsor_share', 'folds', 'fold_weeks', 'wape_threshold', 'min_observations'
     ] %}
         {% do settings.update({name: var(name)}) %}
     {% endfor %}
@@ -54,6 +54,9 @@
 
 {% macro stop_on_input_errors(problems) %}
     {% if execute %}
+        {% for row in run_query("select message from " ~ problems ~ " where severity = 'warning' order by 1 limit 20") %}
+            {% do log('Warning: ' ~ row[0], info=true) %}
+        {% endfor %}
         {% set errors = run_query(
             "select message, count(*) over () from " ~ problems ~ " where severity = 'error' order by input, "
             ~ adapter.quote('row') ~ ", message limit 30"

@@ -18,6 +18,8 @@ models:
         data_type: string
         description: "Who set the depth: `optimized`, `holdout`, `supply_side` (no model applies) or `inclusion`."
       - {name: expected_units, data_type: double, description: "Mean units over the whole event, capped by stock. Null with no model."}
+      - {name: units_low, data_type: double, description: The low end of the 80% range of units.}
+      - {name: units_high, data_type: double, description: Its high end.}
       - {name: expected_profit, data_type: double, description: Expected units times the margin at this price.}
       - {name: reason, data_type: string, description: "Why the product has this price, in a sentence."}
 
@@ -104,3 +106,15 @@ models:
     columns:
       - *event_id
       - {name: message, data_type: string, description: The range that can be reached.}
+
+  - name: event_outlook
+    description: What the products on sale are expected to do over the event. One row per event and scenario.
+    columns:
+      - *event_id
+      - {name: scenario, data_type: string, description: "`plan`, `ithax` (no optimisation) or `no_markdown` (full price)."}
+      - {name: expected_units, data_type: double, description: Units sold.}
+      - {name: expected_revenue, data_type: double, description: Units times price.}
+      - {name: expected_profit, data_type: double, description: Units times margin. Null if a cost is missing.}
+      - {name: profit_low, data_type: double, description: The low end of profit's 80% range.}
+      - {name: profit_high, data_type: double, description: Its high end.}
+      - {name: sell_through, data_type: double, description: Units sold as a share of the stock on hand.}

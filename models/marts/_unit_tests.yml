@@ -75,13 +75,14 @@ unit_tests:
         rows: [{product_group: C}]
       - input: ref('int_sellthrough__event_bands')
         rows: [{depth: 0.2}, {depth: 0.3}, {depth: 0.6}, {depth: 0.7}, {depth: 0.9}]
-      - input: ref('int_sellthrough__depth_errors')
+      - {input: ref('sellthrough__win_chances'), rows: []}
+      - input: ref('int_sellthrough__cell_errors')
         format: csv
         rows: |
           product_group,depth,observations,units_sold,absolute_error
           C,0.2,50,1000,397
           C,0.3,19,1000,474
-          C,0.61,50,1000,540
+          C,0.6,50,1000,540
           C,0.7,50,1000,566
     expect:
       format: csv

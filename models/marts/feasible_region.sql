@@ -6,34 +6,33 @@ ladder as (
     select distinct depth from {{ ref('int_sellthrough__event_bands') }}
 ),
 
-cells as (
+scores as (
     select
-        catalogue.product_group,
-        ladder.depth
-    from catalogue
-    cross join ladder
-),
-
--- The window is fixed, so that one event's ladder cannot change another event's region.
-scored as (
-    select
-        cells.product_group,
-        cells.depth,
-        {{ exact_sum('errors.absolute_error') }} / nullif({{ exact_sum('errors.units_sold') }}, 0) as wape,
-        cast(coalesce(sum(errors.observations), 0) as bigint) as observations
-    from cells
-    left join {{ ref('int_sellthrough__depth_errors') }} as errors
-        on
-            cells.product_group = errors.product_group
-            and errors.depth - cells.depth between -0.0255 and 0.0245
-    group by cells.product_group, cells.depth
+        product_group,
+        depth,
+        {{ exact_sum('absolute_error') }} / nullif({{ exact_sum('units_sold') }}, 0) as wape,
+        cast(sum(observations) as bigint) as observations
+    from {{ ref('int_sellthrough__cell_errors') }}
+    group by product_group, depth
 )
 
 select
-    product_group,
-    depth,
-    wape,
-    observations,
-    coalesce(wape <= {{ var('wape_threshold') | float }} and observations >= {{ var('min_observations') | int }}, false)
-        as is_feasible
-from scored
+    catalogue.product_group,
+    ladder.depth,
+    scores.wape,
+    coalesce(scores.observations, 0) as observations,
+    chances.win_chance,
+    coalesce(
+        scores.observations >= {{ var('min_observations') | int }}
+        {% if var('wape_threshold') == 'auto' %}
+        and chances.win_chance > 0.5,
+        {% else %}
+        and scores.wape <= {{ var('wape_threshold') | float }},
+        {% endif %}
+        false
+    ) as is_feasible
+from catalogue
+cross join ladder
+left join scores on catalogue.product_group = scores.product_group and ladder.depth = scores.depth
+left join {{ ref('sellthrough__win_chances') }} as chances
+    on catalogue.product_group = chances.product_group and ladder.depth = chances.depth

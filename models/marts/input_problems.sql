@@ -18,7 +18,7 @@ with notes as (
 problems as (
     select * from notes
     where severity != 'source'
-    {% for subject in ['catalogue', 'sales', 'event', 'lever'] %}
+    {% for subject in ['catalogue', 'sales', 'price_variation', 'event', 'lever'] %}
     union all
     select * from {{ ref('int_sellthrough__' ~ subject ~ '_problems') }}
     {% endfor %}

@@ -13,6 +13,8 @@ select
     prices.price,
     prices.arm,
     prices.expected_units,
+    prices.units_low,
+    prices.units_high,
     prices.expected_profit,
     prices.reason
 from {{ ref('sellthrough__prices') }} as prices

@@ -21,10 +21,11 @@ class Settings:
     known_in_advance: list[str]
     cover_weeks: int
     price_decimals: int
+    demand_model: str
     winsor_share: float
     folds: int
     fold_weeks: int
-    wape_threshold: float
+    wape_threshold: float | str
     min_observations: int
 
     @classmethod
@@ -72,9 +73,10 @@ _CHECKS: dict[str, Check] = {
     "known_in_advance": _list_of(_TEXT),
     "cover_weeks": _whole(1, 52),
     "price_decimals": _whole(0, 4),
+    "demand_model": _one_of("split", "paper"),
     "winsor_share": _number(0, 0.25),
     "folds": _whole(1, 100),
     "fold_weeks": _whole(1, 52),
-    "wape_threshold": _number(0, 1000),
+    "wape_threshold": _or(_number(0, 1000), "auto"),
     "min_observations": _whole(1, 10**9),
 }

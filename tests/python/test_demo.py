@@ -1,5 +1,9 @@
 import json
 
+import pytest
+
+from sellthrough.simulator import GROUPS
+
 
 def test_every_demo_event_is_planned_tightly(demo):
     summary = demo.table("event_summary").query("status != 'past'")
@@ -40,3 +44,24 @@ def test_every_output_column_is_described(demo):
     marts = [node for node in nodes if node["path"].startswith("marts/") and node["resource_type"] == "model"]
     assert marts and all(node["contract"]["enforced"] and node["description"] for node in marts)
     assert all(column["description"] for node in marts for column in node["columns"].values())
+
+
+def test_the_ranges_of_units_hold_four_times_in_five_out_of_sample(demo):
+    assert 0.77 < demo.table("range_coverage").set_index("quantity").coverage["product_units"] < 0.83
+
+
+def test_the_outlook_adds_up_the_plan_and_beats_ithax_on_profit(demo):
+    outlook = demo.table("event_outlook").set_index(["event_id", "scenario"])
+    plan, expected = demo.table("markdown_plan").query("event_id == 'cold_weather'"), outlook.loc["cold_weather"]
+    assert expected.expected_revenue["plan"] == pytest.approx((plan.price * plan.expected_units).sum())
+    assert expected.sell_through["plan"] == pytest.approx(plan.expected_units.sum() / plan.stock_units.sum())
+    assert expected.expected_profit["plan"] > expected.expected_profit["ithax"]
+    assert expected.expected_units["ithax"] > expected.expected_units["no_markdown"]
+    assert (outlook.profit_low < outlook.expected_profit).all() and (
+        outlook.expected_profit < outlook.profit_high
+    ).all()
+
+
+def test_elasticities_by_group_are_near_the_simulators(demo):
+    found = demo.table("price_response").query("depth == 0.3").set_index("product_group").elasticity
+    assert found.to_dict() == pytest.approx({name: -group[3] for name, group in GROUPS.items()}, rel=0.15)

@@ -69,7 +69,8 @@ def test_table_2_gives_the_papers_feasible_region(demo):
             create table paper as from '{PAPER}/sellthrough__paper_table_2.csv';
             create table int_sellthrough__stock_position as from paper;
             create table int_sellthrough__event_bands as from paper;
-            create table int_sellthrough__depth_errors as
+            create table sellthrough__win_chances as select *, null as win_chance from paper;
+            create table int_sellthrough__cell_errors as
             select *, 100 as observations, 1000 as units_sold, 1000 * wape as absolute_error from paper;
         """)
         columns = "select product_group, depth, is_feasible from"

@@ -23,3 +23,7 @@ def capped_mean(mean: Floats, stock: Floats, dispersion: float) -> Floats:
     within = np.where(whole >= 1, betainc(size + 1, np.maximum(whole, 1), chance), 0)
     sales[near] = np.minimum(mean * within + stock * (1 - betainc(size, whole + 1, chance)), stock)
     return sales
+
+
+def chance_of_at_least(units: Floats, mean: Floats, dispersion: float) -> Floats:
+    return betainc(np.ceil(units), 1 / dispersion, mean / (1 / dispersion + mean))

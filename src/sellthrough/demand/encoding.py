@@ -11,6 +11,7 @@ from sellthrough.arrays import Floats
 
 NOT_FEATURES = ("product_id", "week_number", "is_to_plan", "is_recorded", "is_priced", "units_sold", "depth")
 MAX_CATEGORIES = 200
+FEW_PRODUCTS = 60  # so few that each can be learnt by name
 
 
 @dataclass(frozen=True)
@@ -21,6 +22,8 @@ class Encoding:
     @classmethod
     def learn(cls, rows: pd.DataFrame) -> "Encoding":
         columns = [name for name in rows if name not in NOT_FEATURES]
+        if rows["product_id"].nunique() <= FEW_PRODUCTS:
+            columns.append("product_id")
         categories = {}
         for name in columns:
             if not pd.api.types.is_numeric_dtype(rows[name]):

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from sellthrough.arrays import Floats
+from sellthrough.arrays import Floats, draws
 from sellthrough.demand.counts import capped_mean
 from sellthrough.demand.folds import FINAL
 from sellthrough.demand.store import DemandModel, load_model
@@ -27,6 +27,17 @@ class Forecaster:
     def sales(self, demand: Floats, stock: Floats) -> Floats:
         return capped_mean(demand, stock, self.model.dispersion)
 
+    def sales_range(self, demand: Floats, stock: Floats) -> tuple[Floats, Floats]:
+        """The 80% range of sales."""
+        low, _, high = self.model.spread.around(demand)
+        return np.minimum(low, stock), np.minimum(high, stock)
+
+    def typical_products(self, count: int = 200) -> pd.DataFrame:
+        """The ids of a random few products of each group."""
+        products = self.features[["product_id", "product_group"]]
+        shuffled = products.iloc[np.argsort(draws(products["product_id"], "typical"))]
+        return shuffled.groupby("product_group").head(count).reset_index(drop=True)
+
 
 def load_forecaster(models: pd.DataFrame, features: pd.DataFrame) -> tuple[Forecaster | None, str]:
     """The forecaster, if a model was trained, and the note on what it lacks."""
@@ -34,4 +45,4 @@ def load_forecaster(models: pd.DataFrame, features: pd.DataFrame) -> tuple[Forec
     note = "" if pd.isna(final["note"]) else final["note"]
     if pd.isna(final["model"]):
         return None, note
-    return Forecaster(load_model(final["model"]), features.set_index("product_id")), note
+    return Forecaster(load_model(final["model"]), features.set_index(features["product_id"].rename(None))), note

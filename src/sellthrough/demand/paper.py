@@ -9,6 +9,7 @@ import pandas as pd
 from sellthrough.arrays import Floats, floats
 from sellthrough.demand.counts import estimate_dispersion
 from sellthrough.demand.encoding import Encoding, repeatable
+from sellthrough.demand.spread import Spread
 
 TREES = 200
 
@@ -19,6 +20,7 @@ class PaperModel:
     trees: lgb.Booster
     smearing: float  # the mean of a logarithm understates the mean; this factor restores it
     dispersion: float
+    spread: Spread
 
     @classmethod
     def fit(cls, rows: pd.DataFrame, winsor_share: float, seed: int) -> "PaperModel":
@@ -36,7 +38,8 @@ class PaperModel:
         step = max(len(units) // 50_000, 1)
         fitted, units = np.exp(trees.predict(matrix[::step])), units[::step]
         smearing = float((units + 1).sum() / fitted.sum())
-        return cls(encoding, trees, smearing, estimate_dispersion(units, np.maximum(fitted * smearing - 1, 0)))
+        mean = np.maximum(fitted * smearing - 1, 0)
+        return cls(encoding, trees, smearing, estimate_dispersion(units, mean), Spread.measure(units, mean))
 
     def demand(self, rows: pd.DataFrame, depths: Floats) -> Floats:
         """Mean demand of each row at each of its depths."""
@@ -46,6 +49,9 @@ class PaperModel:
     def forecast(self, rows: pd.DataFrame) -> tuple[Floats, Floats]:
         """The point forecast and the mean, at the depth that each row had."""
         return self._predict(self.encoding.matrix(rows), floats(rows["depth"]))
+
+    def boosters(self) -> dict[str, lgb.Booster | None]:
+        return {"demand": self.trees}
 
     def _predict(self, features: Floats, depth: Floats) -> tuple[Floats, Floats]:
         fitted = np.exp(self.trees.predict(np.column_stack([depth.astype(np.float32), features])))

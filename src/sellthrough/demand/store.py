@@ -7,11 +7,16 @@ from typing import Any
 import lightgbm as lgb
 import numpy as np
 
+from sellthrough.demand.base_rate import BaseRate
+from sellthrough.demand.curve import Curve
 from sellthrough.demand.encoding import Encoding
 from sellthrough.demand.paper import PaperModel
+from sellthrough.demand.point import PointForecast
+from sellthrough.demand.split import SplitModel
+from sellthrough.demand.spread import Spread
 
-DemandModel = PaperModel
-_PARTS = {part.__name__: part for part in (Encoding, PaperModel)}
+DemandModel = PaperModel | SplitModel
+_PARTS = {part.__name__: part for part in (BaseRate, Curve, Encoding, PaperModel, PointForecast, SplitModel, Spread)}
 
 
 def dump_model(model: DemandModel) -> str:

@@ -24,7 +24,12 @@ PRICE_TYPES = {
     "price": "double",
     "arm": "string",
     "expected_units": "double",
+    "units_low": "double",
+    "units_high": "double",
     "expected_profit": "double",
+    "scenario": "string",
+    "stock_units": "double",
+    "unit_cost": "double",
     "reason": "string",
 }
 
@@ -32,7 +37,7 @@ PRICE_TYPES = {
 def price_event(
     event: Event, selection: pd.DataFrame, region: pd.DataFrame, forecaster: Forecaster | None, note: str
 ) -> dict[str, pd.DataFrame]:
-    """Records of three kinds: the event's note, each product's price, and its demand curve."""
+    """Records of the event's note, and of each product's price, demand curve and outlook."""
     chosen = selection.dropna(subset="ithax_depth")[["product_id", "ithax_depth", "ithax_price", "assignment"]]
     if chosen.empty:
         return {}
@@ -52,18 +57,20 @@ def price_event(
     if is_free.any():
         choice[is_free] = _optimise(event, options, gain, is_feasible, is_free)
     arm = np.select([is_free, is_treated], ["optimized", "supply_side"], event.items["assignment"].to_numpy(str))
-    picked = (np.arange(len(event.item)), choice[event.item])
-    plan = event.products.assign(
-        depth=options.depth[picked],
-        price=options.price[picked],
-        arm=arm[event.item],
-        obstacle=obstacle[event.item],
-        expected_units=options.units[picked],
-        expected_profit=options.profit[picked],
-    )
+    plan = event.products.assign(arm=arm[event.item], obstacle=obstacle[event.item])
+    plan = plan.assign(**options.outcome(choice[event.item]))
     plan["reason"] = write_reasons(plan, event.terms)
     records = {"price": plan, "event": pd.DataFrame({"reason": [_event_note(plan, note)]})}
-    return records if forecaster is None else records | {"curve": options.curves(event)}
+    if forecaster is None:
+        return records
+    scenarios: dict[str, Ints | int] = {
+        "plan": choice[event.item],
+        "ithax": options.ITHAX,
+        "no_markdown": options.FULL_PRICE,
+    }
+    stock = event.products[["stock_units", "unit_cost"]]
+    outlook = pd.concat(stock.assign(scenario=name, **options.outcome(option)) for name, option in scenarios.items())
+    return records | {"curve": options.curves(event), "outlook": outlook}
 
 
 def _feasible(event: Event, region: pd.DataFrame) -> Mask:

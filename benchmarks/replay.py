@@ -1,0 +1,111 @@
+"""Run the project's compiled models on an in-memory DuckDB, without dbt's start-up each time.
+
+The benchmarks plan hundreds of times. This keeps them on the very SQL and Python that users run.
+"""
+
+import json
+import os
+import subprocess
+import sys
+import tempfile
+from graphlib import TopologicalSorter
+from pathlib import Path
+from typing import Any
+
+import duckdb
+import pandas as pd
+
+ROOT = Path(__file__).parents[1]
+SETTINGS = "sellthrough__settings"
+
+
+def dbt_command(folder: Path, *arguments: str, **variables: Any) -> list[str]:
+    """A dbt command that keeps all that it reads and writes in `folder`."""
+    paths = {"input_dir": str(folder), "output_dir": str(folder / "output")}
+    flags = ["--target-path", str(folder / "target"), "--log-path", str(folder / "logs"), "--no-use-colors"]
+    project = ["--project-dir", str(ROOT), "--profiles-dir", str(ROOT)]
+    dbt = str(Path(sys.executable).with_name("dbt"))
+    return [dbt, *arguments, *project, *flags, "--vars", json.dumps(paths | variables)]
+
+
+def dbt_environment(folder: Path) -> dict[str, str]:
+    return os.environ | {"SELLTHROUGH_DB": str(folder / "shop.duckdb")}
+
+
+def compile_models(tables: dict[str, pd.DataFrame], **variables: Any) -> dict[str, Any]:
+    """The compiled models, for inputs that have the columns of `tables`."""
+    with tempfile.TemporaryDirectory() as scratch:
+        folder = Path(scratch)
+        for name, table in tables.items():
+            table.to_parquet(folder / f"{name}.parquet", index=False)
+        command = dbt_command(folder, "run", **variables)
+        done = subprocess.run(command, env=dbt_environment(folder), capture_output=True, text=True)
+        if done.returncode:
+            raise RuntimeError(done.stdout[-4000:])
+        nodes = json.loads((folder / "target" / "manifest.json").read_text())["nodes"].values()
+    return {node["name"]: node for node in nodes if node["resource_type"] == "model"}
+
+
+class Replay:
+    """A warehouse that builds a model when it is asked for, and again only if its inputs have changed."""
+
+    def __init__(self, models: dict[str, Any]) -> None:
+        self._models = models
+        self._parents = {
+            name: {parent.split(".")[-1] for parent in node["depends_on"]["nodes"]} for name, node in models.items()
+        }
+        self._order = list(TopologicalSorter(self._parents).static_order())
+        self._scratch = tempfile.TemporaryDirectory()
+        self._connection = duckdb.connect()
+        self._connection.execute("attach ':memory:' as shop; use shop")
+        self._fresh: set[str] = set()
+        self._settings = json.loads(self.table(SETTINGS)["settings"].iloc[0])
+        self.set(SETTINGS, input_dir=self._scratch.name)
+
+    def write(self, **tables: pd.DataFrame) -> None:
+        for name, table in tables.items():
+            table.to_parquet(Path(self._scratch.name) / f"{name}.parquet", index=False)
+            self._outdate(f"raw_sellthrough__{name}")
+
+    def set(self, affected: str, **settings: Any) -> None:
+        """Change settings that only Python reads, from the model `affected` on."""
+        self._settings |= settings
+        self._connection.execute(f"update {SETTINGS} set settings = ?", [json.dumps(self._settings)])
+        self._outdate(affected)
+        self._fresh.add(SETTINGS)
+
+    def hold(self, name: str, table: pd.DataFrame) -> None:
+        """Put a table in a model's place."""
+        self._outdate(name)
+        self._store(name, table)
+
+    def table(self, name: str) -> pd.DataFrame:
+        self._build(name)
+        return self._connection.table(name).df()
+
+    def _outdate(self, name: str) -> None:
+        stale = {name}
+        for model in self._order:
+            if self._parents[model] & stale:
+                stale.add(model)
+        self._fresh -= stale
+
+    def _build(self, name: str) -> None:
+        if name in self._fresh:
+            return
+        for parent in self._parents[name]:
+            self._build(parent)
+        node = self._models[name]
+        if node["language"] == "sql":
+            self._store(name, self._connection.sql(node["compiled_code"]))
+        else:
+            module: dict[str, Any] = {}
+            exec(node["compiled_code"], module)
+            refs = module["dbtObj"](lambda relation: self._connection.sql(f"from {relation}"))
+            self._store(name, module["model"](refs, self._connection))
+
+    def _store(self, name: str, rows: Any) -> None:
+        self._connection.register("replayed", rows)
+        self._connection.execute(f"create or replace table {name} as from replayed")
+        self._connection.unregister("replayed")
+        self._fresh.add(name)

@@ -1,0 +1,47 @@
+"""The simulated retailers that the benchmarks run on, and what the benchmarks share."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from scipy import stats
+
+from sellthrough.arrays import Floats, Ints
+from sellthrough.demand.counts import capped_mean
+from sellthrough.simulator import NOISE_SHAPE, Retailer
+
+RETAILERS: dict[str, dict[str, Any]] = {
+    "constant": {"response": "constant", "live": 1000, "weeks": 156, "confounding": 0.8},
+    "threshold": {"response": "threshold", "live": 2000, "weeks": 104, "confounding": 0.6},
+    "saturation": {"response": "saturation", "live": 1000, "weeks": 104, "confounding": 0.9, "typical_units": 8},
+    "linear": {"response": "linear", "live": 400, "weeks": 156, "confounding": 0.3, "typical_units": 25},
+}
+LADDER = np.array([0.1, 0.2, 0.3, 0.4, 0.5, 0.6])  # of the default bands
+
+
+def inputs_of(retailer: Retailer, *events: dict[str, Any]) -> dict[str, pd.DataFrame]:
+    usual = {"event_id": "sale", "start_date": str(retailer.date_of(retailer.week))}
+    usual |= {"stock_value_target": "40%", "stock_depth_target": "0.3"}
+    rows = pd.DataFrame([usual | event for event in events or [{}]])
+    return {"products": retailer.products(), "sales": retailer.sales(), "events": rows}
+
+
+def items_of(plan: pd.DataFrame) -> Ints:
+    """The simulator numbers its products, and the number is the id."""
+    return plan["product_id"].astype(int).to_numpy()
+
+
+def true_sales(retailer: Retailer, items: Ints, depth: Floats) -> Floats:
+    return capped_mean(retailer.true_demand(items, depth), retailer.stock[items], 1 / NOISE_SHAPE)
+
+
+def with_interval(shares: pd.Series) -> str:
+    """The mean over seeds and its 95% interval, in per cent."""
+    half = stats.sem(shares) * stats.t.ppf(0.975, len(shares) - 1) if len(shares) > 1 else np.nan
+    return f"{100 * shares.mean():.1f} ± {100 * half:.1f}"
+
+
+def markdown_table(table: pd.DataFrame) -> str:
+    table = table.reset_index()
+    rows = [table.columns, ["---"] * table.shape[1], *table.to_numpy()]
+    return "\n".join("| " + " | ".join(map(str, row)) + " |" for row in rows) + "\n"

@@ -1,0 +1,6 @@
+select
+    part,
+    feature,
+    importance
+from {{ ref('sellthrough__model_insight') }}
+where record = 'importance'

@@ -1,0 +1,49 @@
+"""`wape_threshold: auto`, the Monte Carlo idea of section 5.1.
+
+Count noise raises WAPE but misleads no decision, since it is the same at every depth. What misleads
+is a depth that is forecast too high or too low against the rest of its group. So that error is
+drawn from the folds, and each draw asks whether following the model still pays.
+"""
+
+import numpy as np
+import pandas as pd
+
+from sellthrough.arrays import Floats, draws, floats
+from sellthrough.demand.forecaster import Forecaster
+
+DRAWS, RUNG = 500, 0.1
+TRUST_TYPES = {"product_group": "string", "depth": "double", "win_chance": "double"}
+
+
+def win_chances(errors: pd.DataFrame, stock: pd.DataFrame, forecaster: Forecaster | None, seed: int) -> pd.DataFrame:
+    """`errors` has a row per group, depth and fold, with the sums of the cell and of its whole group."""
+    if forecaster is None:
+        return pd.DataFrame()
+    products = forecaster.typical_products().merge(stock[["product_id", "full_price", "unit_cost", "stock_units"]])
+    chances = []
+    for (group, depth), cell in errors.sort_values("fold").groupby(["product_group", "depth"]):
+        own = products[products["product_group"] == group]
+        if len(own) and cell["units_sold"].sum():
+            rng = np.random.default_rng(int(2**53 * draws([group], seed, float(depth))[0]))
+            chances.append((group, depth, _win_chance(own, depth, _error_draws(cell, rng), forecaster)))
+    return pd.DataFrame(chances, columns=list(TRUST_TYPES))
+
+
+def _error_draws(cell: pd.DataFrame, rng: np.random.Generator) -> Floats:
+    """The cell's true demand over its forecast, relative to the group's."""
+    sums = floats(cell[["units_sold", "expected_units", "group_units_sold", "group_expected_units"]])
+    sold, expected, group_sold, group_expected = sums[rng.integers(0, len(sums), (DRAWS, len(sums)))].sum(axis=1).T + 1
+    # Resampling a few folds cannot show how little a few rows tell.
+    doubt = cell["absolute_error"].sum() / cell["units_sold"].sum() / np.sqrt(cell["observations"].sum())
+    return sold / expected / (group_sold / group_expected) * rng.lognormal(0, doubt, DRAWS)
+
+
+def _win_chance(products: pd.DataFrame, depth: float, error: Floats, forecaster: Forecaster) -> float:
+    """How often the model's pick between this depth and the next beats a pick that knows no demand."""
+    depths = np.clip([depth, depth - RUNG, depth + RUNG], 0, 0.95)
+    demand = forecaster.demand(products["product_id"], np.tile(depths, (len(products), 1)))
+    margin = floats(products[["full_price"]]) * (1 - depths) - np.nan_to_num(floats(products[["unit_cost"]]))
+    profit = forecaster.sales(demand, floats(products[["stock_units"]])) * margin
+    here, others = profit[:, :1], profit[:, 1:]
+    pick = np.sign(here - others)
+    return float(np.mean((pick * here).sum() * error > (pick * others).sum()))

@@ -1,0 +1,119 @@
+"""The default model against simulated retailers whose true demand is known."""
+
+import numpy as np
+import pytest
+from scipy import stats
+
+from benchmarks.decisions import compile_project, score_retailer
+from benchmarks.replay import Replay
+from benchmarks.retailers import RETAILERS, inputs_of
+from sellthrough.demand.counts import capped_mean
+from sellthrough.demand.split_fit import fit_split
+from sellthrough.demand.store import dump_model, load_model
+from sellthrough.simulator import Retailer
+
+DEPTHS = np.array([0, 0.2, 0.4])
+
+
+@pytest.fixture(scope="module")
+def models():
+    return compile_project()
+
+
+def learn(models, retailer, change_sales=lambda sales: sales):
+    """The model, the rows of the week to plan, and their true demand at DEPTHS."""
+    warehouse, inputs = Replay(models), inputs_of(retailer)
+    warehouse.write(**inputs | {"sales": change_sales(inputs["sales"])})
+    rows = warehouse.table("int_sellthrough__features").sort_values(["week_number", "product_id"])
+    today = rows[rows.is_to_plan]
+    items = today.product_id.astype(int).to_numpy()
+    truth = np.column_stack([retailer.true_demand(items, np.full(len(items), depth)) for depth in DEPTHS])
+    return fit_split(rows[~rows.is_to_plan], 0.005, 0), today, truth, warehouse
+
+
+def demand(model, rows, depths=DEPTHS):
+    return model.demand(rows, np.tile(depths, (len(rows), 1)))
+
+
+def lift(table):
+    return table.sum(axis=0)[1:] / table[:, 0].sum()
+
+
+@pytest.fixture(scope="module")
+def usual(models):
+    return learn(models, Retailer(live=700, weeks=80, seed=11))
+
+
+def test_the_response_is_right_although_poor_sellers_got_the_discounts(usual):
+    model, today, truth, _ = usual
+    assert lift(demand(model, today)) == pytest.approx(lift(truth), rel=0.08)
+
+
+def test_best_sellers_and_new_products_are_not_flattened(usual):
+    model, today, truth, _ = usual
+    forecast = demand(model, today)[:, 0]
+    best, new = forecast > np.quantile(forecast, 0.97), (today.weeks_known_26 == 0).to_numpy()
+    assert forecast[best].sum() == pytest.approx(truth[best, 0].sum(), rel=0.12)
+    assert new.sum() > 5 and forecast[new].sum() == pytest.approx(truth[new, 0].sum(), rel=0.5)
+
+
+def test_curves_rise_strictly_even_at_depths_never_seen(usual):
+    model, today, *_ = usual
+    assert (np.diff(demand(model, today, np.arange(0, 0.95, 0.01)), axis=1) > 0).all()
+
+
+def test_a_stored_model_forecasts_the_same(usual):
+    model, today, *_ = usual
+    assert (np.array(load_model(dump_model(model)).forecast(today)) == np.array(model.forecast(today))).all()
+
+
+def test_weeks_that_leave_no_row_when_nothing_sells_do_not_bend_the_response(models):
+    retailer = Retailer(live=1000, weeks=80, seed=12, typical_units=1.5)
+    model, today, truth, _ = learn(models, retailer, lambda sales: sales[sales.units_sold > 0])
+    assert lift(demand(model, today)) == pytest.approx(lift(truth), rel=0.15)
+    assert demand(model, today)[:, 0].sum() == pytest.approx(truth[:, 0].sum(), rel=0.15)
+
+
+def test_weeks_cut_short_by_a_stock_out_do_not_flatten_the_response(models):
+    def run_short(sales):
+        shelf = np.where(np.random.default_rng(0).random(len(sales)) < 0.35, 20, sales.opening_stock)
+        return sales.assign(opening_stock=shelf, units_sold=np.minimum(sales.units_sold, shelf))
+
+    model, today, truth, _ = learn(models, Retailer(live=700, weeks=80, seed=13), run_short)
+    assert lift(demand(model, today)) == pytest.approx(lift(truth), rel=0.12)
+
+
+def test_a_shop_of_fifty_products_learns_its_response(models):
+    model, today, truth, _ = learn(models, Retailer(live=50, weeks=104, seed=14))
+    assert lift(demand(model, today)) == pytest.approx(lift(truth), rel=0.25)
+
+
+def test_a_group_never_marked_down_is_named_and_borrows_the_shared_response(models):
+    retailer = Retailer(live=300, weeks=60, seed=15)
+    jeans = retailer.products().query("product_group == 'jeans'").set_index("product_id").full_price
+
+    def drop_markdowns(sales):
+        return sales[~(sales.selling_price < sales.product_id.map(jeans))]
+
+    model, today, _, warehouse = learn(models, retailer, drop_markdowns)
+    assert warehouse.table("input_problems").query("column == 'selling_price'").value.tolist() == ["jeans"]
+    assert 1.5 < lift(demand(model, today[today.product_group == "jeans"]))[1] < 6
+
+
+def test_the_plan_captures_nine_tenths_of_the_oracles_gain(models):
+    scores = list(score_retailer(models, Retailer(seed=0, **RETAILERS["linear"]), ("split",)))
+    assert min(score["captured"] for score in scores if score["region"] == "no region") > 0.9
+    assert min(score["rising"] for score in scores) > 0.99
+
+
+def test_auto_admits_slow_sellers_that_a_fixed_threshold_shuts_out(models):
+    scores = list(score_retailer(models, Retailer(live=800, weeks=90, seed=0, typical_units=1.5), ("split",)))
+    captured = {name: np.mean([s["captured"] for s in scores if s["region"] == name]) for name in ("0.55", "auto")}
+    assert captured["auto"] > captured["0.55"] + 0.1
+
+
+@pytest.mark.parametrize("stock", [0, 0.5, 1, 7, 7.5, 500])
+def test_expected_sales_match_a_sum_over_all_counts(stock):
+    counts = np.arange(2000)
+    expected = (np.minimum(counts, stock) * stats.nbinom.pmf(counts, 4, 4 / (4 + 6))).sum()
+    assert capped_mean(np.array([6.0]), np.array([stock]), 0.25)[0] == pytest.approx(expected)
