@@ -12,7 +12,14 @@ flags:
 # Every setting and its one default. docs/settings.md says what each does.
 vars:
   input_dir: null
+  input_tables: null
   output_dir: output
+  column_names: {}
+  encoding: null
+  decimal_mark: null
+  date_order: null
+  time_zone: null
+  currency: null
   random_seed: 0
   week_starts_on: monday
   known_in_advance: []

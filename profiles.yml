@@ -5,6 +5,8 @@ sellthrough:
       type: duckdb
       path: "{{ env_var('SELLTHROUGH_DB', 'sellthrough.duckdb') }}"
       threads: 2
+      plugins:
+        - module: sellthrough.lock_check
       config_options:
         autoinstall_known_extensions: false
         # Past this DuckDB spills to disk, which leaves room for the Python models.

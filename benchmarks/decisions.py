@@ -90,7 +90,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seeds", type=int, default=5)
     seeds, models = parser.parse_args().seeds, compile_project()
-    slow = {"slow sellers": RETAILERS["constant"] | {"typical_units": 2.5}}
+    slow = {"slow sellers": RETAILERS["constant"] | {"typical_units": 0.6}}
     scores = pd.DataFrame(
         {"retailer": name, **score}
         for name, recipe in (RETAILERS | slow).items()

@@ -59,8 +59,10 @@ class Replay:
         self._connection = duckdb.connect()
         self._connection.execute("attach ':memory:' as shop; use shop")
         self._fresh: set[str] = set()
-        self._settings = json.loads(self.table(SETTINGS)["settings"].iloc[0])
-        self.set(SETTINGS, input_dir=self._scratch.name)
+        given = self.table("stg_sellthrough__vars")
+        self._settings = json.loads(given["settings"].iloc[0])
+        self.hold(SETTINGS, given)
+        self.set(SETTINGS, input_dir=self._scratch.name, output_dir=f"{self._scratch.name}/output")
 
     def write(self, **tables: pd.DataFrame) -> None:
         for name, table in tables.items():

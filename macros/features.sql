@@ -125,8 +125,8 @@ lagged as (
         avg(ln(1 + units_sold)) over last_{{ long_weeks }} as log_units_mean_{{ long_weeks }},
         avg(full_price) over last_{{ carry_weeks }} as past_full_price,
         {%- for attribute in sales_attributes if attribute.is_number %}
-        lag({{ attribute.name }}) over past as lag_{{ attribute.name }},
-        avg({{ attribute.name }}) over last_{{ carry_weeks }} as mean_{{ attribute.name }},
+        lag({{ attribute.name }}) over past as lag_{{ attribute.label }},
+        avg({{ attribute.name }}) over last_{{ carry_weeks }} as mean_{{ attribute.label }},
         {%- endfor %}
         lag(opening_stock) over past as stock_lag_1
     from filled
@@ -170,13 +170,13 @@ lagged as (
             ~ ' / nullif(lagged.weeks_known_%d - lagged.markdown_weeks_%d, 0)' % (n, n),
     }) %}
 {%- endfor %}
-{%- set planned = sales_attributes | selectattr('name', 'in', sellthrough.known_in_advance()) | list %}
+{%- set planned = sales_attributes | selectattr('is_planned') | list %}
 {%- for attribute in sales_attributes if attribute.is_number %}
-    {%- for name in ['lag_' ~ attribute.name, 'mean_' ~ attribute.name] %}
+    {%- for name in ['lag_' ~ attribute.label, 'mean_' ~ attribute.label] %}
         {%- do features.update({name: 'lagged.' ~ name}) %}
     {%- endfor %}
     {%- if attribute in planned %}
-        {%- do features.update({'planned_' ~ attribute.name: 'coalesce(lagged.' ~ attribute.name ~ ', 0)'}) %}
+        {%- do features.update({'planned_' ~ attribute.label: 'coalesce(lagged.' ~ attribute.name ~ ', 0)'}) %}
     {%- endif %}
 {%- endfor %}
 
@@ -192,7 +192,7 @@ select
     cast({{ formula }} as float) as {{ name }},
     {%- endfor %}
     {%- for attribute in planned if not attribute.is_number %}
-    lagged.{{ attribute.name }} as planned_{{ attribute.name }},
+    lagged.{{ attribute.name }} as planned_{{ attribute.label }},
     {%- endfor %}
     {%- for attribute in sellthrough.attributes(products) %}
     products.{{ attribute.name }},
@@ -205,13 +205,4 @@ inner join {{ ref('int_sellthrough__weeks') }} as weeks on lagged.week_number = 
 left join {{ ref('int_sellthrough__group_weeks') }} as group_weeks
     on products.product_group = group_weeks.product_group and lagged.week_number = group_weeks.week_number
 where lagged.week_number >= lives.from_week and (lagged.units_sold is not null or weeks.is_to_plan)
-{% endmacro %}
-
-
-{% macro known_in_advance() %}
-    {% set names = [] %}
-    {% for name in var('known_in_advance') or [] %}
-        {% do names.append('attr_' ~ name) %}
-    {% endfor %}
-    {{ return(names) }}
 {% endmacro %}

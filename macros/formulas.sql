@@ -69,3 +69,7 @@
 {% macro half_range(variance, scale, shared_variance) -%}
     (1.2816 * sqrt({{ variance }} + greatest({{ shared_variance }}, 0) * power({{ scale }}, 2)))
 {%- endmacro %}
+
+{% macro into_week(day) -%}
+    (({{ day }} + 7 - span.week_start_day) % 7)
+{%- endmacro %}

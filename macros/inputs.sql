@@ -6,7 +6,10 @@
 {# The inputs that come from relations rather than files, by name. #}
 {% macro input_relations() %}
     {% set relations = {} %}
-    {% if not var('input_dir') %}
+    {% for name, given in (var('input_tables') or {}).items() %}
+        {% do relations.update({name: sellthrough.relation_named(given) | string}) %}
+    {% endfor %}
+    {% if not var('input_dir') and not var('input_tables') %}
         {% for name in sellthrough.input_names() %}
             {% do relations.update({name: ref('sellthrough__demo_' ~ name) | string}) %}
         {% endfor %}
@@ -15,11 +18,24 @@
 {% endmacro %}
 
 
+{# A model's name, schema.table, or a call of ref or source. #}
+{% macro relation_named(given) %}
+    {% set quoted = modules.re.findall("['\"]([^'\"]+)['\"]", given) %}
+    {% if 'source(' in given %}
+        {{ return(source(*quoted)) }}
+    {% elif 'ref(' in given %}
+        {{ return(ref(*quoted)) }}
+    {% endif %}
+    {{ return(given if '.' in given else ref(given)) }}
+{% endmacro %}
+
+
 {% macro settings_json() %}
     {% set settings = {'input_tables': sellthrough.input_relations()} %}
     {% for name in [
-        'input_dir', 'output_dir', 'random_seed', 'week_starts_on', 'known_in_advance', 'cover_weeks',
-        'price_decimals', 'demand_model', 'winsor_share', 'folds', 'fold_weeks', 'wape_threshold', 'min_observations'
+        'input_dir', 'output_dir', 'column_names', 'encoding', 'decimal_mark', 'date_order', 'time_zone', 'currency',
+        'random_seed', 'week_starts_on', 'known_in_advance', 'cover_weeks', 'price_decimals',
+        'demand_model', 'winsor_share', 'folds', 'fold_weeks', 'wape_threshold', 'min_observations',
     ] %}
         {% do settings.update({name: var(name)}) %}
     {% endfor %}
@@ -33,7 +49,12 @@
     {% if execute %}
         {% for column in adapter.get_columns_in_relation(relation) | sort(attribute='name') %}
             {% if column.name.startswith('attr_') %}
-                {% do found.append({'name': column.name, 'is_number': column.dtype | lower == 'double'}) %}
+                {% do found.append({
+                    'name': column.name,
+                    'label': column.name | replace('attr__', 'attr_', 1),
+                    'is_planned': column.name.startswith('attr__'),
+                    'is_number': column.dtype | lower == 'double',
+                }) %}
             {% endif %}
         {% endfor %}
     {% endif %}
@@ -54,8 +75,11 @@
 
 {% macro stop_on_input_errors(problems) %}
     {% if execute %}
-        {% for row in run_query("select message from " ~ problems ~ " where severity = 'warning' order by 1 limit 20") %}
-            {% do log('Warning: ' ~ row[0], info=true) %}
+        {% for row in run_query(
+            "select min(message), count(*) - 1 from " ~ problems
+            ~ " where severity = 'warning' group by input, right(message, 24) order by 1 limit 20"
+        ) %}
+            {% do log('Warning: ' ~ row[0] ~ (' (%d more in input_problems)' % row[1] if row[1] else ''), info=true) %}
         {% endfor %}
         {% set errors = run_query(
             "select message, count(*) over () from " ~ problems ~ " where severity = 'error' order by input, "

@@ -2,7 +2,7 @@ models:
   - name: sellthrough__demo_products
     description: The simulated retailer's catalogue.
     config:
-      enabled: &demo "{{ not var('input_dir') }}"
+      enabled: &demo "{{ not var('input_dir') and not var('input_tables') }}"
   - name: sellthrough__demo_sales
     description: The simulated retailer's three years of weekly sales.
     config: {enabled: *demo}

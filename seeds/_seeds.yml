@@ -2,7 +2,7 @@ seeds:
   - name: sellthrough__demo_events
     description: The demo's events. `first_ever_sale` holds everything out, as a shop with no history must.
     config:
-      enabled: &demo "{{ not var('input_dir') }}"
+      enabled: &demo "{{ not var('input_dir') and not var('input_tables') }}"
       column_types: {stock_value_target: string, stock_depth_target: string}
   - name: sellthrough__demo_cover_bands
     config: {enabled: *demo}

@@ -17,8 +17,8 @@ with notes as (
 
 problems as (
     select * from notes
-    where severity != 'source'
-    {% for subject in ['catalogue', 'sales', 'price_variation', 'event', 'lever'] %}
+    where severity in ('error', 'warning')
+    {% for subject in ['catalogue', 'sales', 'last_week', 'price_variation', 'event', 'lever'] %}
     union all
     select * from {{ ref('int_sellthrough__' ~ subject ~ '_problems') }}
     {% endfor %}

@@ -6,6 +6,7 @@ select
     coalesce(product_group, 'all') as product_group,
     style_id,
     full_price,
+    current_price,
     unit_cost,
     greatest(stock_units, 0) as stock_units,
     launch_date,

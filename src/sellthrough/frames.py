@@ -1,6 +1,7 @@
 """The one place that converts between the engine's frames and pandas."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from pathlib import Path
 from typing import Any
 
 import pandas as pd
@@ -46,6 +47,10 @@ def map_batches(relation: Any, function: Callable[[pd.DataFrame], pd.DataFrame],
     batches: Iterator[pa.RecordBatch] = relation.to_arrow_reader(BATCH_ROWS)
     results = [to_arrow(function(_pandas(batch)), schema) for batch in batches]
     return pa.concat_tables([to_arrow(pd.DataFrame(), schema), *results])
+
+
+def write_parquet(relation: Any, path: Path) -> None:
+    relation.write_parquet(str(path))
 
 
 def to_arrow(frame: pd.DataFrame, schema: Schema) -> pa.Table:

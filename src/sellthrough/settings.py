@@ -1,11 +1,15 @@
 """The project's vars as Python sees them. Their defaults are in dbt_project.yml alone."""
 
+import codecs
 import json
+import re
 from collections.abc import Callable
 from dataclasses import dataclass, fields
 from typing import Any
+from zoneinfo import ZoneInfo
 
 from sellthrough.errors import SellthroughError
+from sellthrough.inputs.schema import TABLES
 
 WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 Check = tuple[Callable[[Any], bool], str]
@@ -16,6 +20,12 @@ class Settings:
     input_dir: str | None
     input_tables: dict[str, str]
     output_dir: str
+    column_names: dict[str, dict[str, str]]
+    encoding: str | None
+    decimal_mark: str | None
+    date_order: str | None
+    time_zone: str | None
+    currency: str | None
     random_seed: int
     week_starts_on: str
     known_in_advance: list[str]
@@ -31,6 +41,8 @@ class Settings:
     @classmethod
     def from_json(cls, text: str) -> "Settings":
         given = json.loads(text)
+        if given.keys() != _CHECKS.keys():
+            raise SellthroughError("The dbt package and the Python library differ. Install both from one revision.")
         wrong = [
             f"The var {name} is {given[name]!r}. Set it to {remedy}."
             for name, (is_valid, remedy) in _CHECKS.items()
@@ -64,10 +76,31 @@ def _list_of(check: Check) -> Check:
     return lambda value: isinstance(value, list) and all(map(check[0], value)), f"a list, each {check[1]}"
 
 
+def _accepted_by(lookup: Callable[[str], object]) -> Callable[[Any], bool]:
+    def is_valid(value: Any) -> bool:
+        try:
+            return bool(lookup(value))
+        except (LookupError, TypeError, ValueError, OSError):
+            return False
+
+    return is_valid
+
+
+def _is_renaming(value: Any) -> bool:
+    return isinstance(value, dict) and all(name in TABLES and isinstance(names, dict) for name, names in value.items())
+
+
 _TEXT: Check = (lambda value: isinstance(value, str) and value != "", "a name in quotes")
 _CHECKS: dict[str, Check] = {
     "input_dir": _or(_TEXT, None),
+    "input_tables": (lambda value: set(value) <= set(TABLES), "a mapping from some of " + ", ".join(TABLES)),
     "output_dir": _TEXT,
+    "column_names": (_is_renaming, "a mapping such as {sales: {Artikel: product_id}}"),
+    "encoding": _or((_accepted_by(codecs.lookup), "a code page such as cp1250"), None),
+    "decimal_mark": _or(_one_of(".", ","), None),
+    "date_order": _or(_one_of("dmy", "mdy", "ymd"), None),
+    "time_zone": _or((_accepted_by(ZoneInfo), "a zone such as Europe/Paris"), None),
+    "currency": _or((lambda value: bool(re.fullmatch("[A-Z]{3}", str(value))), "a code such as EUR"), None),
     "random_seed": _whole(0, 2**31 - 1),
     "week_starts_on": _one_of(*WEEKDAYS),
     "known_in_advance": _list_of(_TEXT),

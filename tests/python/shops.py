@@ -8,7 +8,11 @@ from pathlib import Path
 
 import duckdb
 import pandas as pd
+import yaml
 
+from sellthrough.inputs.read import read_input
+from sellthrough.inputs.sheet import NOTE_TYPES
+from sellthrough.settings import Settings
 from sellthrough.simulator import Retailer
 
 ROOT = Path(__file__).parents[2]
@@ -74,3 +78,17 @@ def small_retailer(live=150, weeks=30, seed=3):
     """The retailer, and the first day after its sales."""
     retailer = Retailer(live=live, weeks=weeks, seed=seed)
     return retailer, str(retailer.date_of(weeks))
+
+
+def settings(**changes):
+    defaults = yaml.safe_load((ROOT / "dbt_project.yml").read_text())["vars"] | {"input_tables": {}}
+    return Settings.from_json(json.dumps(defaults | changes))
+
+
+def read(folder, table, **changes):
+    """The rows that the reader makes of an input, and its errors and warnings."""
+    with duckdb.connect() as connection:
+        raw = read_input(connection, table, settings(input_dir=str(folder), **changes)).df()
+    notes = raw[raw.severity.isin(["error", "warning"])][list(NOTE_TYPES)]
+    rows = raw[raw.severity.isna()].sort_values("source_row", ignore_index=True)
+    return rows.drop(columns=[name for name in NOTE_TYPES if name != "source_row"]), notes

@@ -107,7 +107,7 @@ def test_the_plan_captures_nine_tenths_of_the_oracles_gain(models):
 
 
 def test_auto_admits_slow_sellers_that_a_fixed_threshold_shuts_out(models):
-    scores = list(score_retailer(models, Retailer(live=800, weeks=90, seed=0, typical_units=1.5), ("split",)))
+    scores = list(score_retailer(models, Retailer(live=800, weeks=90, seed=0, typical_units=0.6), ("split",)))
     captured = {name: np.mean([s["captured"] for s in scores if s["region"] == name]) for name in ("0.55", "auto")}
     assert captured["auto"] > captured["0.55"] + 0.1
 

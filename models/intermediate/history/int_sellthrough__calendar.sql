@@ -3,7 +3,7 @@
 with days as (
     select
         day_number,
-        count(*) as count_rows
+        sum(abs(units_sold)) as units
     from {{ ref('stg_sellthrough__sales') }}
     where units_sold is not null
     group by day_number
@@ -19,13 +19,35 @@ span as (
             else {{ weekdays.index(var('week_starts_on')) if var('week_starts_on') in weekdays else 0 }}
         end as week_start_day
     from days
+),
+
+-- A shop that never trades at the weekend has a whole week by Friday.
+edges as (
+    select
+        sum(case when {{ into_week('days.day_number') }} < {{ into_week('span.first_day') }} then days.units end)
+        > 0.02 * sum(days.units) as is_first_week_short,
+        sum(case when {{ into_week('days.day_number') }} > {{ into_week('span.last_day') }} then days.units end)
+        > 0.02 * sum(days.units) as is_last_week_short
+    from days
+    cross join span
+),
+
+weeks as (
+    select
+        span.*,
+        coalesce(edges.is_first_week_short, false) as is_first_week_short,
+        coalesce(edges.is_last_week_short, false) as is_last_week_short
+    from span
+    cross join edges
 )
 
+-- first_week and last_week are the whole weeks, which alone train the model.
 select
     is_weekly,
     week_start_day,
     first_day,
     last_day + case when is_weekly then 6 else 0 end as last_day,
-    {{ week_number('first_day') }} as first_week,
-    {{ week_number('last_day') }} as last_week
-from span
+    is_last_week_short,
+    {{ week_number('first_day') }} + cast(is_first_week_short as integer) as first_week,
+    {{ week_number('last_day') }} - cast(is_last_week_short as integer) as last_week
+from weeks

@@ -7,6 +7,11 @@ with lines as (
         case when sales.units_sold > 0 and sales.selling_price > 0 then sales.units_sold end as priced_units
     from {{ sales }} as sales
     cross join {{ ref('int_sellthrough__calendar') }} as calendar
+    -- Rows with no units hold what is known in advance of a week to come.
+    where
+        sales.units_sold is null
+        or {{ week_number('sales.day_number', 'calendar.week_start_day') }}
+        between calendar.first_week and calendar.last_week
 ),
 
 weeks as (

@@ -5,7 +5,7 @@ with calendar as (
 
 numbers as (
     select
-        {{ each_number('first_week', 'last_week + 1') }} as week_number,
+        {{ each_number('least(first_week, last_week + 1)', 'last_week + 1') }} as week_number,
         week_start_day,
         last_week
     from calendar

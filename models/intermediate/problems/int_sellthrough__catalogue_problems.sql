@@ -19,3 +19,12 @@ select
         "'Negative stock counts as none, so ' || product_id || ' stays out of every event.'") }}
 from products
 where stock_units < 0
+
+union all
+
+select
+    {{ problem('warning', 'products', 'product_group', 'max(product_group)',
+        "'This and ' || min(product_group) || ' count as two groups. If they are one, spell them alike.'", 'null') }}
+from products
+group by lower(product_group)
+having count(distinct product_group) > 1

@@ -23,6 +23,16 @@ with lines as (
     where sales.severity is null
 ),
 
+strangers as (
+    select
+        product_id,
+        count(*) as count_rows,
+        min(source_row) as source_row
+    from lines
+    where not is_known and product_id is not null and last_day is not null
+    group by product_id
+),
+
 counts as (
     select
         {% for severity, column, condition, words in kinds %}
@@ -46,10 +56,27 @@ union all
 
 select
     {{ problem('warning', 'sales', 'product_id', 'product_id',
-        "'This id is not in products, so its ' || count(*) || ' row(s) are left out.'", 'min(source_row)') }}
-from lines
-where not is_known and product_id is not null and last_day is not null
-group by product_id
+        "'This id is not in products, so its ' || count_rows || ' row(s) are left out.'") }}
+from strangers
+
+union all
+
+select
+    {{ problem('error', 'sales', 'product_id', 'strangers.product_id',
+        "'In products this id is ' || products.product_id
+        || ': a spreadsheet has dropped leading zeros. Export the ids as text.'", 'strangers.source_row') }}
+from strangers
+inner join {{ ref('stg_sellthrough__products') }} as products
+    on regexp_replace(strangers.product_id, '^0+', '') = regexp_replace(products.product_id, '^0+', '')
+
+union all
+
+select
+    {{ problem('warning', 'sales', 'week', date_of_day('last_day'),
+        "'The last week is cut short on this day. Cover counts back from it, and the model leaves the week out.'",
+        'null') }}
+from {{ ref('int_sellthrough__calendar') }}
+where is_last_week_short
 
 union all
 

@@ -10,7 +10,9 @@ import pandas as pd
 from sellthrough.arrays import Floats
 
 NOT_FEATURES = ("product_id", "week_number", "is_to_plan", "is_recorded", "is_priced", "units_sold", "depth")
+_COARSE = {"group_trend_4": 6, "group_trend_13": 8, "group_depth_change": 4}
 MAX_CATEGORIES = 200
+SEASON_WEEKS = 52  # with less, the weeks to come are not in the history
 FEW_PRODUCTS = 60  # so few that each can be learnt by name
 
 
@@ -22,6 +24,8 @@ class Encoding:
     @classmethod
     def learn(cls, rows: pd.DataFrame) -> "Encoding":
         columns = [name for name in rows if name not in NOT_FEATURES]
+        if np.ptp(rows["week_number"]) < SEASON_WEEKS:
+            columns.remove("week_of_year")
         if rows["product_id"].nunique() <= FEW_PRODUCTS:
             columns.append("product_id")
         categories = {}
@@ -44,6 +48,8 @@ class Encoding:
         return matrix
 
     def dataset(self, matrix: Floats, names: list[str], params: dict[str, Any], **data: Any) -> lgb.Dataset:
+        # Fine bins of these would pick out single weeks, and learn the luck that all products shared in one.
+        params["max_bin_by_feature"] = [_COARSE.get(name, params["max_bin"]) for name in names]
         categorical: Any = [at for at, name in enumerate(names) if name in self.categories]
         return lgb.Dataset(matrix, feature_name=names, categorical_feature=categorical, params=params, **data)
 

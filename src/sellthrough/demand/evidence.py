@@ -7,6 +7,7 @@ from sellthrough.arrays import Floats, Ints, floats
 from sellthrough.demand.counts import capped_mean, chance_of_at_least, estimate_dispersion
 
 HALF_LIFE_WEEKS = 104
+STALE_WEIGHT = 0.15
 
 
 class Evidence:
@@ -20,6 +21,8 @@ class Evidence:
         week = floats(rows["week_number"])
         self.recency = 0.5 ** ((week.max() - week) / HALF_LIFE_WEEKS)
         self.recency /= self.recency.mean()
+        # After a marked-down week the base rate holds the product's own response, which shrinks the contrast.
+        self.freshness = np.where(floats(rows["depth_lag_1"]) > 0.05, STALE_WEIGHT, 1)
         self._stratum = _strata(rows)
         self.winsor_share = winsor_share
         self.demand = self.target = self.units

@@ -120,4 +120,5 @@ def _refit(curve: Curve, code: Ints, scale: Floats, sales: Evidence, mean: Float
         return curve
     error, weight = sales.priced_errors(mean[rows], rows)
     error = np.clip(error, -1, 10)  # a step from far away would overshoot
+    weight = weight * sales.freshness[rows]
     return curve.refit(code[rows], sales.depth[rows], scale[rows], error, weight, sales.strata_within(code)[rows])

@@ -57,6 +57,7 @@ TABLES: dict[str, tuple[Column, ...]] = {
         Column("stock_units", "number", True),
         Column("product_group", "text"),
         Column("unit_cost", "number", rule=NOT_NEGATIVE),
+        Column("current_price", "number", rule=POSITIVE),
         Column("product_name", "text"),
         Column("style_id", "text"),
         Column("launch_date", "date"),
@@ -95,7 +96,7 @@ TABLES: dict[str, tuple[Column, ...]] = {
 }
 REQUIRED_TABLES = ("products", "sales", "events")
 TABLES_WITH_ATTRIBUTES = ("products", "sales")
-ATTRIBUTE_PREFIX = "attr_"
+ATTRIBUTE_PREFIX, PLANNED_PREFIX = "attr_", "attr__"  # the second for columns known in advance
 
 
 def sql_types(columns: tuple[Column, ...]) -> dict[str, str]:

@@ -1,46 +1,73 @@
-"""Find the file or table behind an input, and open it."""
+"""Find the files or the table behind an input, and open them."""
 
-import csv
+import difflib
 import glob
 from pathlib import Path
 
-from duckdb import DuckDBPyConnection
-
-from sellthrough.inputs.sheet import Sheet, UnreadableError, literal
+from sellthrough.inputs.delimited import open_delimited
+from sellthrough.inputs.headers import key
+from sellthrough.inputs.schema import TABLES
+from sellthrough.inputs.sheet import Reading, Sheet, UnreadableError, literal
+from sellthrough.inputs.workbook import open_workbook
 from sellthrough.settings import Settings
 
-ENDINGS = (".csv", ".csv.gz", ".parquet")
+ENDINGS = (".csv", ".csv.gz", ".tsv", ".tsv.gz", ".parquet", ".xlsx")
 
 
-def find_file(table: str, settings: Settings) -> Path | None:
+def find_files(table: str, settings: Settings) -> list[Path]:
+    """The file named after the input, else the parts of a Shopify export, known by their headers."""
     if settings.input_dir is None:
-        return None
+        return []
     folder = Path(settings.input_dir).expanduser()
     if not folder.is_dir():
         raise UnreadableError(f"The folder {folder} does not exist. Correct the var input_dir.")
-    names = {table + ending for ending in ENDINGS}
-    found = sorted(path for path in folder.iterdir() if path.name.lower() in names)
-    if len(found) > 1:
-        raise UnreadableError(f"{' and '.join(path.name for path in found)} both hold {table}. Keep one.")
-    return found[0] if found else None
+    files = [path for path in sorted(folder.iterdir()) if not path.name.startswith(("~$", "."))]
+    named = [path for path in files if _stem(path) == key(table) and path.name.lower().endswith(ENDINGS)]
+    strangers = [path for path in files if _stem(path) not in map(key, (*TABLES, "inventory"))]
+    exports = [path for path in strangers if path.suffix.lower() == ".csv" and _shopify_table(path) == table]
+    if len(named) + bool(exports) > 1:
+        raise UnreadableError(f"{' and '.join(path.name for path in named + exports)} all hold {table}. Keep one.")
+    if not named and not exports and table in TABLES:
+        # A lever under a mistyped name would otherwise be left out without a word.
+        for path in files:
+            if path.is_file() and difflib.get_close_matches(_stem(path), map(key, TABLES), 1, 0.85) == [key(table)]:
+                raise UnreadableError(f"{path.name} is not read. Name it {table} with one of {', '.join(ENDINGS)}.")
+    return named or exports
 
 
-def open_file(connection: DuckDBPyConnection, path: Path) -> Sheet:
-    name = literal(glob.escape(str(path)))
+def _stem(path: Path) -> str:
+    return key(path.name.partition(".")[0])
+
+
+def _shopify_table(path: Path) -> str | None:
+    with path.open("rb") as file:
+        line = file.readline(2**16).replace(b"\0", b"").decode("ascii", "ignore")
+    return shopify_table(line.replace(";", ",").replace("\t", ",").split(","))
+
+
+def shopify_table(headers: list[str]) -> str | None:
+    """Which of Shopify's exports has these headers, if any."""
+    keys = set(map(key, headers))
+    if "lineitemquantity" in keys:
+        return "sales"
+    if keys & {"handle", "urlhandle"} and "productid" not in keys and "fullprice" not in keys:
+        if "variantprice" in keys or ("price" in keys and keys & {"option1value", "compareatprice"}):
+            return "products"
+        return "inventory" if "option1value" in keys else None
+    return None
+
+
+def open_file(path: Path, reading: Reading) -> Sheet:
+    if path.suffix.lower() == ".xlsx":
+        return open_workbook(path, reading)
     if path.suffix.lower() == ".parquet":
-        return open_relation(connection, f"read_parquet({name}, hive_partitioning = false)")
-    with path.open(encoding="utf-8-sig", newline="") as file:
-        headers = next(csv.reader(file), [])
-    columns = ", ".join(f"c{at}: 'varchar'" for at in range(len(headers)))
-    query = (
-        f"select * from read_csv({name}, auto_detect = false, header = true, "
-        f"hive_partitioning = false, columns = {{{columns}}})"
-    )
-    return Sheet(query, headers, ["VARCHAR"] * len(headers), first_row=2)
+        pattern = glob.escape(str(path)) + ("/**/*.parquet" if path.is_dir() else "")
+        return open_relation(f"read_parquet({literal(pattern)}, hive_partitioning = {path.is_dir()})", reading)
+    return open_delimited(path, reading)
 
 
-def open_relation(connection: DuckDBPyConnection, relation: str) -> Sheet:
-    described = connection.sql(f"select * from {relation}")
+def open_relation(relation: str, reading: Reading) -> Sheet:
+    described = reading.connection.sql(f"from {relation}")
     names = ", ".join(f"c{at}" for at in range(len(described.columns)))
-    query = f"select * from (select * from {relation}) as given({names})"
-    return Sheet(query, described.columns, [str(kind) for kind in described.types], first_row=1)
+    query = f"from (from {relation}) as given({names})"
+    return Sheet(query, list(described.columns), [str(kind) for kind in described.types], first_row=1)

@@ -1,0 +1,32 @@
+"""Parquet copies of the plan. The data tests come first, so a plan that fails them is not copied."""
+
+from typing import Any
+
+from sellthrough.exports.copies import write_copies
+from sellthrough.frames import read_settings, to_engine
+
+
+def model(dbt: Any, session: Any) -> Any:
+    settings = dbt.ref("sellthrough__settings")
+    markdown_plan = dbt.ref("markdown_plan")
+    event_summary = dbt.ref("event_summary")
+    group_summary = dbt.ref("group_summary")
+    event_outlook = dbt.ref("event_outlook")
+    demand_curves = dbt.ref("demand_curves")
+    feasible_region = dbt.ref("feasible_region")
+    ithax_iterations = dbt.ref("ithax_iterations")
+    ithax_bands = dbt.ref("ithax_bands")
+    left_out_products = dbt.ref("left_out_products")
+    written = write_copies(
+        read_settings(settings).output_dir,
+        markdown_plan=markdown_plan,
+        event_summary=event_summary,
+        group_summary=group_summary,
+        event_outlook=event_outlook,
+        demand_curves=demand_curves,
+        feasible_region=feasible_region,
+        ithax_iterations=ithax_iterations,
+        ithax_bands=ithax_bands,
+        left_out_products=left_out_products,
+    )
+    return to_engine(session, written)

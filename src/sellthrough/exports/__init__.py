@@ -1,0 +1,1 @@
+"""The files that a build leaves in output_dir."""

@@ -1,0 +1,17 @@
+"""Parquet copies of the output tables, for BI tools: any connection to the warehouse would block dbt."""
+
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from sellthrough.files import replacing
+from sellthrough.frames import write_parquet
+
+
+def write_copies(output_dir: str, **tables: Any) -> pd.DataFrame:
+    paths = {name: Path(output_dir).expanduser() / f"{name}.parquet" for name in tables}
+    for name, relation in tables.items():
+        with replacing(paths[name]) as draft:
+            write_parquet(relation, draft)
+    return pd.DataFrame({"path": map(str, paths.values())})

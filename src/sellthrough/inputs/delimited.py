@@ -1,0 +1,86 @@
+"""Open CSV and TSV. The dialect is settled here, since DuckDB's own guess can drop rows silently."""
+
+import csv
+import glob
+from collections.abc import Iterator
+from itertools import islice
+from pathlib import Path
+
+from sellthrough.inputs.encodings import MAX_LINE_BYTES, as_utf8
+from sellthrough.inputs.headers import HEADER_WITHIN, recognised
+from sellthrough.inputs.sheet import Note, Reading, Sheet, UnreadableError, literal, sheet_of_rows
+
+DELIMITERS = ",;\t|"
+MAX_RAGGED_NOTES = 100
+csv.field_size_limit(MAX_LINE_BYTES)
+
+
+def open_delimited(path: Path, reading: Reading) -> Sheet:
+    plain = as_utf8(path, reading.settings.encoding, reading.scratch, reading.notes)
+    delimiter, row, headers = _find_header(plain.path, reading)
+    if row > 1 or plain.has_empty_lines or reading.is_row_by_row:
+        rows = _whole_rows(islice(_records(plain.path, delimiter, strict=True), row, None), headers, reading.notes)
+        return sheet_of_rows(reading, headers, rows, delimiter)
+    columns = ", ".join(f"c{at}: 'varchar'" for at in range(len(headers)))
+    query = (
+        f"from read_csv({literal(glob.escape(str(plain.path)))}, auto_detect = false, header = true, "
+        f"delim = {literal(delimiter)}, quote = '\"', escape = '\"', strict_mode = true, compression = 'none', "
+        f"hive_partitioning = false, columns = {{{columns}}})"
+    )
+    return Sheet(query, headers, ["VARCHAR"] * len(headers), first_row=2, delimiter=delimiter)
+
+
+def _records(path: Path, delimiter: str, strict: bool) -> Iterator[tuple[int, list[str]]]:
+    row = 0
+    with path.open(encoding="utf-8-sig", newline="") as file:
+        try:
+            for row, cells in enumerate(csv.reader(file, delimiter=delimiter, strict=strict, skipinitialspace=True), 1):
+                yield row, cells
+        except csv.Error as error:
+            if strict:
+                raise UnreadableError(
+                    f"A quotation mark is unclosed or misplaced ({error}). Correct it.", row + 1
+                ) from None
+
+
+def _find_header(path: Path, reading: Reading) -> tuple[str, int, list[str]]:
+    """The delimiter and the row that give the most known column names."""
+    candidates = [
+        (recognised(cells, reading.table, reading.settings), -row, len(cells), delimiter, cells)
+        for delimiter in DELIMITERS
+        for row, cells in islice(_records(path, delimiter, strict=False), HEADER_WITHIN)
+        if any(cell.strip() for cell in cells)
+    ]
+    if not candidates:
+        raise UnreadableError("It is empty. Give it a header row, or remove it.")
+    _, row, _, delimiter, headers = max(candidates)
+    return delimiter, -row, headers
+
+
+def _whole_rows(
+    records: Iterator[tuple[int, list[str]]], headers: list[str], notes: list[Note]
+) -> Iterator[tuple[int, list[str]]]:
+    """A row with too few or too many cells may have slipped a column, so it is an error and not a guess."""
+    width, last = len(headers), 0
+    ragged: list[tuple[int, list[str]]] = []
+    named = max(at + 1 for at, header in enumerate(headers) if header.strip())
+    for row, cells in records:
+        if not "".join(cells).strip() or cells == headers:
+            continue
+        if (len(cells) >= named and not "".join(cells[named:]).strip()) or len(cells) == width:
+            last = row
+            yield row, (cells + [""] * width)[:width]
+        elif len(ragged) < MAX_RAGGED_NOTES:
+            ragged.append((row, cells))
+    for row, cells in ragged:
+        if row > last and len(cells) < named and _is_footer(cells):
+            notes.append(Note("warning", "This closing line is left out.", row, None, cells[0][:200]))
+        else:
+            remedy = "Look for a missing cell, or a delimiter in a cell that has no quotes around it."
+            notes.append(Note("error", f"It has {len(cells)} cells, and the header has {width}. {remedy}", row))
+
+
+def _is_footer(cells: list[str]) -> bool:
+    return cells[0].strip().lower().startswith(("total", "grand total", "#")) or (
+        len(cells) == 1 and " " in cells[0].strip()
+    )

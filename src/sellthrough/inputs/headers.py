@@ -1,0 +1,136 @@
+"""Match a file's headers to an input's columns."""
+
+import difflib
+import re
+import unicodedata
+import zlib
+from collections.abc import Sequence
+
+from sellthrough.inputs.schema import ATTRIBUTE_PREFIX, PLANNED_PREFIX, TABLES, TABLES_WITH_ATTRIBUTES, Column
+from sellthrough.inputs.sheet import Note, UnreadableError
+from sellthrough.settings import Settings
+
+MAX_COLUMNS, MAX_ATTRIBUTES = 1000, 100
+HEADER_WITHIN = 100  # rows
+IGNORE = "ignore"
+# In order of preference. Where two match a column of numbers or dates, the user has to choose.
+_SYNONYMS = {
+    "product_id": "sku, variant sku, product sku, sku id, product code, item id, item code, stock code, article id, "
+    "article number, item number, item no, product number, article, id, product, item",
+    "product_name": "name, title, product title, item name, description, product",
+    "product_group": "category, product category, group, product type, department, type",
+    "style_id": "style, style code, style number, parent sku, parent id",
+    "full_price": "list price, regular price, original price, base price, retail price, rrp, msrp",
+    "stock_units": "stock, stock on hand, on hand, inventory, inventory quantity, inventory qty, stock qty, "
+    "stock quantity, stock level, units in stock, qty on hand, quantity on hand, soh, qty, quantity, units",
+    "unit_cost": "cost, cost price, cost per item, cost per unit, item cost, cogs",
+    "week": "date, day, week start, week starting, week commencing, order date, sale date, sales date, "
+    "invoice date, transaction date, created at, timestamp, datetime",
+    "units_sold": "qty, quantity, units, qty sold, quantity sold, sold, sales units, unit sales, sales qty",
+    "selling_price": "price, unit price, sale price, sales price, price paid, paid price, net price, average price",
+    "event_id": "event, event name",
+    "start_date": "start, starts, date",
+    "stock_value_target": "stock value, value target, target value",
+    "stock_depth_target": "stock depth, depth target, target depth",
+    "depth": "discount, markdown",
+}
+_NOT_A_FEATURE = re.compile(
+    r"(^|_)(id|no|number|order|invoice|receipt|transaction|customer|client|phone|zip|postcode|email)($|_)"
+)
+
+
+def key(header: str) -> str:
+    """A header without its case, spacing, punctuation or unit in brackets."""
+    plain = re.sub(r"\s*[(\[][^)\]]*[)\]]\s*$", "", unicodedata.normalize("NFKC", header)) or header
+    return re.sub(r"[\W_]", "", plain.casefold())
+
+
+def _names(table: str, column: Column) -> list[str]:
+    synonyms = _SYNONYMS.get(column.name, "")
+    if (table, column.name) == ("products", "full_price"):
+        synonyms += ", price, unit price"
+    return [key(name) for name in (column.name, *synonyms.split(", ")) if name]
+
+
+def recognised(cells: Sequence[str], table: str, settings: Settings) -> int:
+    """How much a row looks like the input's header."""
+    if len(cells) > MAX_COLUMNS:
+        raise UnreadableError(f"It has {len(cells):,} columns, and the limit is {MAX_COLUMNS:,}. Remove some.")
+    known = {name for column in TABLES.get(table, ()) for name in _names(table, column)}
+    known |= {key(header) for header in settings.column_names.get(table, {})}
+    known |= {"handle", "urlhandle", "option1value", "lineitemquantity", "lineitemname"}
+    return len(known & {key(cell[:200]) for cell in cells})
+
+
+def match_columns(headers: list[str], table: str, settings: Settings, notes: list[Note]) -> dict[int, Column]:
+    """The column at each position. Attributes have the kind `any` until their cells are seen."""
+    recognised(headers, table, settings)
+    keys = _renamed(headers, table, settings)
+    matched: dict[int, Column] = {}
+    faults = []
+    for column in TABLES[table]:
+        hits = [
+            (rank, at)
+            for rank, name in enumerate(_names(table, column))
+            for at, found in enumerate(keys)
+            if found == name and at not in matched
+        ]
+        if len(hits) > 1 and (hits[0][0] == hits[1][0] or (hits[0][0] > 0 and column.kind != "text")):
+            rivals = " and ".join(f'"{headers[at]}"' for _, at in hits)
+            faults.append(f"The columns {rivals} could each be {column.name}. Remove one, or {_how(table, column)}")
+        elif hits:
+            matched[hits[0][1]] = column
+        elif column.is_required:
+            faults.append(f"The column {column.name} is missing. Add it, or {_how(table, column)}")
+    if faults:
+        raise UnreadableError(" ".join(faults) + f" The headers are: {', '.join(headers)[:400]}.")
+    rest = {at: header for at, header in enumerate(headers) if at not in matched and keys[at] not in (IGNORE, "")}
+    if table in TABLES_WITH_ATTRIBUTES:
+        return matched | _attributes(rest, table, settings, notes)
+    unused = {key(column.name): column.name for column in TABLES[table] if column not in matched.values()}
+    for header in rest.values():
+        # A mistyped setting would otherwise fall back on its default without a word.
+        if near := difflib.get_close_matches(key(header), unused, 1, 0.8):
+            notes.append(Note("error", f"Did you mean {unused[near[0]]}? Rename or remove it.", None, header))
+        else:
+            notes.append(Note("warning", f"{table} has no such column, so it is not used.", None, header))
+    return matched
+
+
+def _how(table: str, column: Column) -> str:
+    return f"name it in the var column_names: {{{table}: {{Your header: {column.name}}}}}."
+
+
+def _renamed(headers: list[str], table: str, settings: Settings) -> list[str]:
+    # Data frames save their index under these names.
+    keys = ["" if re.fullmatch(r"__index_level_\d+__|Unnamed: \d+", header) else key(header) for header in headers]
+    renamed, names = list(keys), [*(column.name for column in TABLES[table]), IGNORE]
+    for header, name in settings.column_names.get(table, {}).items():
+        exact = [at for at, found in enumerate(headers) if found.strip() == header]
+        places = exact or [at for at, found in enumerate(keys) if found == key(header)]
+        if name not in names or not places:
+            raise UnreadableError(
+                f'The var column_names maps "{header}" to "{name}". '
+                f"Map one of the file's headers to one of {', '.join(names)}."
+            )
+        renamed = [IGNORE if old == new == key(name) else new for old, new in zip(keys, renamed, strict=True)]
+        renamed[places[0]] = key(name)
+    return renamed
+
+
+def _attributes(headers: dict[int, str], table: str, settings: Settings, notes: list[Note]) -> dict[int, Column]:
+    planned = {key(name): name for name in settings.known_in_advance} if table == "sales" else {}
+    for missing in sorted(planned.keys() - {key(header) for header in headers.values()}):
+        notes.append(Note("error", "It is in known_in_advance, but is no extra column here.", None, planned[missing]))
+    found: dict[int, Column] = {}
+    for at, header in sorted(headers.items(), key=lambda item: key(item[1])):
+        words = re.sub(r"[\W_]+", "_", re.sub(r"(?<=[a-z])(?=[A-Z])", "_", header).casefold()).strip("_")
+        if table == "sales" and key(header) not in planned and _NOT_A_FEATURE.search(words):
+            continue
+        name = (PLANNED_PREFIX if key(header) in planned else ATTRIBUTE_PREFIX) + words
+        if not name.isascii() or len(name) > 60 or name in (column.name for column in found.values()):
+            name = name.encode("ascii", "ignore").decode()[:50] + f"x{zlib.crc32(f'{header}{len(found)}'.encode()):x}"
+        found[at] = Column(name, "any")
+    if len(found) > MAX_ATTRIBUTES:
+        raise UnreadableError(f"It has {len(found)} extra columns, and the limit is {MAX_ATTRIBUTES}. Remove some.")
+    return found

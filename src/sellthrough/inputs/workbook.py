@@ -1,0 +1,96 @@
+"""Open an xlsx workbook."""
+
+import re
+import warnings
+import zipfile
+from collections.abc import Iterator
+from datetime import date
+from itertools import islice
+from pathlib import Path
+from typing import Any
+
+from sellthrough.inputs.headers import HEADER_WITHIN, MAX_COLUMNS, key, recognised
+from sellthrough.inputs.sheet import Reading, Sheet, UnreadableError, sheet_of_rows
+
+MAX_UNPACKED_BYTES = 500 * 2**20
+MAX_ROWS = 2**20  # Excel's own
+_UNCALCULATED = re.compile(rb'<c r="([A-Z]+\d+)"(?![^>]*t="str")[^>]*><f[ >][^<]*</f>(?:<v\s*/>|<v></v>)?</c>')
+
+
+def open_workbook(path: Path, reading: Reading) -> Sheet:
+    import openpyxl  # slow to import, and few builds need it
+
+    try:
+        _check_archive(path)
+        with warnings.catch_warnings(action="ignore"):  # about styles, which are not read
+            book = openpyxl.load_workbook(path, read_only=True, data_only=True)
+        try:
+            tab, row, headers = _find_table(book, reading)
+            rows = ((number, (cells + [""] * len(headers))[: len(headers)]) for number, cells in _rows(tab))
+            return sheet_of_rows(reading, headers, islice(rows, row, None), "")
+        finally:
+            book.close()
+    except (zipfile.BadZipFile, KeyError, SyntaxError, ValueError) as error:
+        raise UnreadableError(f"It is not a readable workbook ({error}). Save it again, with no password.") from None
+
+
+def _check_archive(path: Path) -> None:
+    with zipfile.ZipFile(path) as archive:
+        size = sum(member.file_size for member in archive.infolist())
+        if size > MAX_UNPACKED_BYTES:
+            raise UnreadableError(
+                f"It unpacks to {size >> 20:,} MB, and the limit is {MAX_UNPACKED_BYTES >> 20} MB. Save it as CSV."
+            )
+        for name in archive.namelist():
+            if name.startswith("xl/worksheets/") and (cell := _UNCALCULATED.search(archive.read(name))):
+                raise UnreadableError(
+                    f"The formula in {cell[1].decode()} has no result. Open the workbook and save it."
+                )
+
+
+def _find_table(book: Any, reading: Reading) -> tuple[Any, int, list[str]]:
+    """The tab named after the input, else the one whose header fits it best."""
+    tabs = [tab for tab in book.worksheets if tab.sheet_state == "visible"]
+    found = []
+    for tab in [tab for tab in tabs if key(tab.title) == key(reading.table)] or tabs:
+        rows = [
+            (recognised(cells, reading.table, reading.settings), -row, cells)
+            for row, cells in islice(_rows(tab), HEADER_WITHIN)
+            if any(cells)
+        ]
+        if rows:
+            found.append((*max(rows), tab))
+    if not found:
+        raise UnreadableError("It is empty. Give it a header row, or remove it.")
+    best = [entry for entry in found if entry[0] == max(score for score, *_ in found)]
+    if len(best) > 1 and best[0][0]:
+        names = " and ".join(tab.title for *_, tab in best)
+        raise UnreadableError(f"The tabs {names} could each hold {reading.table}. Name one {reading.table}.")
+    _, row, headers, tab = best[0]
+    return tab, -row, headers
+
+
+def _rows(tab: Any) -> Iterator[tuple[int, list[str]]]:
+    tab.reset_dimensions()  # some programs write a wrong size, which would cut rows off
+    for row, cells in enumerate(tab.iter_rows(), 1):
+        if row > MAX_ROWS or any(cell.value is not None for cell in cells[MAX_COLUMNS:]):
+            raise UnreadableError(f"It is past the limit of {MAX_ROWS:,} rows or {MAX_COLUMNS:,} columns.", row)
+        yield row, [_text(cell) for cell in cells[:MAX_COLUMNS]]
+
+
+def _text(cell: Any) -> str:
+    """The cell as the sheet shows it, where that changes the meaning: 25%, and 007."""
+    value = cell.value
+    if value is None:
+        return ""
+    if isinstance(value, date):
+        return value.isoformat()[:10]
+    if isinstance(value, bool) or not isinstance(value, int | float):
+        return str(value)
+    shown = re.sub(r'"[^"]*"|\\.', "", cell.number_format or "")
+    number = round(value * 100, 10) if "%" in shown else value
+    if number == int(number):
+        written = str(int(number)).zfill(len(shown) if set(shown) == {"0"} else 0)
+    else:
+        written = re.sub(r"(\.\d{3})$", r"\g<1>0", repr(number))  # so that 1.234 cannot pass for thousands
+    return written + "%" * ("%" in shown)

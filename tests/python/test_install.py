@@ -1,0 +1,83 @@
+"""The three ways to install, each outside the checkout."""
+
+import os
+import shutil
+import subprocess
+import sys
+
+import duckdb
+import pytest
+from shops import BIN, ROOT, event, small_retailer
+
+RETAILER, START = small_retailer(weeks=4)
+
+
+def run(*command, cwd=None):
+    environment = {name: value for name, value in os.environ.items() if name not in ("SELLTHROUGH_DB", "PYTHONPATH")}
+    done = subprocess.run(command, cwd=cwd, env=environment, capture_output=True, text=True)
+    assert done.returncode == 0, done.stdout[-4000:] + done.stderr[-4000:]
+    return done.stdout
+
+
+def statuses(database):
+    with duckdb.connect(database, read_only=True) as connection:
+        return dict(connection.sql("select event_id, status from event_summary").fetchall())
+
+
+@pytest.fixture(scope="module")
+def repository(tmp_path_factory):
+    """The working tree as a git repository of its own."""
+    folder = tmp_path_factory.mktemp("repository") / "sellthrough"
+    ignored = shutil.ignore_patterns(".git", ".venv*", ".*_cache", "target", "logs", "output", "*.duckdb*")
+    shutil.copytree(ROOT, folder, ignore=ignored)
+    run("git", "init", "-b", "main", cwd=folder)
+    run("git", "add", ".", cwd=folder)
+    run("git", "-c", "user.name=test", "-c", "user.email=test@example.com", "commit", "-m", "Test", cwd=folder)
+    return folder
+
+
+def test_pip_installs_from_a_wheel_and_from_git(repository, tmp_path):
+    run(sys.executable, "-m", "venv", tmp_path / "venv")
+    pip, dbt, sellthrough = (tmp_path / "venv" / "bin" / name for name in ("pip", "dbt", "sellthrough"))
+    run(pip, "wheel", "--no-deps", "--wheel-dir", tmp_path, repository)
+    run(pip, "install", "--no-compile", "--constraint", ROOT / "requirements.lock", *tmp_path.glob("*.whl"))
+    shop = tmp_path / "shop"
+    run(sellthrough, "init", shop)
+    run(dbt, "build", "--vars", "{folds: 1}", cwd=shop)
+    assert statuses(shop / "sellthrough.duckdb")["winter_sale"] == "on_target"
+
+    RETAILER.products().to_csv(shop / "inputs" / "products.csv", index=False)
+    RETAILER.sales().to_csv(shop / "inputs" / "sales.csv", index=False)
+    header = (shop / "inputs" / "events.csv").read_text().strip()
+    (shop / "inputs" / "events.csv").write_text(f"{header}\nmine,{START},30%,0.3{',' * (header.count(',') - 3)}\n")
+    run(pip, "install", "--no-deps", "--force-reinstall", f"git+{repository.as_uri()}")
+    run(sellthrough, "init", shop)
+    run(dbt, "build", "--vars", "{input_dir: inputs}", cwd=shop)
+    assert statuses(shop / "sellthrough.duckdb") == {"mine": "on_target"}
+    assert [path.name for path in shop.glob("output/exports/[!.]*")] == ["mine"]
+
+
+def test_as_a_package_it_reads_the_hosts_models_and_leaves_them_alone(repository, tmp_path):
+    with duckdb.connect(tmp_path / "host.duckdb") as connection:
+        connection.execute("create schema raw")
+        connection.from_df(RETAILER.products()).create("raw.catalogue")
+        connection.from_df(RETAILER.sales()).create("raw.sales")
+    sale = event(start_date=START, value=900000)
+    files = {
+        "dbt_project.yml": "name: host\nprofile: host\nflags: {send_anonymous_usage_stats: false}\n"
+        "vars:\n  sellthrough:\n"
+        "    input_tables: {products: stg_products, sales: raw.sales, events: \"ref('events')\"}",
+        "profiles.yml": "host: {target: dev, outputs: {dev: {type: duckdb, path: host.duckdb}}}",
+        "packages.yml": f"packages: [{{git: '{repository.as_uri()}', revision: main}}]",
+        "models/stg_products.sql": "select product_id as sku, full_price, stock_units from raw.catalogue",
+        "macros/mine.sql": "{% macro cover(a, b) %} the host's own {% endmacro %}",
+        "seeds/events.csv": f"{','.join(sale)}\n{','.join(map(str, sale.values()))}\n",
+    }
+    for name, text in files.items():
+        (tmp_path / name).parent.mkdir(exist_ok=True)
+        (tmp_path / name).write_text(text)
+    run(BIN / "dbt", "deps", cwd=tmp_path)
+    assert "demo" not in run(BIN / "dbt", "build", cwd=tmp_path)
+    assert statuses(tmp_path / "host.duckdb") == {"sale": "on_target"}
+    with duckdb.connect(tmp_path / "host.duckdb", read_only=True) as connection:
+        assert connection.table("stg_products").columns == ["sku", "full_price", "stock_units"]

@@ -1,0 +1,124 @@
+"""Shopify's exports in, and its imports out. The fixtures are made up, in the layout of the exports."""
+
+import io
+from datetime import date
+
+import pandas as pd
+import pytest
+from shops import Shop, event, read
+
+from sellthrough.exports import shopify
+from sellthrough.exports.sale import Sale
+
+PRODUCTS = """\
+Handle,Title,Body (HTML),Vendor,Type,Option1 Name,Option1 Value,Option2 Name,Option2 Value,Variant SKU,\
+Variant Inventory Qty,Variant Price,Variant Compare At Price,Image Src,Cost per item,Status
+tee,Tee,"<p>Soft
+
+cotton</p>",Acme,Tops,Size,S,Colour,Red,'007,40,20.00,,a.jpg,5.00,active
+tee,,,,,,M,,Red,,60,15.00,20.00,,5.00,
+tee,,,,,,L,,Red,dup,-2,20.00,0.00,,5.00,
+tee,,,,,,,,,,,,,b.jpg,,
+cap,=Cap,,Acme,Hats,Title,Default Title,,,dup,30,10.00,,,2.00,active
+specs,Specs,,Acme,Hats,Power,+1.50,,,S1,1,30.00,,,9.00,active
+old,Old,,Acme,Hats,Title,Default Title,,,O1,9,10.00,,,2.00,archived
+"""
+NEW_HEADERS = {
+    "Handle": "URL handle",
+    "Variant SKU": "SKU",
+    "Variant Price": "Price",
+    "Variant Compare At Price": "Compare-at price",
+    "Variant Inventory Qty": "Inventory quantity",
+}
+ORDERS = """\
+Name,Email,Financial Status,Currency,Subtotal,Shipping,Discount Amount,Created at,Lineitem quantity,Lineitem name,\
+Lineitem price,Lineitem compare at price,Lineitem sku,Billing Name,Cancelled at,Lineitem discount
+#1,secret@example.com,paid,GBP,45.00,3.00,10.00,2024-01-01 23:30:00 -0500,2,Tee - S / Red,20.00,,007,Secret,,5.00
+#1,secret@example.com,,,,,,2024-01-01 23:30:00 -0500,1,Tee - M / Red,15.00,20.00,,,,0.00
+#2,secret@example.com,refunded,GBP,30.00,0,0.00,2024-01-03 10:00:00 -0500,1,Tee - S / Red,20.00,,007,Secret,2024-01-04,0
+#2,secret@example.com,,,,,,2024-01-03 10:00:00 -0500,1,=Cap,10.00,,dup,,,0
+#3,secret@example.com,paid,GBP,40.00,3.00,3.00,2024-01-07 10:00:00 -0500,1,=Cap,10.00,,dup,Secret,,0
+#3,secret@example.com,,,,,,2024-01-07 10:00:00 -0500,1,Specs - +1.50,30.00,,S1,,,0
+"""
+
+
+def table(text):
+    return pd.read_csv(io.StringIO(text), dtype=str)
+
+
+@pytest.mark.parametrize("headers", [{}, NEW_HEADERS])
+def test_the_product_export_serves_as_products(tmp_path, headers):
+    table(PRODUCTS).rename(columns=headers).to_csv(tmp_path / "products_export_1.csv", index=False)
+    rows, notes = read(tmp_path, "products")
+    columns = ["product_id", "style_id", "product_group", "full_price", "current_price", "stock_units"]
+    assert rows[columns].to_numpy().tolist() == [
+        ["007", "tee", "Tops", 20, 20, 40],
+        ["tee/M/Red", "tee", "Tops", 20, 15, 60],
+        ["tee/L/Red", "tee", "Tops", 20, 20, -2],
+        ["cap", "cap", "Hats", 10, 10, 30],
+        ["S1", "specs", "Hats", 30, 30, 1],
+    ]
+    assert set(notes.severity) == {"warning"}
+
+
+@pytest.mark.parametrize(
+    "inventory",
+    [
+        "Handle,Option1 Value,Option2 Value,SKU,Location,Available (not editable),On hand (current)\n"
+        "tee,S,Red,007,North,3,9\ntee,S,Red,007,South,4,9\ncap,Default Title,,dup,North,not stocked,not stocked\n",
+        "Handle,Title,Option1 Value,Option2 Value,SKU,HS Code,North,South\ntee,Tee,S,Red,007,6109,3,4\n",
+    ],
+)
+def test_the_inventory_export_sums_the_locations(tmp_path, inventory):
+    table(PRODUCTS).drop(columns="Variant Inventory Qty").to_csv(tmp_path / "products.csv", index=False)
+    assert "inventory export" in read(tmp_path, "products")[1].message.iloc[0]
+    (tmp_path / "inventory_export_1.csv").write_text(inventory)
+    assert read(tmp_path, "products")[0].stock_units.tolist() == [7, 0, 0, 0, 0]
+
+
+def test_orders_are_net_of_discounts_cancellations_and_overlap(tmp_path):
+    Shop(tmp_path).write(products_export=PRODUCTS, orders_export_1=ORDERS, orders_export_2=ORDERS)
+    rows, _ = read(tmp_path / "inputs", "sales")
+    # Order 1: 5 off the first line, and 5 more off a remaining 50. Order 3: the discount is free shipping.
+    assert rows[["product_id", "units_sold", "selling_price"]].to_numpy().tolist() == [
+        ["007", 2, 15.75],
+        ["tee/M/Red", 1, 13.5],
+        ["cap", 1, 10],
+        ["S1", 1, 30],
+    ]
+    assert rows.week[0] == pd.Timestamp("2024-01-01")
+
+
+def test_a_build_lists_every_variant_restores_every_price_and_keeps_no_customer(tmp_path):
+    shop = Shop(tmp_path).write(
+        products_export=PRODUCTS,
+        orders_export=ORDERS,
+        events=[event(value="100%", depth=0.5)],
+        inclusions={"event_id": "sale", "product_id": ["007", "tee/M/Red", "cap", "S1"], "depth": 0.5},
+    )
+    shop.build()
+    assert b"ecret" not in shop.database.read_bytes()
+    folder = shop.output / "exports" / "sale"
+    assert (folder / "shopify_prices.csv").read_text().splitlines()[1:] == [
+        "cap,'=Cap,Title,Default Title,,,,,dup,5.00,10.00",
+        "specs,Specs,Power,+1.50,,,,,S1,15.00,30.00",
+        "tee,Tee,Size,S,Colour,Red,,,'007,10.00,20.00",
+        "tee,,,M,,Red,,,,10.00,20.00",
+        "tee,,,L,,Red,,,dup,20.00,0.00",
+    ]
+    restored = table((folder / "shopify_restore.csv").read_text()).query("Handle == 'tee'")
+    prices = ["Variant Price", "Variant Compare At Price"]
+    assert restored[prices].reset_index(drop=True).equals(table(PRODUCTS)[prices][:3])
+    assert "5.00 GBP" in (folder / "google_merchant.tsv").read_text()
+
+
+def test_a_large_import_is_split_between_products(monkeypatch):
+    monkeypatch.setattr(shopify, "MAX_BYTES", 600)
+    listing = pd.DataFrame({"product_id": map(str, range(60)), "handle": [f"h{n // 3}" for n in range(60)]})
+    listing = listing.assign(**dict.fromkeys(["title", "sku", *shopify._OPTIONS], "é"), has_new_headers=True)
+    listing = listing.assign(price=9.0, compare_at=9.0, position=listing.index)
+    prices = listing.assign(price=5.0, struck_price=9.0)
+    files = shopify.shopify(Sale("a", date(2027, 1, 1), 1, "", 1, 0.3, prices, "EUR", None, 2), listing)
+    parts = [text for name, text in files.items() if name.startswith("shopify_prices_")]
+    assert len(parts) > 1 and max(len(text.encode()) for text in parts) <= 600
+    assert [size for text in parts for size in table(text).groupby("URL handle").size()] == [3] * 20
