@@ -31,6 +31,18 @@ vars:
   fold_weeks: 5
   wape_threshold: 0.55
   min_observations: 20
+  # Price rules: docs/rules.md. An events column of the same name overrides each.
+  min_margin: null
+  tax_rate: null
+  price_endings: null
+  no_price_rises: null
+  max_depth_step: null
+  min_weeks_between_changes: null
+  min_weeks_on_sale: null
+  min_stock_units: null
+  markdown_budget: null
+  prior_price_rule: null
+  sell_through_target: null
 
 models:
   sellthrough:

@@ -76,6 +76,12 @@ class Replay:
         self._outdate(affected)
         self._fresh.add(SETTINGS)
 
+    def pin(self, *names: str) -> None:
+        """Keep these models as they are now, whatever their inputs do."""
+        for name in names:
+            self._build(name)
+            self._parents[name] = set()
+
     def hold(self, name: str, table: pd.DataFrame) -> None:
         """Put a table in a model's place."""
         self._outdate(name)

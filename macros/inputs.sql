@@ -1,5 +1,5 @@
 {% macro input_names() %}
-    {{ return(['products', 'sales', 'events', 'cover_bands', 'group_targets', 'inclusions', 'exclusions']) }}
+    {{ return(['products', 'sales', 'events', 'cover_bands', 'group_targets', 'inclusions', 'exclusions', 'overrides']) }}
 {% endmacro %}
 
 
@@ -36,7 +36,7 @@
         'input_dir', 'output_dir', 'column_names', 'encoding', 'decimal_mark', 'date_order', 'time_zone', 'currency',
         'random_seed', 'week_starts_on', 'known_in_advance', 'cover_weeks', 'price_decimals',
         'demand_model', 'winsor_share', 'folds', 'fold_weeks', 'wape_threshold', 'min_observations',
-    ] %}
+    ] + sellthrough.rule_names() %}
         {% do settings.update({name: var(name)}) %}
     {% endfor %}
     {{ return(tojson(settings)) }}

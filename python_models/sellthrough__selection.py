@@ -1,5 +1,6 @@
 from typing import Any
 
+from sellthrough.demand.forecaster import load_forecaster
 from sellthrough.frames import read_settings, to_pandas, to_records
 from sellthrough.planning.event import assemble_events
 from sellthrough.planning.run import select_all
@@ -12,5 +13,11 @@ def model(dbt: Any, session: Any) -> Any:
     bands = dbt.ref("int_sellthrough__event_bands")
     groups = dbt.ref("int_sellthrough__group_targets")
     products = dbt.ref("int_sellthrough__event_products")
+    models = dbt.ref("sellthrough__demand_models")
+    features = dbt.ref("int_sellthrough__planning_features")
     events = assemble_events(read_settings(settings), *map(to_pandas, (terms, bands, groups, products)))
-    return to_records(session, select_all(events), SELECTION_TYPES)
+    forecaster = None
+    # Ithax needs no forecast, except to keep within a markdown budget.
+    if any(event.terms.markdown_budget is not None for event in events):
+        forecaster, _ = load_forecaster(to_pandas(models), to_pandas(features))
+    return to_records(session, select_all(events, forecaster), SELECTION_TYPES)

@@ -3,12 +3,14 @@ seeds:
     description: The demo's events. `first_ever_sale` holds everything out, as a shop with no history must.
     config:
       enabled: &demo "{{ not var('input_dir') and not var('input_tables') }}"
-      column_types: {stock_value_target: string, stock_depth_target: string}
+      column_types: {stock_value_target: string, stock_depth_target: string, price_endings: string}
   - name: sellthrough__demo_cover_bands
     config: {enabled: *demo}
   - name: sellthrough__demo_group_targets
     config: {enabled: *demo, column_types: {stock_value_target: string}}
   - name: sellthrough__demo_inclusions
+    config: {enabled: *demo, column_types: {product_id: string}}
+  - name: sellthrough__demo_overrides
     config: {enabled: *demo, column_types: {product_id: string}}
   - name: sellthrough__demo_exclusions
     config: {enabled: *demo, column_types: {product_id: string}}

@@ -62,3 +62,12 @@ models:
       - {name: quantity, data_type: string, description: "`product_units`, or `event_profit`: a past week's marked-down products."}
       - {name: coverage, data_type: double, description: The share that fell inside the range.}
       - {name: observations, data_type: bigint, description: The ranges checked.}
+
+  - name: horizon_scores
+    description: Accuracy of forecasts made at the start of each fold. One row per number of weeks ahead, up to 26.
+    columns:
+      - {name: weeks_ahead, data_type: integer, description: 1 is the week after the recorded sales.}
+      - *wape
+      - *bias
+      - {name: naive_wape, data_type: double, description: WAPE with the last week known as the forecast.}
+      - *observations

@@ -6,21 +6,27 @@ models:
       - &product_id {name: product_id, data_type: string, description: The product.}
       - {name: product_name, data_type: string, description: "Its name, if the input gives one."}
       - &product_group {name: product_group, data_type: string, description: "The group; `all` if none is given."}
+      - {name: style_id, data_type: string, description: "Its style, whose sizes share one depth."}
       - {name: full_price, data_type: double, description: The price with no markdown.}
+      - {name: current_price, data_type: double, description: "The price now: as given, else the last one paid."}
       - {name: unit_cost, data_type: double, description: What one unit cost the retailer.}
       - {name: stock_units, data_type: double, description: Units on hand now.}
-      - &cover {name: cover, data_type: double, description: Weeks of stock at the recent rate of sale; infinite if none sold.}
+      - &cover {name: cover, data_type: double, description: Weeks of stock at the recent rate of sale (of its style); infinite if none sold.}
       - {name: ithax_depth, data_type: double, description: "The depth that Ithax chose, before optimisation."}
       - {name: ithax_price, data_type: double, description: The price at that depth.}
+      - {name: ithax_held_by, data_type: string, description: The rules that kept it from the depth of its cover band.}
       - {name: depth, data_type: double, description: "The discount to show, from the event's ladder. 0.3 is 30% off."}
       - {name: price, data_type: double, description: The price to charge.}
+      - {name: prior_price, data_type: double, description: The lowest price known in the 30 days before the event.}
+      - {name: prior_price_depth, data_type: double, description: The discount against that price; 0 or less if there is none.}
       - name: arm
         data_type: string
-        description: "Who set the depth: `optimized`, `holdout`, `supply_side` (no model applies) or `inclusion`."
+        description: "Who set the depth: `optimized`, `holdout`, `supply_side` (no model applies), `inclusion` or `override`."
+      - {name: held_by, data_type: string, description: "The rules that held its price; for an override, those that it breaks."}
       - {name: expected_units, data_type: double, description: "Mean units over the whole event, capped by stock. Null with no model."}
       - {name: units_low, data_type: double, description: The low end of the 80% range of units.}
       - {name: units_high, data_type: double, description: Its high end.}
-      - {name: expected_profit, data_type: double, description: Expected units times the margin at this price.}
+      - {name: expected_profit, data_type: double, description: "Expected units times the margin at this price, net of tax."}
       - {name: reason, data_type: string, description: "Why the product has this price, in a sentence."}
 
   - name: event_summary
@@ -43,6 +49,24 @@ models:
       - {name: f2, data_type: double, description: The final plan's absolute error in stock depth (equation 6).}
       - {name: iterations, data_type: integer, description: Iterations of the published search.}
       - &method {name: method, data_type: string, description: "The search that gave the result: `published`, `direct` or `exact`."}
+      - {name: expected_discount, data_type: double, description: The discount expected to be given away; what `markdown_budget` caps.}
+      - {name: override_cost, data_type: double, description: The profit that optimising the overridden products too would add.}
+      - {name: expected_cash, data_type: double, description: "For `recovery`, the cash expected up to the exit dates, with salvage."}
+      - {name: exit_sell_through, data_type: double, description: "For `recovery`, the share of stock expected to sell by then."}
+      - {name: horizon_wape, data_type: double, description: The mean of `horizon_scores.wape` over the event's weeks.}
+
+  - name: markdown_path
+    description: For `objective = recovery`, one row per event, product and week up to its exit. Only the first step is a plan.
+    columns:
+      - *event_id
+      - *product_id
+      - {name: week, data_type: date, description: The week's first day.}
+      - {name: depth, data_type: double, description: The discount that week. It never falls.}
+      - {name: price, data_type: double, description: The price that week.}
+      - {name: expected_units, data_type: double, description: "Mean units sold that week, before returns."}
+      - {name: stock_left, data_type: double, description: Mean stock at its end.}
+      - {name: expected_cash, data_type: double, description: "Sales net of tax and returns, with salvage in the last week."}
+      - {name: is_last_week, data_type: boolean, description: Whether the product exits in this week.}
 
   - name: group_summary
     description: One row per event and group that is on sale or has a target.
@@ -52,6 +76,7 @@ models:
       - *count_products
       - *stock_value_target
       - *stock_value
+      - *stock_depth_target
       - *stock_depth
 
   - name: demand_curves
@@ -72,7 +97,7 @@ models:
       - *stock_depth
 
   - name: ithax_bands
-    description: Ithax's final bands. One row per event and depth; inclusions are not counted.
+    description: Ithax's final bands. One row per event and depth; prices set by request or held by a rule are not counted.
     columns:
       - *event_id
       - *depth
@@ -113,7 +138,7 @@ models:
       - *event_id
       - {name: scenario, data_type: string, description: "`plan`, `ithax` (no optimisation) or `no_markdown` (full price)."}
       - {name: expected_units, data_type: double, description: Units sold.}
-      - {name: expected_revenue, data_type: double, description: Units times price.}
+      - {name: expected_revenue, data_type: double, description: "Units times price, net of tax."}
       - {name: expected_profit, data_type: double, description: Units times margin. Null if a cost is missing.}
       - {name: profit_low, data_type: double, description: The low end of profit's 80% range.}
       - {name: profit_high, data_type: double, description: Its high end.}

@@ -1,5 +1,5 @@
 unit_tests:
-  - name: cover_and_stock_value_follow_table_6
+  - name: cover_and_stock_value_follow_table_6_and_span_a_style
     model: int_sellthrough__stock_position
     overrides:
       vars: {cover_weeks: 1}
@@ -9,11 +9,13 @@ unit_tests:
       - input: ref('stg_sellthrough__products')
         format: csv
         rows: |
-          product_id,full_price,stock_units
-          A,7,100
-          B,12,100
-          C,8,100
-          D,10,100
+          product_id,item_id,full_price,stock_units
+          A,A,7,100
+          B,B,12,100
+          C,C,8,100
+          D,D,10,100
+          small,style,1,90
+          large,style,1,0
       - input: ref('stg_sellthrough__sales')
         format: csv
         rows: |
@@ -23,6 +25,8 @@ unit_tests:
           B,7,5
           C,7,20
           D,7,50
+          small,7,1
+          large,7,2
     expect:
       format: csv
       rows: |
@@ -31,6 +35,8 @@ unit_tests:
         B,20,1200
         C,5,800
         D,2,1000
+        small,30,90
+        large,30,0
 
   - name: stock_value_and_depth_follow_table_6
     model: event_summary
@@ -46,6 +52,8 @@ unit_tests:
           paper,8,100,7.2
       - {input: ref('sellthrough__selection'), rows: []}
       - {input: ref('sellthrough__prices'), rows: []}
+      - {input: ref('markdown_path'), rows: []}
+      - {input: ref('horizon_scores'), rows: []}
     expect:
       # 1 - 1810 / 2700, the paper's 33%
       rows: [{stock_value: 2700, stock_depth: "0.3296296296296296", f1: 0.25}]

@@ -3,11 +3,11 @@ with totals as (
         event_id,
         scenario,
         sum(expected_units) as expected_units,
-        sum(expected_units * price) as expected_revenue,
+        sum(expected_units * net_price) as expected_revenue,
         case when count(expected_profit) = count(*) then sum(expected_profit) end as expected_profit,
         sum(expected_units) / sum(stock_units) as sell_through,
         sum(abs(expected_profit)) as scale,
-        sum({{ profit_variance('(price - unit_cost)', 'units_low', 'units_high') }}) as variance
+        sum({{ profit_variance('(net_price - unit_cost)', 'units_low', 'units_high') }}) as variance
     from {{ ref('sellthrough__prices') }}
     where record = 'outlook'
     group by event_id, scenario

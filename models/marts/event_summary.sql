@@ -4,9 +4,29 @@ with achieved as (
         count(*) as count_products,
         sum({{ stock_value() }}) as stock_value,
         {{ stock_depth('ithax_price') }} as ithax_stock_depth,
-        {{ stock_depth('price') }} as stock_depth
+        {{ stock_depth('price') }} as stock_depth,
+        sum((full_price - price) * expected_units) as expected_discount
     from {{ ref('markdown_plan') }}
     group by event_id
+),
+
+seasons as (
+    select
+        event_id,
+        sum(expected_cash) as expected_cash,
+        sum(expected_units) / sum(expected_units + case when is_last_week then stock_left else 0 end) as sell_through
+    from {{ ref('markdown_path') }}
+    group by event_id
+),
+
+horizons as (
+    select
+        events.event_id,
+        case when count(*) = max(events.weeks) then avg(scores.wape) end as wape
+    from {{ ref('int_sellthrough__events') }} as events
+    inner join {{ ref('horizon_scores') }} as scores
+        on scores.weeks_ahead - events.lead_weeks between 1 and events.weeks
+    group by events.event_id
 )
 
 select
@@ -18,7 +38,23 @@ select
     case when events.is_past then 'past' else searches.status end as status,
     case
         when events.is_past then 'The event starts within the recorded sales, so it is not planned again.'
-        else concat_ws(' ', searches.message, pricing.reason)
+        else concat_ws(
+            ' ',
+            searches.message,
+            pricing.reason,
+            case
+                when achieved.expected_discount is not null and horizons.wape is null
+                    then 'It runs further ahead than forecasts have been validated.'
+            end,
+            case
+                when searches.status = 'on_target' and events.prior_price_rule = 'eu' and events.has_weekly_prices
+                    then 'Prior prices come from weekly averages, which can hide a lower price within a week.'
+            end,
+            case
+                when seasons.sell_through < events.sell_through_target - 0.005
+                    then 'sell_through_target is out of reach within the rules: see exit_sell_through.'
+            end
+        )
     end as message,
     coalesce(achieved.count_products, 0) as count_products,
     events.stock_value_target,
@@ -29,9 +65,16 @@ select
     {{ f1('achieved.stock_value', 'events.stock_value_target') }} as f1,
     {{ f2('achieved.stock_depth', 'events.stock_depth_target') }} as f2,
     searches.iteration as iterations,
-    searches.method
+    searches.method,
+    achieved.expected_discount,
+    pricing.override_cost,
+    seasons.expected_cash,
+    seasons.sell_through as exit_sell_through,
+    horizons.wape as horizon_wape
 from {{ ref('int_sellthrough__events') }} as events
 left join achieved on events.event_id = achieved.event_id
+left join seasons on events.event_id = seasons.event_id
+left join horizons on events.event_id = horizons.event_id
 left join {{ ref('sellthrough__selection') }} as searches
     on events.event_id = searches.event_id and searches.record = 'event'
 left join {{ ref('sellthrough__prices') }} as pricing

@@ -15,6 +15,7 @@ select
     coalesce(achieved.count_products, 0) as count_products,
     targets.stock_value_target,
     coalesce(achieved.stock_value, 0) as stock_value,
+    targets.stock_depth_target,
     achieved.stock_depth
 from achieved
 full join {{ ref('int_sellthrough__group_targets') }} as targets

@@ -18,7 +18,7 @@ with notes as (
 problems as (
     select * from notes
     where severity in ('error', 'warning')
-    {% for subject in ['catalogue', 'sales', 'last_week', 'price_variation', 'event', 'lever'] %}
+    {% for subject in ['catalogue', 'sales', 'last_week', 'price_variation', 'event', 'lever', 'request'] %}
     union all
     select * from {{ ref('int_sellthrough__' ~ subject ~ '_problems') }}
     {% endfor %}

@@ -3,6 +3,7 @@ select
     product_group,
     stock_value_target,
     stock_value_target_is_share,
+    stock_depth_target,
     source_row
 from {{ ref('raw_sellthrough__group_targets') }}
 where severity is null

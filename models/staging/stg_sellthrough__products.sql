@@ -3,8 +3,12 @@
 select
     product_id,
     product_name,
-    coalesce(product_group, 'all') as product_group,
+    -- A style is priced as one, so it can be in one group only.
+    coalesce(
+        case when style_id is null then product_group else min(product_group) over (partition by style_id) end, 'all'
+    ) as product_group,
     style_id,
+    coalesce('style ' || style_id, 'product ' || product_id) as item_id,
     full_price,
     current_price,
     unit_cost,

@@ -10,6 +10,7 @@ def model(dbt: Any, session: Any) -> Any:
     settings = dbt.ref("sellthrough__settings")
     fold_forecasts = dbt.ref("fold_forecasts")
     fold_scores = dbt.ref("fold_scores")
+    horizon_scores = dbt.ref("horizon_scores")
     range_coverage = dbt.ref("range_coverage")
     demand_model = dbt.ref("demand_model")
     price_response = dbt.ref("price_response")
@@ -18,6 +19,7 @@ def model(dbt: Any, session: Any) -> Any:
         read_settings(settings).output_dir,
         fold_forecasts=fold_forecasts,
         fold_scores=fold_scores,
+        horizon_scores=horizon_scores,
         range_coverage=range_coverage,
         demand_model=demand_model,
         price_response=price_response,

@@ -9,6 +9,7 @@ from sellthrough.frames import read_settings, to_engine
 def model(dbt: Any, session: Any) -> Any:
     settings = dbt.ref("sellthrough__settings")
     markdown_plan = dbt.ref("markdown_plan")
+    markdown_path = dbt.ref("markdown_path")
     event_summary = dbt.ref("event_summary")
     group_summary = dbt.ref("group_summary")
     event_outlook = dbt.ref("event_outlook")
@@ -20,6 +21,7 @@ def model(dbt: Any, session: Any) -> Any:
     written = write_copies(
         read_settings(settings).output_dir,
         markdown_plan=markdown_plan,
+        markdown_path=markdown_path,
         event_summary=event_summary,
         group_summary=group_summary,
         event_outlook=event_outlook,

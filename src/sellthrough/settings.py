@@ -48,9 +48,15 @@ class Settings:
             for name, (is_valid, remedy) in _CHECKS.items()
             if not is_valid(given[name])
         ]
+        if not wrong and not are_endings(given["price_endings"] or [], given["price_decimals"]):
+            wrong.append("The var price_endings has more decimal places than price_decimals. Correct one of them.")
         if wrong:
             raise SellthroughError("\n".join(wrong))
         return cls(**{field.name: given[field.name] for field in fields(cls)})
+
+
+def are_endings(endings: list[float], decimals: int) -> bool:
+    return all(ending < 1000 and round(ending, decimals) == ending for ending in endings)
 
 
 def _whole(low: int, high: int) -> Check:
@@ -112,4 +118,16 @@ _CHECKS: dict[str, Check] = {
     "fold_weeks": _whole(1, 52),
     "wape_threshold": _or(_number(0, 1000), "auto"),
     "min_observations": _whole(1, 10**9),
+    # The rules reach Python through each event, which may override them.
+    "min_margin": _or(_number(-1, 0.99), None),
+    "tax_rate": _or(_number(0, 0.99), None),
+    "price_endings": _or(_list_of(_number(0, 999)), None),
+    "no_price_rises": (lambda value: value is None or type(value) is bool, "true or false"),
+    "max_depth_step": _or(_number(0, 1), None),
+    "min_weeks_between_changes": _or(_whole(0, 26), None),
+    "min_weeks_on_sale": _or(_whole(0, 520), None),
+    "min_stock_units": _or(_number(0, 10**9), None),
+    "markdown_budget": _or(_number(0.01, 10**12), None),
+    "prior_price_rule": _or(_one_of("eu", "none"), None),
+    "sell_through_target": _or(_number(0, 1), None),
 }

@@ -73,6 +73,7 @@ class Retailer:
         price_factor, elasticity_factor = np.array(list(TIERS.values()))[self._tier].T
         self.full_price = np.ceil(price * price_factor * rng.lognormal(0, 0.25, count))
         self.unit_cost = (self.full_price * rng.uniform(0.25, 0.45, count)).round(2)
+        self.salvage_value = (0.3 * self.unit_cost).round(2)
         self._elasticity = elasticity * elasticity_factor * rng.lognormal(0, 0.12, count)
         planned = typical_units * rng.lognormal(0, 0.7, count)
         self._appeal = planned * rng.lognormal(0, 0.5, count)
@@ -164,7 +165,7 @@ class Retailer:
                 "stock_units": np.where(self.week < self.exit, self.stock, 0).astype(int),
                 "launch_date": _dates(self.launch),
                 "exit_date": _dates(self.exit) - np.timedelta64(1, "D"),
-                "salvage_value": (0.3 * self.unit_cost).round(2),
+                "salvage_value": self.salvage_value,
                 "tier": np.array(list(TIERS))[self._tier],
                 "colour": colour,
             }

@@ -16,4 +16,4 @@ union all
 select plan.*
 from plan
 inner join exclusions on plan.product_group = exclusions.product_group and exclusions.product_id is null
-where plan.event_id = coalesce(exclusions.event_id, plan.event_id) and plan.arm != 'inclusion'
+where plan.event_id = coalesce(exclusions.event_id, plan.event_id) and plan.arm not in ('inclusion', 'override')

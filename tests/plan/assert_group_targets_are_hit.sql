@@ -6,7 +6,9 @@ achieved as (
     select
         event_id,
         product_group,
-        sum({{ stock_value() }}) as stock_value
+        sum({{ stock_value() }}) as stock_value,
+        {{ stock_depth('ithax_price') }} as ithax_stock_depth,
+        {{ stock_depth('price') }} as stock_depth
     from plan
     group by event_id, product_group
 )
@@ -15,7 +17,12 @@ select
     targets.event_id,
     targets.product_group
 from {{ ref('int_sellthrough__group_targets') }} as targets
+inner join {{ ref('int_sellthrough__events') }} as events on targets.event_id = events.event_id
 left join achieved on targets.event_id = achieved.event_id and targets.product_group = achieved.product_group
 where
     targets.event_id in (select plan.event_id from plan)
-    and {{ f1('coalesce(achieved.stock_value, 0)', 'targets.stock_value_target') }} >= 0.05
+    and (
+        {{ f1('coalesce(achieved.stock_value, 0)', 'targets.stock_value_target') }} >= 0.05
+        or {{ f2('achieved.ithax_stock_depth', 'targets.stock_depth_target') }} >= 0.005
+        or (events.keep_stock_depth and {{ f2('achieved.stock_depth', 'targets.stock_depth_target') }} >= 0.005)
+    )

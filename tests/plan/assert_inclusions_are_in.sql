@@ -7,4 +7,4 @@ left join {{ ref('markdown_plan') }} as plan
 where
     summary.status = 'on_target'
     and products.stock_units > 0
-    and (plan.product_id is null or plan.depth != inclusions.depth)
+    and (plan.product_id is null or (plan.depth != inclusions.depth and plan.arm != 'override'))

@@ -1,18 +1,25 @@
+-- A group with a depth target of its own is ordered within itself.
 with covers as (
     select
-        event_id,
-        cover,
-        min(ithax_depth) as shallowest,
-        max(ithax_depth) as deepest
-    from {{ ref('markdown_plan') }}
-    where arm != 'inclusion'
-    group by event_id, cover
+        plan.event_id,
+        targets.product_group,
+        plan.cover,
+        min(plan.ithax_depth) as shallowest,
+        max(plan.ithax_depth) as deepest
+    from {{ ref('markdown_plan') }} as plan
+    left join {{ ref('int_sellthrough__group_targets') }} as targets
+        on
+            plan.event_id = targets.event_id
+            and plan.product_group = targets.product_group
+            and targets.stock_depth_target is not null
+    where plan.arm not in ('inclusion', 'override') and plan.ithax_held_by is null
+    group by plan.event_id, targets.product_group, plan.cover
 ),
 
 steps as (
     select
         *,
-        lag(deepest) over (partition by event_id order by cover) as deepest_at_lower_cover
+        lag(deepest) over (partition by event_id, product_group order by cover) as deepest_at_lower_cover
     from covers
 )
 

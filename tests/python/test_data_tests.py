@@ -9,6 +9,7 @@ from shops import ROOT
 FIRST = "(select min(product_id) from markdown_plan where event_id = '{}' and arm = '{}')"
 OPTIMIZED = "event_id = 'winter_sale' and product_id = " + FIRST.format("winter_sale", "optimized")
 HELD = "event_id = 'winter_sale' and product_id = " + FIRST.format("winter_sale", "holdout")
+RULED = "event_id = 'house_rules' and product_id = " + FIRST.format("house_rules", "optimized")
 DAMAGE = [
     ("targets_are_hit", "update markdown_plan set stock_units = stock_units * 1.06"),
     ("targets_are_hit", "update markdown_plan set price = price - 0.006 * full_price"),
@@ -31,6 +32,21 @@ DAMAGE = [
     ("exclusions_are_out", "update markdown_plan set product_group = 'swimwear'"),
     ("holdout_is_untouched", f"update markdown_plan set depth = depth + 0.1 where {HELD}"),
     ("prices_match_their_depths", f"update markdown_plan set price = price + 0.02 where {OPTIMIZED}"),
+    ("group_targets_are_hit", "update markdown_plan set price = price * 1.02 where product_group = 'knitwear'"),
+    ("min_margin_holds", f"update markdown_plan set price = 1.4 * unit_cost where {RULED}"),
+    ("price_endings_hold", f"update markdown_plan set price = price - 0.1 where {RULED}"),
+    ("price_endings_hold", f"update markdown_plan set price = price + 1 where {RULED}"),
+    ("no_price_rises_holds", f"update markdown_plan set price = current_price + 0.01 where {RULED}"),
+    ("max_depth_step_holds", f"update markdown_plan set price = current_price - 0.46 * full_price where {RULED}"),
+    ("min_weeks_between_changes_holds", "update int_sellthrough__event_products set weeks_since_change = 1"),
+    ("min_weeks_on_sale_holds", "update int_sellthrough__event_products set weeks_on_sale = 3"),
+    ("min_stock_units_holds", f"update markdown_plan set stock_units = 49 where {RULED}"),
+    ("styles_move_together", "update int_sellthrough__event_products set style_id = left(product_id, 5)"),
+    ("markdown_budget_holds", "update markdown_plan set expected_units = 1.5 * expected_units"),
+    ("overrides_are_kept", "update markdown_plan set price = 70 where arm = 'override'"),
+    ("prior_prices_are_the_lowest", "update markdown_plan set prior_price = current_price"),
+    ("paths_obey_the_rules", "update markdown_path set depth = 0.05 where is_last_week"),
+    ("paths_obey_the_rules", "update markdown_path set depth = 0.7 + day(week) / 1000 where week > '2026-12-28'"),
     ("prices_match_their_depths", f"insert into markdown_plan from markdown_plan where {OPTIMIZED}"),
 ]
 

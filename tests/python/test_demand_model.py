@@ -8,8 +8,9 @@ from benchmarks.decisions import compile_project, score_retailer
 from benchmarks.replay import Replay
 from benchmarks.retailers import RETAILERS, inputs_of
 from sellthrough.demand.counts import capped_mean
+from sellthrough.demand.drift import Drift
 from sellthrough.demand.split_fit import fit_split
-from sellthrough.demand.store import dump_model, load_model
+from sellthrough.demand.store import Trained, dump_model, load_model
 from sellthrough.simulator import Retailer
 
 DEPTHS = np.array([0, 0.2, 0.4])
@@ -64,7 +65,8 @@ def test_curves_rise_strictly_even_at_depths_never_seen(usual):
 
 def test_a_stored_model_forecasts_the_same(usual):
     model, today, *_ = usual
-    assert (np.array(load_model(dump_model(model)).forecast(today)) == np.array(model.forecast(today))).all()
+    stored = load_model(dump_model(Trained(model, Drift([], np.zeros((1, 2)), 0.1)))).model
+    assert (np.array(stored.forecast(today)) == np.array(model.forecast(today))).all()
 
 
 def test_weeks_that_leave_no_row_when_nothing_sells_do_not_bend_the_response(models):

@@ -65,3 +65,8 @@ def test_the_outlook_adds_up_the_plan_and_beats_ithax_on_profit(demo):
 def test_elasticities_by_group_are_near_the_simulators(demo):
     found = demo.table("price_response").query("depth == 0.3").set_index("product_group").elasticity
     assert found.to_dict() == pytest.approx({name: -group[3] for name, group in GROUPS.items()}, rel=0.15)
+
+
+def test_forecasts_weeks_ahead_follow_the_season(demo):
+    scores = demo.table("horizon_scores").set_index("weeks_ahead")
+    assert (scores.wape < scores.naive_wape).all() and scores.bias[:13].abs().max() < 0.1

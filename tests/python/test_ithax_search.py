@@ -108,6 +108,19 @@ def test_middling_depths_hold_most_products():
     assert min(shares) > 0.5
 
 
+def test_a_budget_that_some_plan_meets_is_met():
+    for seed in range(30):
+        rng = np.random.default_rng(seed)
+        cover, value = catalogue(rng, 500)
+        spend = np.outer(value / cover, DEPTHS) * (1 - DEPTHS) ** -rng.uniform(1, 3, (500, 1))
+        cheap = np.argsort(spend[:, 2] / value)[:200]
+        budget = 1.02 * spend[cheap, 2].sum()
+        problem = problem_of(cover, value, value[cheap].sum(), 0.3, spend=spend, budget=budget)
+        band = solve(problem, BANDS).band
+        f1, f2 = errors(problem, band)
+        assert f1 < 0.05 and f2 < 0.005 and spend[band != OUT, band[band != OUT]].sum() <= budget, seed
+
+
 def test_inclusions_far_deeper_than_the_target_are_offset():
     cover, value = catalogue(np.random.default_rng(1), 2000)
     target = 0.4 * value.sum()

@@ -94,7 +94,7 @@ def test_a_build_lists_every_variant_restores_every_price_and_keeps_no_customer(
         products_export=PRODUCTS,
         orders_export=ORDERS,
         events=[event(value="100%", depth=0.5)],
-        inclusions={"event_id": "sale", "product_id": ["007", "tee/M/Red", "cap", "S1"], "depth": 0.5},
+        inclusions={"event_id": "sale", "product_id": ["007", "cap", "S1"], "depth": 0.5},
     )
     shop.build()
     assert b"ecret" not in shop.database.read_bytes()

@@ -1,30 +1,78 @@
 with events as (
-    select * from {{ ref('int_sellthrough__events') }}
+    select
+        *,
+        {{ day_number('start_date') }} as start_day
+    from {{ ref('int_sellthrough__events') }}
     where not is_past
 ),
 
-exclusions as (
+requests as (
+    select * from {{ ref('int_sellthrough__requests') }}
+    where keeps_out or stock_units > 0
+),
+
+item_requests as (
+    select
+        event_id,
+        item_id,
+        max(keeps_out) as is_excluded,
+        max(not keeps_out) as is_included,
+        max(lever = 'overrides' and not keeps_out) as is_overridden,
+        coalesce(
+            min(case when lever = 'overrides' and not keeps_out then depth end),
+            min(case when lever = 'inclusions' then depth end)
+        ) as fixed_depth
+    from requests
+    group by event_id, item_id
+),
+
+excluded_groups as (
     select distinct
         events.event_id,
-        exclusions.product_id,
-        case when exclusions.product_id is null then exclusions.product_group end as product_group
+        exclusions.product_group
     from {{ ref('stg_sellthrough__exclusions') }} as exclusions
     inner join events on events.event_id = coalesce(exclusions.event_id, events.event_id)
+    where exclusions.product_id is null
+),
+
+prior_prices as (
+    select
+        events.event_id,
+        prices.product_id,
+        min(prices.lowest_price) as price
+    from events
+    inner join {{ ref('int_sellthrough__recent_prices') }} as prices on events.start_day - 30 <= prices.last_day
+    group by events.event_id, prices.product_id
 )
 
 select
     events.event_id,
     stock.*,
-    inclusions.product_id is not null as is_included,
-    inclusions.depth as included_depth,
-    by_product.event_id is not null
-    or (by_group.event_id is not null and inclusions.product_id is null) as is_excluded
+    today.current_price,
+    today.salvage_value,
+    today.return_rate,
+    -- The current price is taken to stand until the event.
+    least(coalesce(prior_prices.price, stock.full_price), today.current_price, stock.full_price) as prior_price,
+    (events.start_day - today.change_day) / 7 as weeks_since_change,
+    (events.start_day - today.launch_day) / 7 as weeks_on_sale,
+    cast(ceil((today.exit_day - events.start_day + 1) / 7) as double) as weeks_to_exit,
+    coalesce(item_requests.is_included, false) as is_included,
+    coalesce(item_requests.is_overridden, false) as is_overridden,
+    -- A request for a product outranks the exclusion of its group.
+    coalesce(item_requests.is_excluded, excluded_groups.event_id is not null) as is_excluded,
+    item_requests.fixed_depth,
+    overrides.price as override_price,
+    overrides.note as override_note
 from events
 cross join {{ ref('int_sellthrough__stock_position') }} as stock
-left join {{ ref('stg_sellthrough__inclusions') }} as inclusions
-    on events.event_id = inclusions.event_id and stock.product_id = inclusions.product_id
-left join exclusions as by_product
-    on events.event_id = by_product.event_id and stock.product_id = by_product.product_id
-left join exclusions as by_group
-    on events.event_id = by_group.event_id and stock.product_group = by_group.product_group
-where stock.stock_units > 0
+inner join {{ ref('int_sellthrough__price_position') }} as today on stock.product_id = today.product_id
+left join prior_prices on events.event_id = prior_prices.event_id and stock.product_id = prior_prices.product_id
+left join item_requests on events.event_id = item_requests.event_id and stock.item_id = item_requests.item_id
+left join requests as overrides
+    on
+        events.event_id = overrides.event_id
+        and stock.product_id = overrides.product_id
+        and overrides.lever = 'overrides'
+        and not overrides.keeps_out
+left join excluded_groups
+    on events.event_id = excluded_groups.event_id and stock.product_group = excluded_groups.product_group

@@ -13,6 +13,10 @@ select
     events.holdout_share,
     events.objective,
     events.keep_stock_depth,
+    {% for name in rule_names() %}
+    events.{{ name }},
+    {% endfor %}
+    calendar.is_weekly as has_weekly_prices,
     catalogue.stock_value as catalogue_value,
     {{ day_number('events.start_date') }} <= calendar.last_day as is_past,
     {{ week_number(day_number('events.start_date')) }} - calendar.last_week - 1 as lead_weeks

@@ -22,16 +22,28 @@ positions as (
         greatest(coalesce(recent_sales.weekly_units, 0), 0) as weekly_units
     from {{ ref('stg_sellthrough__products') }} as products
     left join recent_sales on products.product_id = recent_sales.product_id
+),
+
+items as (
+    select
+        item_id,
+        {{ exact_sum('stock_units') }} as item_stock,
+        {{ exact_sum('weekly_units') }} as item_weekly_units
+    from positions
+    group by item_id
 )
 
 select
-    product_id,
-    product_name,
-    product_group,
-    full_price,
-    unit_cost,
-    stock_units,
-    weekly_units,
-    {{ stock_value() }} as stock_value,
-    {{ cover('stock_units', 'weekly_units') }} as cover
+    positions.product_id,
+    positions.product_name,
+    positions.product_group,
+    positions.style_id,
+    positions.item_id,
+    positions.full_price,
+    positions.unit_cost,
+    positions.stock_units,
+    positions.weekly_units,
+    {{ stock_value('positions.full_price', 'positions.stock_units') }} as stock_value,
+    {{ cover('items.item_stock', 'items.item_weekly_units') }} as cover
 from positions
+inner join items on positions.item_id = items.item_id

@@ -28,3 +28,14 @@ select
 from products
 group by lower(product_group)
 having count(distinct product_group) > 1
+
+union all
+
+select
+    {{ problem('warning', 'products', 'style_id', 'style_id',
+        "'Its sizes are in several groups. A style is priced as one, so all count as ' || min(product_group) || '.'",
+        'min(source_row)') }}
+from products
+where style_id is not null
+group by style_id
+having count(distinct product_group) > 1

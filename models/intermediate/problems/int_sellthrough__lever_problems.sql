@@ -2,6 +2,7 @@
     'cover_bands': ['event_id'],
     'group_targets': ['event_id', 'product_group'],
     'inclusions': ['event_id', 'product_id'],
+    'overrides': ['event_id', 'product_id'],
     'exclusions': ['event_id', 'product_id', 'product_group'],
 } %}
 
@@ -44,29 +45,15 @@ union all
 {% endfor %}
 
 select
+    {{ problem('error', 'group_targets', 'stock_value_target', 'null',
+        "'The row sets no target. Fill in stock_value_target or stock_depth_target.'") }}
+from {{ ref('stg_sellthrough__group_targets') }}
+where stock_value_target is null and stock_depth_target is null
+
+union all
+
+select
     {{ problem('error', 'exclusions', 'product_id', 'null',
         "'The row excludes nothing. Fill in product_id or product_group.'") }}
 from exclusions
 where product_id is null and product_group is null
-
-union all
-
--- An inclusion outranks the exclusion of its whole group, but not one that names it.
-select
-    {{ problem('error', 'inclusions', 'product_id', 'inclusions.product_id',
-        "'Row ' || exclusions.source_row || ' of exclusions keeps this product out. Remove one of the two rows.'",
-        'inclusions.source_row') }}
-from {{ ref('stg_sellthrough__inclusions') }} as inclusions
-inner join exclusions
-    on
-        inclusions.product_id = exclusions.product_id
-        and inclusions.event_id = coalesce(exclusions.event_id, inclusions.event_id)
-
-union all
-
-select
-    {{ problem('warning', 'inclusions', 'product_id', 'inclusions.product_id',
-        "'The product has no stock, so it is left out of the event.'", 'inclusions.source_row') }}
-from {{ ref('stg_sellthrough__inclusions') }} as inclusions
-inner join products on inclusions.product_id = products.product_id
-where products.stock_units = 0

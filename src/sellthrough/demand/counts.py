@@ -13,12 +13,12 @@ def estimate_dispersion(units: Floats, mean: Floats) -> float:
     return float(np.clip((weight * excess).sum() / max((weight * mean**2).sum(), 1e-9), 0.01, 5))
 
 
-def capped_mean(mean: Floats, stock: Floats, dispersion: float) -> Floats:
+def capped_mean(mean: Floats, stock: Floats, dispersion: float | Floats) -> Floats:
     """Expected sales: the mean of min(demand, stock). Unknown stock caps nothing."""
-    mean, stock = np.broadcast_arrays(mean, stock)
+    mean, stock, dispersion = np.broadcast_arrays(mean, stock, dispersion)
     sales = np.fmin(mean, stock).astype(float)
     near = (stock > 0) & (mean > 0) & (stock < mean + 12 * np.sqrt(mean + dispersion * mean**2))
-    mean, stock, size = mean[near], stock[near], 1 / dispersion
+    mean, stock, size = mean[near], stock[near], 1 / dispersion[near]
     chance, whole = size / (size + mean), np.floor(stock)
     within = np.where(whole >= 1, betainc(size + 1, np.maximum(whole, 1), chance), 0)
     sales[near] = np.minimum(mean * within + stock * (1 - betainc(size, whole + 1, chance)), stock)

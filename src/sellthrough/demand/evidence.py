@@ -1,5 +1,7 @@
 """The training rows' sales as evidence about demand: stock-outs completed, outliers capped."""
 
+from typing import ClassVar
+
 import numpy as np
 import pandas as pd
 
@@ -11,6 +13,16 @@ STALE_WEIGHT = 0.15
 
 
 class Evidence:
+    COLUMNS: ClassVar = [
+        "units_sold",
+        "opening_stock",
+        "depth",
+        "is_priced",
+        "week_number",
+        "depth_lag_1",
+        "recent_cover",
+    ]
+
     def __init__(self, rows: pd.DataFrame, winsor_share: float) -> None:
         self.units, self.stock = floats(rows["units_sold"]), floats(rows["opening_stock"])
         # Sales above the opening stock show a delivery, not an empty shelf.

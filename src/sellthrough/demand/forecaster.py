@@ -7,6 +7,7 @@ import pandas as pd
 
 from sellthrough.arrays import Floats, draws
 from sellthrough.demand.counts import capped_mean
+from sellthrough.demand.drift import Drift
 from sellthrough.demand.folds import FINAL
 from sellthrough.demand.store import DemandModel, load_model
 
@@ -14,6 +15,7 @@ from sellthrough.demand.store import DemandModel, load_model
 @dataclass(frozen=True)
 class Forecaster:
     model: DemandModel
+    trend: Drift
     features: pd.DataFrame  # of the week to plan, by product_id
 
     def demand(self, ids: pd.Series, depths: Floats) -> Floats:
@@ -22,14 +24,22 @@ class Forecaster:
 
     def drift(self, ids: pd.Series, lead_weeks: int, weeks: int) -> Floats:
         """By product and week of an event, its demand as a multiple of that in the coming week."""
-        return np.ones((len(ids), weeks))
+        if (lead_weeks, weeks) == (0, 1):
+            return np.ones((len(ids), 1))
+        return self.trend.factors(self.features.loc[ids], np.arange(lead_weeks, lead_weeks + weeks))
 
-    def sales(self, demand: Floats, stock: Floats) -> Floats:
-        return capped_mean(demand, stock, self.model.dispersion)
+    def dispersion(self, weeks: float | Floats = 1) -> float | Floats:
+        """Of demand summed over some weeks: the weekly noise averages out, and the lasting error does not."""
+        weekly = self.model.dispersion
+        return weekly / weeks + min(self.trend.lasting, weekly) * (1 - 1 / weeks)
 
-    def sales_range(self, demand: Floats, stock: Floats) -> tuple[Floats, Floats]:
+    def sales(self, demand: Floats, stock: Floats, weeks: float | Floats = 1) -> Floats:
+        return capped_mean(demand, stock, self.dispersion(weeks))
+
+    def sales_range(self, demand: Floats, stock: Floats, weeks: int) -> tuple[Floats, Floats]:
         """The 80% range of sales."""
-        low, _, high = self.model.spread.around(demand)
+        narrowing = np.sqrt((1 + self.dispersion(weeks) * demand) / (1 + self.dispersion() * demand))
+        low, _, high = (demand + narrowing * (end - demand) for end in self.model.spread.around(demand))
         return np.minimum(low, stock), np.minimum(high, stock)
 
     def typical_products(self, count: int = 200) -> pd.DataFrame:
@@ -45,4 +55,5 @@ def load_forecaster(models: pd.DataFrame, features: pd.DataFrame) -> tuple[Forec
     note = "" if pd.isna(final["note"]) else final["note"]
     if pd.isna(final["model"]):
         return None, note
-    return Forecaster(load_model(final["model"]), features.set_index(features["product_id"].rename(None))), note
+    trained = load_model(final["model"])
+    return Forecaster(trained.model, trained.drift, features.set_index(features["product_id"].rename(None))), note

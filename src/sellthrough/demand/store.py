@@ -1,7 +1,7 @@
 """A trained model as JSON text. It holds no pickle, so loading one runs no code."""
 
 import json
-from dataclasses import fields, is_dataclass
+from dataclasses import dataclass, fields, is_dataclass
 from typing import Any
 
 import lightgbm as lgb
@@ -9,6 +9,7 @@ import numpy as np
 
 from sellthrough.demand.base_rate import BaseRate
 from sellthrough.demand.curve import Curve
+from sellthrough.demand.drift import Drift
 from sellthrough.demand.encoding import Encoding
 from sellthrough.demand.paper import PaperModel
 from sellthrough.demand.point import PointForecast
@@ -16,14 +17,25 @@ from sellthrough.demand.split import SplitModel
 from sellthrough.demand.spread import Spread
 
 DemandModel = PaperModel | SplitModel
-_PARTS = {part.__name__: part for part in (BaseRate, Curve, Encoding, PaperModel, PointForecast, SplitModel, Spread)}
 
 
-def dump_model(model: DemandModel) -> str:
+@dataclass(frozen=True)
+class Trained:
+    model: DemandModel
+    drift: Drift
+
+
+_PARTS = {
+    part.__name__: part
+    for part in (BaseRate, Curve, Drift, Encoding, PaperModel, PointForecast, SplitModel, Spread, Trained)
+}
+
+
+def dump_model(model: Trained) -> str:
     return json.dumps(model, default=_encode)
 
 
-def load_model(text: str) -> DemandModel:
+def load_model(text: str) -> Trained:
     return json.loads(text, object_hook=_decode)
 
 

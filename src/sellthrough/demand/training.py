@@ -12,10 +12,11 @@ import pandas as pd
 
 from sellthrough.arrays import floats
 from sellthrough.demand.counts import capped_mean
+from sellthrough.demand.drift import fit_drift
 from sellthrough.demand.folds import FINAL, MIN_TRAINING_ROWS, MIN_TRAINING_WEEKS, Fold, lay_out
 from sellthrough.demand.paper import PaperModel
 from sellthrough.demand.split_fit import fit_split
-from sellthrough.demand.store import DemandModel, dump_model, load_model
+from sellthrough.demand.store import DemandModel, Trained, dump_model, load_model
 from sellthrough.settings import Settings
 
 FITTERS: dict[str, Callable[[pd.DataFrame, float, int], DemandModel]] = {"split": fit_split, "paper": PaperModel.fit}
@@ -56,7 +57,8 @@ def train_models(features: pd.DataFrame, weeks: pd.DataFrame, settings: Settings
 
     def train(fold: Fold) -> str:
         seen = rows[rows["week_number"] <= fold.train_end]
-        return dump_model(FITTERS[settings.demand_model](seen, settings.winsor_share, settings.random_seed))
+        model = FITTERS[settings.demand_model](seen, settings.winsor_share, settings.random_seed)
+        return dump_model(Trained(model, fit_drift(model, seen, settings.winsor_share, settings.random_seed)))
 
     with ThreadPoolExecutor(os.cpu_count()) as pool:
         models = pd.DataFrame(map(asdict, jobs)).assign(model=list(pool.map(train, jobs)))
@@ -89,7 +91,7 @@ def forecast_folds(rows: pd.DataFrame, models: pd.DataFrame) -> pd.DataFrame:
     for fold in models[models["fold"] != FINAL].itertuples():
         held = rows[rows["week_number"].between(fold.first_scored, fold.last_scored)]
         if len(held):
-            model, stock = load_model(fold.model), floats(held["opening_stock"])
+            model, stock = load_model(fold.model).model, floats(held["opening_stock"])
             point, mean = model.forecast(held)
             low, _, high = model.spread.around(mean)
             parts.append(

@@ -27,9 +27,9 @@ class Sale:
         return amounts.map(f"{{:.{self.price_decimals}f}}".format, na_action="ignore").astype("str")
 
     @property
-    def reductions(self) -> pd.DataFrame:
-        """The prices that lie below their struck-through price, as a shop requires of a sale price."""
-        return self.prices[self.prices["price"] < self.prices["struck_price"]]
+    def regular_prices(self) -> pd.Series:
+        """The price to strike through. A shop rejects a sale price that is not below it, so then it is the price."""
+        return self.prices[["struck_price", "price"]].max(axis=1)
 
 
 def as_text(texts: pd.Series) -> pd.Series:

@@ -3,6 +3,7 @@
 A text with one reading is evidence of the convention. A text with two needs that evidence, or a var.
 """
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date
@@ -11,7 +12,7 @@ from typing import Any
 from sellthrough.inputs.dates import read_date
 from sellthrough.inputs.numbers import Number, read_number
 from sellthrough.inputs.schema import Column
-from sellthrough.settings import Settings
+from sellthrough.settings import Settings, are_endings
 
 EMPTY = ("na", "n/a", "#n/a", "null", "none", "nan", "nat", "\\n", "-", "–", "—")
 _NO_LIMIT = ("inf", "infinity", "∞")
@@ -30,10 +31,7 @@ class Cell:
 
 def read_cells(texts: Mapping[Column, list[str]], delimiter: str, settings: Settings) -> dict[Column, dict[str, Cell]]:
     """What each text means. Texts that stand for an empty cell are left out."""
-    texts = {
-        column: [text for text in found if text.lower() not in EMPTY + (_NO_LIMIT * (column.name == "max_cover"))]
-        for column, found in texts.items()
-    }
+    texts = {column: [text for text in found if not _is_empty(text.lower(), column)] for column, found in texts.items()}
     numbers = {column: {t: read_number(t) for t in found} for column, found in texts.items() if column.kind in NUMERIC}
     dates = {
         column: {text: read_date(text, settings.time_zone) for text in found}
@@ -51,7 +49,25 @@ def read_cells(texts: Mapping[Column, list[str]], delimiter: str, settings: Sett
     for column, written in texts.items():
         if column.kind == "flag" or (column.kind == "any" and all(text.lower() in _FLAGS for text in written)):
             cells[column] = {text: _flag(text) for text in written}
+        elif column.kind == "endings":
+            cells[column] = {text: _endings(text, settings.price_decimals) for text in written}
     return cells
+
+
+def _is_empty(text: str, column: Column) -> bool:
+    if column.kind == "endings" and text == "none":
+        return False
+    return text in EMPTY or (column.name == "max_cover" and text in _NO_LIMIT)
+
+
+def _endings(text: str, decimals: int) -> Cell:
+    """0.49 0.99, or [0.49, 0.99], or 0,49; 0,99."""
+    pattern = r"\d*\.?\d+" if "." in text else r"\d+,\d+|\d+"
+    endings = [float(found.replace(",", ".")) for found in re.findall(pattern, text)]
+    rest = re.sub(pattern, "", text).strip(" [](),;|/")
+    if rest.lower() not in ("", "none") or not are_endings(endings, decimals):
+        return Cell(fault="Write price endings in whole coins, such as 0.49 0.99, or none.")
+    return Cell(" ".join(f"{ending:.4f}" for ending in endings))
 
 
 def _are_numbers(found: dict[str, Number]) -> bool:

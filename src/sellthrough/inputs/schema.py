@@ -8,10 +8,11 @@ SQL_TYPES = {
     "number": "double",
     "share": "double",  # 0.35 or 35%
     "amount": "double",  # money, or a percentage: <name>_is_share says which
+    "endings": "string",  # numbers to four places between spaces; an empty text for none
     "date": "date",
     "flag": "boolean",
 }
-OBJECTIVES = ("profit_x_units", "profit", "revenue")
+OBJECTIVES = ("profit_x_units", "profit", "revenue", "recovery")
 
 
 @dataclass(frozen=True)
@@ -48,7 +49,6 @@ BELOW_ONE = Rule("{0} >= 0 and {0} < 1", "at least 0 and below 1, such as 0.35 o
 _PRODUCT = Column("product_id", "text", True)
 _EVENT = Column("event_id", "text", True)
 _ANY_EVENT = Column("event_id", "text")
-_VALUE_TARGET = Column("stock_value_target", "amount", True, rule=POSITIVE)
 
 TABLES: dict[str, tuple[Column, ...]] = {
     "products": (
@@ -77,12 +77,23 @@ TABLES: dict[str, tuple[Column, ...]] = {
     "events": (
         _EVENT,
         Column("start_date", "date", True),
-        _VALUE_TARGET,
+        Column("stock_value_target", "amount", True, rule=POSITIVE),
         Column("stock_depth_target", "share", True, rule=DEPTH),
         Column("weeks", "number", rule=whole(1, 52)),
         Column("holdout_share", "share", rule=SHARE),
         Column("objective", "word", rule=one_of(*OBJECTIVES)),
         Column("keep_stock_depth", "flag"),
+        Column("min_margin", "share", rule=Rule("{0} between -1 and 0.99", "from -1 to 0.99, such as 0.1 or 10%")),
+        Column("tax_rate", "share", rule=BELOW_ONE),
+        Column("price_endings", "endings"),
+        Column("no_price_rises", "flag"),
+        Column("max_depth_step", "share", rule=SHARE),
+        Column("min_weeks_between_changes", "number", rule=whole(0, 26)),
+        Column("min_weeks_on_sale", "number", rule=whole(0, 520)),
+        Column("min_stock_units", "number", rule=NOT_NEGATIVE),
+        Column("markdown_budget", "number", rule=POSITIVE),
+        Column("prior_price_rule", "word", rule=one_of("eu", "none")),
+        Column("sell_through_target", "share", rule=SHARE),
     ),
     "cover_bands": (
         Column("min_cover", "number", True, rule=NOT_NEGATIVE),
@@ -90,7 +101,13 @@ TABLES: dict[str, tuple[Column, ...]] = {
         Column("depth", "share", True, rule=BELOW_ONE),
         _ANY_EVENT,
     ),
-    "group_targets": (_EVENT, Column("product_group", "text", True), _VALUE_TARGET),
+    "group_targets": (
+        _EVENT,
+        Column("product_group", "text", True),
+        Column("stock_value_target", "amount", rule=POSITIVE),
+        Column("stock_depth_target", "share", rule=DEPTH),
+    ),
+    "overrides": (_ANY_EVENT, _PRODUCT, Column("price", "number", True, rule=POSITIVE), Column("note", "text")),
     "inclusions": (_EVENT, _PRODUCT, Column("depth", "share", rule=DEPTH)),
     "exclusions": (_ANY_EVENT, Column("product_id", "text"), Column("product_group", "text")),
 }

@@ -40,7 +40,7 @@ def layouts(problem: Problem, bands: Bands) -> Iterator[Layout]:
             break
     yield from (layout for *_, layout in sorted(nearest))
     for queue in _other_queues(problem, bands):
-        yield stretch(problem, bands, choose(problem, queue))
+        yield from _stretches(problem, bands, choose(problem, queue))
 
 
 def choose(problem: Problem, queue: Ints, share: float = 1.0, keep: Mask | None = None) -> Mask:
@@ -85,7 +85,15 @@ def slack_layouts(problem: Problem, bands: Bands) -> Iterator[Layout]:
     """Starting points that spend the slack in f1, for a depth or budget that nothing else reaches."""
     for share in 1 + F1_LIMIT * np.array([-0.5, 0.5, -0.98, 0.98]):
         for key in _extremes(problem):
-            yield stretch(problem, bands, choose(problem, np.argsort(key, kind="stable"), share))
+            yield from _stretches(problem, bands, choose(problem, np.argsort(key, kind="stable"), share))
+
+
+def _stretches(problem: Problem, bands: Bands, is_on: Mask) -> Iterator[Layout]:
+    yield stretch(problem, bands, is_on)
+    if problem.spend is not None:
+        # Deep cuts cost more than shallow ones save, so bands so wide that two hold everything cost least.
+        edges = np.exp(np.linspace(-1, 1, len(bands.edges)) * MAX_STRETCH / 1.5)
+        yield stretch(problem, Bands(tuple(edges), bands.depths), is_on)
 
 
 def _bisect(falling: Callable[[float], float], low: float, high: float) -> tuple[float, float]:
@@ -105,8 +113,8 @@ def _extremes(problem: Problem) -> list[Floats]:
     """Sort keys that put first the items that rules let go deepest, shallowest or cheapest."""
     keys = [-problem.discount[:, -1], problem.discount[:, 0]]
     if problem.spend is not None:
-        middle = problem.spend.shape[1] // 2
-        keys.insert(0, problem.spend[:, middle])
+        depths = problem.discount.sum(axis=0) / max(problem.value.sum(), 1e-9)
+        keys.insert(0, problem.spend[:, np.abs(depths - problem.depth_target).argmin()])
     return [(key / problem.value).round(4) for key in keys]
 
 

@@ -23,11 +23,25 @@ class Terms:
     holdout_share: float
     objective: str
     keep_stock_depth: bool
+    # The rules. None is off.
+    min_margin: float | None
+    tax_rate: float | None
+    price_endings: str | None  # separated by spaces
+    no_price_rises: bool | None
+    max_depth_step: float | None
+    min_weeks_between_changes: float | None
+    min_weeks_on_sale: float | None
+    min_stock_units: float | None
+    markdown_budget: float | None
+    sell_through_target: float | None
 
 
 @dataclass(frozen=True)
 class Event:
-    """An item is what gets one depth. `products` are those with stock, in order of id."""
+    """An item is what gets one depth: a style, or a product that has none.
+
+    `products` are those with stock, in order of id.
+    """
 
     terms: Terms
     bands: Bands
@@ -39,17 +53,30 @@ class Event:
     @cached_property
     def item(self) -> Ints:
         """Each product's item, numbered from 0 in order of first appearance."""
-        return np.arange(len(self.products))
+        return pd.factorize(self.products["item_id"])[0]
 
     @cached_property
     def items(self) -> pd.DataFrame:
         """Each item's first product, which stands for it."""
         return self.products.iloc[np.unique(self.item, return_index=True)[1]]
 
+    @cached_property
+    def value_groups(self) -> pd.Series:
+        return self.groups.set_index("product_group")["stock_value_target"].dropna()
+
+    @cached_property
+    def depth_groups(self) -> pd.Series:
+        return self.groups.set_index("product_group")["stock_depth_target"].dropna()
+
+    def net_of_tax(self, price: Floats) -> Floats:
+        return price / (1 + (self.terms.tax_rate or 0))
+
     def column(self, name: str) -> Floats:
         return floats(self.products[name])
 
     def total(self, by_product: Floats) -> Floats:
+        if len(self.items) == len(self.item):
+            return by_product.astype(float)
         return sum_by(self.item, by_product, len(self.items))
 
     def any(self, by_product: Mask) -> Mask:
@@ -66,6 +93,7 @@ def assemble_events(
     """The events still to come. Sorting here is what makes plans independent of row order."""
     found = []
     for row in events[~events["is_past"]].sort_values("event_id").to_dict("records"):
+        row = {name: None if pd.isna(value) else value for name, value in row.items()}
         terms = Terms(**{field.name: row[field.name] for field in fields(Terms)})
         own_bands, own_groups, own_products = (
             frame[frame["event_id"] == terms.event_id].sort_values(key, ignore_index=True)

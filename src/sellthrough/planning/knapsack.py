@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
@@ -38,7 +39,7 @@ def best_choice(gain: Floats, limits: Sequence[Limit], start: Ints) -> Ints:
     gain[np.arange(len(start)), start] = 1e-9  # a tie moves nothing
     if not limits or not len(start):
         return gain.argmax(axis=1)
-    choice, priced, bound = _relax(gain, limits)
+    choice, priced, bound, _ = _relax(gain, limits)
 
     def worth(tried: Ints | None) -> float:
         fits = tried is not None and not any(limit.excess(tried) for limit in limits)
@@ -56,29 +57,41 @@ def best_choice(gain: Floats, limits: Sequence[Limit], start: Ints) -> Ints:
     return best
 
 
-def _relax(gain: Floats, limits: Sequence[Limit]) -> tuple[Ints, Floats, float]:
-    """The choice at the shadow prices, the gains net of them, and an upper bound on the total gain."""
+def shadow_prices(gain: Floats, limits: Sequence[Limit]) -> list[float]:
+    """What one more unit of each limit is worth."""
+    return _relax(gain - gain.max(axis=1, keepdims=True), limits).prices
+
+
+class _Relaxed(NamedTuple):
+    choice: Ints
+    priced: Floats  # the gains net of the shadow prices
+    bound: float  # on the total gain
+    prices: list[float]
+
+
+def _relax(gain: Floats, limits: Sequence[Limit]) -> _Relaxed:
     if not limits:
-        return gain.argmax(axis=1), gain, float(gain.max(axis=1).sum())
+        choice = gain.argmax(axis=1)
+        return _Relaxed(choice, gain, _sum(gain, choice), [])
     *inner, limit = limits
 
-    def at(price: float) -> tuple[Ints, Floats, float]:
+    def at(price: float) -> _Relaxed:
         return _relax(gain - price * limit.weight, inner)
 
     free = at(0)
     side = np.sign(limit.excess(free[0]))
     if side == 0:
-        return free
+        return free._replace(prices=[*free.prices, 0.0])
     scale = side * np.abs(gain[np.isfinite(gain)]).mean() / max(np.abs(limit.weight).mean(), 1e-12)
     low, high = _bracket(lambda log: side * limit.excess(at(scale * np.exp(log))[0]) > 0)
     price = scale * np.exp(high)
-    outside, (inside, priced, bound) = at(scale * np.exp(low))[0], at(price)
+    outside, (inside, priced, bound, prices) = at(scale * np.exp(low))[0], at(price)
     # Tied items all switch at the same price, so switch only as many as the limit needs.
     tied = np.flatnonzero(outside != inside)
     steps = np.abs(limit.weight[tied, outside[tied]] - limit.weight[tied, inside[tied]])
     spared = tied[np.searchsorted(np.cumsum(steps), abs(limit.excess(outside))) + 1 :]
     inside[spared] = outside[spared]
-    return inside, priced, bound + price * (limit.high if side > 0 else limit.low)
+    return _Relaxed(inside, priced, bound + price * (limit.high if side > 0 else limit.low), [*prices, price])
 
 
 def _bracket(is_too_low: Callable[[float], bool]) -> tuple[float, float]:

@@ -25,24 +25,26 @@ class Options:
 
     depth: Floats
     price: Floats
+    net_price: Floats
+    demand: Floats  # in the week after the recorded sales, not capped
     first_week_units: Floats
     units: Floats  # over the whole event
     units_low: Floats
     units_high: Floats
-    revenue: Floats
     profit: Floats
 
     def objective(self, name: str) -> Floats:
         """Equation 10 is `profit_x_units`."""
         if name == "profit_x_units":
             return self.units * self.profit
-        return self.profit if name == "profit" else self.revenue
+        return self.profit if name == "profit" else self.units * self.net_price
 
     def outcome(self, option: Ints | int) -> dict[str, Floats]:
         """The plan's columns, if each product takes this option."""
         tables = {
             "depth": self.depth,
             "price": self.price,
+            "net_price": self.net_price,
             "expected_units": self.units,
             "units_low": self.units_low,
             "units_high": self.units_high,
@@ -57,16 +59,34 @@ class Options:
 
 
 def weigh_options(event: Event, menu: Menu, forecaster: Forecaster | None) -> Options:
-    terms, ids = event.terms, event.products["product_id"]
-    full_price, stock = event.column("full_price")[:, None], event.column("stock_units")[:, None]
-    price = np.column_stack([full_price, menu.price, event.column("ithax_price")])
-    depth = np.column_stack([np.tile((0, *event.bands.depths), (len(ids), 1)), event.column("ithax_depth")])
-    first_week = units = low = high = np.full(price.shape, np.nan)
+    stock = event.column("stock_units")[:, None]
+    price = np.column_stack([event.column("full_price"), menu.price, event.column("ithax_price")])
+    depth = np.column_stack([np.tile((0, *event.bands.depths), (len(stock), 1)), event.column("ithax_depth")])
+    demand = first_week = units = low = high = np.full(price.shape, np.nan)
     if forecaster is not None:
-        demand = forecaster.demand(ids, np.clip(1 - price / full_price, 0, 1).round(3))
-        drift = forecaster.drift(ids, terms.lead_weeks, terms.weeks)
+        demand, drift = _forecast(event, price, forecaster)
         first_week = forecaster.sales(demand * drift[:, :1], stock)
-        demand = demand * drift.sum(axis=1, keepdims=True)
-        units, (low, high) = forecaster.sales(demand, stock), forecaster.sales_range(demand, stock)
-    profit = units * (price - event.column("unit_cost")[:, None])
-    return Options(depth, price, first_week, units, low, high, units * price, profit)
+        # The weeks share one stock, so the cap is on their sum.
+        total = demand * drift.sum(axis=1, keepdims=True)
+        units = first_week if event.terms.weeks == 1 else forecaster.sales(total, stock, event.terms.weeks)
+        low, high = forecaster.sales_range(total, stock, event.terms.weeks)
+    net_price = event.net_of_tax(price)
+    profit = units * (net_price - event.column("unit_cost")[:, None])
+    return Options(depth, price, net_price, demand, first_week, units, low, high, profit)
+
+
+def budget_units(event: Event, price: Floats, forecaster: Forecaster | None) -> Floats:
+    """The units on which a markdown budget is spent. With no model, the recent rate of sale is all there is."""
+    stock = event.column("stock_units")[:, None]
+    if event.terms.markdown_budget is None or not len(stock):
+        return np.zeros(price.shape)
+    if forecaster is None:
+        return stock * np.minimum(event.terms.weeks / event.column("cover")[:, None], np.ones(price.shape))
+    demand, drift = _forecast(event, price, forecaster)
+    return forecaster.sales(demand * drift.sum(axis=1, keepdims=True), stock, event.terms.weeks)
+
+
+def _forecast(event: Event, price: Floats, forecaster: Forecaster) -> tuple[Floats, Floats]:
+    ids, real_depth = event.products["product_id"], 1 - price / event.column("full_price")[:, None]
+    demand = forecaster.demand(ids, np.clip(np.nan_to_num(real_depth), 0, 1).round(3))
+    return demand, forecaster.drift(ids, event.terms.lead_weeks, event.terms.weeks)

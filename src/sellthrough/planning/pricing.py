@@ -1,108 +1,96 @@
-"""Depth optimisation (section 5.2): move the products outside the holdout to their best depths."""
+"""Price the products that Ithax selected, and gather what the output tables say of them."""
 
 from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
-from sellthrough.arrays import Floats, Ints, Mask
+from sellthrough.arrays import Ints, Mask
 from sellthrough.demand.forecaster import Forecaster
-from sellthrough.ithax.problem import F2_LIMIT, F2_TIGHT
 from sellthrough.planning.event import Event
-from sellthrough.planning.knapsack import Limit, best_choice
 from sellthrough.planning.menu import build_menu
+from sellthrough.planning.optimiser import Optimiser
 from sellthrough.planning.options import Options, weigh_options
-from sellthrough.planning.reasons import write_reasons
+from sellthrough.planning.reasons import event_note, write_reasons
+from sellthrough.planning.recovery import Recovery
 
-MANY_PRODUCTS = 200  # from here on, the plan is held to the tight limit on f2
+_SELECTED = ["product_id", "ithax_depth", "ithax_price", "ithax_held_by", "assignment"]
 PRICE_TYPES = {
-    "event_id": "string",
-    "product_id": "string",
-    "ithax_depth": "double",
-    "ithax_price": "double",
-    "depth": "double",
-    "price": "double",
-    "arm": "string",
-    "expected_units": "double",
-    "units_low": "double",
-    "units_high": "double",
-    "expected_profit": "double",
-    "scenario": "string",
-    "stock_units": "double",
-    "unit_cost": "double",
-    "reason": "string",
+    **dict.fromkeys(("event_id", "product_id", "arm", "ithax_held_by", "held_by", "reason", "scenario"), "string"),
+    **dict.fromkeys(("ithax_depth", "ithax_price", "depth", "price", "net_price", "unit_cost"), "double"),
+    **dict.fromkeys(("expected_units", "units_low", "units_high", "expected_profit", "expected_cash"), "double"),
+    **dict.fromkeys(("stock_units", "override_cost"), "double"),
+    "week_of_event": "integer",
 }
 
 
 def price_event(
     event: Event, selection: pd.DataFrame, region: pd.DataFrame, forecaster: Forecaster | None, note: str
 ) -> dict[str, pd.DataFrame]:
-    """Records of the event's note, and of each product's price, demand curve and outlook."""
-    chosen = selection.dropna(subset="ithax_depth")[["product_id", "ithax_depth", "ithax_price", "assignment"]]
+    """Records of the event's note, and of each product's price, demand curve, outlook and path."""
+    chosen = selection.dropna(subset="ithax_depth")[_SELECTED]
     if chosen.empty:
         return {}
     event = replace(event, products=event.products.merge(chosen, on="product_id"))
-    menu = build_menu(event)
-    options = weigh_options(event, menu, forecaster)
-    is_treated = (event.items["assignment"] == "treatment").to_numpy()
-    is_feasible = _feasible(event, region) & menu.allowed
-    gain = event.total(options.objective(event.terms.objective))
-    obstacle = np.select(
-        [np.full(len(gain), forecaster is None), np.isnan(gain).any(axis=1), ~is_feasible.any(axis=1)],
-        ["no_model", "no_cost", "no_feasible_depth"],
-        "",
+    menu, assignment = build_menu(event), event.items["assignment"].to_numpy(str)
+    options, is_reliable = weigh_options(event, menu, forecaster), _reliable(event, region)
+    recovery, gain = None, event.total(options.objective(event.terms.objective))
+    is_recovery = event.terms.objective == "recovery"
+    obstacles = {
+        "no_model": np.full(len(gain), forecaster is None),
+        "no_exit_date": is_recovery & event.any(np.isnan(event.column("weeks_to_exit"))),
+        "no_cost": np.isnan(gain).any(axis=1),
+        "no_feasible_depth": ~(is_reliable & menu.allowed).any(axis=1),
+    }
+    obstacle = np.select(list(obstacles.values()), list(obstacles), "")
+    is_free = (assignment == "treatment") & (obstacle == "")
+    if is_recovery and forecaster is not None:
+        recovery = Recovery(event, menu, options, forecaster, is_reliable & is_free[:, None])
+        gain = recovery.first_step_values
+    optimiser = Optimiser(event, menu, options, gain, is_reliable)
+    choice, held_by = optimiser.choose(is_free)
+    arm = np.select([is_free, assignment == "treatment"], ["optimized", "supply_side"], assignment)
+    plan = event.products.assign(
+        arm=arm[event.item], obstacle=obstacle[event.item], **options.outcome(choice[event.item])
     )
-    is_free = is_treated & (obstacle == "")
-    choice = np.full(len(gain), options.ITHAX)
-    if is_free.any():
-        choice[is_free] = _optimise(event, options, gain, is_feasible, is_free)
-    arm = np.select([is_free, is_treated], ["optimized", "supply_side"], event.items["assignment"].to_numpy(str))
-    plan = event.products.assign(arm=arm[event.item], obstacle=obstacle[event.item])
-    plan = plan.assign(**options.outcome(choice[event.item]))
+    plan["held_by"] = pd.Series(held_by[event.item]).replace("", None).where(is_free[event.item], plan["ithax_held_by"])
     plan["reason"] = write_reasons(plan, event.terms)
-    records = {"price": plan, "event": pd.DataFrame({"reason": [_event_note(plan, note)]})}
-    if forecaster is None:
-        return records
+    summary = {
+        "reason": event_note(plan, event.terms, note, forecaster is not None),
+        "override_cost": _override_cost(optimiser, choice, is_free, (assignment == "override"), obstacle == ""),
+    }
+    records = {"price": plan, "event": pd.DataFrame([summary])}
+    if forecaster is not None:
+        records |= {"curve": options.curves(event), "outlook": _outlook(event, options, choice)}
+    return records if recovery is None else records | {"path": recovery.paths(choice)}
+
+
+def _reliable(event: Event, region: pd.DataFrame) -> Mask:
+    cells = region.pivot(index="product_group", columns="depth", values="is_feasible")
+    cells = cells.reindex(index=event.items["product_group"], columns=event.bands.depths, fill_value=False)
+    return cells.to_numpy(dtype=bool)
+
+
+def _outlook(event: Event, options: Options, choice: Ints) -> pd.DataFrame:
     scenarios: dict[str, Ints | int] = {
         "plan": choice[event.item],
         "ithax": options.ITHAX,
         "no_markdown": options.FULL_PRICE,
     }
     stock = event.products[["stock_units", "unit_cost"]]
-    outlook = pd.concat(stock.assign(scenario=name, **options.outcome(option)) for name, option in scenarios.items())
-    return records | {"curve": options.curves(event), "outlook": outlook}
+    return pd.concat(stock.assign(scenario=name, **options.outcome(option)) for name, option in scenarios.items())
 
 
-def _feasible(event: Event, region: pd.DataFrame) -> Mask:
-    cells = region.pivot(index="product_group", columns="depth", values="is_feasible")
-    cells = cells.reindex(index=event.items["product_group"], columns=event.bands.depths, fill_value=False)
-    return cells.to_numpy(dtype=bool)
+def _override_cost(optimiser: Optimiser, choice: Ints, is_free: Mask, is_overridden: Mask, can_move: Mask) -> float:
+    """The profit that the same products would gain if the optimiser could move the overridden ones too.
 
-
-def _optimise(event: Event, options: Options, gain: Floats, is_feasible: Mask, is_free: Mask) -> Ints:
-    is_open = np.zeros(gain.shape, dtype=bool)
-    is_open[:, options.LADDER] = is_feasible & (event.items["ithax_depth"].to_numpy()[:, None] != event.bands.depths)
-    is_open[:, options.ITHAX] = True
-    limits = [_depth_limit(event, options, is_free)] if event.terms.keep_stock_depth else []
-    return best_choice(np.where(is_open, gain, -np.inf)[is_free], limits, np.full(is_free.sum(), options.ITHAX))
-
-
-def _depth_limit(event: Event, options: Options, is_free: Mask) -> Limit:
-    """The discount that the free items must carry for the whole event to stay on its depth target."""
-    stock, value = event.column("stock_units"), event.column("stock_value").sum()
-    discount = event.total(stock[:, None] * (event.column("full_price")[:, None] - options.price))
-    slack = value * (0.5 * F2_TIGHT if len(stock) >= MANY_PRODUCTS else 0.98 * F2_LIMIT)
-    aim = event.terms.stock_depth_target * value - discount[~is_free, options.ITHAX].sum()
-    start = discount[is_free, options.ITHAX].sum()
-    return Limit(discount[is_free], min(aim - slack, start - 1e-9), max(aim + slack, start + 1e-9))
-
-
-def _event_note(plan: pd.DataFrame, note: str) -> str | None:
-    parts = [note] if note else []
-    if lacking := int(plan["unit_cost"].isna().sum()):
-        parts.append(f"The demand model lacks a unit_cost for {lacking:,} of the products.")
-    if (plan["obstacle"] == "no_feasible_depth").all():
-        parts.append("No depth has been forecast often and well enough to act on: see feasible_region.")
-    if not (plan["arm"] == "optimized").any():
-        parts.append("All prices are Ithax's.")
-    return " ".join(parts) or None
+    One that has no allowed and reliable depth is compared with its full price.
+    """
+    if not is_overridden.any() or np.isnan(optimiser.options.profit).all():
+        return np.nan
+    freed = optimiser.choose(is_free | (is_overridden & can_move))[0]
+    freed[is_overridden & ~can_move] = Options.FULL_PRICE
+    with_freedom, planned = (
+        optimiser.options.outcome(option[optimiser.event.item])["expected_profit"] for option in (freed, choice)
+    )
+    return float((with_freedom - planned)[(freed != choice)[optimiser.event.item]].sum())

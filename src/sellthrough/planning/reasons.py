@@ -1,4 +1,4 @@
-"""Why each product has its price, in a sentence for a merchandiser."""
+"""Why each product has its price, and what to know about the event, in a merchandiser's words."""
 
 import math
 from typing import Any
@@ -7,34 +7,71 @@ import pandas as pd
 
 from sellthrough.planning.event import Terms
 
-_GOALS = {"profit_x_units": "profit and clearance together", "profit": "profit", "revenue": "revenue"}
+_GOALS = {
+    "profit_x_units": "profit and clearance together",
+    "profit": "profit",
+    "revenue": "revenue",
+    "recovery": "the cash recovered by its exit date",
+}
 _OBSTACLES = {
     "no_model": "there is no demand model yet",
+    "no_exit_date": "it has no exit date to plan towards",
     "no_cost": "its unit cost is unknown",
     "no_feasible_depth": "forecasts for its group are not yet reliable at a depth that it may take",
 }
 
 
 def write_reasons(plan: pd.DataFrame, terms: Terms) -> list[str]:
-    columns = ["arm", "obstacle", "cover", "ithax_depth", "depth", "included_depth"]
-    return [_reason(row, terms) for row in plan[columns].itertuples(index=False)]
+    texts = plan[["arm", "obstacle", "held_by", "ithax_held_by", "override_note", "style_id"]].fillna("")
+    rows = texts.join(plan[["cover", "ithax_depth", "depth", "fixed_depth", "override_price", "price", "full_price"]])
+    return [_reason(row, terms) + _rounding(row, terms) for row in rows.astype(object).itertuples(index=False)]
 
 
 def _reason(row: Any, terms: Terms) -> str:
+    if row.arm == "override":
+        who = "Follows the override on another size" if math.isnan(row.override_price) else "Priced by an override"
+        note = f": {row.override_note.rstrip('.')}" if row.override_note else ""
+        return f"{who}{note}." + (f" This breaks {row.held_by}." if row.held_by else "")
+    if not math.isnan(row.fixed_depth):
+        return f"Included by request at {_percent(row.depth)} off."
     cover = "Having no recent sales" if math.isinf(row.cover) else f"Cover of {row.cover:,.0f} weeks"
+    cover += " over the style" if row.style_id else ""
     start = f"{cover} puts it at {_percent(row.ithax_depth)} off"
+    start += f" (the nearest depth within {row.ithax_held_by})" if row.ithax_held_by else ""
     if row.arm == "inclusion":
-        is_set = not math.isnan(row.included_depth)
-        return f"Included by request at {_percent(row.depth)} off." if is_set else f"Included by request. {start}."
+        return f"Included by request. {start}."
     if row.arm == "holdout":
         return f"{start}. It stays there as part of the random holdout that measures the optimiser."
     if row.arm == "supply_side":
         return f"{start}. It stays there because {_OBSTACLES[row.obstacle]}."
     goal = _GOALS[terms.objective] + (" with the event on its depth target" if terms.keep_stock_depth else "")
+    held = f" A depth that might do better is ruled out by {row.held_by}." if row.held_by else ""
     if row.depth == row.ithax_depth:
-        return f"{start}. No other reliable depth is expected to do better for {goal}."
-    return f"{start}, but {_percent(row.depth)} off is expected to do better for {goal}."
+        return f"{start}. That is the best of the reliable, allowed depths for {goal}.{held}"
+    return f"{start}, but {_percent(row.depth)} off is expected to do better for {goal}.{held}"
+
+
+def _rounding(row: Any, terms: Terms) -> str:
+    is_rounded = terms.price_endings and row.full_price * (1 - row.depth) - row.price > 1e-6
+    return " The price is rounded down to fit price_endings." if is_rounded and row.arm != "override" else ""
 
 
 def _percent(share: float) -> str:
     return f"{100 * share:.3g}%"
+
+
+def event_note(plan: pd.DataFrame, terms: Terms, model_note: str, has_model: bool) -> str | None:
+    parts = [model_note] if model_note else []
+    if lacking := int(plan["unit_cost"].isna().sum()):
+        parts.append(f"The demand model lacks a unit_cost for {lacking:,} of the products.")
+    if lacking := int((plan["obstacle"] == "no_exit_date").sum()):
+        parts.append(f"Recovery lacks an exit_date for {lacking:,} of the products.")
+    if (plan["obstacle"] == "no_feasible_depth").all():
+        parts.append("No depth has been forecast often and well enough to act on: see feasible_region.")
+    if not (plan["arm"] == "optimized").any():
+        parts.append("All prices are Ithax's.")
+    if terms.markdown_budget is not None and not has_model:
+        parts.append("markdown_budget is checked at the recent rate of sale, so the lift from the sale is not in it.")
+    if breaking := int((plan["held_by"].notna() & (plan["arm"] == "override")).sum()):
+        parts.append(f"{breaking:,} overridden price(s) break a rule: see their reasons.")
+    return " ".join(parts) or None

@@ -10,8 +10,8 @@ from sellthrough.planning.selection import select
 Records = list[tuple[str, pd.DataFrame]]
 
 
-def select_all(events: list[Event]) -> Records:
-    return [record for event in events for record in _named(event, select(event))]
+def select_all(events: list[Event], forecaster: Forecaster | None) -> Records:
+    return [record for event in events for record in _named(event, select(event, forecaster))]
 
 
 def price_all(

@@ -3,19 +3,23 @@
 import numpy as np
 import pandas as pd
 
-from sellthrough.arrays import Ints, Mask, draws, floats, sum_by
-from sellthrough.ithax.problem import OUT, Problem
-from sellthrough.ithax.solve import Answer, solve
+from sellthrough.arrays import Ints, Mask, floats
+from sellthrough.demand.forecaster import Forecaster
+from sellthrough.ithax.problem import OUT
+from sellthrough.ithax.solve import Answer
 from sellthrough.planning.event import Event
 from sellthrough.planning.holdout import draw_holdout
-from sellthrough.planning.menu import Menu, build_menu
-from sellthrough.planning.shortfall import explain_shortfall
+from sellthrough.planning.menu import Menu, build_menu, name_rules
+from sellthrough.planning.options import budget_units
+from sellthrough.planning.shortfall import explain_conflict, explain_shortfall
+from sellthrough.planning.targets import run_ithax
 
 SELECTION_TYPES = {
     "event_id": "string",
     "product_id": "string",
     "ithax_depth": "double",
     "ithax_price": "double",
+    "ithax_held_by": "string",
     "assignment": "string",
     "left_out": "string",
     "status": "string",
@@ -27,68 +31,43 @@ SELECTION_TYPES = {
 }
 
 
-def select(event: Event) -> dict[str, pd.DataFrame]:
+def select(event: Event, forecaster: Forecaster | None) -> dict[str, pd.DataFrame]:
     """Records of three kinds: the event, Ithax's iterations, and every product with stock."""
     menu = build_menu(event)
-    is_fixed = event.any(~np.isnan(menu.fixed_price))
-    is_included = event.any(event.products["is_included"].to_numpy())
+    is_included = event.items["is_included"].to_numpy()
     left_out = _ineligible(event, menu, is_included)
-    problem, order = _problem(event, menu, (left_out == "") & ~is_fixed, is_included)
-    answer = solve(problem, event.bands)
-    band = np.full(len(event.items), OUT)
-    if answer.outcome.is_on_target:
-        band[order] = answer.band
-        status, message = "on_target", "The targets are hit."
-    else:
-        is_fixed[:] = False
-        status, message = "unreachable", explain_shortfall(event, answer.outcome, left_out)
-    left_out[left_out == ""] = "not_needed" if status == "on_target" else "event_unreachable"
-    iterations = _iterations(answer)
-    summary = {"status": status, "message": message, "method": answer.method, "iteration": len(answer.trail)}
-    products = _products(event, menu, band, is_fixed, is_included, left_out)
-    return {"event": pd.DataFrame([summary]), "iteration": iterations, "product": products}
+    units = budget_units(event, np.column_stack([menu.price, menu.fixed_price]), forecaster)
+    search = run_ithax(event, menu, left_out == "", is_included, units)
+    fault = explain_conflict(event, menu, left_out)
+    if not fault and not search.answer.outcome.is_on_target:
+        fault = explain_shortfall(event, menu, search, left_out)
+    is_on = ((search.band != OUT) | menu.is_fixed) & (not fault)
+    left_out[left_out == ""] = "event_unreachable" if fault else "not_needed"
+    summary = {
+        "status": "unreachable" if fault else "on_target",
+        "message": fault or "The targets are hit.",
+        "method": search.answer.method,
+        "iteration": len(search.answer.trail),
+    }
+    products = _products(event, menu, search.band, is_on, left_out)
+    return {"event": pd.DataFrame([summary]), "iteration": _iterations(search.answer), "product": products}
 
 
 def _ineligible(event: Event, menu: Menu, is_included: Mask) -> np.ndarray:
     """By item, the first reason why Ithax may not choose it, or an empty string."""
-    cover = floats(event.items["cover"])
-    is_spoken_for = event.groups["stock_value_target"].sum() >= event.terms.stock_value_target * (1 - 1e-9)
+    cover, has_no_price = floats(event.items["cover"]), ~menu.allowed.any(axis=1) & ~menu.is_fixed
+    is_spoken_for = event.value_groups.sum() >= event.terms.stock_value_target * (1 - 1e-9)
+    has_no_target = ~event.items["product_group"].isin(event.value_groups.index).to_numpy()
     reasons = {
-        "excluded": event.any(event.products["is_excluded"].to_numpy()),
+        "excluded": event.items["is_excluded"].to_numpy(),
         "zero_seller": np.isinf(cover) & ~is_included,
         "sells_fast_enough": (cover <= event.bands.edges[0]) & ~is_included,
-        "no_allowed_price": ~menu.allowed.any(axis=1) & ~event.any(~np.isnan(menu.fixed_price)),
-        "group_has_no_target": is_spoken_for
-        & ~event.items["product_group"].isin(event.groups["product_group"]).to_numpy()
-        & ~is_included,
+        **{rule: has_no_price & ban.all(axis=1) for rule, ban in menu.bans.items()},
+        "no_allowed_price": has_no_price,
+        "group_has_no_target": is_spoken_for & has_no_target & ~is_included,
     }
-    return np.select(list(reasons.values()), list(reasons), "").astype(object)
-
-
-def _problem(event: Event, menu: Menu, is_open: Mask, is_included: Mask) -> tuple[Problem, Ints]:
-    """Ithax's problem, and the item at each of its positions."""
-    terms, stock, full_price = event.terms, event.column("stock_units"), event.column("full_price")
-    cover, value = floats(event.items["cover"]), event.total(stock * full_price)
-    draw = draws(event.items["product_id"], "ithax", event.seed)
-    order = np.flatnonzero(is_open)
-    order = order[np.lexsort([draw[order], cover[order]])]
-    pools = len(event.groups) + 1
-    pool = pd.Index(event.groups["product_group"]).get_indexer(event.items["product_group"]) % pools
-    discount = event.total(stock[:, None] * (full_price[:, None] - menu.price))
-    problem = Problem(
-        cover=cover[order],
-        value=value[order],
-        discount=np.take_along_axis(discount, menu.nearest_rung, axis=1)[order],
-        pool=pool[order],
-        is_forced=is_included[order],
-        draw=draw[order],
-        value_target=terms.stock_value_target,
-        depth_target=terms.stock_depth_target,
-        group_targets=floats(event.groups["stock_value_target"]),
-        fixed_value=sum_by(pool, value * event.any(~np.isnan(menu.fixed_price)), pools),
-        fixed_discount=float(np.nansum(stock * (full_price - menu.fixed_price))),
-    )
-    return problem, order
+    first = np.select(list(reasons.values()), range(len(reasons)), -1)
+    return np.array([*reasons, ""], dtype=object)[first]
 
 
 def _iterations(answer: Answer) -> pd.DataFrame:
@@ -101,31 +80,34 @@ def _iterations(answer: Answer) -> pd.DataFrame:
     )
 
 
-def _products(
-    event: Event, menu: Menu, band: Ints, is_fixed: Mask, is_included: Mask, left_out: np.ndarray
-) -> pd.DataFrame:
-    rung = menu.nearest_rung[np.arange(len(band)), band]
-    drawn = np.flatnonzero((band != OUT) & ~is_included)
-    groups = pd.factorize(event.items["product_group"], sort=True)[0]
+def _assign(event: Event, rung: Ints, is_on: Mask) -> np.ndarray:
+    """By item: holdout or treatment at random, unless the merchandiser chose it."""
+    items = event.items
+    drawn = np.flatnonzero(is_on & ~items["is_included"].to_numpy())
+    strata = [pd.factorize(items["product_group"], sort=True)[0][drawn], rung[drawn]]
     is_held = draw_holdout(
-        event.items["product_id"].iloc[drawn],
-        [groups[drawn], rung[drawn]],
-        event.terms.holdout_share,
-        event.seed,
-        event.terms.event_id,
+        items["item_id"].iloc[drawn], strata, event.terms.holdout_share, event.seed, event.terms.event_id
     )
-    is_on = (band != OUT) | is_fixed
-    assignment = np.full(len(band), None, dtype=object)
-    assignment[is_on] = "inclusion"
+    assignment = np.full(len(items), None, dtype=object)
+    assignment[is_on] = np.where(items["is_overridden"].to_numpy()[is_on], "override", "inclusion")
     assignment[drawn] = np.where(is_held, "holdout", "treatment")
+    return assignment
+
+
+def _products(event: Event, menu: Menu, band: Ints, is_on: Mask, left_out: np.ndarray) -> pd.DataFrame:
     item, each = event.item, np.arange(len(event.item))
-    cases = [is_fixed[item], is_on[item]]
+    rung = menu.nearest_rung[np.arange(len(band)), band]
+    cases = [(is_on & menu.is_fixed)[item], is_on[item]]
+    held_by = np.where(menu.is_fixed, name_rules(menu.fixed_breaks), menu.banned_by(band))[item]
     return pd.DataFrame(
         {
             "product_id": event.products["product_id"],
-            "ithax_depth": np.select(cases, [menu.fixed_depth, np.array(event.bands.depths)[rung[item]]], np.nan),
+            "ithax_depth": np.select(
+                cases, [event.column("fixed_depth"), np.array(event.bands.depths)[rung[item]]], np.nan
+            ),
             "ithax_price": np.select(cases, [menu.fixed_price, menu.price[each, rung[item]]], np.nan),
-            "assignment": assignment[item],
+            "ithax_held_by": pd.Series(held_by).where(is_on[item] & (held_by != "")),
+            "assignment": _assign(event, rung, is_on)[item],
             "left_out": pd.Series(left_out[item]).mask(is_on[item]),
         }
     )

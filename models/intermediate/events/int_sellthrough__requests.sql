@@ -1,0 +1,39 @@
+-- What the levers ask of each item in each event. A request for one size is a request for its style.
+with events as (
+    select event_id from {{ ref('stg_sellthrough__events') }}
+),
+
+products as (
+    select * from {{ ref('stg_sellthrough__products') }}
+),
+
+requests as (
+    {% for lever, depth, price, note in [
+        ('inclusions', 'lever.depth', 'null', 'null'),
+        ('exclusions', 'null', 'null', 'null'),
+        ('overrides', 'floor(1e4 * (1 - lever.price / products.full_price) + 1e-6) / 1e4', 'lever.price', 'lever.note'),
+    ] %}
+    select
+        events.event_id,
+        products.item_id,
+        products.product_id,
+        products.stock_units,
+        '{{ lever }}' as lever,
+        cast({{ depth }} as double) as depth,
+        cast({{ price }} as double) as price,
+        cast({{ note }} as string) as note,
+        lever.source_row
+    from {{ ref('stg_sellthrough__' ~ lever) }} as lever
+    inner join products on lever.product_id = products.product_id
+    inner join events on events.event_id = coalesce(lever.event_id, events.event_id)
+    {% if not loop.last %}
+    union all
+    {% endif %}
+    {% endfor %}
+)
+
+select
+    *,
+    -- An override at the full price keeps the product off sale.
+    lever = 'exclusions' or (lever = 'overrides' and depth <= 0) as keeps_out
+from requests

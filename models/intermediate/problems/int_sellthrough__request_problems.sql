@@ -1,0 +1,54 @@
+with requests as (
+    select * from {{ ref('int_sellthrough__requests') }}
+),
+
+pairs as (
+    select
+        own.*,
+        other.lever as other_lever,
+        other.source_row as other_row,
+        case
+            when other.keeps_out then 'keeps it, or its style, off sale'
+            when own.lever = 'overrides' and own.product_id = other.product_id then 'gives it a price too'
+            else 'gives its style another depth'
+        end as clash
+    from requests as own
+    inner join requests as other on own.event_id = other.event_id and own.item_id = other.item_id
+    where
+        not own.keeps_out
+        and (
+            other.keeps_out
+            or (
+                own.lever = other.lever
+                and own.source_row > other.source_row
+                and case
+                    when own.product_id = other.product_id then own.lever = 'overrides'
+                    -- Prices of different sizes seldom come to exactly one depth.
+                    else abs(own.depth - other.depth) > case when own.lever = 'overrides' then 0.02 else 0 end
+                end
+            )
+        )
+)
+
+{% for lever in ['inclusions', 'overrides'] %}
+select distinct
+    {{ problem('error', lever, 'product_id', 'product_id',
+        "'Row ' || other_row || ' of ' || other_lever || ' ' || clash || '. Remove one of the two rows.'") }}
+from pairs
+where lever = '{{ lever }}'
+
+union all
+
+select distinct
+    {{ problem('warning', lever, 'product_id', 'product_id', "'The product has no stock, so it is left out.'") }}
+from requests
+where lever = '{{ lever }}' and stock_units = 0
+
+union all
+{% endfor %}
+
+select distinct
+    {{ problem('error', 'overrides', 'price', 'price',
+        "'A markdown lies below the full price, in whole coins. Correct it, or the var price_decimals.'") }}
+from requests
+where lever = 'overrides' and (depth < 0 or abs(price - round(price, {{ var('price_decimals') | int }})) > 1e-9)

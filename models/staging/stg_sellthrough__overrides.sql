@@ -1,0 +1,8 @@
+select
+    event_id,
+    product_id,
+    price,
+    note,
+    source_row
+from {{ ref('raw_sellthrough__overrides') }}
+where severity is null

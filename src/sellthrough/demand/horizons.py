@@ -1,0 +1,43 @@
+"""Score each fold as an event is planned: from one week's knowledge, many weeks ahead."""
+
+import numpy as np
+import pandas as pd
+
+from sellthrough.arrays import floats
+from sellthrough.demand.counts import capped_mean
+from sellthrough.demand.drift import HORIZON, later_rows
+from sellthrough.demand.folds import FINAL
+from sellthrough.demand.store import load_model
+
+HORIZON_TYPES = {
+    "weeks_ahead": "integer",
+    "units_sold": "double",
+    "forecast_units": "double",
+    "expected_units": "double",
+    "naive_units": "double",
+}
+
+
+def forecast_horizons(rows: pd.DataFrame, models: pd.DataFrame) -> pd.DataFrame:
+    """From the first week that each fold has not seen, at the depths that the later weeks really had."""
+    rows = rows[~rows["is_to_plan"]].reset_index(drop=True)
+    depth, units, stock = (floats(rows[name]) for name in ("depth", "units_sold", "opening_stock"))
+    ahead, parts = np.arange(HORIZON), []
+    for fold in models[models["fold"] != FINAL].itertuples():
+        origins = np.flatnonzero(rows["week_number"] == fold.train_end + 1)
+        if not len(origins):
+            continue
+        trained, first, later = load_model(fold.model), rows.iloc[origins], later_rows(rows, origins, ahead)
+        mean = trained.model.demand(first, np.nan_to_num(depth[later]))
+        mean *= trained.drift.factors(first, ahead)
+        origin, weeks = np.nonzero(later >= 0)
+        mean, later = mean[origin, weeks], later[origin, weeks]
+        columns = {
+            "weeks_ahead": weeks + 1,
+            "units_sold": units[later],
+            "forecast_units": np.fmin(trained.model.spread.around(mean)[1], stock[later]),
+            "expected_units": capped_mean(mean, stock[later], trained.model.dispersion),
+            "naive_units": np.nan_to_num(floats(first["units_lag_1"]))[origin],
+        }
+        parts.append(pd.DataFrame(columns))
+    return pd.concat(parts) if parts else pd.DataFrame()

@@ -1,0 +1,10 @@
+select overrides.*
+from {{ ref('stg_sellthrough__overrides') }} as overrides
+inner join {{ ref('event_summary') }} as summary on summary.event_id = coalesce(overrides.event_id, summary.event_id)
+inner join {{ ref('stg_sellthrough__products') }} as products on overrides.product_id = products.product_id
+left join {{ ref('markdown_plan') }} as plan
+    on summary.event_id = plan.event_id and overrides.product_id = plan.product_id
+where
+    summary.status = 'on_target'
+    and products.stock_units > 0
+    and abs(coalesce(plan.price, products.full_price) - overrides.price) > 1e-6

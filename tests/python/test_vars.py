@@ -1,0 +1,47 @@
+"""The vars that no other test sets, all changed at once. Each must show in the result."""
+
+import json
+
+import pandas as pd
+import pytest
+from shops import Shop, event, settings, small_retailer
+
+from sellthrough.errors import SellthroughError
+
+
+def test_changed_vars_reach_the_models(tmp_path):
+    retailer, start = small_retailer()
+    sales = retailer.sales()
+    # The same weekly sales, on the Monday or the Wednesday by turns, so that they no longer fix the week.
+    days = sales.assign(week=sales.week + pd.to_timedelta(2 * (sales.index % 2), unit="D"))
+    changes = {"demand_model": "paper", "random_seed": 4, "winsor_share": 0.02, "known_in_advance": []}
+    shop = Shop(tmp_path, **changes).write(products=retailer.products(), sales=days, events=[event(start_date=start)])
+    shop.build(
+        folds=2,
+        fold_weeks=3,
+        cover_weeks=4,
+        week_starts_on="sunday",
+        price_decimals=0,
+        wape_threshold="auto",
+        min_observations=3,
+    )
+    assert json.loads(shop.table("demand_model").settings[0]).items() >= changes.items()
+    assert set(shop.table("feature_importance").part) == {"demand"}
+    weeks = shop.table("fold_forecasts").groupby("fold").week
+    assert weeks.nunique().tolist() == [3, 3] and set(weeks.min().dt.day_name()) == {"Sunday"}
+    plan = shop.table("markdown_plan").set_index("product_id")
+    rate = sales[sales.week > sales.week.max() - pd.Timedelta(weeks=4)].groupby("product_id").units_sold.sum() / 4
+    assert plan.cover.tolist() == pytest.approx((plan.stock_units / rate[plan.index]).tolist())
+    assert (plan.price % 1 == 0).all()
+    feasible = shop.table("feasible_region").query("is_feasible")
+    assert feasible.observations.min() < 20 and feasible.win_chance.min() > 0.5
+
+
+@pytest.mark.parametrize(
+    "change",
+    [{"folds": 0}, {"wape_threshold": "high"}, {"min_margin": 20}, {"price_endings": [0.995]}, {"time_zone": "Mars"}],
+    ids=str,
+)
+def test_a_bad_var_is_named(change):
+    with pytest.raises(SellthroughError, match=next(iter(change))):
+        settings(**change)
