@@ -6,6 +6,7 @@ BIN := .venv/bin
 build: .venv/installed
 	$(BIN)/dbt build
 	@echo "The plan is markdown_plan in $${SELLTHROUGH_DB:-sellthrough.duckdb}. Copies and upload files are in output/."
+	@$(BIN)/sellthrough report
 
 # pytest builds the demo and other retailers in scratch folders, which runs every dbt test.
 test: lint

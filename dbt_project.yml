@@ -14,6 +14,7 @@ vars:
   input_dir: null
   input_tables: null
   output_dir: output
+  ledger_dir: ledger
   column_names: {}
   encoding: null
   decimal_mark: null
@@ -43,6 +44,10 @@ vars:
   markdown_budget: null
   prior_price_rule: null
   sell_through_target: null
+  exploration_share: 0
+  manual_share: 0
+
+on-run-end: "{{ sellthrough.record_test_verdict(results) }}"
 
 models:
   sellthrough:

@@ -21,7 +21,7 @@ SETTINGS = "sellthrough__settings"
 
 def dbt_command(folder: Path, *arguments: str, **variables: Any) -> list[str]:
     """A dbt command that keeps all that it reads and writes in `folder`."""
-    paths = {"input_dir": str(folder), "output_dir": str(folder / "output")}
+    paths = {"input_dir": str(folder), "output_dir": str(folder / "output"), "ledger_dir": str(folder / "ledger")}
     flags = ["--target-path", str(folder / "target"), "--log-path", str(folder / "logs"), "--no-use-colors"]
     project = ["--project-dir", str(ROOT), "--profiles-dir", str(ROOT)]
     dbt = str(Path(sys.executable).with_name("dbt"))
@@ -32,16 +32,24 @@ def dbt_environment(folder: Path) -> dict[str, str]:
     return os.environ | {"SELLTHROUGH_DB": str(folder / "shop.duckdb")}
 
 
+def run_dbt(folder: Path, *arguments: str, **variables: Any) -> None:
+    command = dbt_command(folder, *arguments, **variables)
+    done = subprocess.run(command, env=dbt_environment(folder), capture_output=True, text=True)
+    if done.returncode:
+        raise RuntimeError(done.stdout[-6000:])
+
+
+def write_inputs(folder: Path, tables: dict[str, pd.DataFrame]) -> None:
+    for name, table in tables.items():
+        table.to_parquet(folder / f"{name}.parquet", index=False)
+
+
 def compile_models(tables: dict[str, pd.DataFrame], **variables: Any) -> dict[str, Any]:
     """The compiled models, for inputs that have the columns of `tables`."""
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
-        for name, table in tables.items():
-            table.to_parquet(folder / f"{name}.parquet", index=False)
-        command = dbt_command(folder, "run", **variables)
-        done = subprocess.run(command, env=dbt_environment(folder), capture_output=True, text=True)
-        if done.returncode:
-            raise RuntimeError(done.stdout[-4000:])
+        write_inputs(folder, tables)
+        run_dbt(folder, "run", **variables)
         nodes = json.loads((folder / "target" / "manifest.json").read_text())["nodes"].values()
     return {node["name"]: node for node in nodes if node["resource_type"] == "model"}
 
@@ -65,8 +73,8 @@ class Replay:
         self.set(SETTINGS, input_dir=self._scratch.name, output_dir=f"{self._scratch.name}/output")
 
     def write(self, **tables: pd.DataFrame) -> None:
-        for name, table in tables.items():
-            table.to_parquet(Path(self._scratch.name) / f"{name}.parquet", index=False)
+        write_inputs(Path(self._scratch.name), tables)
+        for name in tables:
             self._outdate(f"raw_sellthrough__{name}")
 
     def set(self, affected: str, **settings: Any) -> None:

@@ -46,3 +46,13 @@
 {% macro default__each_number(low, high) -%}
     unnest(generate_series({{ low }}, {{ high }}))
 {%- endmacro %}
+
+
+{# An aggregate that changes if any of these values does, whatever the order of the rows. #}
+{% macro checksum(values) -%}
+    {{ return(adapter.dispatch('checksum', 'sellthrough')(values | join(', '))) }}
+{%- endmacro %}
+
+{% macro default__checksum(values) -%}
+    cast(coalesce(sum(hash({{ values }})), 0) as string)
+{%- endmacro %}

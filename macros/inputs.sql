@@ -33,7 +33,8 @@
 {% macro settings_json() %}
     {% set settings = {'input_tables': sellthrough.input_relations()} %}
     {% for name in [
-        'input_dir', 'output_dir', 'column_names', 'encoding', 'decimal_mark', 'date_order', 'time_zone', 'currency',
+        'input_dir', 'output_dir', 'ledger_dir',
+        'column_names', 'encoding', 'decimal_mark', 'date_order', 'time_zone', 'currency',
         'random_seed', 'week_starts_on', 'known_in_advance', 'cover_weeks', 'price_decimals',
         'demand_model', 'winsor_share', 'folds', 'fold_weeks', 'wape_threshold', 'min_observations',
     ] + sellthrough.rule_names() %}

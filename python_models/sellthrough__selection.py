@@ -13,6 +13,7 @@ def model(dbt: Any, session: Any) -> Any:
     bands = dbt.ref("int_sellthrough__event_bands")
     groups = dbt.ref("int_sellthrough__group_targets")
     products = dbt.ref("int_sellthrough__event_products")
+    region = dbt.ref("feasible_region")
     models = dbt.ref("sellthrough__demand_models")
     features = dbt.ref("int_sellthrough__planning_features")
     events = assemble_events(read_settings(settings), *map(to_pandas, (terms, bands, groups, products)))
@@ -20,4 +21,5 @@ def model(dbt: Any, session: Any) -> Any:
     # Ithax needs no forecast, except to keep within a markdown budget.
     if any(event.terms.markdown_budget is not None for event in events):
         forecaster, _ = load_forecaster(to_pandas(models), to_pandas(features))
-    return to_records(session, select_all(events, forecaster), SELECTION_TYPES)
+    records = select_all(events, to_pandas(region), read_settings(settings).min_observations, forecaster)
+    return to_records(session, records, SELECTION_TYPES)

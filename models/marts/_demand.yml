@@ -29,6 +29,7 @@ models:
       - &product_group {name: product_group, data_type: string, description: The group.}
       - *depth
       - *wape
+      - *bias
       - *observations
       - {name: win_chance, data_type: double, description: "With `wape_threshold: auto`, the chance that following the model here pays."}
       - {name: is_feasible, data_type: boolean, description: Whether a product of the group may be moved to this depth.}

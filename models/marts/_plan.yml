@@ -1,7 +1,7 @@
 models:
   - name: markdown_plan
     description: The prices. One row per event and product on sale; only events that are on target have rows.
-    columns:
+    columns: &plan_columns
       - &event_id {name: event_id, data_type: string, description: The event.}
       - &product_id {name: product_id, data_type: string, description: The product.}
       - {name: product_name, data_type: string, description: "Its name, if the input gives one."}
@@ -21,13 +21,17 @@ models:
       - {name: prior_price_depth, data_type: double, description: The discount against that price; 0 or less if there is none.}
       - name: arm
         data_type: string
-        description: "Who set the depth: `optimized`, `holdout`, `supply_side` (no model applies), `inclusion` or `override`."
+        description: "Who set the depth: `optimized`, `holdout`, `supply_side` (no model applies), `inclusion`, `override` or `exploration`."
       - {name: held_by, data_type: string, description: "The rules that held its price; for an override, those that it breaks."}
       - {name: expected_units, data_type: double, description: "Mean units over the whole event, capped by stock. Null with no model."}
       - {name: units_low, data_type: double, description: The low end of the 80% range of units.}
       - {name: units_high, data_type: double, description: Its high end.}
       - {name: expected_profit, data_type: double, description: "Expected units times the margin at this price, net of tax."}
       - {name: reason, data_type: string, description: "Why the product has this price, in a sentence."}
+
+  - name: published_plans
+    description: The ledger's current plans, as they were published. One row per event and product on sale.
+    columns: *plan_columns
 
   - name: event_summary
     description: One row per event, with its targets beside what the plan's rows achieve.
@@ -40,7 +44,7 @@ models:
       - {name: status, data_type: string, description: "`on_target`, `unreachable` or `past`."}
       - {name: message, data_type: string, description: "What can be reached if the targets cannot, and what the demand model lacks."}
       - &count_products {name: count_products, data_type: bigint, description: Products on sale.}
-      - &stock_value_target {name: stock_value_target, data_type: double, description: "The stock value asked for, in money."}
+      - &stock_value_target {name: stock_value_target, data_type: double, description: "The stock value asked for, in money, less any manual share."}
       - &stock_value {name: stock_value, data_type: double, description: The stock's value at full price (equation 2).}
       - &stock_depth_target {name: stock_depth_target, data_type: double, description: The stock depth asked for.}
       - {name: ithax_stock_depth, data_type: double, description: The stock depth at Ithax's prices.}
@@ -50,6 +54,8 @@ models:
       - {name: iterations, data_type: integer, description: Iterations of the published search.}
       - &method {name: method, data_type: string, description: "The search that gave the result: `published`, `direct` or `exact`."}
       - {name: expected_discount, data_type: double, description: The discount expected to be given away; what `markdown_budget` caps.}
+      - {name: detectable_uplift, data_type: double, description: "The smallest uplift in profit that its holdout detects, at 5% significance and 80% power."}
+      - {name: manual_stock_value, data_type: double, description: The part of the stock value target that `manual_share` leaves to the team.}
       - {name: override_cost, data_type: double, description: The profit that optimising the overridden products too would add.}
       - {name: expected_cash, data_type: double, description: "For `recovery`, the cash expected up to the exit dates, with salvage."}
       - {name: exit_sell_through, data_type: double, description: "For `recovery`, the share of stock expected to sell by then."}

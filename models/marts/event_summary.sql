@@ -67,6 +67,8 @@ select
     searches.iteration as iterations,
     searches.method,
     achieved.expected_discount,
+    pricing.detectable_uplift,
+    events.manual_stock_value,
     pricing.override_cost,
     seasons.expected_cash,
     seasons.sell_through as exit_sell_through,

@@ -11,6 +11,7 @@ scores as (
         product_group,
         depth,
         {{ exact_sum('absolute_error') }} / nullif({{ exact_sum('units_sold') }}, 0) as wape,
+        {{ exact_sum('expected_units') }} / nullif({{ exact_sum('units_sold') }}, 0) - 1 as bias,
         cast(sum(observations) as bigint) as observations
     from {{ ref('int_sellthrough__cell_errors') }}
     group by product_group, depth
@@ -20,6 +21,7 @@ select
     catalogue.product_group,
     ladder.depth,
     scores.wape,
+    scores.bias,
     coalesce(scores.observations, 0) as observations,
     chances.win_chance,
     coalesce(

@@ -1,6 +1,7 @@
 """The `sellthrough` command."""
 
 import argparse
+import os
 import sys
 from pathlib import Path
 
@@ -21,6 +22,21 @@ def _parser() -> argparse.ArgumentParser:
     init = commands.add_parser("init", help="make a dbt project for your shop, or link one to this installation")
     init.add_argument("folder", type=Path)
     init.set_defaults(run=_init)
+
+    warehouse = argparse.ArgumentParser(add_help=False)
+    default = os.environ.get("SELLTHROUGH_DB", "sellthrough.duckdb")
+    warehouse.add_argument("--db", type=Path, default=default, help="the warehouse (default: %(default)s)")
+    warehouse.add_argument("--schema", default="main", help="the schema of the output tables (default: main)")
+
+    publish = commands.add_parser("publish", parents=[warehouse], help="freeze an event's plan in the ledger")
+    publish.add_argument("event", metavar="EVENT")
+    publish.add_argument("--ledger-dir", type=Path, metavar="DIR", help="default: the build's var ledger_dir")
+    publish.add_argument("--replace", action="store_true", help="supersede a published plan, which is kept")
+    publish.set_defaults(run=_publish)
+
+    report = commands.add_parser("report", parents=[warehouse], help="write the plan as one HTML page")
+    report.add_argument("--output", type=Path, metavar="FILE", help="default: report.html in the build's output_dir")
+    report.set_defaults(run=_report)
     return parser
 
 
@@ -29,3 +45,23 @@ def _init(given: argparse.Namespace) -> str:
     from sellthrough.scaffold import make_shop
 
     return make_shop(given.folder)
+
+
+def _publish(given: argparse.Namespace) -> str:
+    from sellthrough.ledger.publish import publish
+    from sellthrough.warehouse import open_warehouse
+
+    with open_warehouse(given.db, given.schema) as warehouse:
+        return publish(warehouse, given.event, given.ledger_dir, given.replace)
+
+
+def _report(given: argparse.Namespace) -> str:
+    from sellthrough.exports.folder import REPORT
+    from sellthrough.report.data import gather
+    from sellthrough.report.page import write_page
+    from sellthrough.warehouse import open_warehouse
+
+    with open_warehouse(given.db, given.schema) as warehouse:
+        path, data = given.output or Path(warehouse.settings().output_dir) / REPORT, gather(warehouse)
+    write_page(data, path)
+    return f"The report is {path}"

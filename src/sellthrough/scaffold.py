@@ -9,7 +9,16 @@ from pathlib import Path
 from sellthrough.errors import SellthroughError
 from sellthrough.inputs.schema import TABLES
 
-_PACKAGE_PARTS = ("dbt_project.yml", "analyses", "macros", "models", "python_models", "seeds", "tests/plan")
+_PACKAGE_PARTS = (
+    "dbt_project.yml",
+    "analyses",
+    "macros",
+    "models",
+    "python_models",
+    "seeds",
+    "tests/plan",
+    "tests/warnings",
+)
 _PROJECT = """\
 name: sellthrough_shop
 profile: sellthrough

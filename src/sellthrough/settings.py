@@ -5,6 +5,7 @@ import json
 import re
 from collections.abc import Callable
 from dataclasses import dataclass, fields
+from pathlib import Path
 from typing import Any
 from zoneinfo import ZoneInfo
 
@@ -20,6 +21,7 @@ class Settings:
     input_dir: str | None
     input_tables: dict[str, str]
     output_dir: str
+    ledger_dir: str
     column_names: dict[str, dict[str, str]]
     encoding: str | None
     decimal_mark: str | None
@@ -38,6 +40,10 @@ class Settings:
     wape_threshold: float | str
     min_observations: int
 
+    @property
+    def is_demo(self) -> bool:
+        return "sellthrough__demo_" in self.input_tables.get("products", "")
+
     @classmethod
     def from_json(cls, text: str) -> "Settings":
         given = json.loads(text)
@@ -53,6 +59,13 @@ class Settings:
         if wrong:
             raise SellthroughError("\n".join(wrong))
         return cls(**{field.name: given[field.name] for field in fields(cls)})
+
+
+def with_full_paths(text: str) -> str:
+    """The same settings, with paths that still hold when a command is run from another folder."""
+    given = json.loads(text)
+    paths = {name: path for name, path in given.items() if name.endswith("_dir") and path}
+    return json.dumps(given | {name: str(Path(path).expanduser().resolve()) for name, path in paths.items()})
 
 
 def are_endings(endings: list[float], decimals: int) -> bool:
@@ -101,6 +114,7 @@ _CHECKS: dict[str, Check] = {
     "input_dir": _or(_TEXT, None),
     "input_tables": (lambda value: set(value) <= set(TABLES), "a mapping from some of " + ", ".join(TABLES)),
     "output_dir": _TEXT,
+    "ledger_dir": _TEXT,
     "column_names": (_is_renaming, "a mapping such as {sales: {Artikel: product_id}}"),
     "encoding": _or((_accepted_by(codecs.lookup), "a code page such as cp1250"), None),
     "decimal_mark": _or(_one_of(".", ","), None),
@@ -129,5 +143,7 @@ _CHECKS: dict[str, Check] = {
     "min_stock_units": _or(_number(0, 10**9), None),
     "markdown_budget": _or(_number(0.01, 10**12), None),
     "prior_price_rule": _or(_one_of("eu", "none"), None),
+    "exploration_share": _number(0, 0.5),
+    "manual_share": _number(0, 0.9),
     "sell_through_target": _or(_number(0, 1), None),
 }

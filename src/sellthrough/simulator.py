@@ -49,6 +49,7 @@ class Retailer:
 
     `confounding`, from 0 to 1, is how far its merchandisers aim markdowns at poor sellers. They go
     by cover and also by a sense of this week's demand that no input file records.
+    `horizon` fixes the catalogue, so that retailers of different `weeks` share their history.
     """
 
     def __init__(
@@ -59,12 +60,14 @@ class Retailer:
         response: str = "constant",
         confounding: float = 0.8,
         typical_units: float = 14.0,
+        horizon: int | None = None,
     ) -> None:
         rng = self._rng = np.random.default_rng(seed)
         self._response, self._confounding = RESPONSES[response], confounding
-        span = weeks + FUTURE_WEEKS + 60
+        horizon = weeks if horizon is None else horizon
+        span = horizon + FUTURE_WEEKS + 60
         count = round(live * span / 45)
-        self.launch = np.sort(rng.integers(-60, weeks + FUTURE_WEEKS, count))
+        self.launch = np.sort(rng.integers(-60, horizon + FUTURE_WEEKS, count))
         self.exit = self.launch + rng.integers(30, 61, count)
         self.ids = np.array([f"{number:06d}" for number in range(count)], dtype=object)
         self._group, self._tier = rng.integers(0, len(GROUPS), count), rng.integers(0, len(TIERS), count)

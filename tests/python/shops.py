@@ -24,8 +24,9 @@ class Shop:
         self.folder = Path(folder)
         self.inputs, self.output = self.folder / "inputs", self.folder / "output"
         self.database, self.target = self.folder / "shop.duckdb", self.folder / "target"
+        self.ledger = self.folder / "ledger"
         self.inputs.mkdir(parents=True, exist_ok=True)
-        self.variables = {"output_dir": str(self.output), **variables}
+        self.variables = {"output_dir": str(self.output), "ledger_dir": str(self.ledger), **variables}
         if not is_demo:
             self.variables["input_dir"] = str(self.inputs)
 
@@ -56,6 +57,11 @@ class Shop:
 
     def build(self, *arguments, **variables):
         return self.dbt("build", *arguments, **variables)
+
+    def sellthrough(self, *arguments, succeeds=True):
+        done = subprocess.run([BIN / "sellthrough", *arguments], env=self.environment, capture_output=True, text=True)
+        assert (done.returncode == 0) == succeeds and "Traceback" not in done.stderr, done.stdout + done.stderr
+        return done.stdout + done.stderr
 
     def query(self, sql):
         with duckdb.connect(self.database, read_only=True) as connection:

@@ -1,6 +1,8 @@
 import json
+import shutil
 
 import pytest
+from shops import Shop
 
 from sellthrough.simulator import GROUPS
 
@@ -70,3 +72,12 @@ def test_elasticities_by_group_are_near_the_simulators(demo):
 def test_forecasts_weeks_ahead_follow_the_season(demo):
     scores = demo.table("horizon_scores").set_index("weeks_ahead")
     assert (scores.wape < scores.naive_wape).all() and scores.bias[:13].abs().max() < 0.1
+
+
+def test_the_demo_builds_with_no_warning_and_its_docs_generate(demo, tmp_path):
+    assert "WARN=0 ERROR=0 SKIP=0" in (demo.folder / "built").read_text()
+    copy = Shop(tmp_path, is_demo=True)
+    shutil.copy(demo.database, copy.database)
+    copy.dbt("docs", "generate")
+    assert "model.sellthrough.markdown_plan" in json.loads((copy.target / "catalog.json").read_text())["nodes"]
+    assert len(json.loads((copy.target / "manifest.json").read_text())["exposures"]) == 2

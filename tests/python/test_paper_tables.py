@@ -71,7 +71,8 @@ def test_table_2_gives_the_papers_feasible_region(demo):
             create table int_sellthrough__event_bands as from paper;
             create table sellthrough__win_chances as select *, null as win_chance from paper;
             create table int_sellthrough__cell_errors as
-            select *, 100 as observations, 1000 as units_sold, 1000 * wape as absolute_error from paper;
+            select *, 100 as observations, 1000 as units_sold, 1000 as expected_units,
+                1000 * wape as absolute_error from paper;
         """)
         columns = "select product_group, depth, is_feasible from"
         found = connection.sql(f"{columns} ({sql}) order by all").fetchall()

@@ -117,7 +117,7 @@ def test_a_large_import_is_split_between_products(monkeypatch):
     listing = pd.DataFrame({"product_id": map(str, range(60)), "handle": [f"h{n // 3}" for n in range(60)]})
     listing = listing.assign(**dict.fromkeys(["title", "sku", *shopify._OPTIONS], "é"), has_new_headers=True)
     listing = listing.assign(price=9.0, compare_at=9.0, position=listing.index)
-    prices = listing.assign(price=5.0, struck_price=9.0)
+    prices = listing.assign(price=5.0, struck_price=9.0, listed_price=float("nan"), listed_compare_at=float("nan"))
     files = shopify.shopify(Sale("a", date(2027, 1, 1), 1, "", 1, 0.3, prices, "EUR", None, 2), listing)
     parts = [text for name, text in files.items() if name.startswith("shopify_prices_")]
     assert len(parts) > 1 and max(len(text.encode()) for text in parts) <= 600

@@ -43,6 +43,24 @@ prior_prices as (
     from events
     inner join {{ ref('int_sellthrough__recent_prices') }} as prices on events.start_day - 30 <= prices.last_day
     group by events.event_id, prices.product_id
+),
+
+-- The prices of other published events, from 30 days before this one to its end.
+published as (
+    select
+        events.event_id,
+        prices.product_id,
+        max(others.end_day >= events.start_day) as is_taken,
+        min(case when others.start_day < events.start_day then prices.price end) as price_before
+    from events
+    inner join {{ ref('int_sellthrough__published_events') }} as others
+        on
+            events.event_id != others.event_id
+            and others.is_current
+            and others.end_day >= events.start_day - 30
+            and others.start_day < events.start_day + 7 * events.weeks
+    inner join {{ ref('published_plans') }} as prices on others.event_id = prices.event_id
+    group by events.event_id, prices.product_id
 )
 
 select
@@ -52,7 +70,8 @@ select
     today.salvage_value,
     today.return_rate,
     -- The current price is taken to stand until the event.
-    least(coalesce(prior_prices.price, stock.full_price), today.current_price, stock.full_price) as prior_price,
+    least(prior_prices.price, published.price_before, today.current_price, stock.full_price) as prior_price,
+    coalesce(published.is_taken, false) as is_taken,
     (events.start_day - today.change_day) / 7 as weeks_since_change,
     (events.start_day - today.launch_day) / 7 as weeks_on_sale,
     cast(ceil((today.exit_day - events.start_day + 1) / 7) as double) as weeks_to_exit,
@@ -67,6 +86,7 @@ from events
 cross join {{ ref('int_sellthrough__stock_position') }} as stock
 inner join {{ ref('int_sellthrough__price_position') }} as today on stock.product_id = today.product_id
 left join prior_prices on events.event_id = prior_prices.event_id and stock.product_id = prior_prices.product_id
+left join published on events.event_id = published.event_id and stock.product_id = published.product_id
 left join item_requests on events.event_id = item_requests.event_id and stock.item_id = item_requests.item_id
 left join requests as overrides
     on

@@ -8,12 +8,14 @@ select
     events.event_id,
     events.start_date,
     events.weeks,
-    {{ money_target('events', 'catalogue.stock_value') }} as stock_value_target,
+    {{ money_target('events', 'catalogue.stock_value') }} * (1 - events.manual_share) as stock_value_target,
+    {{ money_target('events', 'catalogue.stock_value') }} * events.manual_share as manual_stock_value,
     events.stock_depth_target,
     events.holdout_share,
     events.objective,
     events.keep_stock_depth,
-    {% for name in rule_names() %}
+    events.markdown_budget * (1 - events.manual_share) as markdown_budget,
+    {% for name in rule_names() if name != 'markdown_budget' %}
     events.{{ name }},
     {% endfor %}
     calendar.is_weekly as has_weekly_prices,

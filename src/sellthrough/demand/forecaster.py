@@ -36,11 +36,10 @@ class Forecaster:
     def sales(self, demand: Floats, stock: Floats, weeks: float | Floats = 1) -> Floats:
         return capped_mean(demand, stock, self.dispersion(weeks))
 
-    def sales_range(self, demand: Floats, stock: Floats, weeks: int) -> tuple[Floats, Floats]:
-        """The 80% range of sales."""
+    def sales_range(self, demand: Floats, stock: Floats, weeks: int) -> list[Floats]:
+        """The low end of the 80% range of sales, the median and the high end."""
         narrowing = np.sqrt((1 + self.dispersion(weeks) * demand) / (1 + self.dispersion() * demand))
-        low, _, high = (demand + narrowing * (end - demand) for end in self.model.spread.around(demand))
-        return np.minimum(low, stock), np.minimum(high, stock)
+        return [np.minimum(demand + narrowing * (end - demand), stock) for end in self.model.spread.around(demand)]
 
     def typical_products(self, count: int = 200) -> pd.DataFrame:
         """The ids of a random few products of each group."""

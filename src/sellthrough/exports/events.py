@@ -34,9 +34,13 @@ def export_events(
                 price_decimals=settings.price_decimals,
             )
             folder = exports / file_name(sale.event_id)
+            texts = woocommerce(sale) | google_merchant(sale) | shopify(sale, listing)
+            if event.is_over and not (texts := {name: text for name, text in texts.items() if "_restore" in name}):
+                continue
             folder.mkdir()
-            write_workbook(sale, folder / "prices.xlsx")
-            for name, text in (woocommerce(sale) | google_merchant(sale) | shopify(sale, listing)).items():
+            if not event.is_over:
+                write_workbook(sale, folder / "prices.xlsx")
+            for name, text in texts.items():
                 (folder / name).write_text(text, encoding="utf-8", newline="")
             final = Path(settings.output_dir) / CURRENT / folder.name
             written += [(sale.event_id, str(final / path.name)) for path in sorted(folder.iterdir())]

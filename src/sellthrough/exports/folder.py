@@ -8,12 +8,15 @@ from pathlib import Path
 from sellthrough.errors import SellthroughError
 
 CURRENT, RETIRED, DRAFT = "exports", "exports_out_of_date", ".exports.part"
+REPORT = "report.html"
 _MARK = ".sellthrough"
 
 
 def retire_exports(output_dir: str) -> None:
     """Set the last build's files aside, so that they cannot pass for this one's if it fails."""
     folder = Path(output_dir).expanduser()
+    if (folder / REPORT).exists():
+        (folder / REPORT).replace(folder / "report_out_of_date.html")
     if (folder / CURRENT).exists():
         _check_ours(folder / CURRENT)
         _remove(folder / RETIRED)

@@ -37,7 +37,15 @@ def shopify(sale: Sale, listing: pd.DataFrame) -> dict[str, str]:
         price=price.fillna(variants["price"]),
         compare_at=struck.where(struck > price).where(price.notna(), variants["compare_at"]),
     )
-    return _files("shopify_prices", during, sale) | _files("shopify_restore", variants, sale)
+    # Once an event is live the export shows its prices, so a published one brings the earlier prices with it.
+    listed, listed_compare_at = (
+        variants["product_id"].map(prices[f"listed_{name}"]) for name in ("price", "compare_at")
+    )
+    after = variants.assign(
+        price=listed.fillna(variants["price"]),
+        compare_at=listed_compare_at.where(listed.notna(), variants["compare_at"]),
+    )
+    return _files("shopify_prices", during, sale) | _files("shopify_restore", after, sale)
 
 
 def _files(name: str, variants: pd.DataFrame, sale: Sale) -> dict[str, str]:

@@ -16,6 +16,7 @@ from sellthrough.inputs import shopify, sources
 from sellthrough.inputs.convert import convert
 from sellthrough.inputs.schema import REQUIRED_TABLES, TABLES, sql_types
 from sellthrough.inputs.sheet import NOTE_TYPES, Note, Reading, UnreadableError, notes_frame, sheet_of_frame
+from sellthrough.inputs.versions import version_of
 from sellthrough.settings import Settings
 
 T = TypeVar("T")
@@ -30,7 +31,9 @@ LISTING_TYPES = {
 
 def read_input(connection: DuckDBPyConnection, table: str, settings: Settings) -> DuckDBPyRelation:
     """The input's rows and notes. A fault becomes a note, so that one build reports them all."""
+    version = version_of(connection, table, settings)
     rows, notes = _attempt(connection, table, settings, _typed_rows)
+    notes.append(Note("version", version))
     if not any(note.severity == "source" for note in notes):
         notes.append(Note("source", table))
     # Giving the notes every column supplies the optional ones that the input lacks.

@@ -93,6 +93,8 @@ TABLES: dict[str, tuple[Column, ...]] = {
         Column("min_stock_units", "number", rule=NOT_NEGATIVE),
         Column("markdown_budget", "number", rule=POSITIVE),
         Column("prior_price_rule", "word", rule=one_of("eu", "none")),
+        Column("exploration_share", "share", rule=Rule("{0} between 0 and 0.5", "from 0 to 0.5")),
+        Column("manual_share", "share", rule=Rule("{0} between 0 and 0.9", "from 0 to 0.9")),
         Column("sell_through_target", "share", rule=SHARE),
     ),
     "cover_bands": (

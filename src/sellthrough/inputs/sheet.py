@@ -24,7 +24,7 @@ NOTE_TYPES = {
 
 @dataclass(frozen=True)
 class Note:
-    severity: str  # error or warning; or a fact that the message gives: source, currency
+    severity: str  # error or warning; or a fact that the message gives: source, version, currency
     message: str
     source_row: int | None = None
     problem_column: str | None = None

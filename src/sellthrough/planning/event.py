@@ -34,6 +34,8 @@ class Terms:
     min_stock_units: float | None
     markdown_budget: float | None
     sell_through_target: float | None
+    exploration_share: float
+    manual_share: float
 
 
 @dataclass(frozen=True)
@@ -67,6 +69,11 @@ class Event:
     @cached_property
     def depth_groups(self) -> pd.Series:
         return self.groups.set_index("product_group")["stock_depth_target"].dropna()
+
+    def cells(self, region: pd.DataFrame, column: str) -> Floats:
+        """A column of the feasible region, by item and rung."""
+        table = region.pivot(index="product_group", columns="depth", values=column).astype(float)
+        return floats(table.reindex(index=self.items["product_group"], columns=self.bands.depths, fill_value=0))
 
     def net_of_tax(self, price: Floats) -> Floats:
         return price / (1 + (self.terms.tax_rate or 0))

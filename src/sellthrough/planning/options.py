@@ -30,6 +30,7 @@ class Options:
     first_week_units: Floats
     units: Floats  # over the whole event
     units_low: Floats
+    median_units: Floats
     units_high: Floats
     profit: Floats
 
@@ -47,6 +48,7 @@ class Options:
             "net_price": self.net_price,
             "expected_units": self.units,
             "units_low": self.units_low,
+            "forecast_units": self.median_units,
             "units_high": self.units_high,
             "expected_profit": self.profit,
         }
@@ -62,17 +64,17 @@ def weigh_options(event: Event, menu: Menu, forecaster: Forecaster | None) -> Op
     stock = event.column("stock_units")[:, None]
     price = np.column_stack([event.column("full_price"), menu.price, event.column("ithax_price")])
     depth = np.column_stack([np.tile((0, *event.bands.depths), (len(stock), 1)), event.column("ithax_depth")])
-    demand = first_week = units = low = high = np.full(price.shape, np.nan)
+    demand = first_week = units = low = median = high = np.full(price.shape, np.nan)
     if forecaster is not None:
         demand, drift = _forecast(event, price, forecaster)
         first_week = forecaster.sales(demand * drift[:, :1], stock)
         # The weeks share one stock, so the cap is on their sum.
         total = demand * drift.sum(axis=1, keepdims=True)
         units = first_week if event.terms.weeks == 1 else forecaster.sales(total, stock, event.terms.weeks)
-        low, high = forecaster.sales_range(total, stock, event.terms.weeks)
+        low, median, high = forecaster.sales_range(total, stock, event.terms.weeks)
     net_price = event.net_of_tax(price)
     profit = units * (net_price - event.column("unit_cost")[:, None])
-    return Options(depth, price, net_price, demand, first_week, units, low, high, profit)
+    return Options(depth, price, net_price, demand, first_week, units, low, median, high, profit)
 
 
 def budget_units(event: Event, price: Floats, forecaster: Forecaster | None) -> Floats:

@@ -13,13 +13,14 @@ from sellthrough.planning.optimiser import Optimiser
 from sellthrough.planning.options import Options, weigh_options
 from sellthrough.planning.reasons import event_note, write_reasons
 from sellthrough.planning.recovery import Recovery
+from sellthrough.uplift import detectable_uplift
 
 _SELECTED = ["product_id", "ithax_depth", "ithax_price", "ithax_held_by", "assignment"]
 PRICE_TYPES = {
     **dict.fromkeys(("event_id", "product_id", "arm", "ithax_held_by", "held_by", "reason", "scenario"), "string"),
     **dict.fromkeys(("ithax_depth", "ithax_price", "depth", "price", "net_price", "unit_cost"), "double"),
     **dict.fromkeys(("expected_units", "units_low", "units_high", "expected_profit", "expected_cash"), "double"),
-    **dict.fromkeys(("stock_units", "override_cost"), "double"),
+    **dict.fromkeys(("stock_units", "override_cost", "detectable_uplift", "forecast_units", "ithax_profit"), "double"),
     "week_of_event": "integer",
 }
 
@@ -33,7 +34,7 @@ def price_event(
         return {}
     event = replace(event, products=event.products.merge(chosen, on="product_id"))
     menu, assignment = build_menu(event), event.items["assignment"].to_numpy(str)
-    options, is_reliable = weigh_options(event, menu, forecaster), _reliable(event, region)
+    options, is_reliable = weigh_options(event, menu, forecaster), event.cells(region, "is_feasible") > 0
     recovery, gain = None, event.total(options.objective(event.terms.objective))
     is_recovery = event.terms.objective == "recovery"
     obstacles = {
@@ -55,20 +56,28 @@ def price_event(
     )
     plan["held_by"] = pd.Series(held_by[event.item]).replace("", None).where(is_free[event.item], plan["ithax_held_by"])
     plan["reason"] = write_reasons(plan, event.terms)
-    summary = {
+    summary: dict[str, str | float | None] = {
         "reason": event_note(plan, event.terms, note, forecaster is not None),
         "override_cost": _override_cost(optimiser, choice, is_free, (assignment == "override"), obstacle == ""),
     }
+    plan["ithax_profit"] = options.profit[:, Options.ITHAX]
+    if forecaster is not None and is_free.any():
+        summary["detectable_uplift"] = _detectable_uplift(event, options, choice, forecaster)
     records = {"price": plan, "event": pd.DataFrame([summary])}
     if forecaster is not None:
         records |= {"curve": options.curves(event), "outlook": _outlook(event, options, choice)}
     return records if recovery is None else records | {"path": recovery.paths(choice)}
 
 
-def _reliable(event: Event, region: pd.DataFrame) -> Mask:
-    cells = region.pivot(index="product_group", columns="depth", values="is_feasible")
-    cells = cells.reindex(index=event.items["product_group"], columns=event.bands.depths, fill_value=False)
-    return cells.to_numpy(dtype=bool)
+def _detectable_uplift(event: Event, options: Options, choice: Ints, forecaster: Forecaster) -> float:
+    """What the forecast at Ithax's price leaves unexplained is the noise of the trial."""
+    assignment, ithax = event.items["assignment"], options.outcome(Options.ITHAX)
+    planned = options.outcome(choice[event.item])
+    units, margin = planned["expected_units"], planned["net_price"] - event.column("unit_cost")
+    noise = event.total(margin**2 * (units + forecaster.dispersion(event.terms.weeks) * units**2))
+    is_drawn = assignment.isin(["holdout", "treatment"]).to_numpy()
+    expected = event.total(ithax["expected_profit"])[is_drawn]
+    return detectable_uplift(expected, noise[is_drawn], (assignment == "holdout").to_numpy()[is_drawn])
 
 
 def _outlook(event: Event, options: Options, choice: Ints) -> pd.DataFrame:

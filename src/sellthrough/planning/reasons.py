@@ -32,6 +32,8 @@ def _reason(row: Any, terms: Terms) -> str:
         who = "Follows the override on another size" if math.isnan(row.override_price) else "Priced by an override"
         note = f": {row.override_note.rstrip('.')}" if row.override_note else ""
         return f"{who}{note}." + (f" This breaks {row.held_by}." if row.held_by else "")
+    if row.arm == "exploration":
+        return f"Drawn at random for {_percent(row.depth)} off, to learn how its group sells at that depth."
     if not math.isnan(row.fixed_depth):
         return f"Included by request at {_percent(row.depth)} off."
     cover = "Having no recent sales" if math.isinf(row.cover) else f"Cover of {row.cover:,.0f} weeks"

@@ -10,8 +10,11 @@ from sellthrough.planning.selection import select
 Records = list[tuple[str, pd.DataFrame]]
 
 
-def select_all(events: list[Event], forecaster: Forecaster | None) -> Records:
-    return [record for event in events for record in _named(event, select(event, forecaster))]
+def select_all(
+    events: list[Event], region: pd.DataFrame, min_observations: int, forecaster: Forecaster | None
+) -> Records:
+    thin_cells = region.assign(thinness=(1 - region["observations"] / min_observations).clip(lower=0) ** 0.5)
+    return [record for event in events for record in _named(event, select(event, thin_cells, forecaster))]
 
 
 def price_all(

@@ -8,11 +8,11 @@ from sellthrough.demand.forecaster import Forecaster
 from sellthrough.ithax.problem import OUT
 from sellthrough.ithax.solve import Answer
 from sellthrough.planning.event import Event
-from sellthrough.planning.holdout import draw_holdout
 from sellthrough.planning.menu import Menu, build_menu, name_rules
 from sellthrough.planning.options import budget_units
 from sellthrough.planning.shortfall import explain_conflict, explain_shortfall
-from sellthrough.planning.targets import run_ithax
+from sellthrough.planning.targets import Search, run_ithax
+from sellthrough.planning.trial import draw_arms, draw_manual, explore
 
 SELECTION_TYPES = {
     "event_id": "string",
@@ -21,6 +21,7 @@ SELECTION_TYPES = {
     "ithax_price": "double",
     "ithax_held_by": "string",
     "assignment": "string",
+    "catalogue_arm": "string",
     "left_out": "string",
     "status": "string",
     "message": "string",
@@ -31,35 +32,59 @@ SELECTION_TYPES = {
 }
 
 
-def select(event: Event, forecaster: Forecaster | None) -> dict[str, pd.DataFrame]:
+def select(event: Event, thin_cells: pd.DataFrame, forecaster: Forecaster | None) -> dict[str, pd.DataFrame]:
     """Records of three kinds: the event, Ithax's iterations, and every product with stock."""
-    menu = build_menu(event)
-    is_included = event.items["is_included"].to_numpy()
-    left_out = _ineligible(event, menu, is_included)
-    units = budget_units(event, np.column_stack([menu.price, menu.fixed_price]), forecaster)
-    search = run_ithax(event, menu, left_out == "", is_included, units)
+    menu, is_manual = build_menu(event), draw_manual(event)
+    left_out = _ineligible(event, menu, is_manual)
+    search = _search(event, menu, left_out, forecaster)
     fault = explain_conflict(event, menu, left_out)
     if not fault and not search.answer.outcome.is_on_target:
         fault = explain_shortfall(event, menu, search, left_out)
+    is_explored, message = np.zeros(len(left_out), dtype=bool), fault or "The targets are hit."
+    if event.terms.exploration_share and not fault:
+        is_open = (search.band != OUT) & ~event.items["is_included"].to_numpy()
+        # Ithax runs again around the explored items, so that the targets hold with no optimiser to help.
+        for share in event.terms.exploration_share / np.array([1, 2, 4]):
+            tried, drawn = explore(event, menu, is_open, event.cells(thin_cells, "thinness"), share)
+            again = _search(tried, tried_menu := build_menu(tried), left_out, forecaster)
+            if again.answer.outcome.is_on_target:
+                event, menu, search, is_explored = tried, tried_menu, again, drawn
+                break
+        if not is_explored.any() or share < event.terms.exploration_share:
+            message += f" They leave room to explore with only {is_explored.sum()} product(s)."
     is_on = ((search.band != OUT) | menu.is_fixed) & (not fault)
     left_out[left_out == ""] = "event_unreachable" if fault else "not_needed"
     summary = {
         "status": "unreachable" if fault else "on_target",
-        "message": fault or "The targets are hit.",
+        "message": message,
         "method": search.answer.method,
         "iteration": len(search.answer.trail),
     }
-    products = _products(event, menu, search.band, is_on, left_out)
+    rung = menu.nearest_rung[np.arange(len(is_on)), search.band]
+    assignment, catalogue_arm = draw_arms(event, rung, is_on, is_explored, is_manual)
+    products = _products(event, menu, search.band, rung, is_on).assign(
+        assignment=assignment[event.item],
+        catalogue_arm=catalogue_arm[event.item],
+        left_out=pd.Series(left_out[event.item]).mask(is_on[event.item]),
+    )
     return {"event": pd.DataFrame([summary]), "iteration": _iterations(search.answer), "product": products}
 
 
-def _ineligible(event: Event, menu: Menu, is_included: Mask) -> np.ndarray:
+def _search(event: Event, menu: Menu, left_out: np.ndarray, forecaster: Forecaster | None) -> Search:
+    units = budget_units(event, np.column_stack([menu.price, menu.fixed_price]), forecaster)
+    return run_ithax(event, menu, left_out == "", event.items["is_included"].to_numpy(), units)
+
+
+def _ineligible(event: Event, menu: Menu, is_manual: Mask) -> np.ndarray:
     """By item, the first reason why Ithax may not choose it, or an empty string."""
     cover, has_no_price = floats(event.items["cover"]), ~menu.allowed.any(axis=1) & ~menu.is_fixed
+    is_included = event.items["is_included"].to_numpy()
     is_spoken_for = event.value_groups.sum() >= event.terms.stock_value_target * (1 - 1e-9)
     has_no_target = ~event.items["product_group"].isin(event.value_groups.index).to_numpy()
     reasons = {
         "excluded": event.items["is_excluded"].to_numpy(),
+        "in_published_event": event.any(event.products["is_taken"].to_numpy()),
+        "manual": is_manual,
         "zero_seller": np.isinf(cover) & ~is_included,
         "sells_fast_enough": (cover <= event.bands.edges[0]) & ~is_included,
         **{rule: has_no_price & ban.all(axis=1) for rule, ban in menu.bans.items()},
@@ -80,23 +105,8 @@ def _iterations(answer: Answer) -> pd.DataFrame:
     )
 
 
-def _assign(event: Event, rung: Ints, is_on: Mask) -> np.ndarray:
-    """By item: holdout or treatment at random, unless the merchandiser chose it."""
-    items = event.items
-    drawn = np.flatnonzero(is_on & ~items["is_included"].to_numpy())
-    strata = [pd.factorize(items["product_group"], sort=True)[0][drawn], rung[drawn]]
-    is_held = draw_holdout(
-        items["item_id"].iloc[drawn], strata, event.terms.holdout_share, event.seed, event.terms.event_id
-    )
-    assignment = np.full(len(items), None, dtype=object)
-    assignment[is_on] = np.where(items["is_overridden"].to_numpy()[is_on], "override", "inclusion")
-    assignment[drawn] = np.where(is_held, "holdout", "treatment")
-    return assignment
-
-
-def _products(event: Event, menu: Menu, band: Ints, is_on: Mask, left_out: np.ndarray) -> pd.DataFrame:
+def _products(event: Event, menu: Menu, band: Ints, rung: Ints, is_on: Mask) -> pd.DataFrame:
     item, each = event.item, np.arange(len(event.item))
-    rung = menu.nearest_rung[np.arange(len(band)), band]
     cases = [(is_on & menu.is_fixed)[item], is_on[item]]
     held_by = np.where(menu.is_fixed, name_rules(menu.fixed_breaks), menu.banned_by(band))[item]
     return pd.DataFrame(
@@ -107,7 +117,5 @@ def _products(event: Event, menu: Menu, band: Ints, is_on: Mask, left_out: np.nd
             ),
             "ithax_price": np.select(cases, [menu.fixed_price, menu.price[each, rung[item]]], np.nan),
             "ithax_held_by": pd.Series(held_by).where(is_on[item] & (held_by != "")),
-            "assignment": _assign(event, rung, is_on)[item],
-            "left_out": pd.Series(left_out[item]).mask(is_on[item]),
         }
     )

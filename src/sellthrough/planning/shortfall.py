@@ -10,6 +10,8 @@ from sellthrough.planning.targets import Search
 
 _REMOVED_BY = {
     "excluded": "exclusions",
+    "in_published_event": "being in a published event at the same time",
+    "manual": "manual_share",
     "zero_seller": "having no recent sales (see cover_weeks)",
     "sells_fast_enough": "cover below the first band (see cover_bands)",
     "group_has_no_target": "being in a group that the group targets leave nothing for",
@@ -23,13 +25,14 @@ def explain_conflict(event: Event, menu: Menu, left_out: np.ndarray) -> str:
     is_barred = items["is_included"].to_numpy() & (left_out != "")
     rules[is_barred] = name_rules({rule: ban.sum(axis=1) > 0 for rule, ban in menu.bans.items()})[is_barred]
     rules[is_barred & (rules == "")] = left_out[is_barred & (rules == "")]
+    rules[is_barred & (left_out == "in_published_event")] = "in a published event at the same time"
     is_no_price = event.any(menu.fixed_price <= 0)
     found = np.flatnonzero((rules != "") & (~items["is_overridden"].to_numpy() | is_no_price | is_barred))
     if not len(found):
         return ""
     examples = "; ".join(f"{items['product_id'].iloc[at]} ({rules[at]})" for at in found[:5])
     return (
-        f"{len(found):,} inclusion(s) have no price within the rules, such as {examples}. "
+        f"{len(found):,} product(s) asked for have no price within the rules, such as {examples}. "
         "Remove them, relax the rule, or give them a price in overrides."
     )
 

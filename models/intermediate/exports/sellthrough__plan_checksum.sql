@@ -1,0 +1,3 @@
+{{ config(materialized='view') }}
+
+select {{ checksum(plan_columns()) }} as checksum from {{ ref('markdown_plan') }}

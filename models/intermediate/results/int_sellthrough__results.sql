@@ -1,0 +1,77 @@
+-- depends_on: {{ ref('sellthrough__input_gate') }}
+with events as (
+    select * from {{ ref('int_sellthrough__published_events') }}
+    where status = 'finished'
+),
+
+products as (
+    select
+        ledger.*,
+        events.start_day - events.midweek as from_day,
+        events.end_day - events.midweek as to_day,
+        1 + coalesce(events.tax_rate, 0) as gross
+    from {{ ref('raw_sellthrough__ledger') }} as ledger
+    inner join events on ledger.event_id = events.event_id
+    where ledger.record = 'product'
+),
+
+-- From the raw sales, because a product that has since left the catalogue still counts.
+lines as (
+    select
+        products.event_id,
+        products.product_id,
+        sales.units_sold,
+        {{ day_number('sales.week') }} >= products.from_day as is_during,
+        case when sales.selling_price > 0 and sales.units_sold > 0 then sales.units_sold end as priced_units,
+        case
+            when sales.selling_price > 0 then sales.selling_price
+            when {{ day_number('sales.week') }} >= products.from_day then coalesce(products.price, products.full_price)
+            else products.full_price
+        end as price
+    from {{ ref('raw_sellthrough__sales') }} as sales
+    inner join products on sales.product_id = products.product_id
+    where {{ day_number('sales.week') }} between products.from_day - 28 and products.to_day
+),
+
+totals as (
+    select
+        event_id,
+        product_id,
+        {% for name, when in [('during', 'is_during'), ('before', 'not is_during')] %}
+        {{ exact_sum('case when ' ~ when ~ ' then units_sold end') }} as units_{{ name }},
+        {{ exact_sum('case when ' ~ when ~ ' then units_sold * price end') }} as takings_{{ name }},
+        {% endfor %}
+        {{ exact_sum('case when is_during then priced_units * price end') }}
+        / {{ exact_sum('case when is_during then priced_units end') }} as price_charged
+    from lines
+    group by event_id, product_id
+)
+
+select
+    products.event_id,
+    products.product_id,
+    products.item_id,
+    products.product_group,
+    products.arm,
+    -- Products that the optimiser could not move stay in its arm, since the holdout has their like.
+    case
+        when products.arm = 'holdout' then 'holdout'
+        when products.arm in ('optimized', 'supply_side') then 'optimized'
+    end as trial_arm,
+    products.catalogue_arm,
+    products.depth,
+    products.price,
+    products.expected_units,
+    products.forecast_units,
+    products.offline_wape,
+    products.offline_bias,
+    products.ithax_profit,
+    totals.price_charged,
+    abs(totals.price_charged - products.price) <= 0.02 * products.price as was_price_charged,
+    coalesce(totals.units_during, 0) as units_sold,
+    coalesce(totals.takings_during, 0) / products.gross as revenue,
+    coalesce(totals.takings_during, 0) / products.gross - coalesce(totals.units_during, 0) * products.unit_cost
+        as profit,
+    totals.takings_before / products.gross - totals.units_before * coalesce(products.unit_cost, 0) as profit_before
+from products
+left join totals on products.event_id = totals.event_id and products.product_id = totals.product_id

@@ -1,0 +1,21 @@
+select
+    event_id,
+    arm,
+    versus,
+    scope,
+    metric,
+    verdict,
+    arm_items,
+    versus_items,
+    arm_mean,
+    versus_mean,
+    uplift_of_means,
+    means_low,
+    means_high,
+    p_value,
+    uplift_of_medians,
+    medians_low,
+    medians_high,
+    mann_whitney_p,
+    kruskal_p
+from {{ ref('sellthrough__uplift') }}

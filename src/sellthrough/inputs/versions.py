@@ -1,0 +1,30 @@
+"""A hash of what an input holds, to tell whether it has changed since it was read."""
+
+import hashlib
+from pathlib import Path
+
+import duckdb
+from duckdb import DuckDBPyConnection
+
+from sellthrough.inputs.sheet import UnreadableError
+from sellthrough.inputs.sources import find_files
+from sellthrough.settings import Settings
+
+
+def version_of(connection: DuckDBPyConnection, table: str, settings: Settings) -> str:
+    try:
+        if relation := settings.input_tables.get(table):
+            return str(connection.sql(f"select count(*), sum(hash(given)) from {relation} as given").fetchall()[0])
+        paths = find_files(table, settings) + (find_files("inventory", settings) if table == "products" else [])
+        return " ".join(_digest(part) for path in paths for part in _parts(path))
+    except (UnreadableError, duckdb.Error, OSError):  # the reader reports these
+        return "unreadable"
+
+
+def _parts(path: Path) -> list[Path]:
+    return sorted(path.rglob("*.parquet")) if path.is_dir() else [path]
+
+
+def _digest(path: Path) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()[:32]

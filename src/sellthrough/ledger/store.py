@@ -1,0 +1,102 @@
+"""The ledger's files. docs/publishing.md gives the format.
+
+Entries are numbered in one sequence and never changed. A new one is written and flushed under a
+scratch name and then linked to the next number, which fails if another publisher took that first.
+"""
+
+import hashlib
+import json
+import os
+import re
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+from uuid import uuid4
+
+from sellthrough.errors import SellthroughError
+
+FORMAT_VERSION = 1
+_REMEDY = "Restore it from a backup or from version control: it cannot be rebuilt, and nothing has been changed."
+
+
+@dataclass(frozen=True)
+class Entry:
+    event: dict[str, Any]
+    products: dict[str, list[Any]]  # by column
+    settings: dict[str, Any]
+    published_at: str
+    is_demo: bool
+
+
+def read_ledger(folder: Path) -> list[Entry]:
+    """Every entry, oldest first."""
+    names = {path.name for path in folder.iterdir()} if folder.exists() else set()
+    last = max((int(name[:6]) for name in names if re.fullmatch(r"\d{6}\.json", name)), default=0)
+    return [read_entry(_path(folder, number)) for number in range(1, last + 1)]
+
+
+def read_entry(path: Path) -> Entry:
+    try:
+        stored = json.loads(path.read_bytes())
+        if stored["format_version"] > FORMAT_VERSION:
+            raise SellthroughError(
+                f"The ledger file {path} has format {stored['format_version']}, and this Sellthrough reads up to "
+                f"{FORMAT_VERSION}. Upgrade it."
+            )
+        if stored["checksum"] != _checksum(stored["entry"]) or stored["format_version"] < 1:
+            raise ValueError("its checksum does not match")
+        return Entry(**stored["entry"])
+    except FileNotFoundError:
+        raise SellthroughError(f"The ledger file {path} is missing, though later ones exist. {_REMEDY}") from None
+    except (ValueError, KeyError, TypeError) as error:
+        raise SellthroughError(f"The ledger file {path} is damaged ({error}). {_REMEDY}") from None
+
+
+def append(folder: Path, number: int, entry: Entry) -> Path | None:
+    """Store the entry under this number. None if that has been taken in the meantime."""
+    stored = {"format_version": FORMAT_VERSION, "checksum": _checksum(vars(entry)), "entry": vars(entry)}
+    draft = folder / f".{uuid4().hex}.part"
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        with draft.open("xb") as file:
+            file.write(_canonical(stored) + b"\n")
+            file.flush()
+            os.fsync(file.fileno())
+        try:
+            os.link(draft, _path(folder, number))
+        except FileExistsError:
+            return None
+    except OSError as error:
+        raise SellthroughError(f"Nothing was published: {folder} cannot be written ({error.strerror}).") from None
+    finally:
+        if folder.is_dir():
+            draft.unlink(missing_ok=True)
+    _flush_folders(folder, folder.parent)
+    return _path(folder, number)
+
+
+def current(entries: list[Entry]) -> dict[str, Entry]:
+    """Each event's latest entry."""
+    return {entry.event["event_id"]: entry for entry in entries}
+
+
+def _path(folder: Path, number: int) -> Path:
+    return folder / f"{number:06d}.json"
+
+
+def _canonical(content: Any) -> bytes:
+    return json.dumps(content, sort_keys=True, separators=(",", ":"), allow_nan=False).encode()
+
+
+def _checksum(content: Any) -> str:
+    return hashlib.sha256(_canonical(content)).hexdigest()
+
+
+def _flush_folders(*folders: Path) -> None:
+    if os.name == "posix":  # Windows cannot open a folder
+        for folder in folders:
+            descriptor = os.open(folder, os.O_RDONLY)
+            try:
+                os.fsync(descriptor)
+            finally:
+                os.close(descriptor)

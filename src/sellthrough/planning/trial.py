@@ -1,0 +1,70 @@
+"""The random draws of an event: the manual part, exploration, and the arms."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from sellthrough.arrays import Ints, Mask, draws
+from sellthrough.planning.event import Event
+from sellthrough.planning.holdout import draw_holdout
+from sellthrough.planning.menu import Menu
+
+WELL_KNOWN_WEIGHT = 0.02  # of a cell that has enough observations, against 1 for a cell with none
+
+
+def draw_manual(event: Event) -> Mask:
+    """The items set aside for the team's own prices, drawn within group from across the range of stock value."""
+    return _draw(event, _is_in_catalogue_trial(event), _size(event), event.terms.manual_share or 0, "manual")
+
+
+def draw_arms(
+    event: Event, rung: Ints, is_on: Mask, is_explored: Mask, is_manual: Mask
+) -> tuple[np.ndarray, np.ndarray]:
+    """By item: its assignment if it is on sale, and its arm of the catalogue if there is a manual part."""
+    items, share = event.items, event.terms.holdout_share
+    is_drawn = is_on & ~items["is_included"].to_numpy() & ~is_explored
+    is_held = _draw(event, is_drawn, rung, share)
+    assignment = np.select(
+        [~is_on, is_held, is_drawn, is_explored, items["is_overridden"].to_numpy()],
+        [np.array(None), "holdout", "treatment", "exploration", "override"],
+        "inclusion",
+    )
+    catalogue_arm = np.full(len(items), None, dtype=object)
+    if event.terms.manual_share:
+        # The rest are drawn with the same chance, so that each arm is a random part of the whole catalogue.
+        is_in = _is_in_catalogue_trial(event)
+        is_held |= _draw(event, is_in & ~is_drawn & ~is_manual, _size(event), share, "not on sale")
+        catalogue_arm[is_in] = np.select([is_manual, is_held], ["manual", "holdout"], "optimized")[is_in]
+    return assignment, catalogue_arm
+
+
+def explore(event: Event, menu: Menu, is_open: Mask, thinness: np.ndarray, share: float) -> tuple[Event, Mask]:
+    """Fix a random few items at a random allowed depth, most likely one of which their group has too few weeks."""
+    salt, ids = (event.seed, event.terms.event_id), event.items["item_id"]
+    weight = np.maximum(thinness, WELL_KNOWN_WEIGHT) * menu.allowed * is_open[:, None]
+    race = -np.log1p(-draws(ids, "explore", *salt)) / np.maximum(weight.sum(axis=1), 1e-12)
+    is_explored = np.zeros(len(ids), dtype=bool)
+    is_explored[np.argsort(race, kind="stable")[: int(np.ceil(share * is_open.sum()))]] = True
+    running = weight.cumsum(axis=1)
+    rung = (running > draws(ids, "explored depth", *salt)[:, None] * running[:, -1:]).argmax(axis=1)
+    depth = np.where(
+        is_explored[event.item], np.array(event.bands.depths)[rung[event.item]], event.column("fixed_depth")
+    )
+    return replace(event, products=event.products.assign(fixed_depth=depth)), is_explored
+
+
+def _is_in_catalogue_trial(event: Event) -> Mask:
+    return ~event.any(event.products[["is_included", "is_excluded", "is_taken"]].to_numpy().any(axis=1))
+
+
+def _size(event: Event) -> Ints:
+    return np.log2(event.total(event.column("stock_value"))).astype(int)
+
+
+def _draw(event: Event, among: Mask, stratum: Ints, share: float, *purpose: str) -> Mask:
+    is_hit, ids = np.zeros(len(among), dtype=bool), event.items["item_id"]
+    if share:
+        strata = [pd.factorize(event.items["product_group"], sort=True)[0][among], stratum[among]]
+        is_hit[among] = draw_holdout(ids[among], strata, share, event.seed, event.terms.event_id, *purpose)
+    return is_hit

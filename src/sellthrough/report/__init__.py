@@ -1,0 +1,1 @@
+"""`sellthrough report`: one HTML page that needs no network."""

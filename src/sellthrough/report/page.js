@@ -1,0 +1,78 @@
+const STATUS = { on_target: "on target", unreachable: "cannot be reached", past: "past" };
+const of = (rows, event) => rows.filter((row) => row.event_id === event.event_id);
+const outlookOf = (event, scenario) => of(data.outlook, event).find((row) => row.scenario === scenario) ?? {};
+
+function card(title, value, note) {
+  const box = element("div", "", "card");
+  box.append(element("span", title), element("strong", value), element("span", note));
+  return box;
+}
+
+function story(event, plan, none) {
+  const groups = of(data.groups, event).filter((row) => row.count_products).slice(0, 3).map((row) => row.product_group);
+  const parts = [`From ${day(event.start_date)}, for ${event.weeks} week${event.weeks > 1 ? "s" : ""}, ${whole(event.count_products)} products go on sale`
+    + (groups.length > 1 ? `, led by ${groups.join(", ")}.` : ".")];
+  if (plan.expected_units != null) parts.push(`They are expected to sell ${whole(plan.expected_units)} units, against ${whole(none.expected_units)} with no markdown.`);
+  if (plan.expected_profit != null) {
+    const gain = plan.expected_profit - none.expected_profit;
+    parts.push(`That is ${whole(Math.abs(gain))} ${gain < 0 ? "less" : "more"} profit over the event than doing nothing.`);
+  }
+  if (!event.keep_stock_depth) parts.push("The optimiser was free to leave the depth target.");
+  if (event.detectable_uplift != null) parts.push(`Its holdout can detect an uplift of ${percent(event.detectable_uplift)} or more.`);
+  return parts.join(" ");
+}
+
+function showHeadline(event) {
+  const isPlanned = event.status === "on_target", plan = outlookOf(event, "plan"), none = outlookOf(event, "no_markdown");
+  const cards = !isPlanned ? [] : [
+    card("Stock on sale", whole(event.stock_value), `target ${whole(event.stock_value_target)}`),
+    card("Average discount", percent(event.stock_depth), `target ${percent(event.stock_depth_target)}`),
+  ];
+  if (plan.expected_units != null) cards.push(card("Expected revenue", whole(plan.expected_revenue), `${whole(none.expected_revenue)} with no markdown`));
+  if (plan.expected_profit != null) {
+    cards.push(card("Expected profit", whole(plan.expected_profit), `${whole(none.expected_profit)} with no markdown`));
+    cards.push(card("Profit, give or take", whole(plan.profit_high - plan.expected_profit), "four times in five"));
+  }
+  byId("verdict").textContent = `${event.event_id}: ${STATUS[event.status]}`;
+  byId("story").textContent = isPlanned ? story(event, plan, none) : event.message;
+  byId("cards").replaceChildren(...cards);
+  byId("message").textContent = (isPlanned ? event.message : "") + (event.published_at
+    ? ` It was published on ${day(event.published_at)}. The exports carry the published prices; this page shows the latest plan.` : "");
+}
+
+function showEvent(event) {
+  const products = productsOf(event.event_id);
+  showHeadline(event);
+  drawCover(products);
+  drawMix(of(data.mix, event));
+  drawSearch(of(data.iterations, event), event.stock_depth_target);
+  drawCurves(of(data.curves, event));
+  showPlan(products);
+}
+
+byId("demo").hidden = !data.isDemo;
+Object.assign(byId("doubt"), { hidden: !data.doubt, textContent: `Do not act on this page. ${data.doubt} Run dbt build.` });
+showTable("events", [
+  ["Event", "event_id", "name"], ["Starts", "starts", ""], ["Status", "state", ""], ["Objective", "objective", ""], ["Products", "count_products", whole],
+  ["Stock value", "stock_value", whole], ["Discount", "stock_depth", percent], ["Sell-through", "sell_through", percent],
+  ["Profit", "expected_profit", whole], ["Ithax alone", "ithax", whole], ["No markdown", "none", whole],
+], data.events.map((event) => ({
+  ...event, ...outlookOf(event, "plan"), starts: day(event.start_date), state: STATUS[event.status] + (event.published_at ? ", published" : ""),
+  ithax: outlookOf(event, "ithax").expected_profit, none: outlookOf(event, "no_markdown").expected_profit,
+})), "No events.");
+showTable("verdicts", [
+  ["Event", "event_id", "name"], ["Arm", "arm", ""], ["Against", "versus", ""], ["Verdict", "verdict", ""], ["Of", "metric", ""],
+  ["Means", "uplift_of_means", change], ["From", "means_low", change], ["To", "means_high", change], ["Medians", "uplift_of_medians", change],
+  ["In arm", "arm_items", whole], ["Against", "versus_items", whole],
+], data.uplift, "No published event has finished yet.");
+showTable("problems", [["Severity", "severity", ""], ["Problem", "message", "prose"]], data.problems, "None.");
+if (data.problems[0]?.total > data.problems.length) {
+  byId("problems").append(element("p", `The table input_problems lists all ${whole(data.problems[0].total)}.`, "note"));
+}
+drawRegion(data.region);
+drawFolds(data.folds, data.online);
+drawUplift(data.uplift);
+byId("event").append(...data.events.map((event) => element("option", event.event_id)));
+byId("event").onchange = ({ target }) => showEvent(data.events[target.selectedIndex]);
+if (data.events.length) showEvent(data.events[0]);
+else byId("verdict").textContent = "There is no plan yet.";

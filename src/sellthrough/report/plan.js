@@ -1,0 +1,56 @@
+// The table of prices. Only one page of it is ever in the document, so it stays quick at any size.
+const PAGE = 25;
+const PLAN_COLUMNS = [
+  ["Product", "product_id", "name"], ["Name", "product_name", "name"], ["Group", "product_group", "name"],
+  ["Stock", "stock_units", whole], ["Cover", "cover", whole], ["Was", "full_price", money], ["Price", "price", money],
+  ["Off", "depth", percent], ["Units", "expected_units", tenths], ["Profit", "expected_profit", whole],
+  ["Arm", "arm", ""], ["Reason", "reason", "prose"],
+];
+const view = { products: [], matches: [], page: 0, key: null, direction: 1 };
+
+function productsOf(eventId) {
+  const columns = Object.entries(data.plan), products = [];
+  data.plan.event_id?.codes.forEach((code, at) => {
+    if (data.plan.event_id.values[code] !== eventId) return;
+    const row = {};
+    for (const [key, column] of columns) row[key] = column.values[column.codes[at]];
+    row.text = [row.product_id, row.product_name, row.product_group, row.arm].join(" ").toLowerCase();
+    products.push(row);
+  });
+  return products;
+}
+
+function searchPlan() {
+  const words = byId("find").value.toLowerCase().split(/\s+/);
+  view.matches = view.products.filter((row) => words.every((word) => row.text.includes(word)));
+  turnTo(0);
+}
+
+function sortPlan(key) {
+  view.direction = view.key === key ? -view.direction : 1;
+  view.key = key;
+  view.products.sort(({ [key]: a }, { [key]: b }) => (a == null) - (b == null) || view.direction * ((a > b) - (a < b)));
+  searchPlan();
+}
+
+function turnTo(page) {
+  const from = page * PAGE, rows = view.matches.slice(from, from + PAGE);
+  view.page = page;
+  showTable("plan", PLAN_COLUMNS, rows, "No products.").querySelectorAll("th").forEach((cell, at) => {
+    const [heading, key] = PLAN_COLUMNS[at];
+    cell.replaceChildren(Object.assign(element("button", heading), { onclick: () => sortPlan(key) }));
+    if (key === view.key) cell.setAttribute("aria-sort", view.direction > 0 ? "ascending" : "descending");
+  });
+  byId("shown").textContent = `${whole(from + (rows.length > 0))}–${whole(from + rows.length)} of ${whole(view.matches.length)}`;
+  byId("back").disabled = page === 0;
+  byId("next").disabled = from + PAGE >= view.matches.length;
+}
+
+function showPlan(products) {
+  Object.assign(view, { products, key: null });
+  searchPlan();
+}
+
+byId("find").oninput = searchPlan;
+byId("back").onclick = () => turnTo(view.page - 1);
+byId("next").onclick = () => turnTo(view.page + 1);
