@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: build test lint
+.PHONY: build test lint bench
 
 build: .venv/installed
 	$(BIN)/dbt build
@@ -11,6 +11,10 @@ build: .venv/installed
 # pytest builds the demo and other retailers in scratch folders, which runs every dbt test.
 test: lint
 	$(BIN)/pytest -q -n 2 --dist loadfile
+
+SIZE ?= 4200
+bench: .venv/installed
+	$(BIN)/python -m benchmarks.speed $(SIZE)
 
 lint: .venv/installed
 	$(BIN)/ruff check .

@@ -52,5 +52,14 @@ on-run-end: "{{ sellthrough.record_test_verdict(results) }}"
 models:
   sellthrough:
     +materialized: table
+    # Whatever does not follow from products and sales alone is in a folder named plan.
+    plan: &replan {+tags: replan}
+    staging: {plan: *replan}
+    intermediate: {plan: *replan}
     marts:
       +contract: {enforced: true}
+      plan: *replan
+
+seeds:
+  sellthrough:
+    demo: *replan

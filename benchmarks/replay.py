@@ -16,7 +16,7 @@ import duckdb
 import pandas as pd
 
 ROOT = Path(__file__).parents[1]
-SETTINGS = "sellthrough__settings"
+SETTINGS, CHECK = "sellthrough__settings", "sellthrough__history_check"
 
 
 def dbt_command(folder: Path, *arguments: str, **variables: Any) -> list[str]:
@@ -70,6 +70,8 @@ class Replay:
         given = self.table("stg_sellthrough__vars")
         self._settings = json.loads(given["settings"].iloc[0])
         self.hold(SETTINGS, given)
+        self.hold(CHECK, pd.DataFrame({"input": ["all"]}))
+        self.pin(CHECK)  # it guards a partial dbt run, and would build every model of the history
         self.set(SETTINGS, input_dir=self._scratch.name, output_dir=f"{self._scratch.name}/output")
 
     def write(self, **tables: pd.DataFrame) -> None:

@@ -48,11 +48,38 @@
 {%- endmacro %}
 
 
-{# An aggregate that changes if any of these values does, whatever the order of the rows. #}
-{% macro checksum(values) -%}
-    {{ return(adapter.dispatch('checksum', 'sellthrough')(values | join(', '))) }}
+{# A whole number below 2^36 that changes if any of these values does. #}
+{% macro row_hash(values) -%}
+    {{ return(adapter.dispatch('row_hash', 'sellthrough')(values | join(', '))) }}
 {%- endmacro %}
 
-{% macro default__checksum(values) -%}
-    cast(coalesce(sum(hash({{ values }})), 0) as string)
+{% macro default__row_hash(values) -%}
+    cast(hash(hash({{ values }}), 0) >> 28 as bigint)
 {%- endmacro %}
+
+
+{# A number in [0, 1) that depends on the text alone, and is the same on every engine. #}
+{% macro draw(text) -%}
+    ({{ adapter.dispatch('from_hex', 'sellthrough')('substr(md5(' ~ text ~ '), 1, 8)') }} / 4294967296)
+{%- endmacro %}
+
+{% macro default__from_hex(digits) -%}
+    cast('0x' || {{ digits }} as bigint)
+{%- endmacro %}
+
+
+{# A model's table as the last build left it, if it may be reused and has this column. #}
+{% macro earlier_build(name, column) -%}
+    {{ return(adapter.dispatch('earlier_build', 'sellthrough')(name, column)) }}
+{%- endmacro %}
+
+{% macro default__earlier_build(name, column) %}
+    {% if execute and not flags.FULL_REFRESH %}
+        {% set node = graph.nodes['model.sellthrough.' ~ name] %}
+        {% set relation = adapter.get_relation(node.database, node.schema, node.alias) %}
+        {% if relation and column in adapter.get_columns_in_relation(relation) | map(attribute='name') %}
+            {{ return(relation) }}
+        {% endif %}
+    {% endif %}
+    {{ return(none) }}
+{% endmacro %}

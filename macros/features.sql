@@ -12,14 +12,7 @@
 {%- set sales_attributes = sellthrough.attributes(sales) -%}
 {%- set lags, carry_weeks, long_weeks = 8, 13, 26 -%}
 
-with seen as (
-    select product_id, min(week_number) as first_sale_week, max(week_number) as last_sale_week
-    from {{ sales }}
-    where units_sold is not null
-    group by product_id
-),
-
-lives as (
+with lives as (
     select
         products.product_id,
         products.full_price,
@@ -37,7 +30,7 @@ lives as (
         end as last_week
     from {{ products }} as products
     inner join {{ scope }} as scope on products.product_id = scope.product_id
-    left join seen on products.product_id = seen.product_id
+    inner join {{ ref('int_sellthrough__product_history') }} as seen on products.product_id = seen.product_id
     cross join {{ ref('int_sellthrough__calendar') }} as calendar
 ),
 
@@ -66,7 +59,7 @@ recorded as (
         sales.{{ attribute.name }},
         {%- endfor %}
         grid.full_price as price_today,
-        {{ sellthrough.depth_of('sales.selling_price', 'coalesce(sales.full_price, grid.full_price)') }} as depth
+        sales.depth
     from grid
     inner join {{ ref('int_sellthrough__weeks') }} as weeks on grid.week_number = weeks.week_number
     left join {{ sales }} as sales on grid.product_id = sales.product_id and grid.week_number = sales.week_number

@@ -73,3 +73,8 @@
 {% macro into_week(day) -%}
     (({{ day }} + 7 - span.week_start_day) % 7)
 {%- endmacro %}
+
+{# An aggregate that changes if any of these values does, whatever the order of the rows. #}
+{% macro checksum(values) -%}
+    cast(sum({{ sellthrough.row_hash(values) }}) % 68719476736 as bigint)
+{%- endmacro %}

@@ -31,7 +31,7 @@
 
 
 {% macro settings_json() %}
-    {% set settings = {'input_tables': sellthrough.input_relations()} %}
+    {% set settings = {'input_tables': sellthrough.input_relations(), 'is_full_refresh': flags.FULL_REFRESH == true} %}
     {% for name in [
         'input_dir', 'output_dir', 'ledger_dir',
         'column_names', 'encoding', 'decimal_mark', 'date_order', 'time_zone', 'currency',
@@ -93,4 +93,16 @@
             ) }}
         {% endif %}
     {% endif %}
+{% endmacro %}
+
+
+{# For each input: a hash of its content, the id of the reading, and the settings of the build. #}
+{% macro input_versions(names) %}
+    {% for name in names %}
+    select '{{ name }}' as input, notes.message as version, notes.problem_value as reading, given.settings
+    from {{ ref('raw_sellthrough__' ~ name) }} as notes
+    cross join {{ ref('sellthrough__settings') }} as given
+    where notes.severity = 'version'
+    {{ 'union all' if not loop.last }}
+    {% endfor %}
 {% endmacro %}

@@ -12,6 +12,7 @@ models:
       - {name: units_low, data_type: double, description: The low end of the 80% range of units.}
       - {name: units_high, data_type: double, description: Its high end.}
       - {name: naive_units, data_type: double, description: Last week's units; 0 if there were none.}
+      - {name: fingerprint, data_type: string, description: A hash of the model and the sales behind this week's forecasts.}
 
   - name: fold_scores
     description: One row per fold.

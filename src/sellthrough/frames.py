@@ -1,16 +1,24 @@
 """The one place that converts between the engine's frames and pandas."""
 
+import logging
+import os
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
+import duckdb
 import pandas as pd
 import pyarrow as pa
+from threadpoolctl import threadpool_limits
 
 from sellthrough.settings import Settings
 
 Schema = Mapping[str, str]  # column name to SQL type
-BATCH_ROWS = 250_000
+BATCH_ROWS = 125_000
+WORKERS = min(len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1, 8)
+log = logging.getLogger(__name__)
 _ARROW = {
     "string": pa.string(),
     "double": pa.float64(),
@@ -45,8 +53,32 @@ def to_records(session: Any, parts: Sequence[tuple[str, pd.DataFrame]], schema: 
 def map_batches(relation: Any, function: Callable[[pd.DataFrame], pd.DataFrame], schema: Schema) -> Any:
     """Apply a row-wise function to a relation of any length, a batch at a time."""
     batches: Iterator[pa.RecordBatch] = relation.to_arrow_reader(BATCH_ROWS)
-    results = [to_arrow(function(_pandas(batch)), schema) for batch in batches]
-    return pa.concat_tables([to_arrow(pd.DataFrame(), schema), *results])
+    results, done = [to_arrow(pd.DataFrame(), schema)], 0
+    with ThreadPoolExecutor(WORKERS) as pool:
+        while some := list(islice(batches, WORKERS)):
+            results += pool.map(lambda batch: to_arrow(function(_pandas(batch)), schema), some)
+            before, done = done, done + sum(map(len, some))
+            if done // 10**6 > before // 10**6:
+                log.info("Worked through %s rows", f"{done:,}")
+    return pa.concat_tables(results)
+
+
+def map_tasks(session: Any) -> Callable[[Callable[[Any], Any], list[Any]], Iterator[Any]]:
+    """A `map` that runs its tasks side by side."""
+
+    def in_threads(function: Callable[[Any], Any], tasks: list[Any]) -> Iterator[Any]:
+        with threadpool_limits(1), ThreadPoolExecutor(WORKERS) as pool:
+            yield from pool.map(function, tasks)
+
+    return in_threads
+
+
+def earlier_result(session: Any, relation: str) -> pd.DataFrame:
+    """What a model made in the last build, if anything. dbt keeps it until the new result is stored."""
+    try:
+        return to_pandas(session.sql(f"from {relation}"))
+    except duckdb.CatalogException:
+        return pd.DataFrame()
 
 
 def write_parquet(relation: Any, path: Path) -> None:

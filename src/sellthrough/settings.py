@@ -39,6 +39,7 @@ class Settings:
     fold_weeks: int
     wape_threshold: float | str
     min_observations: int
+    is_full_refresh: bool
 
     @property
     def is_demo(self) -> bool:
@@ -111,6 +112,7 @@ def _is_renaming(value: Any) -> bool:
 
 _TEXT: Check = (lambda value: isinstance(value, str) and value != "", "a name in quotes")
 _CHECKS: dict[str, Check] = {
+    "is_full_refresh": (lambda value: type(value) is bool, "true or false"),
     "input_dir": _or(_TEXT, None),
     "input_tables": (lambda value: set(value) <= set(TABLES), "a mapping from some of " + ", ".join(TABLES)),
     "output_dir": _TEXT,

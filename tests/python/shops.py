@@ -87,7 +87,10 @@ def small_retailer(live=150, weeks=30, seed=3):
 
 
 def settings(**changes):
-    defaults = yaml.safe_load((ROOT / "dbt_project.yml").read_text())["vars"] | {"input_tables": {}}
+    defaults = yaml.safe_load((ROOT / "dbt_project.yml").read_text())["vars"] | {
+        "input_tables": {},
+        "is_full_refresh": False,
+    }
     return Settings.from_json(json.dumps(defaults | changes))
 
 

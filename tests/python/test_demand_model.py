@@ -1,6 +1,7 @@
 """The default model against simulated retailers whose true demand is known."""
 
 import numpy as np
+import pandas as pd
 import pytest
 from scipy import stats
 
@@ -25,11 +26,13 @@ def learn(models, retailer, change_sales=lambda sales: sales):
     """The model, the rows of the week to plan, and their true demand at DEPTHS."""
     warehouse, inputs = Replay(models), inputs_of(retailer)
     warehouse.write(**inputs | {"sales": change_sales(inputs["sales"])})
-    rows = warehouse.table("int_sellthrough__features").sort_values(["week_number", "product_id"])
-    today = rows[rows.is_to_plan]
+    rows = warehouse.table("int_sellthrough__training_features").drop(columns="definition")
+    rows = rows.sort_values(["week_number", "product_id"])
+    warehouse.hold("int_sellthrough__scored_weeks", pd.DataFrame({"week_number": [0], "is_kept": [True]}))
+    today = warehouse.table("int_sellthrough__planning_features")
     items = today.product_id.astype(int).to_numpy()
     truth = np.column_stack([retailer.true_demand(items, np.full(len(items), depth)) for depth in DEPTHS])
-    return fit_split(rows[~rows.is_to_plan], 0.005, 0), today, truth, warehouse
+    return fit_split(rows, 0.005, 0), today, truth, warehouse
 
 
 def demand(model, rows, depths=DEPTHS):

@@ -4,15 +4,16 @@ from shops import Shop, event, small_retailer
 
 from sellthrough.demand.encoding import NOT_FEATURES
 
-FEATURES = "int_sellthrough__features"
+FEATURES = "int_sellthrough__training_features"
 
 
 def features_of(folder, products, sales, **variables):
     shop = Shop(folder, **variables).write(products=products, sales=sales, events=[event()])
-    shop.dbt("run", "--select", f"+{FEATURES}")
+    shop.dbt("run", "--select", f"+{FEATURES}", "+int_sellthrough__planning_features")
+    rows = f"select * exclude (definition) from {FEATURES} union all from int_sellthrough__planning_features"
     weeks = "select week_number, week from int_sellthrough__weeks"
     return (
-        shop.query(f"from {FEATURES} join ({weeks}) using (week_number)").set_index(["product_id", "week"]).sort_index()
+        shop.query(f"from ({rows}) join ({weeks}) using (week_number)").set_index(["product_id", "week"]).sort_index()
     )
 
 

@@ -1,14 +1,11 @@
 with totals as (
     select
-        products.product_group,
-        sales.week_number,
-        {{ exact_sum('ln(1 + sales.units_sold)') }} / count(*) as level,
-        {{ exact_sum(depth_of('sales.selling_price', 'coalesce(sales.full_price, products.full_price)')) }}
-        / count(*) as depth
-    from {{ ref('int_sellthrough__weekly_sales') }} as sales
-    inner join {{ ref('stg_sellthrough__products') }} as products on sales.product_id = products.product_id
-    where sales.units_sold is not null
-    group by products.product_group, sales.week_number
+        product_group,
+        week_number,
+        {{ exact_sum('log_units') }} / sum(count_rows) as level,
+        {{ exact_sum('depths') }} / sum(count_rows) as depth
+    from {{ ref('int_sellthrough__group_totals') }}
+    group by product_group, week_number
 )
 
 -- Each row describes a group as it stood at the start of the following week.

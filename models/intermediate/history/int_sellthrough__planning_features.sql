@@ -1,2 +1,2 @@
-select * from {{ ref('int_sellthrough__features') }}
+select * from {{ ref('int_sellthrough__scoring_features') }}
 where is_to_plan

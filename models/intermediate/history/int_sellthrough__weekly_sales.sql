@@ -14,13 +14,15 @@ with lines as (
         between calendar.first_week and calendar.last_week
 ),
 
-weeks as (
+sums as (
     select
         product_id,
         week_number,
         {{ exact_sum('units_sold') }} as net_units,
-        {{ exact_sum('priced_units * selling_price') }} / nullif({{ exact_sum('priced_units') }}, 0) as paid_price,
-        min(selling_price) as listed_price,
+        coalesce(
+            {{ exact_sum('priced_units * selling_price') }} / nullif({{ exact_sum('priced_units') }}, 0),
+            min(selling_price)
+        ) as selling_price,
         {% for attribute in attributes(sales) %}
         max({{ attribute.name }}) as {{ attribute.name }},
         {% endfor %}
@@ -31,13 +33,15 @@ weeks as (
 )
 
 select
-    product_id,
-    week_number,
-    case when net_units < 0 then 0 else net_units end as units_sold,
-    round(coalesce(paid_price, listed_price), 4) as selling_price,
+    sums.product_id,
+    sums.week_number,
+    case when sums.net_units < 0 then 0 else sums.net_units end as units_sold,
+    sums.selling_price,
+    {{ depth_of('sums.selling_price', 'coalesce(sums.full_price, products.full_price)') }} as depth,
     {% for attribute in attributes(sales) %}
-    {{ attribute.name }},
+    sums.{{ attribute.name }},
     {% endfor %}
-    full_price,
-    opening_stock
-from weeks
+    sums.full_price,
+    sums.opening_stock
+from sums
+inner join {{ ref('stg_sellthrough__products') }} as products on sums.product_id = products.product_id

@@ -14,9 +14,10 @@ numbers as (
 totals as (
     select
         week_number,
-        count(units_sold) as count_rows,
-        count(selling_price) as count_prices
-    from {{ ref('int_sellthrough__weekly_sales') }}
+        cast(sum(count_rows) as bigint) as count_rows,
+        cast(sum(count_prices) as bigint) as count_prices,
+        sum(checksum) % 68719476736 as checksum
+    from {{ ref('int_sellthrough__group_totals') }}
     group by week_number
 )
 
@@ -25,6 +26,7 @@ select
     {{ date_of_day('7 * numbers.week_number + numbers.week_start_day') }} as week,
     numbers.week_number > numbers.last_week as is_to_plan,
     coalesce(totals.count_rows, 0) as count_rows,
-    coalesce(totals.count_prices, 0) as count_prices
+    coalesce(totals.count_prices, 0) as count_prices,
+    cast(sum(totals.checksum) over (order by numbers.week_number) as string) as history_checksum
 from numbers
 left join totals on numbers.week_number = totals.week_number

@@ -63,7 +63,8 @@ def fit_drift(model: Demand, rows: pd.DataFrame, winsor_share: float, seed: int)
     groups = names.index[: 4 * MAX_GROUPS].tolist()
     code = pd.Index(groups).get_indexer(first["product_group"])[origin]
     weights = np.zeros((len(groups) + 1, len(_SPREADS)))
-    for step in range(6):
+    members = [np.flatnonzero(code == at) for at in range(len(groups))]
+    for step in range(4):
         fitted = mean * np.exp(np.clip((terms * weights[code]).sum(axis=1), -3, 3))
         if step % 2 == 0:
             sales.revise(fitted)
@@ -73,8 +74,8 @@ def fit_drift(model: Demand, rows: pd.DataFrame, winsor_share: float, seed: int)
             (terms * weights[code]).sum(axis=1) + (error + 1) * sales.demand.sum() / (sales.target.sum() + 1e-9) - 1
         )
         weights[-1] = _ridge(terms, target, weight, np.zeros(len(_SPREADS)))
-        for at in range(len(groups)):
-            weights[at] = _ridge(terms[code == at], target[code == at], weight[code == at], weights[-1])
+        for at, own in enumerate(members):
+            weights[at] = _ridge(terms[own], target[own], weight[own], weights[-1])
     return Drift(groups, weights, _lasting(origin, ahead[is_pair], error, weight))
 
 

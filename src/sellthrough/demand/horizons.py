@@ -20,7 +20,7 @@ HORIZON_TYPES = {
 
 def forecast_horizons(rows: pd.DataFrame, models: pd.DataFrame) -> pd.DataFrame:
     """From the first week that each fold has not seen, at the depths that the later weeks really had."""
-    rows = rows[~rows["is_to_plan"]].reset_index(drop=True)
+    rows = rows.sort_values(["week_number", "product_id"], ignore_index=True)
     depth, units, stock = (floats(rows[name]) for name in ("depth", "units_sold", "opening_stock"))
     ahead, parts = np.arange(HORIZON), []
     for fold in models[models["fold"] != FINAL].itertuples():

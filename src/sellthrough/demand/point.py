@@ -48,7 +48,7 @@ class PointForecast:
             "feature_fraction": 0.8 if is_small else 0.35,
             "lambda_l2": 10,
             "max_bin": 63,
-            "bin_construct_sample_cnt": 30_000,
+            "bin_construct_sample_cnt": 12_000,
             "monotone_constraints": [_OF_DEPTH.get(name, 0) for name in names],
         }
         # WAPE counts units, so large weeks weigh more; but a small shop has few rows to spare.

@@ -2,6 +2,7 @@
 
 import json
 from dataclasses import dataclass, fields, is_dataclass
+from functools import lru_cache
 from typing import Any
 
 import lightgbm as lgb
@@ -35,6 +36,7 @@ def dump_model(model: Trained) -> str:
     return json.dumps(model, default=_encode)
 
 
+@lru_cache(maxsize=16)
 def load_model(text: str) -> Trained:
     return json.loads(text, object_hook=_decode)
 

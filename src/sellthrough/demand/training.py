@@ -1,76 +1,106 @@
-"""Train the model of every fold and the final one, and forecast the weeks that they did not see."""
+"""Train the model of every fold and the final one, keeping those of an earlier build that still hold."""
 
 import hashlib
 import json
-import os
-from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
+import logging
+from collections.abc import Callable, Iterable
 from dataclasses import asdict
+from functools import partial
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
 from sellthrough.arrays import floats
-from sellthrough.demand.counts import capped_mean
 from sellthrough.demand.drift import fit_drift
 from sellthrough.demand.folds import FINAL, MIN_TRAINING_ROWS, MIN_TRAINING_WEEKS, Fold, lay_out
 from sellthrough.demand.paper import PaperModel
 from sellthrough.demand.split_fit import fit_split
-from sellthrough.demand.store import DemandModel, Trained, dump_model, load_model
+from sellthrough.demand.store import DemandModel, Trained, dump_model
 from sellthrough.settings import Settings
 
 FITTERS: dict[str, Callable[[pd.DataFrame, float, int], DemandModel]] = {"split": fit_split, "paper": PaperModel.fit}
-MODEL_TYPES = {
-    "fold": "integer",
-    "train_end": "integer",
-    "first_scored": "integer",
-    "last_scored": "integer",
-    "settings": "string",
-    "fingerprint": "string",
-    "model": "string",
-    "note": "string",
-}
 TRAINING_SETTINGS = ("demand_model", "random_seed", "winsor_share", "known_in_advance")
-FORECAST_TYPES = {
-    "fold": "integer",
-    "product_id": "string",
-    "week_number": "integer",
-    "depth": "double",
-    "units_sold": "double",
-    "forecast_units": "double",
-    "expected_units": "double",
-    "units_low": "double",
-    "units_high": "double",
-    "naive_units": "double",
+# A fold trains on so many rows or this share of the history, whichever is more; the final model on all.
+FOLD_ROWS, FOLD_SHARE = 110_000, 0.04
+MODEL_TYPES = {
+    **dict.fromkeys(("fold", "train_end", "first_scored", "last_scored"), "integer"),
+    **dict.fromkeys(("settings", "fingerprint", "model", "note"), "string"),
 }
+MapTasks = Callable[[Callable[[Fold], str], list[Fold]], Iterable[str]]
+log = logging.getLogger(__name__)
 
 
-def train_models(features: pd.DataFrame, weeks: pd.DataFrame, settings: Settings) -> pd.DataFrame:
+def train_models(
+    sample: pd.DataFrame, weeks: pd.DataFrame, earlier: pd.DataFrame, settings: Settings, map_tasks: MapTasks
+) -> pd.DataFrame:
     """One row per fold. The final row's note says what is lacking, if anything is."""
-    weeks = weeks[~weeks["is_to_plan"]]
-    rows = features[~features["is_to_plan"]].sort_values(["week_number", "product_id"], ignore_index=True)
-    folds = lay_out(weeks, settings.folds, settings.fold_weeks) if len(rows) else []
+    weeks = weeks[~weeks["is_to_plan"]].sort_values("week_number")
+    folds = lay_out(weeks, settings.folds, settings.fold_weeks) if len(sample) else []
     if lacks := _lacks(weeks, folds, settings):
         return pd.DataFrame([{"fold": FINAL, "note": f"The demand model lacks {' and '.join(lacks)}."}])
+    recipe = json.dumps({name: getattr(settings, name) for name in TRAINING_SETTINGS})
+    shared = _digest(
+        recipe, sample["definition"].iloc[0], *map(Path.read_bytes, sorted(Path(__file__).parent.glob("*.py")))
+    )
+    rows = sample.drop(columns="definition").sort_values(["week_number", "product_id"], ignore_index=True)
+    history = weeks.set_index("week_number")["history_checksum"]
+
+    def fingerprint(fold: Fold) -> str:
+        sampled = pd.util.hash_pandas_object(rows, index=False).sum() if fold.fold == FINAL else settings.fold_weeks
+        return _digest(shared, fold.train_end, history[fold.train_end], sampled)
+
+    kept = (
+        {}
+        if settings.is_full_refresh
+        else dict(zip(earlier.get("fingerprint", []), earlier.get("model", []), strict=True))
+    )
+    # Folds stay where they were for as long as that lets their models be kept.
+    layouts = [lay_out(weeks, settings.folds, settings.fold_weeks, late) for late in range(settings.fold_weeks)]
+    layouts = [layout for layout in layouts if len(layout) == len(folds)]
+    folds = max(layouts, key=lambda layout: sum(fingerprint(fold) in kept for fold in layout))
     last = int(weeks["week_number"].max())
-    jobs = [Fold(FINAL, last, last + 1, last), *folds]
-
-    def train(fold: Fold) -> str:
-        seen = rows[rows["week_number"] <= fold.train_end]
-        model = FITTERS[settings.demand_model](seen, settings.winsor_share, settings.random_seed)
-        return dump_model(Trained(model, fit_drift(model, seen, settings.winsor_share, settings.random_seed)))
-
-    with ThreadPoolExecutor(os.cpu_count()) as pool:
-        models = pd.DataFrame(map(asdict, jobs)).assign(model=list(pool.map(train, jobs)))
-    models["settings"] = recipe = json.dumps({name: getattr(settings, name) for name in TRAINING_SETTINGS})
-    row_hashes = pd.util.hash_pandas_object(rows, index=False).to_numpy()
-    models["fingerprint"] = [
-        hashlib.sha256(recipe.encode() + row_hashes[rows["week_number"] <= job.train_end].tobytes()).hexdigest()[:16]
-        for job in jobs
-    ]
+    names = {fold: fingerprint(fold) for fold in (Fold(FINAL, last, last + 1, last), *folds)}
+    wanted = [fold for fold, name in names.items() if name not in kept]
+    log.info(
+        "Training %d demand model(s) on up to %s rows, and keeping %d",
+        len(wanted),
+        f"{len(rows):,}",
+        len(names) - len(wanted),
+    )
+    train = partial(
+        _train, rows=rows, history_rows=weeks.set_index("week_number")["count_rows"].cumsum(), settings=settings
+    )
+    for done, (fold, model) in enumerate(zip(wanted, map_tasks(train, wanted), strict=True), 1):
+        kept[names[fold]] = model
+        log.info("Trained %d of %d", done, len(wanted))
+    models = pd.DataFrame(asdict(fold) | {"fingerprint": name, "model": kept[name]} for fold, name in names.items())
     if len(folds) < settings.folds:
         models.loc[0, "note"] = f"The history has room for only {len(folds)} of the {settings.folds} folds."
-    return models
+    return models.assign(settings=recipe)
+
+
+def _train(fold: Fold, rows: pd.DataFrame, history_rows: pd.Series, settings: Settings) -> str:
+    seen = rows.iloc[: max(rows["week_number"].searchsorted(fold.train_end, side="right"), 1)]
+    size = len(seen) if fold.fold == FINAL else max(FOLD_ROWS, FOLD_SHARE * history_rows[fold.train_end])
+    model = FITTERS[settings.demand_model](
+        _thin(seen, size, settings.random_seed), settings.winsor_share, settings.random_seed
+    )
+    return dump_model(Trained(model, fit_drift(model, seen, settings.winsor_share, settings.random_seed)))
+
+
+def _thin(rows: pd.DataFrame, size: float, seed: int) -> pd.DataFrame:
+    """Keep the recent and the deeply cut weeks most often. The draw never looks at what sold."""
+    if len(rows) <= size:
+        return rows
+    age = floats(rows["week_number"].max() - rows["week_number"])
+    appeal = 0.5 ** (age / 78) * (1 + 8 * np.nan_to_num(floats(rows["depth"])))
+    turn = np.random.default_rng(seed).random(len(rows)) / appeal
+    return rows[turn <= np.quantile(turn, size / len(rows))]
+
+
+def _digest(*parts: object) -> str:
+    return hashlib.sha256(" ".join(map(str, parts)).encode()).hexdigest()[:16]
 
 
 def _lacks(weeks: pd.DataFrame, folds: list[Fold], settings: Settings) -> list[str]:
@@ -83,25 +113,3 @@ def _lacks(weeks: pd.DataFrame, folds: list[Fold], settings: Settings) -> list[s
     if len(weeks) and not weeks["count_prices"].any():
         lacks.append("prices (add selling_price to sales)")
     return lacks
-
-
-def forecast_folds(rows: pd.DataFrame, models: pd.DataFrame) -> pd.DataFrame:
-    """Forecast each row that lies in a fold with that fold's model."""
-    parts = []
-    for fold in models[models["fold"] != FINAL].itertuples():
-        held = rows[rows["week_number"].between(fold.first_scored, fold.last_scored)]
-        if len(held):
-            model, stock = load_model(fold.model).model, floats(held["opening_stock"])
-            point, mean = model.forecast(held)
-            low, _, high = model.spread.around(mean)
-            parts.append(
-                held[["product_id", "week_number", "depth", "units_sold"]].assign(
-                    fold=fold.fold,
-                    forecast_units=np.fmin(point, stock),
-                    units_low=np.fmin(low, stock),
-                    units_high=np.fmin(high, stock),
-                    expected_units=capped_mean(mean, stock, model.dispersion),
-                    naive_units=held["units_lag_1"].fillna(0),
-                )
-            )
-    return pd.concat(parts) if parts else pd.DataFrame()

@@ -15,7 +15,7 @@ _SHARED = {
     "max_bin": 63,
     "min_data_per_group": 20,
     "feature_pre_filter": False,
-    "bin_construct_sample_cnt": 30_000,
+    "bin_construct_sample_cnt": 12_000,
 }
 
 

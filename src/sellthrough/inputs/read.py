@@ -6,6 +6,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 from typing import TypeVar
+from uuid import uuid4
 
 import duckdb
 import pandas as pd
@@ -33,7 +34,7 @@ def read_input(connection: DuckDBPyConnection, table: str, settings: Settings) -
     """The input's rows and notes. A fault becomes a note, so that one build reports them all."""
     version = version_of(connection, table, settings)
     rows, notes = _attempt(connection, table, settings, _typed_rows)
-    notes.append(Note("version", version))
+    notes.append(Note("version", version, problem_value=uuid4().hex))
     if not any(note.severity == "source" for note in notes):
         notes.append(Note("source", table))
     # Giving the notes every column supplies the optional ones that the input lacks.

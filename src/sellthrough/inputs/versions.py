@@ -4,11 +4,18 @@ import hashlib
 from pathlib import Path
 
 import duckdb
+import pandas as pd
 from duckdb import DuckDBPyConnection
 
+from sellthrough.errors import SellthroughError
 from sellthrough.inputs.sheet import UnreadableError
 from sellthrough.inputs.sources import find_files
 from sellthrough.settings import Settings
+
+_HISTORY_SETTINGS = (
+    *("column_names", "encoding", "decimal_mark", "date_order", "time_zone", "week_starts_on", "cover_weeks"),
+    *("known_in_advance", "random_seed", "demand_model", "winsor_share", "folds", "fold_weeks"),
+)
 
 
 def version_of(connection: DuckDBPyConnection, table: str, settings: Settings) -> str:
@@ -19,6 +26,20 @@ def version_of(connection: DuckDBPyConnection, table: str, settings: Settings) -
         return " ".join(_digest(part) for path in paths for part in _parts(path))
     except (UnreadableError, duckdb.Error, OSError):  # the reader reports these
         return "unreadable"
+
+
+def check_history(connection: DuckDBPyConnection, built: pd.DataFrame, current: pd.DataFrame) -> pd.DataFrame:
+    """Each table has a row per input of the history: as it was when that was built, and as last read."""
+    then, now = (Settings.from_json(table["settings"].iloc[0]) for table in (built, current))
+    changes = [f"the var {name}" for name in _HISTORY_SETTINGS if getattr(then, name) != getattr(now, name)]
+    for row in built.itertuples():
+        if row.reading not in set(current["reading"]) or row.version != version_of(connection, row.input, now):
+            changes.append(row.input)
+    if changes:
+        raise SellthroughError(
+            f"The history is out of date: {', '.join(changes)} changed after it was built. Run a whole dbt build."
+        )
+    return built[["input", "version"]]
 
 
 def _parts(path: Path) -> list[Path]:

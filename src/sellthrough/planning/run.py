@@ -1,5 +1,9 @@
 """Plan each event on its own, and gather the records."""
 
+import logging
+import time
+from collections.abc import Callable
+
 import pandas as pd
 
 from sellthrough.demand.forecaster import Forecaster
@@ -8,13 +12,14 @@ from sellthrough.planning.pricing import price_event
 from sellthrough.planning.selection import select
 
 Records = list[tuple[str, pd.DataFrame]]
+log = logging.getLogger(__name__)
 
 
 def select_all(
     events: list[Event], region: pd.DataFrame, min_observations: int, forecaster: Forecaster | None
 ) -> Records:
     thin_cells = region.assign(thinness=(1 - region["observations"] / min_observations).clip(lower=0) ** 0.5)
-    return [record for event in events for record in _named(event, select(event, thin_cells, forecaster))]
+    return _gather("Ithax", events, lambda event: select(event, thin_cells, forecaster))
 
 
 def price_all(
@@ -24,12 +29,16 @@ def price_all(
     forecaster: Forecaster | None,
     note: str,
 ) -> Records:
+    def price(event: Event) -> dict[str, pd.DataFrame]:
+        return price_event(event, selection[selection["event_id"] == event.terms.event_id], region, forecaster, note)
+
+    return _gather("Forecasting and optimising", events, price)
+
+
+def _gather(step: str, events: list[Event], plan: Callable[[Event], dict[str, pd.DataFrame]]) -> Records:
     records: Records = []
     for event in events:
-        own = selection[selection["event_id"] == event.terms.event_id]
-        records += _named(event, price_event(event, own, region, forecaster, note))
+        started = time.perf_counter()
+        records += [(kind, frame.assign(event_id=event.terms.event_id)) for kind, frame in plan(event).items()]
+        log.info("%s took %.2f s for %s", step, time.perf_counter() - started, event.terms.event_id)
     return records
-
-
-def _named(event: Event, records: dict[str, pd.DataFrame]) -> Records:
-    return [(kind, frame.assign(event_id=event.terms.event_id)) for kind, frame in records.items()]

@@ -2,9 +2,8 @@
 with weeks as (
     select
         week_number,
-        sum(units_sold) as units
-    from {{ ref('int_sellthrough__weekly_sales') }}
-    where units_sold is not null
+        sum(units) as units
+    from {{ ref('int_sellthrough__group_totals') }}
     group by week_number
 ),
 

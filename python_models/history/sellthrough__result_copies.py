@@ -1,4 +1,4 @@
-"""Parquet copies of the ledger, and of what its events earned."""
+"""Parquet copies of what the published events earned."""
 
 from typing import Any
 
@@ -8,15 +8,11 @@ from sellthrough.frames import read_settings, to_engine
 
 def model(dbt: Any, session: Any) -> Any:
     settings = dbt.ref("sellthrough__settings")
-    published_plans = dbt.ref("published_plans")
-    published_events = dbt.ref("published_events")
     event_results = dbt.ref("event_results")
     online_scores = dbt.ref("online_scores")
     event_uplift = dbt.ref("event_uplift")
     written = write_copies(
         read_settings(settings).output_dir,
-        published_plans=published_plans,
-        published_events=published_events,
         event_results=event_results,
         online_scores=online_scores,
         event_uplift=event_uplift,

@@ -1,4 +1,4 @@
--- depends_on: {{ ref('sellthrough__input_gate') }}
+-- depends_on: {{ ref('sellthrough__input_gate') }}, {{ ref('sellthrough__history_check') }}
 with catalogue as (
     select coalesce({{ exact_sum('stock_value') }}, 0) as stock_value
     from {{ ref('int_sellthrough__stock_position') }}

@@ -18,6 +18,8 @@ def model(dbt: Any, session: Any) -> Any:
     ithax_iterations = dbt.ref("ithax_iterations")
     ithax_bands = dbt.ref("ithax_bands")
     left_out_products = dbt.ref("left_out_products")
+    published_plans = dbt.ref("published_plans")
+    published_events = dbt.ref("published_events")
     written = write_copies(
         read_settings(settings).output_dir,
         markdown_plan=markdown_plan,
@@ -30,5 +32,7 @@ def model(dbt: Any, session: Any) -> Any:
         ithax_iterations=ithax_iterations,
         ithax_bands=ithax_bands,
         left_out_products=left_out_products,
+        published_plans=published_plans,
+        published_events=published_events,
     )
     return to_engine(session, written)

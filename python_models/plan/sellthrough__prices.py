@@ -1,10 +1,11 @@
 from typing import Any
 
+from sellthrough.dbt_log import reporting_progress
 from sellthrough.demand.forecaster import load_forecaster
 from sellthrough.frames import read_settings, to_pandas, to_records
 from sellthrough.planning.event import assemble_events
-from sellthrough.planning.run import select_all
-from sellthrough.planning.selection import SELECTION_TYPES
+from sellthrough.planning.pricing import PRICE_TYPES
+from sellthrough.planning.run import price_all
 
 
 def model(dbt: Any, session: Any) -> Any:
@@ -13,13 +14,12 @@ def model(dbt: Any, session: Any) -> Any:
     bands = dbt.ref("int_sellthrough__event_bands")
     groups = dbt.ref("int_sellthrough__group_targets")
     products = dbt.ref("int_sellthrough__event_products")
+    selection = dbt.ref("sellthrough__selection")
     region = dbt.ref("feasible_region")
     models = dbt.ref("sellthrough__demand_models")
     features = dbt.ref("int_sellthrough__planning_features")
     events = assemble_events(read_settings(settings), *map(to_pandas, (terms, bands, groups, products)))
-    forecaster = None
-    # Ithax needs no forecast, except to keep within a markdown budget.
-    if any(event.terms.markdown_budget is not None for event in events):
-        forecaster, _ = load_forecaster(to_pandas(models), to_pandas(features))
-    records = select_all(events, to_pandas(region), read_settings(settings).min_observations, forecaster)
-    return to_records(session, records, SELECTION_TYPES)
+    forecaster, note = load_forecaster(to_pandas(models), to_pandas(features))
+    with reporting_progress():
+        records = price_all(events, to_pandas(selection), to_pandas(region), forecaster, note)
+    return to_records(session, records, PRICE_TYPES)

@@ -1,0 +1,67 @@
+{% set sample_rows, rare_rows = 500000, 300 %}
+
+-- A long history is sampled by product, which keeps each one's weeks together.
+with rate as (
+    select {{ sample_rows }} / sum(count_weeks) as share from {{ ref('int_sellthrough__product_history') }}
+),
+
+products as (
+    select
+        products.*,
+        products.draw < rate.share as is_sampled
+    from {{ ref('int_sellthrough__product_history') }} as products
+    cross join rate
+),
+
+-- Depths that the sample would hold too few weeks of get weeks from other products too.
+rare_cells as (
+    select
+        totals.product_group,
+        totals.depth_step,
+        {{ rare_rows }} / sum(totals.count_rows) as share
+    from {{ ref('int_sellthrough__group_totals') }} as totals
+    where totals.depth_step > 0
+    group by totals.product_group, totals.depth_step
+),
+
+-- With very many groups every cell is rare, so these weeks are limited in number.
+rare_weeks as (
+    select
+        sales.product_id,
+        sales.week_number
+    from products
+    inner join rare_cells on products.product_group = rare_cells.product_group and products.draw < rare_cells.share
+    inner join {{ ref('int_sellthrough__weekly_sales') }} as sales
+        on products.product_id = sales.product_id and rare_cells.depth_step = round(sales.depth * 20)
+    where not products.is_sampled
+    order by products.draw / rare_cells.share, sales.product_id, sales.week_number
+    limit {{ sample_rows // 20 }}
+),
+
+wanted as (
+    select
+        product_id,
+        0 as from_week
+    from products
+    where is_sampled
+
+    union all
+
+    select
+        product_id,
+        min(week_number) as from_week
+    from rare_weeks
+    group by product_id
+),
+
+features as (
+    {{ feature_rows('wanted') }}
+)
+
+select
+    features.*,
+    '{{ local_md5(feature_rows("wanted")) }}' as definition
+from features
+inner join products on features.product_id = products.product_id
+left join rare_weeks on features.product_id = rare_weeks.product_id and features.week_number = rare_weeks.week_number
+where not features.is_to_plan and (products.is_sampled or rare_weeks.product_id is not null)

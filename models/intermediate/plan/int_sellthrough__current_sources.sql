@@ -1,0 +1,3 @@
+{{ config(materialized='view') }}
+
+{{ input_versions(['products', 'sales']) }}
