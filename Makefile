@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: build test lint bench
+.PHONY: build test test-spark lint bench
 
 build: .venv/installed
 	$(BIN)/dbt build
@@ -11,6 +11,9 @@ build: .venv/installed
 # pytest builds the demo and other retailers in scratch folders, which runs every dbt test.
 test: lint
 	$(BIN)/pytest -q -n 2 --dist loadfile
+
+test-spark: .venv/spark-installed
+	$(BIN)/pytest -q tests/spark
 
 SIZE ?= 4200
 bench: .venv/installed
@@ -27,4 +30,9 @@ lint: .venv/installed
 	$(PYTHON) -m venv .venv
 	$(BIN)/pip install -q -r requirements.lock
 	$(BIN)/pip install -q --no-deps -e .
+	touch $@
+
+.venv/spark-installed: .venv/installed requirements-spark.lock
+	@command -v java >/dev/null || { echo "Spark needs Java 17 or 21 on PATH."; exit 1; }
+	$(BIN)/pip install -q -r requirements-spark.lock
 	touch $@

@@ -8,6 +8,10 @@
     '{{ text | replace("'", "''") }}'
 {%- endmacro %}
 
+{% macro spark__text_literal(text) -%}
+    '{{ text | replace('\\', '\\\\') | replace("'", "\\'") | replace('$', '\\u0024') }}'
+{%- endmacro %}
+
 
 {# Days since Monday 5 January 1970, so that the number modulo 7 is the weekday. #}
 {% macro day_number(date) -%}
@@ -18,13 +22,8 @@
     cast({{ date }} - date '1970-01-05' as integer)
 {%- endmacro %}
 
-
-{% macro date_of_day(day) -%}
-    {{ return(adapter.dispatch('date_of_day', 'sellthrough')(day)) }}
-{%- endmacro %}
-
-{% macro default__date_of_day(day) -%}
-    (date '1970-01-05' + cast({{ day }} as integer))
+{% macro spark__day_number(date) -%}
+    datediff({{ date }}, date '1970-01-05')
 {%- endmacro %}
 
 
@@ -37,6 +36,10 @@
     last_value({{ value }} ignore nulls) over {{ window }}
 {%- endmacro %}
 
+{% macro spark__last_known(value, window) -%}
+    last_value({{ value }}) ignore nulls over {{ window }}
+{%- endmacro %}
+
 
 {# One row for each whole number from low to high, as an expression in a select list. #}
 {% macro each_number(low, high) -%}
@@ -45,6 +48,10 @@
 
 {% macro default__each_number(low, high) -%}
     unnest(generate_series({{ low }}, {{ high }}))
+{%- endmacro %}
+
+{% macro spark__each_number(low, high) -%}
+    explode(sequence({{ low }}, {{ high }}))
 {%- endmacro %}
 
 
@@ -57,6 +64,10 @@
     cast(hash(hash({{ values }}), 0) >> 28 as bigint)
 {%- endmacro %}
 
+{% macro spark__row_hash(values) -%}
+    shiftrightunsigned(xxhash64({{ values }}), 28)
+{%- endmacro %}
+
 
 {# A number in [0, 1) that depends on the text alone, and is the same on every engine. #}
 {% macro draw(text) -%}
@@ -65,6 +76,10 @@
 
 {% macro default__from_hex(digits) -%}
     cast('0x' || {{ digits }} as bigint)
+{%- endmacro %}
+
+{% macro spark__from_hex(digits) -%}
+    cast(conv({{ digits }}, 16, 10) as bigint)
 {%- endmacro %}
 
 
@@ -81,5 +96,10 @@
             {{ return(relation) }}
         {% endif %}
     {% endif %}
+    {{ return(none) }}
+{% endmacro %}
+
+{# dbt-spark drops a table before it builds the new one. #}
+{% macro spark__earlier_build(name, column) %}
     {{ return(none) }}
 {% endmacro %}

@@ -33,7 +33,7 @@
 {% macro depth_of(price, full_price) -%}
     case
         when {{ price }} >= {{ full_price }} then 0
-        when {{ price }} > 0 then round(1 - {{ price }} / {{ full_price }}, 3)
+        when {{ price }} > 0 then floor(1000 * (1 - {{ price }} / {{ full_price }}) + 0.500001) / 1000
     end
 {%- endmacro %}
 
@@ -49,6 +49,10 @@
 {# A sum whose last digits do not depend on the order of the rows, as those of a float's do. #}
 {% macro exact_sum(value) -%}
     cast(sum(cast({{ value }} as decimal(18, 6))) as double)
+{%- endmacro %}
+
+{% macro date_of_day(day) -%}
+    (date '1970-01-05' + cast({{ day }} as integer))
 {%- endmacro %}
 
 {% macro week_number(day, week_start_day='week_start_day') -%}

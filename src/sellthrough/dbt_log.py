@@ -2,7 +2,7 @@
 
 import logging
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from threading import get_ident
 
 from dbt_common.events.base_types import EventLevel
@@ -12,7 +12,8 @@ from dbt_common.events.types import Note
 
 class _ToDbt(logging.Handler):
     def emit(self, record: logging.LogRecord) -> None:
-        fire_event(Note(msg=f"  {record.getMessage()}"), level=EventLevel.INFO)
+        with suppress(LookupError):  # on Databricks the model runs away from dbt
+            fire_event(Note(msg=f"  {record.getMessage()}"), level=EventLevel.INFO)
 
 
 @contextmanager

@@ -11,12 +11,11 @@ latest as (
     select
         weeks.units,
         {{ date_of_day('7 * weeks.week_number + calendar.week_start_day') }} as week,
-        weeks.week_number - lag(weeks.week_number) over past as gap,
-        avg(weeks.units) over (past rows between 4 preceding and 1 preceding) as usual_units,
+        weeks.week_number - lag(weeks.week_number) over (order by weeks.week_number) as gap,
+        avg(weeks.units) over (order by weeks.week_number rows between 4 preceding and 1 preceding) as usual_units,
         weeks.week_number = calendar.last_week as is_last
     from weeks
     cross join {{ ref('int_sellthrough__calendar') }} as calendar
-    window past as (order by weeks.week_number)
 )
 
 select

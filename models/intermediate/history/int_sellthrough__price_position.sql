@@ -45,11 +45,12 @@ changes as (
 
 first_sales as (
     select
-        product_id,
-        min(day_number) as first_day
-    from {{ ref('stg_sellthrough__sales') }}
-    where units_sold is not null
-    group by product_id
+        sales.product_id,
+        min(sales.day_number) as first_day
+    from {{ ref('stg_sellthrough__sales') }} as sales
+    inner join today on sales.product_id = today.product_id and today.launch_date is null
+    where sales.units_sold is not null
+    group by sales.product_id
 )
 
 select

@@ -1,3 +1,5 @@
+-- It waits for training, which leaves a core free, rather than compete with the steps before that.
+-- depends_on: {{ ref('int_sellthrough__training_features') }}
 -- The last 27 weeks' prices, at the finest grain given. A weekly price stands for all seven days.
 select
     sales.product_id,

@@ -13,9 +13,14 @@
 
 with lines as (
     select
-        sales.*,
+        sales.product_id,
+        sales.week,
+        sales.units_sold,
+        sales.selling_price,
+        sales.full_price,
+        sales.opening_stock,
+        sales.source_row,
         calendar.last_day,
-        products.product_id is not null as is_known,
         case when sales.full_price > 0 then sales.full_price else products.full_price end as usual_price
     from {{ ref('raw_sellthrough__sales') }} as sales
     left join {{ ref('stg_sellthrough__products') }} as products on sales.product_id = products.product_id
@@ -28,8 +33,11 @@ strangers as (
         product_id,
         count(*) as count_rows,
         min(source_row) as source_row
-    from lines
-    where not is_known and product_id is not null and last_day is not null
+    from {{ ref('raw_sellthrough__sales') }}
+    where
+        product_id not in (select coalesce(products.product_id, '') from {{ ref('stg_sellthrough__products') }} as products)
+        and product_id is not null
+        and exists (select 1 from {{ ref('stg_sellthrough__products') }})
     group by product_id
 ),
 
@@ -40,8 +48,13 @@ counts as (
         min(case when {{ condition }} then source_row end) as row_{{ loop.index }},
         min_by({{ column }}, case when {{ condition }} then source_row end) as value_{{ loop.index }},
         {% endfor %}
-        max(last_day) as last_day
+        count(*) as count_rows
     from lines
+    -- This changes no count, and spares the sound rows all the work above.
+    where
+        {% for severity, column, condition, words in kinds %}
+        {{ 'or ' if not loop.first }}({{ condition }})
+        {% endfor %}
 )
 
 {% for severity, column, condition, words in kinds %}
@@ -83,7 +96,7 @@ union all
 select
     {{ problem('error', 'sales', 'product_id', 'null',
         "'No row holds the sales of a product that is in products. Give at least one week, with the same ids.'", 'null') }}
-from counts
+from {{ ref('int_sellthrough__calendar') }}
 where
     last_day is null
     and exists (select 1 from {{ ref('stg_sellthrough__products') }})

@@ -1,4 +1,4 @@
-{% set sample_rows, rare_rows = 500000, 300 %}
+{% set sample_rows, rare_rows = 400000, 300 %}
 
 -- A long history is sampled by product, which keeps each one's weeks together.
 with rate as (

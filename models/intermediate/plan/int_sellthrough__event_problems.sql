@@ -11,7 +11,10 @@ bands as (
         *,
         lag(max_cover) over ladder as previous_max_cover,
         lag(depth) over ladder as previous_depth,
-        max(depth) over (ladder rows between unbounded preceding and 1 preceding) as deepest_before,
+        max(depth) over (
+            partition by event_id order by min_cover, max_cover, source_row
+            rows between unbounded preceding and 1 preceding
+        ) as deepest_before,
         max(depth) over (partition by event_id) as deepest,
         row_number() over ladder as band
     from {{ ref('stg_sellthrough__cover_bands') }}

@@ -3,18 +3,22 @@
 import tempfile
 import zlib
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
-from typing import TypeVar
+from typing import Any, TypeVar
 from uuid import uuid4
 
 import duckdb
 import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
 from duckdb import DuckDBPyConnection, DuckDBPyRelation
 
-from sellthrough.frames import to_arrow
+from sellthrough import frames
 from sellthrough.inputs import shopify, sources
-from sellthrough.inputs.convert import convert
+from sellthrough.inputs.convert import SAMPLE_ROWS, convert
 from sellthrough.inputs.schema import REQUIRED_TABLES, TABLES, sql_types
 from sellthrough.inputs.sheet import NOTE_TYPES, Note, Reading, UnreadableError, notes_frame, sheet_of_frame
 from sellthrough.inputs.versions import version_of
@@ -30,22 +34,63 @@ LISTING_TYPES = {
 }
 
 
-def read_input(connection: DuckDBPyConnection, table: str, settings: Settings) -> DuckDBPyRelation:
+def read_input(session: Any, table: str, settings: Settings) -> Any:
     """The input's rows and notes. A fault becomes a note, so that one build reports them all."""
-    version = version_of(connection, table, settings)
-    rows, notes = _attempt(connection, table, settings, _typed_rows)
-    notes.append(Note("version", version, problem_value=uuid4().hex))
-    if not any(note.severity == "source" for note in notes):
-        notes.append(Note("source", table))
+    relation, paths = settings.input_tables.get(table), []
+    with suppress(UnreadableError):  # noted when the rows are read
+        paths = [] if relation else sources.find_files(table, settings)
+    facts = [
+        Note("source", relation.replace('"', "") if relation else " + ".join(path.name for path in paths) or table),
+        Note("version", version_of(session, table, settings), problem_value=uuid4().hex),
+    ]
+    if table == "sales" and (rows := frames.distributed_rows(session, relation, paths)) is not None:
+        return _read_distributed(rows, settings, facts)
+    connection = frames.local_connection(session)
+    read = partial(_relation_rows, frames.local_name(session, connection, relation)) if relation else _file_rows
+    return frames.from_local(session, _raw_table(connection, table, settings, read, facts))
+
+
+def read_shopify_listing(session: Any, settings: Settings) -> pd.DataFrame:
+    """The variants as Shopify knows them, which a price import has to repeat. Faults are noted under products."""
+    variants, _ = _attempt(frames.local_connection(session), "products", settings, shopify.read_variants)
+    return pd.DataFrame() if variants is None else variants.assign(position=variants.index)
+
+
+def _raw_table(
+    connection: DuckDBPyConnection,
+    table: str,
+    settings: Settings,
+    read: Callable[[Reading], str | None],
+    facts: list[Note],
+) -> DuckDBPyRelation:
+    rows, notes = _attempt(connection, table, settings, read)
     # Giving the notes every column supplies the optional ones that the input lacks.
-    connection.register(f"{table}_notes", to_arrow(notes_frame(notes), sql_types(TABLES[table]) | NOTE_TYPES))
+    connection.register(
+        f"{table}_notes", frames.to_arrow(notes_frame(notes + facts), sql_types(TABLES[table]) | NOTE_TYPES)
+    )
     return connection.sql(f"from {table}_notes" + (f" union all by name ({rows})" if rows else ""))
 
 
-def read_shopify_listing(connection: DuckDBPyConnection, settings: Settings) -> pd.DataFrame:
-    """The variants as Shopify knows them, which a price import has to repeat. Faults are noted under products."""
-    variants, _ = _attempt(connection, "products", settings, shopify.read_variants)
-    return pd.DataFrame() if variants is None else variants.assign(position=variants.index)
+def _read_distributed(rows: Any, settings: Settings, facts: list[Note]) -> Any:
+    """A sample gives the columns and the notes on the header. Each batch gives its rows and the notes on them."""
+    sample = _read_batch(frames.fetch(rows.limit(SAMPLE_ROWS)), settings, facts)
+    header_notes = sample.filter(pc.field("source_row").is_null())
+
+    if "error" in header_notes["severity"].to_pylist():
+        rows = rows.limit(0)
+
+    def own_rows(batch: pa.RecordBatch) -> pa.Table:
+        raw = _read_batch(pa.table(batch), settings, [])
+        is_kept = pc.field("source_row").is_valid() | (pc.field("severity") == "error")
+        return raw.filter(is_kept).drop_columns("source_row")  # a place in a batch is no row number
+
+    return frames.convert_distributed(rows, header_notes, own_rows)
+
+
+def _read_batch(batch: pa.Table, settings: Settings, facts: list[Note]) -> pa.Table:
+    with frames.local_connection() as connection:
+        connection.register("batch", batch)
+        return frames.fetch(_raw_table(connection, "sales", settings, partial(_relation_rows, "batch"), facts))
 
 
 def _attempt(
@@ -67,19 +112,18 @@ def _attempt(
             return None, [*reading.notes, Note("error", f"It cannot be read ({cause}). Check it, or export it again.")]
 
 
-def _typed_rows(reading: Reading) -> str | None:
+def _relation_rows(relation: str, reading: Reading) -> str:
+    return convert(sources.open_relation(relation, reading), reading)
+
+
+def _file_rows(reading: Reading) -> str | None:
     table, settings = reading.table, reading.settings
-    if relation := settings.input_tables.get(table):
-        reading.notes.append(Note("source", relation.replace('"', "")))
-        return convert(sources.open_relation(relation, reading), reading)
-    paths = sources.find_files(table, settings)
-    if not paths:
+    sheets = {path: sources.open_file(path, reading) for path in sources.find_files(table, settings)}
+    if not sheets:
         if table in REQUIRED_TABLES:
             raise UnreadableError(f"This input is missing. Put {table}.csv in input_dir, or name it in input_tables.")
         return None
-    reading.notes.append(Note("source", " + ".join(path.name for path in paths)))
-    sheets = {path: sources.open_file(path, reading) for path in paths}
-    sheet = sheets[paths[0]]
+    sheet = next(iter(sheets.values()))
     if sources.shopify_table(sheet.headers) == table:
         if table == "products":
             rows = shopify.as_products(shopify.variants_of(sheets, reading), reading)

@@ -2,12 +2,13 @@
 
 import hashlib
 from pathlib import Path
+from typing import Any
 
 import duckdb
 import pandas as pd
-from duckdb import DuckDBPyConnection
 
 from sellthrough.errors import SellthroughError
+from sellthrough.frames import content_hash
 from sellthrough.inputs.sheet import UnreadableError
 from sellthrough.inputs.sources import find_files
 from sellthrough.settings import Settings
@@ -18,22 +19,22 @@ _HISTORY_SETTINGS = (
 )
 
 
-def version_of(connection: DuckDBPyConnection, table: str, settings: Settings) -> str:
+def version_of(session: Any, table: str, settings: Settings) -> str:
     try:
         if relation := settings.input_tables.get(table):
-            return str(connection.sql(f"select count(*), sum(hash(given)) from {relation} as given").fetchall()[0])
+            return content_hash(session, relation)
         paths = find_files(table, settings) + (find_files("inventory", settings) if table == "products" else [])
         return " ".join(_digest(part) for path in paths for part in _parts(path))
     except (UnreadableError, duckdb.Error, OSError):  # the reader reports these
         return "unreadable"
 
 
-def check_history(connection: DuckDBPyConnection, built: pd.DataFrame, current: pd.DataFrame) -> pd.DataFrame:
+def check_history(session: Any, built: pd.DataFrame, current: pd.DataFrame) -> pd.DataFrame:
     """Each table has a row per input of the history: as it was when that was built, and as last read."""
     then, now = (Settings.from_json(table["settings"].iloc[0]) for table in (built, current))
     changes = [f"the var {name}" for name in _HISTORY_SETTINGS if getattr(then, name) != getattr(now, name)]
     for row in built.itertuples():
-        if row.reading not in set(current["reading"]) or row.version != version_of(connection, row.input, now):
+        if row.reading not in set(current["reading"]) or row.version != version_of(session, row.input, now):
             changes.append(row.input)
     if changes:
         raise SellthroughError(

@@ -38,6 +38,9 @@ def is_ruled_out(problem: Problem) -> bool:
     values = problem.value_target * (1 + F1_LIMIT * np.linspace(-1, 1, 5))
     if problem.spend is not None and _least(problem, problem.spend.min(axis=1), values[0]) > problem.budget:
         return True
+    shallowest, deepest = depth_range(problem, problem.value_target)
+    if shallowest <= problem.depth_target <= deepest:
+        return False
     ranges = np.array([depth_range(problem, value) for value in values])
     return not ranges[:, 0].min() - F2_LIMIT < problem.depth_target < ranges[:, 1].max() + F2_LIMIT
 
@@ -45,7 +48,7 @@ def is_ruled_out(problem: Problem) -> bool:
 def _least(problem: Problem, cost: Floats, value: float) -> float:
     """The smallest total cost of items that bring the event to a stock value."""
     free = np.flatnonzero(~problem.is_forced)
-    free = free[np.argsort(cost[free] / problem.value[free], kind="stable")]
+    free = free[np.argsort(cost[free] / problem.value[free])]
     before = np.cumsum(problem.value[free]) - problem.value[free]
     taken = np.clip((value - problem.committed.sum() - before) / problem.value[free], 0, 1)
     return float(cost[problem.is_forced].sum() + taken @ cost[free])

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+import pandas as pd
 
 from sellthrough.arrays import Floats, Ints, Mask
 from sellthrough.planning.event import Event
@@ -41,7 +42,7 @@ class Menu:
 def name_rules(is_hit: dict[str, Mask]) -> np.ndarray:
     """By item, the rules that are hit, joined by commas."""
     code = sum(hit.astype(int) << at for at, hit in enumerate(is_hit.values()))
-    codes, inverse = np.unique(code, return_inverse=True)
+    inverse, codes = pd.factorize(code)
     names = [", ".join(rule for at, rule in enumerate(is_hit) if found >> at & 1) for found in codes]
     return np.array(names, dtype=object)[inverse]
 

@@ -13,6 +13,7 @@ from sellthrough.planning.optimiser import Optimiser
 from sellthrough.planning.options import Options, weigh_options
 from sellthrough.planning.reasons import event_note, write_reasons
 from sellthrough.planning.recovery import Recovery
+from sellthrough.progress import timed
 from sellthrough.uplift import detectable_uplift
 
 _SELECTED = ["product_id", "ithax_depth", "ithax_price", "ithax_held_by", "assignment"]
@@ -49,7 +50,8 @@ def price_event(
         recovery = Recovery(event, menu, options, forecaster, is_reliable & is_free[:, None])
         gain = recovery.first_step_values
     optimiser = Optimiser(event, menu, options, gain, is_reliable)
-    choice, held_by = optimiser.choose(is_free)
+    with timed("The optimiser", event.terms.event_id):
+        choice, held_by = optimiser.choose(is_free)
     arm = np.select([is_free, assignment == "treatment"], ["optimized", "supply_side"], assignment)
     plan = event.products.assign(
         arm=arm[event.item], obstacle=obstacle[event.item], **options.outcome(choice[event.item])

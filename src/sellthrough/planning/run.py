@@ -1,7 +1,5 @@
 """Plan each event on its own, and gather the records."""
 
-import logging
-import time
 from collections.abc import Callable
 
 import pandas as pd
@@ -10,9 +8,9 @@ from sellthrough.demand.forecaster import Forecaster
 from sellthrough.planning.event import Event
 from sellthrough.planning.pricing import price_event
 from sellthrough.planning.selection import select
+from sellthrough.progress import timed
 
 Records = list[tuple[str, pd.DataFrame]]
-log = logging.getLogger(__name__)
 
 
 def select_all(
@@ -32,13 +30,12 @@ def price_all(
     def price(event: Event) -> dict[str, pd.DataFrame]:
         return price_event(event, selection[selection["event_id"] == event.terms.event_id], region, forecaster, note)
 
-    return _gather("Forecasting and optimising", events, price)
+    return _gather("Pricing, with its forecasts and reasons,", events, price)
 
 
 def _gather(step: str, events: list[Event], plan: Callable[[Event], dict[str, pd.DataFrame]]) -> Records:
     records: Records = []
     for event in events:
-        started = time.perf_counter()
-        records += [(kind, frame.assign(event_id=event.terms.event_id)) for kind, frame in plan(event).items()]
-        log.info("%s took %.2f s for %s", step, time.perf_counter() - started, event.terms.event_id)
+        with timed(step, event.terms.event_id):
+            records += [(kind, frame.assign(event_id=event.terms.event_id)) for kind, frame in plan(event).items()]
     return records

@@ -1,0 +1,90 @@
+"""One retailer, built with all its dbt tests on DuckDB and on Spark. An executor is killed while it trains."""
+
+import time
+
+import duckdb
+import pandas as pd
+import pytest
+
+from benchmarks.cluster import java_processes, start_build
+from benchmarks.replay import run_dbt, write_inputs
+from benchmarks.retailers import inputs_of
+from sellthrough.demo import PUBLISHED_EVENT, demo_retailer
+from sellthrough.ledger.store import Entry, append, read_entry
+
+VARIABLES = {"folds": 3, "known_in_advance": ["advert"]}
+EVENTS = [
+    {"event_id": "it's $plain"},
+    {"event_id": "ruled", "price_endings": "0.99", "min_margin": 0.1, "no_price_rises": True, "weeks": 2},
+    {"event_id": "season", "objective": "recovery", "exploration_share": 0.05, "manual_share": 0.1},
+]
+
+
+def write_retailer(folder):
+    """The demo's last 60 weeks with gaps, styles, an extra column and its published event."""
+    tables = inputs_of(demo_retailer(), *EVENTS)
+    sales, products = tables["sales"].query("units_sold > 0 and week >= '2025-11-03'"), tables["products"]
+    styles = (products.product_group + products.product_id.str[:5]).where(products.product_group == "tops")
+    write_inputs(
+        folder, tables | {"sales": sales.assign(advert=sales.index % 2), "products": products.assign(style_id=styles)}
+    )
+    append(folder / "ledger", 1, Entry(**vars(read_entry(PUBLISHED_EVENT)) | {"is_demo": False}))
+
+
+@pytest.fixture(scope="module")
+def built(tmp_path_factory):
+    on_duckdb, on_spark = tmp_path_factory.mktemp("duckdb"), tmp_path_factory.mktemp("spark")
+    write_retailer(on_duckdb)
+    write_retailer(on_spark)
+    run_dbt(on_duckdb, "build", **VARIABLES)
+    log, executors = "", []
+    with start_build(on_spark, "build", **VARIABLES) as build:
+        for line in build.stdout:
+            log += line
+            if "demand model(s)" in line:
+                executors = java_processes(build, "CoarseGrainedExecutorBackend")
+                time.sleep(2)
+                executors[0].kill()
+    assert build.returncode == 0, "".join(line for line in log.splitlines(True) if " SKIP " not in line)[-8000:]
+
+    def both(table, *key):
+        with duckdb.connect(on_duckdb / "shop.duckdb", read_only=True) as connection:
+            sources = (table, f"'{on_spark}/spark-warehouse/main.db/{table}/*.parquet'")
+            return [connection.sql(f"from {source} order by {', '.join(key)}").df() for source in sources]
+
+    return both, log, executors, on_spark, on_duckdb
+
+
+def test_the_build_outlives_one_of_its_two_executors(built):
+    _, log, executors, *_ = built
+    assert len(executors) == 2 and "exited with code 137" in log and "ERROR=0 SKIP=0" in log
+    assert "does not yet fully support pandas" not in log
+
+
+@pytest.mark.parametrize("table", ["int_sellthrough__training_features", "int_sellthrough__scoring_features"])
+def test_the_features_are_the_same(built, table):
+    ours, theirs = (
+        rows.drop(columns="definition", errors="ignore") for rows in built[0](table, "product_id", "week_number")
+    )
+    assert len(ours) > 10_000
+    pd.testing.assert_frame_equal(ours, theirs, check_dtype=False, rtol=1e-6, atol=2e-6)
+
+
+def test_the_selection_and_holdout_are_the_same_and_profit_is_within_one_per_cent(built):
+    ours, theirs = built[0]("markdown_plan", "event_id", "product_id")
+    columns = ["event_id", "product_id", "ithax_depth", "ithax_price", "arm", "prior_price"]
+    pd.testing.assert_frame_equal(ours[columns], theirs[columns])
+    profits = [plan.groupby("event_id").expected_profit.sum().to_dict() for plan in (ours, theirs)]
+    assert len(profits[0]) == len(EVENTS) and profits[1] == pytest.approx(profits[0], rel=0.01)
+
+
+def test_the_measured_uplift_and_the_upload_files_are_the_same(built):
+    both, *_, on_spark, on_duckdb = built
+    ours, theirs = both("event_uplift", "arm", "versus")
+    assert len(ours) == 3
+    pd.testing.assert_frame_equal(ours, theirs, rtol=1e-6)
+    names = [
+        sorted(path.relative_to(folder) for path in folder.glob("output/exports/*/*"))
+        for folder in (on_duckdb, on_spark)
+    ]
+    assert names[0] == names[1] != []
