@@ -62,4 +62,5 @@ models:
 
 seeds:
   sellthrough:
+    +full_refresh: true  # so that an upgrade may change their columns
     demo: *replan

@@ -21,7 +21,8 @@ from sellthrough.simulator import Retailer
 
 
 def measure(tables: dict[str, pd.DataFrame]) -> dict[str, Any]:
-    peaks, log = {"driver's Python, GB": 0.0, "driver's JVM, GB": 0.0, "one executor, GB": 0.0}, []
+    peaks = {"driver's Python, GB": 0.0, "driver's JVM, GB": 0.0, "one executor, GB": 0.0}
+    log: list[str] = []
     with tempfile.TemporaryDirectory() as scratch:
         write_inputs(Path(scratch), tables)
         started = time.perf_counter()

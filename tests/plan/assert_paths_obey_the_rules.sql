@@ -19,7 +19,8 @@ changes as (
 
 select changes.*
 from changes
-inner join {{ ref('markdown_plan') }} as plan on changes.event_id = plan.event_id and changes.product_id = plan.product_id
+inner join {{ ref('markdown_plan') }} as plan
+    on changes.event_id = plan.event_id and changes.product_id = plan.product_id
 inner join {{ ref('int_sellthrough__events') }} as events on changes.event_id = events.event_id
 where
     (changes.step = 1 and changes.price != plan.price)

@@ -11,7 +11,8 @@ where
         or (
             {% for period in [1, 10, 100, 1000] %}
             ' ' || price_endings || ' '
-            not like '% ' || cast(cast(cast(price as decimal(18, 4)) % {{ period }} as decimal(18, 4)) as string) || ' %'
+            not like '% '
+            || cast(cast(cast(price as decimal(18, 4)) % {{ period }} as decimal(18, 4)) as string) || ' %'
             {{ 'and' if not loop.last }}
             {% endfor %}
         )

@@ -68,7 +68,7 @@ def test_curves_rise_strictly_even_at_depths_never_seen(usual):
 
 def test_a_stored_model_forecasts_the_same(usual):
     model, today, *_ = usual
-    stored = load_model(dump_model(Trained(model, Drift([], np.zeros((1, 2)), 0.1)))).model
+    stored = load_model(dump_model(Trained(model, Drift([], np.zeros((1, 2)), 0.1), True))).model
     assert (np.array(stored.forecast(today)) == np.array(model.forecast(today))).all()
 
 
@@ -86,6 +86,12 @@ def test_weeks_cut_short_by_a_stock_out_do_not_flatten_the_response(models):
 
     model, today, truth, _ = learn(models, Retailer(live=700, weeks=80, seed=13), run_short)
     assert lift(demand(model, today)) == pytest.approx(lift(truth), rel=0.12)
+
+
+def test_opening_stock_caps_no_forecast_in_a_shop_that_takes_deliveries(models):
+    *_, warehouse = learn(models, Retailer(live=100, weeks=60, seed=16), lambda sales: sales.assign(opening_stock=5))
+    warehouse.set("sellthrough__demand_models")
+    assert warehouse.table("fold_scores").bias.abs().max() < 0.15
 
 
 def test_a_shop_of_fifty_products_learns_its_response(models):

@@ -55,6 +55,10 @@ def test_pip_installs_from_a_wheel_and_from_git(repository, tmp_path):
     run(dbt, "build", "--vars", "{input_dir: inputs}", cwd=shop)
     assert statuses(shop / "sellthrough.duckdb") == {"mine": "on_target"}
     assert [path.name for path in shop.glob("output/exports/[!.]*")] == ["mine"]
+    run(sellthrough, "publish", "mine", cwd=shop)
+    run(sellthrough, "report", cwd=shop)
+    run(dbt, "clean", cwd=shop)
+    assert (shop / "ledger" / "000001.json").exists() and (shop / "output" / "report.html").exists()
 
 
 def test_as_a_package_it_reads_the_hosts_models_and_leaves_them_alone(repository, tmp_path):

@@ -47,7 +47,7 @@ def test_styles_are_compared_whole_and_requests_not_at_all():
 
 def test_the_demos_finished_event_is_measured_from_its_sales(demo):
     results, retailer = demo.table("event_results").set_index("product_id"), demo_retailer()
-    sold = retailer.sales().query("week == '2026-11-16'").set_index("product_id").reindex(results.index)
+    sold = retailer.sales().query("'2026-11-16' <= week < '2026-11-23'").set_index("product_id").reindex(results.index)
     profit = (sold.units_sold * (sold.selling_price - retailer.unit_cost[results.index.astype(int)])).fillna(0)
     assert np.allclose(results.profit, profit) and (results.units_sold == 0).any()
     assert results.was_price_charged.dropna().all()

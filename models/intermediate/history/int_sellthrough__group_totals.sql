@@ -1,6 +1,8 @@
 {% set sales, products = ref('int_sellthrough__weekly_sales'), ref('stg_sellthrough__products') %}
-{% set of_product = ['product_id', 'product_group', 'launch_date', 'exit_date'] + attributes(products) | map(attribute='name') | list %}
-{% set of_week = ['week_number', 'units_sold', 'depth', 'opening_stock'] + attributes(sales) | map(attribute='name') | list %}
+{% set of_product = ['product_id', 'product_group', 'launch_date', 'exit_date']
+    + attributes(products) | map(attribute='name') | list %}
+{% set of_week = ['week_number', 'units_sold', 'depth', 'opening_stock']
+    + attributes(sales) | map(attribute='name') | list %}
 
 -- One pass over the sales for all that later models ask of whole weeks.
 with products as (

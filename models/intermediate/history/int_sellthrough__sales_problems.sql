@@ -28,6 +28,11 @@ with lines as (
     where sales.severity is null
 ),
 
+known as (
+    select product_id from {{ ref('stg_sellthrough__products') }}
+    where product_id is not null
+),
+
 strangers as (
     select
         product_id,
@@ -35,10 +40,18 @@ strangers as (
         min(source_row) as source_row
     from {{ ref('raw_sellthrough__sales') }}
     where
-        product_id not in (select coalesce(products.product_id, '') from {{ ref('stg_sellthrough__products') }} as products)
+        product_id not in (select known.product_id from known)
         and product_id is not null
-        and exists (select 1 from {{ ref('stg_sellthrough__products') }})
+        and exists (select 1 from known)
     group by product_id
+),
+
+repeats as (
+    select
+        (select count(*) from {{ ref('stg_sellthrough__sales') }})
+        - (select count(*) from {{ ref('int_sellthrough__weekly_sales') }}) as count_rows
+    from {{ ref('int_sellthrough__calendar') }}
+    where is_weekly
 ),
 
 counts as (
@@ -51,10 +64,7 @@ counts as (
         count(*) as count_rows
     from lines
     -- This changes no count, and spares the sound rows all the work above.
-    where
-        {% for severity, column, condition, words in kinds %}
-        {{ 'or ' if not loop.first }}({{ condition }})
-        {% endfor %}
+    where ({{ kinds | map(attribute=2) | join(') or (') }})
 )
 
 {% for severity, column, condition, words in kinds %}
@@ -90,6 +100,15 @@ select
         'null') }}
 from {{ ref('int_sellthrough__calendar') }}
 where is_last_week_short
+
+union all
+
+select
+    {{ problem('warning', 'sales', 'week', 'null',
+        "count_rows || ' row(s) repeat a product and week, and are added to it. If they are copies, remove them.'",
+        'null') }}
+from repeats
+where count_rows > 0
 
 union all
 

@@ -45,6 +45,16 @@ union all
 {% endfor %}
 
 select
+    {{ problem('error', 'exclusions', 'product_group', 'exclusions.product_group',
+        "'The product of this row is in another group. Give a product and a group a row each.'",
+        'exclusions.source_row') }}
+from exclusions
+inner join products on exclusions.product_id = products.product_id
+where exclusions.product_group != products.product_group
+
+union all
+
+select
     {{ problem('error', 'group_targets', 'stock_value_target', 'null',
         "'The row sets no target. Fill in stock_value_target or stock_depth_target.'") }}
 from {{ ref('stg_sellthrough__group_targets') }}

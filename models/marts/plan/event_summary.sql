@@ -38,23 +38,24 @@ select
     case when events.is_past then 'past' else searches.status end as status,
     case
         when events.is_past then 'The event starts within the recorded sales, so it is not planned again.'
-        else concat_ws(
-            ' ',
-            searches.message,
-            pricing.reason,
-            case
-                when achieved.expected_discount is not null and horizons.wape is null
-                    then 'It runs further ahead than forecasts have been validated.'
-            end,
-            case
-                when searches.status = 'on_target' and events.prior_price_rule = 'eu' and events.has_weekly_prices
-                    then 'Prior prices come from weekly averages, which can hide a lower price within a week.'
-            end,
-            case
-                when seasons.sell_through < events.sell_through_target - 0.005
-                    then 'sell_through_target is out of reach within the rules: see exit_sell_through.'
-            end
-        )
+        else
+            concat_ws(
+                ' ',
+                searches.message,
+                pricing.reason,
+                case
+                    when achieved.expected_discount is not null and horizons.wape is null
+                        then 'It runs further ahead than forecasts have been validated.'
+                end,
+                case
+                    when achieved.count_products > 0 and events.prior_price_rule = 'eu' and events.has_weekly_prices
+                        then 'Prior prices come from weekly averages, which can hide a lower price within a week.'
+                end,
+                case
+                    when seasons.sell_through < events.sell_through_target - 0.005
+                        then 'sell_through_target is out of reach within the rules: see exit_sell_through.'
+                end
+            )
     end as message,
     coalesce(achieved.count_products, 0) as count_products,
     events.stock_value_target,

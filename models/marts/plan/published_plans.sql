@@ -1,6 +1,3 @@
-select
-    {% for name in plan_columns() %}
-    {{ name }}{{ ',' if not loop.last }}
-    {% endfor %}
+select {{ plan_columns() | join(', ') }}
 from {{ ref('raw_sellthrough__ledger') }}
 where record = 'product' and price is not null

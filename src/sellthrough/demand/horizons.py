@@ -21,7 +21,7 @@ HORIZON_TYPES = {
 def forecast_horizons(rows: pd.DataFrame, models: pd.DataFrame) -> pd.DataFrame:
     """From the first week that each fold has not seen, at the depths that the later weeks really had."""
     rows = rows.sort_values(["week_number", "product_id"], ignore_index=True)
-    depth, units, stock = (floats(rows[name]) for name in ("depth", "units_sold", "opening_stock"))
+    depth, units = floats(rows["depth"]), floats(rows["units_sold"])
     ahead, parts = np.arange(HORIZON), []
     for fold in models[models["fold"] != FINAL].itertuples():
         origins = np.flatnonzero(rows["week_number"] == fold.train_end + 1)
@@ -30,6 +30,7 @@ def forecast_horizons(rows: pd.DataFrame, models: pd.DataFrame) -> pd.DataFrame:
         trained, first, later = load_model(fold.model), rows.iloc[origins], later_rows(rows, origins, ahead)
         mean = trained.model.demand(first, np.nan_to_num(depth[later]))
         mean *= trained.drift.factors(first, ahead)
+        stock = trained.stock_cap(rows)
         origin, weeks = np.nonzero(later >= 0)
         mean, later = mean[origin, weeks], later[origin, weeks]
         columns = {

@@ -3,7 +3,6 @@
 import numpy as np
 import pandas as pd
 
-from sellthrough.arrays import floats
 from sellthrough.demand.counts import capped_mean
 from sellthrough.demand.folds import FINAL
 from sellthrough.demand.store import load_model
@@ -18,7 +17,8 @@ def forecast_folds(rows: pd.DataFrame, models: pd.DataFrame) -> pd.DataFrame:
     for fold in models[models["fold"] != FINAL].itertuples():
         held = rows[rows["week_number"].between(fold.first_scored, fold.last_scored)]
         if len(held):
-            model, stock = load_model(fold.model).model, floats(held["opening_stock"])
+            trained = load_model(fold.model)
+            model, stock = trained.model, trained.stock_cap(held)
             point, mean = model.forecast(held)
             low, _, high = model.spread.around(mean)
             parts.append(

@@ -7,7 +7,9 @@ from typing import Any
 
 import lightgbm as lgb
 import numpy as np
+import pandas as pd
 
+from sellthrough.arrays import Floats, floats
 from sellthrough.demand.base_rate import BaseRate
 from sellthrough.demand.curve import Curve
 from sellthrough.demand.drift import Drift
@@ -24,6 +26,11 @@ DemandModel = PaperModel | SplitModel
 class Trained:
     model: DemandModel
     drift: Drift
+    is_stock_a_cap: bool  # not so where deliveries often let a week sell more than it opened with
+
+    def stock_cap(self, rows: pd.DataFrame) -> Floats:
+        """The most that each past week could have sold; NaN for no limit."""
+        return floats(rows["opening_stock"]) * (1 if self.is_stock_a_cap else np.nan)
 
 
 _PARTS = {

@@ -86,7 +86,8 @@ def _train(fold: Fold, rows: pd.DataFrame, history_rows: pd.Series, settings: Se
     model = FITTERS[settings.demand_model](
         _thin(seen, size, settings.random_seed), settings.winsor_share, settings.random_seed
     )
-    return dump_model(Trained(model, fit_drift(model, seen, settings.winsor_share, settings.random_seed)))
+    drift = fit_drift(model, seen, settings.winsor_share, settings.random_seed)
+    return dump_model(Trained(model, drift, bool((seen["units_sold"] > seen["opening_stock"]).mean() < 0.02)))
 
 
 def _thin(rows: pd.DataFrame, size: float, seed: int) -> pd.DataFrame:

@@ -65,7 +65,7 @@ class SellthroughSparkAdapter(SparkAdapter):
 
 
 Plugin = AdapterPlugin(
-    adapter=SellthroughSparkAdapter,
+    adapter=SellthroughSparkAdapter,  # type: ignore[arg-type]
     credentials=SessionCredentials,
     include_path=str(Path(__file__).parents[2] / "include" / TYPE),
     dependencies=["spark"],
