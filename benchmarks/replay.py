@@ -4,6 +4,7 @@ The benchmarks plan hundreds of times. This keeps them on the very SQL and Pytho
 """
 
 import json
+import logging
 import os
 import subprocess
 import sys
@@ -58,6 +59,7 @@ class Replay:
     """A warehouse that builds a model when it is asked for, and again only if its inputs have changed."""
 
     def __init__(self, models: dict[str, Any]) -> None:
+        logging.disable(logging.INFO)  # the models' progress messages
         self._models = models
         self._parents = {
             name: {parent.split(".")[-1] for parent in node["depends_on"]["nodes"]} for name, node in models.items()

@@ -78,7 +78,7 @@
     {% if execute %}
         {% for row in run_query(
             "select min(message), count(*) - 1 from " ~ problems
-            ~ " where severity = 'warning' group by input, right(message, 24) order by 1 limit 20"
+            ~ " where severity = 'warning' group by input, right(message, 16) order by 1 limit 20"
         ) %}
             {% do log('Warning: ' ~ row[0] ~ (' (%d more in input_problems)' % row[1] if row[1] else ''), info=true) %}
         {% endfor %}

@@ -13,9 +13,11 @@ import pandas as pd
 
 from sellthrough.arrays import Floats, floats
 from sellthrough.demand.encoding import Encoding, repeatable
+from sellthrough.demand.paper import PaperModel
 from sellthrough.demand.spread import Spread
 
 TREES, USUAL_BLEND, SMALL_ROWS = 80, 0.55, 30_000
+SECOND_OPINION_SHARE = 0.5
 BASE_SHARE = 0.7  # a promotion's volume follows the base rate less than in proportion
 _HISTORY = ["units_lag_2", "log_units_mean_13", "log_units_mean_26", "full_price_units_mean_13"]
 _HISTORY += ["full_price_units_mean_26", "markdown_units_mean_26"]
@@ -27,6 +29,7 @@ class PointForecast:
     trees: lgb.Booster
     spread: Spread
     blend: float  # the weight of the trees
+    second_opinion: PaperModel | None = None  # for a small shop, where a few spikes can mislead any one model
 
     @classmethod
     def fit(
@@ -60,7 +63,10 @@ class PointForecast:
     def predict(self, rows: pd.DataFrame, base: Floats, matrix: Floats, mean: Floats) -> Floats:
         direct = _offset(base) + self.trees.predict(_widen(rows, matrix), num_threads=1)
         median = np.log1p(self.spread.around(mean)[1])
-        return np.maximum(np.expm1(self.blend * direct + (1 - self.blend) * median), 0)
+        point = self.blend * direct + (1 - self.blend) * median
+        if self.second_opinion is not None:
+            point += SECOND_OPINION_SHARE * (np.log1p(self.second_opinion.forecast(rows)[0]) - point)
+        return np.maximum(np.expm1(point), 0)
 
 
 def _offset(base: Floats) -> Floats:

@@ -11,6 +11,7 @@ from sellthrough.demand.counts import estimate_dispersion
 from sellthrough.demand.curve import MAX_GROUPS, Curve
 from sellthrough.demand.encoding import Encoding
 from sellthrough.demand.evidence import Evidence
+from sellthrough.demand.paper import PaperModel
 from sellthrough.demand.point import USUAL_BLEND, PointForecast
 from sellthrough.demand.split import SplitModel, level_inputs, stable_columns, steepness
 from sellthrough.demand.spread import Spread
@@ -37,7 +38,8 @@ def fit_split(rows: pd.DataFrame, winsor_share: float, seed: int) -> SplitModel:
     def error(blend: float) -> float:
         return float(np.abs(units - replace(early, point=replace(early.point, blend=blend)).forecast(late)[0]).sum())
 
-    point = replace(model.point, blend=min((USUAL_BLEND, 0.3, 0.8, 1.0), key=error))
+    blend = min((USUAL_BLEND, 0.3, 0.8, 1.0), key=error)
+    point = replace(model.point, blend=blend, second_opinion=PaperModel.fit(rows, winsor_share, seed))
     return replace(model, point=point, spread=Spread.measure(units, early.forecast(late)[1]))
 
 
