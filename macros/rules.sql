@@ -20,7 +20,7 @@
     {%- elif value is number -%}
         cast({{ value }} as double)
     {%- else -%}
-        {{ sellthrough.text_literal(value | string) }}
+        {{ sellthrough.text_literal(value | string | lower) }}
     {%- endif -%}
 {%- endmacro %}
 

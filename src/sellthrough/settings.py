@@ -84,8 +84,8 @@ def _number(low: float, high: float) -> Check:
     )
 
 
-def _one_of(*words: str) -> Check:
-    return lambda value: value in words, "one of " + ", ".join(words)
+def _one_of(*words: str, is_loose: bool = False) -> Check:
+    return lambda value: str(value).lower() in words if is_loose else value in words, "one of " + ", ".join(words)
 
 
 def _or(check: Check, other: str | None) -> Check:
@@ -124,7 +124,7 @@ _CHECKS: dict[str, Check] = {
     "time_zone": _or((_accepted_by(ZoneInfo), "a zone such as Europe/Paris"), None),
     "currency": _or((lambda value: bool(re.fullmatch("[A-Z]{3}", str(value))), "a code such as EUR"), None),
     "random_seed": _whole(0, 2**31 - 1),
-    "week_starts_on": _one_of(*WEEKDAYS),
+    "week_starts_on": _one_of(*WEEKDAYS, is_loose=True),
     "known_in_advance": _list_of(_TEXT),
     "cover_weeks": _whole(1, 52),
     "price_decimals": _whole(0, 4),
@@ -144,7 +144,7 @@ _CHECKS: dict[str, Check] = {
     "min_weeks_on_sale": _or(_whole(0, 520), None),
     "min_stock_units": _or(_number(0, 10**9), None),
     "markdown_budget": _or(_number(0.01, 10**12), None),
-    "prior_price_rule": _or(_one_of("eu", "none"), None),
+    "prior_price_rule": _or(_one_of("eu", "none", is_loose=True), None),
     "exploration_share": _number(0, 0.5),
     "manual_share": _number(0, 0.9),
     "sell_through_target": _or(_number(0, 1), None),

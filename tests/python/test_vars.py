@@ -20,7 +20,7 @@ def test_changed_vars_reach_the_models(tmp_path):
         folds=2,
         fold_weeks=3,
         cover_weeks=4,
-        week_starts_on="sunday",
+        week_starts_on="Sunday",
         price_decimals=0,
         wape_threshold="auto",
         min_observations=3,

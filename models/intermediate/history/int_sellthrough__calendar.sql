@@ -1,4 +1,5 @@
 {% set weekdays = ['monday', 'tuesday', 'wednesday', 'thursday', 'friday', 'saturday', 'sunday'] %}
+{% set first_weekday = var('week_starts_on') | lower %}
 
 with days as (
     select
@@ -16,7 +17,7 @@ span as (
         count(distinct day_number % 7) = 1 as is_weekly,
         case
             when count(distinct day_number % 7) = 1 then min(day_number % 7)
-            else {{ weekdays.index(var('week_starts_on')) if var('week_starts_on') in weekdays else 0 }}
+            else {{ weekdays.index(first_weekday) if first_weekday in weekdays else 0 }}
         end as week_start_day
     from days
 ),

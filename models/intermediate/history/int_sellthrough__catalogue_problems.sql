@@ -39,3 +39,10 @@ from products
 where style_id is not null
 group by style_id
 having count(distinct product_group) > 1
+
+union all
+
+select
+    {{ problem('error', 'products', 'product_id', 'null', "'It has no rows. Add one for each product.'", 'null') }}
+from {{ ref('raw_sellthrough__products') }}
+having count(case when coalesce(severity, 'error') = 'error' then 1 end) = 0

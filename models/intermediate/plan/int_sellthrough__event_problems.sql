@@ -59,3 +59,10 @@ select
     {{ problem('error', 'cover_bands', 'depth', 'depth', "'No band of this ladder has a depth above 0. Add one.'") }}
 from bands
 where band = 1 and deepest = 0
+
+union all
+
+select
+    {{ problem('warning', 'events', 'event_id', 'null', "'It has no rows, so nothing is planned.'", 'null') }}
+from {{ ref('raw_sellthrough__events') }}
+having count(case when coalesce(severity, 'error') = 'error' then 1 end) = 0

@@ -4,10 +4,12 @@ import math
 from pathlib import Path
 from typing import Any
 
+import pandas as pd
 import xlsxwriter
 
 from sellthrough.exports.sale import Sale
 
+SHEET_ROWS = 1_000_000  # Excel holds little more, and the rest would be dropped without a word
 # column: heading, width, format
 _PRICE_COLUMNS = {
     "product_id": ("Product", 18, "text"),
@@ -32,7 +34,9 @@ def write_workbook(sale: Sale, path: Path) -> None:
         formats["heading"] = book.add_format({"bold": True, "valign": "top"})
         formats["note"] = book.add_format({"text_wrap": True, "align": "right"})
         _write_summary(book.add_worksheet("Summary"), sale, formats)
-        _write_prices(book.add_worksheet("Prices"), sale, formats)
+        for part, start in enumerate(range(0, len(sale.prices), SHEET_ROWS), 1):
+            sheet = book.add_worksheet("Prices" if part == 1 else f"Prices {part}")
+            _write_prices(sheet, sale.prices[start : start + SHEET_ROWS], formats)
 
 
 def _write_summary(sheet: Any, sale: Sale, formats: dict[str, Any]) -> None:
@@ -58,16 +62,16 @@ def _write_summary(sheet: Any, sale: Sale, formats: dict[str, Any]) -> None:
         _write(sheet, row, 1, content, formats[kind])
 
 
-def _write_prices(sheet: Any, sale: Sale, formats: dict[str, Any]) -> None:
+def _write_prices(sheet: Any, prices: pd.DataFrame, formats: dict[str, Any]) -> None:
     for column, (heading, width, _) in enumerate(_PRICE_COLUMNS.values()):
         sheet.set_column(column, column, width)
         _write(sheet, 0, column, heading, formats["heading"])
     styles = [formats[kind] for *_, kind in _PRICE_COLUMNS.values()]
-    for row, cells in enumerate(sale.prices[list(_PRICE_COLUMNS)].to_numpy().tolist(), 1):
+    for row, cells in enumerate(prices[list(_PRICE_COLUMNS)].to_numpy().tolist(), 1):
         for column, content in enumerate(cells):
             _write(sheet, row, column, content, styles[column])
     sheet.freeze_panes(1, 1)
-    sheet.autofilter(0, 0, len(sale.prices), len(styles) - 1)
+    sheet.autofilter(0, 0, len(prices), len(styles) - 1)
 
 
 def _write(sheet: Any, row: int, column: int, content: Any, style: Any) -> None:

@@ -17,16 +17,18 @@ import pyarrow.compute as pc
 from duckdb import DuckDBPyConnection, DuckDBPyRelation
 
 from sellthrough import frames
-from sellthrough.inputs import shopify, sources
+from sellthrough.inputs import sources
 from sellthrough.inputs.convert import SAMPLE_ROWS, convert
 from sellthrough.inputs.schema import REQUIRED_TABLES, TABLES, sql_types
 from sellthrough.inputs.sheet import NOTE_TYPES, Note, Reading, UnreadableError, notes_frame, sheet_of_frame
+from sellthrough.inputs.shopify.orders import as_sales, read_orders
+from sellthrough.inputs.shopify.products import OPTION_NAMES, OPTIONS, as_products, read_variants, variants_of
 from sellthrough.inputs.versions import version_of
 from sellthrough.settings import Settings
 
 T = TypeVar("T")
 LISTING_TYPES = {
-    **dict.fromkeys(("product_id", "handle", "title", "sku", *shopify.OPTION_NAMES, *shopify.OPTIONS), "string"),
+    **dict.fromkeys(("product_id", "handle", "title", "sku", *OPTION_NAMES, *OPTIONS), "string"),
     "price": "double",
     "compare_at": "double",
     "has_new_headers": "boolean",
@@ -52,7 +54,7 @@ def read_input(session: Any, table: str, settings: Settings) -> Any:
 
 def read_shopify_listing(session: Any, settings: Settings) -> pd.DataFrame:
     """The variants as Shopify knows them, which a price import has to repeat. Faults are noted under products."""
-    variants, _ = _attempt(frames.local_connection(session), "products", settings, shopify.read_variants)
+    variants, _ = _attempt(frames.local_connection(session), "products", settings, read_variants)
     return pd.DataFrame() if variants is None else variants.assign(position=variants.index)
 
 
@@ -126,8 +128,8 @@ def _file_rows(reading: Reading) -> str | None:
     sheet = next(iter(sheets.values()))
     if sources.shopify_table(sheet.headers) == table:
         if table == "products":
-            rows = shopify.as_products(shopify.variants_of(sheets, reading), reading)
+            rows = as_products(variants_of(sheets, reading), reading)
         else:
-            rows = shopify.as_sales(shopify.read_orders(sheets, reading), reading)
+            rows = as_sales(read_orders(sheets, reading), reading)
         sheet, reading = sheet_of_frame(reading, rows), replace(reading, settings=replace(settings, column_names={}))
     return convert(sheet, reading)

@@ -1,0 +1,1 @@
+"""Shopify's exports as inputs."""

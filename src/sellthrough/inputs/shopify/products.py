@@ -1,0 +1,109 @@
+"""The product and inventory exports, reshaped into `products`."""
+
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from sellthrough.inputs.headers import key
+from sellthrough.inputs.sheet import Reading, Sheet, UnreadableError
+from sellthrough.inputs.shopify.export import Headers, note_count, open_exports, plain_sku, select_columns
+
+OPTIONS = [f"option{number}_value" for number in (1, 2, 3)]
+OPTION_NAMES = [f"option{number}_name" for number in (1, 2, 3)]
+_VARIANT = {"handle": ("Handle", "URL handle"), "sku": ("Variant SKU", "SKU"), **{name: (name,) for name in OPTIONS}}
+_PRODUCT = {
+    **{name: (name,) for name in ("title", "vendor", "status", "gift_card", *OPTION_NAMES)},
+    "type": ("Type", "Product type"),
+    "category": ("Product category",),
+}
+_PRICES = {
+    "price": ("Variant Price", "Price"),
+    "compare_at": ("Variant Compare At Price", "Compare-at price"),
+    "stock": ("Variant Inventory Qty", "Inventory quantity"),
+    "cost": ("Cost per item",),
+}
+
+
+def read_variants(reading: Reading) -> pd.DataFrame | None:
+    """None if `products` is not a Shopify export."""
+    reading = replace(reading, table="products")
+    sheets = open_exports(reading)
+    return variants_of(sheets, reading) if sheets else None
+
+
+def variants_of(sheets: dict[Path, Sheet], reading: Reading) -> pd.DataFrame:
+    """Every variant of the product export, with the id that it has here."""
+    rows = select_columns(sheets, reading, _VARIANT | _PRODUCT, _PRICES, required=("handle", "price"))
+    rows[list(_PRODUCT)] = rows.groupby("handle")[list(_PRODUCT)].transform("first")
+    rows = rows[rows[["price", "sku", *OPTIONS]].notna().any(axis=1)].reset_index(drop=True)  # the rest are images
+    sku = plain_sku(rows)
+    is_named = sku.notna() & ~sku.duplicated(keep=False)
+    rows["product_id"] = sku.where(is_named, _variant_key(rows))
+    rows["has_new_headers"] = "urlhandle" in map(key, next(iter(sheets.values())).headers)
+    return rows
+
+
+def as_products(variants: pd.DataFrame, reading: Reading) -> pd.DataFrame:
+    stock = _stock_at_locations(variants, replace(reading, table="inventory"))
+    if stock is None and variants["stock"].isna().all():
+        raise UnreadableError("It holds no stock, as with several locations. Put the inventory export beside it.")
+    for words, is_left_out in {
+        "have no price": ~(variants["price"] > 0),
+        "are gift cards": variants["gift_card"].str.lower() == "true",
+        "are drafts or archived": variants["status"].str.lower().isin(["draft", "archived"]),
+    }.items():
+        note_count(reading, variants, is_left_out, f"{words}, and are left out.")
+        variants = variants[~is_left_out.reindex(variants.index)]
+    stock = (variants["stock"] if stock is None else stock).reindex(variants.index)
+    note_count(reading, variants, stock.isna(), "have no stock figure, which counts as none.")
+    is_renamed = variants["product_id"] != plain_sku(variants)
+    note_count(reading, variants, is_renamed, "have a blank or repeated SKU. Their id is the handle and the options.")
+    return pd.DataFrame(
+        {
+            "product_id": variants["product_id"],
+            "product_name": line_name(variants),
+            "product_group": variants["type"].fillna(variants["category"]),
+            "style_id": variants["handle"],
+            "full_price": np.fmax(variants["price"], variants["compare_at"]),
+            "current_price": variants["price"],
+            "unit_cost": variants["cost"],
+            "stock_units": stock.fillna(0),
+            "vendor": variants["vendor"],
+            "source_row": variants["source_row"],
+        }
+    )
+
+
+def line_name(variants: pd.DataFrame) -> pd.Series:
+    return variants["title"] + (" - " + _options(variants, " / ")).fillna("")
+
+
+def _stock_at_locations(variants: pd.DataFrame, reading: Reading) -> pd.Series | None:
+    """The inventory export has a row per location, or else a column per location."""
+    sheets = open_exports(reading)
+    if not sheets:
+        return None
+    headers = next(iter(sheets.values())).headers
+    if "location" in map(key, headers):
+        counts: Headers = {"stock": ("Available", "On hand")}
+    else:
+        others = {*map(key, (*_VARIANT, *OPTION_NAMES)), "urlhandle", "title", "hscode", "coo", "binname", ""}
+        counts = {f"stock_{at}": (header,) for at, header in enumerate(headers) if key(header) not in others}
+    rows = select_columns(sheets, reading, _VARIANT | {"location": ("Location",)}, counts, required=("handle", *counts))
+    if len(sheets) > 1 and "stock" in counts and rows.duplicated(["handle", *OPTIONS, "location"]).any():
+        raise UnreadableError("Two inventory exports hold the same location. Keep the newer one.")
+    return _variant_key(variants).map(rows[list(counts)].sum(axis=1).groupby(_variant_key(rows)).sum())
+
+
+def _options(rows: pd.DataFrame, separator: str) -> pd.Series:
+    first, *others = (rows[name].str.removeprefix("'") for name in OPTIONS)
+    joined = first.mask(first == "Default Title")
+    for other in others:
+        joined = joined + (separator + other).fillna("")
+    return joined
+
+
+def _variant_key(rows: pd.DataFrame) -> pd.Series:
+    return rows["handle"] + ("/" + _options(rows, "/")).fillna("")
