@@ -10,7 +10,7 @@ with totals as (
         sum(units_sold * (bias - offline_bias)) / nullif(sum(units_sold), 0) as extra_bias
     from {{ ref('online_scores') }}
     where offline_wape is not null
-    group by event_id, rollup (product_group)
+    group by event_id, rollup(product_group)
 )
 
 -- The second term is what chance alone can do with so few products.

@@ -119,7 +119,7 @@ def _solve_core(gain: Floats, limits: Sequence[Limit], choice: Ints, core: Ints)
         constraints=constraints,
         integrality=np.ones(len(items)),
         bounds=Bounds(0, 1),
-        options={"node_limit": MAX_NODES, "mip_rel_gap": 0 if len(core) == len(choice) else 1e-5},
+        options={"node_limit": MAX_NODES, "mip_rel_gap": 0 if len(core) == len(choice) else 1e-3},
     )
     if result.x is None:
         return None
