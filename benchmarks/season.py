@@ -119,7 +119,7 @@ def _tables(scores: pd.DataFrame) -> Iterator[tuple[str, pd.DataFrame]]:
             "best rival": best,
             "more cash, %": with_interval(gain / cash[best]),
             "oracle's, %": with_interval(possible / cash[best]),
-            "share of the oracle's gain, %": with_interval(gain / possible),
+            "share of the oracle's gain, %": f"{100 * (gain / cash[best]).mean() / (possible / cash[best]).mean():.0f}",
         }
     yield "Against the best rival", pd.DataFrame(gains).T.rename_axis("retailer")
 

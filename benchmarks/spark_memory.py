@@ -27,7 +27,8 @@ def measure(tables: dict[str, pd.DataFrame]) -> dict[str, Any]:
         write_inputs(Path(scratch), tables)
         started = time.perf_counter()
         with start_build(Path(scratch), "build", folds=2) as build:
-            threading.Thread(target=lambda: log.extend(build.stdout or [])).start()
+            reader = threading.Thread(target=lambda: log.extend(build.stdout or []))
+            reader.start()
             while build.poll() is None:
                 with suppress(psutil.Error):  # a process has just ended
                     executors = [[jvm, *jvm.children(True)] for jvm in java_processes(build, "ExecutorBackend")]
@@ -36,6 +37,7 @@ def measure(tables: dict[str, pd.DataFrame]) -> dict[str, Any]:
                         sizes = [sum(process.memory_info().rss for process in tree) / 2**30 for tree in group]
                         peaks[name] = max([peaks[name], *sizes])
                 time.sleep(0.2)
+            reader.join()
     if build.returncode:
         raise RuntimeError("".join(log)[-6000:])
     return {"seconds": round(time.perf_counter() - started), **{name: f"{peak:.1f}" for name, peak in peaks.items()}}
