@@ -22,6 +22,8 @@ def run_trials(items: int, holdout_share: float, effect: float | None, trials: i
         is_held = draw_holdout(ids, [rng.integers(0, 8, items)], holdout_share, trial)
         variance = margin**2 * (forecast + DISPERSION * forecast**2)
         true = detectable_uplift(margin * forecast, variance, is_held) if effect is None else effect
+        if np.isnan(true):
+            continue
         profit = margin * rng.poisson(rate) * np.where(is_held, 1, 1 + true)
         table = np.column_stack([profit, margin * forecast, margin * rng.poisson(4 * forecast)])
         result = compare(table[~is_held], table[is_held], trial)
@@ -29,7 +31,7 @@ def run_trials(items: int, holdout_share: float, effect: float | None, trials: i
             {
                 "means significant": result["p_value"] < ALPHA,
                 "Mann-Whitney significant": result["mann_whitney_p"] < ALPHA,
-                "means' interval covers": result["means_low"] <= true <= result["means_high"],
+                "means' interval covers": result.get("means_low", np.nan) <= true <= result.get("means_high", np.nan),
                 "medians' interval covers": result["medians_low"] <= true <= result["medians_high"],
             }
         )

@@ -54,7 +54,7 @@ models:
       - {name: iterations, data_type: integer, description: Iterations of the published search.}
       - &method {name: method, data_type: string, description: "The search that gave the result: `published`, `direct` or `exact`."}
       - {name: expected_discount, data_type: double, description: The discount expected to be given away; what `markdown_budget` caps.}
-      - {name: detectable_uplift, data_type: double, description: "The smallest uplift in profit that its holdout detects, at 5% significance and 80% power."}
+      - {name: detectable_uplift, data_type: double, description: "The smallest uplift in profit that its holdout detects, at 5% significance and 80% power. Null if none."}
       - {name: manual_stock_value, data_type: double, description: The part of the stock value target that `manual_share` leaves to the team.}
       - {name: override_cost, data_type: double, description: The profit that optimising the overridden products too would add.}
       - {name: expected_cash, data_type: double, description: "For `recovery`, the cash expected up to the exit dates, with salvage."}

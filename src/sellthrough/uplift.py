@@ -108,4 +108,7 @@ def detectable_uplift(expected: Floats, variance: Floats, is_held: np.ndarray) -
     if sizes.min() < MIN_ITEMS or not expected.mean() > 0:
         return np.nan
     errors = stats.norm.ppf(1 - ALPHA / 2) + stats.norm.ppf(POWER)
-    return float(errors * np.sqrt(variance.mean() * (1 / sizes).sum()) / expected.mean())
+    steady = errors**2 * variance.mean() * (1 / sizes).sum() / expected.mean() ** 2
+    # An uplift u scales the treated items' noise too: u^2 = steady * (1 + treated * (2u + u^2)).
+    scaled = steady * sizes[1] / sizes.sum()
+    return float((scaled + np.sqrt(scaled**2 + (1 - scaled) * steady)) / (1 - scaled)) if scaled < 1 else np.nan

@@ -64,18 +64,17 @@ def price_event(
     }
     plan["ithax_profit"] = options.profit[:, Options.ITHAX]
     if forecaster is not None and is_free.any():
-        summary["detectable_uplift"] = _detectable_uplift(event, options, choice, forecaster)
+        summary["detectable_uplift"] = _detectable_uplift(event, options, forecaster)
     records = {"price": plan, "event": pd.DataFrame([summary])}
     if forecaster is not None:
         records |= {"curve": options.curves(event), "outlook": _outlook(event, options, choice)}
     return records if recovery is None else records | {"path": recovery.paths(choice)}
 
 
-def _detectable_uplift(event: Event, options: Options, choice: Ints, forecaster: Forecaster) -> float:
+def _detectable_uplift(event: Event, options: Options, forecaster: Forecaster) -> float:
     """What the forecast at Ithax's price leaves unexplained is the noise of the trial."""
     assignment, ithax = event.items["assignment"], options.outcome(Options.ITHAX)
-    planned = options.outcome(choice[event.item])
-    units, margin = planned["expected_units"], planned["net_price"] - event.column("unit_cost")
+    units, margin = ithax["expected_units"], ithax["net_price"] - event.column("unit_cost")
     noise = event.total(margin**2 * (units + forecaster.dispersion(event.terms.weeks) * units**2))
     is_drawn = assignment.isin(["holdout", "treatment"]).to_numpy()
     expected = event.total(ithax["expected_profit"])[is_drawn]
