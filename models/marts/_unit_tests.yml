@@ -38,6 +38,50 @@ unit_tests:
         small,30,90
         large,30,0
 
+  - name: cover_counts_the_weeks_on_the_shelf_and_no_returns
+    model: int_sellthrough__stock_position
+    overrides:
+      vars: {cover_weeks: 4}
+    given:
+      - input: ref('int_sellthrough__calendar')
+        rows: [{first_day: 0, last_day: 41, is_weekly: true}]
+      - input: ref('stg_sellthrough__products')
+        format: csv
+        rows: |
+          product_id,item_id,stock_units,launch_date
+          launched,1,300,1970-02-09
+          first_sold,2,300,
+          slow,3,300,1970-01-05
+          restocked,4,300,
+          returned,5,400,
+          net_returns,6,300,
+      - input: ref('stg_sellthrough__sales')
+        format: csv
+        rows: |
+          product_id,day_number,units_sold,opening_stock
+          launched,35,20,
+          first_sold,35,20,
+          slow,35,20,
+          restocked,0,1,1
+          restocked,14,0,0
+          restocked,21,0,0
+          restocked,35,20,320
+          returned,0,10,
+          returned,35,40,
+          returned,35,-40,
+          net_returns,0,50,
+          net_returns,35,-2,
+    expect:
+      format: csv
+      rows: |
+        product_id,cover
+        launched,15
+        first_sold,15
+        slow,60
+        restocked,30
+        returned,40
+        net_returns,30
+
   - name: stock_value_and_depth_follow_table_6
     model: event_summary
     given:
@@ -54,6 +98,7 @@ unit_tests:
       - {input: ref('sellthrough__prices'), rows: []}
       - {input: ref('markdown_path'), rows: []}
       - {input: ref('horizon_scores'), rows: []}
+      - {input: ref('left_out_products'), rows: []}
     expect:
       # 1 - 1810 / 2700, the paper's 33%
       rows: [{stock_value: 2700, stock_depth: "0.3296296296296296", f1: 0.25}]

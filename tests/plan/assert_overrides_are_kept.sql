@@ -7,4 +7,5 @@ left join {{ ref('markdown_plan') }} as plan
 where
     summary.status = 'on_target'
     and products.stock_units > 0
+    and coalesce(products.exit_date >= summary.start_date, true)
     and abs(coalesce(plan.price, products.full_price) - overrides.price) > 1e-6

@@ -30,6 +30,7 @@ DAMAGE = [
     ("inclusions_are_in", "update markdown_plan set depth = 0.3 where product_id = '004000'"),
     ("exclusions_are_out", f"update markdown_plan set product_id = '004014' where {OPTIMIZED}"),
     ("exclusions_are_out", "update markdown_plan set product_group = 'swimwear'"),
+    ("exited_products_are_out", "update stg_sellthrough__products set exit_date = '2026-12-27'"),
     ("holdout_is_untouched", f"update markdown_plan set depth = depth + 0.1 where {HELD}"),
     ("prices_match_their_depths", f"update markdown_plan set price = price + 0.02 where {OPTIMIZED}"),
     ("group_targets_are_hit", "update markdown_plan set price = price * 1.02 where product_group = 'knitwear'"),

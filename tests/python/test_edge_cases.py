@@ -41,7 +41,7 @@ def replay():
         ({"exclusions": PRODUCTS[["product_id"]]}, "unreachable"),
         ({"cover_bands": {"min_cover": [0], "max_cover": [None], "depth": [0.3]}}, "on_target"),
         ({"products": PRODUCTS.assign(product_group=PRODUCTS.product_id)}, "on_target"),
-        ({"products": PRODUCTS.assign(exit_date=pd.Timestamp("2020-01-01"))}, "on_target"),
+        ({"products": PRODUCTS.assign(exit_date=pd.Timestamp("2020-01-01"))}, "unreachable"),
         ({"products": PRODUCTS.assign(exit_date=pd.NaT, launch_date=pd.NaT)}, "on_target"),
         ({"sales": SALES.assign(units_sold=SALES.units_sold / 3)}, "on_target"),
         ({"sales": SALES.assign(units_sold=1)}, "on_target"),

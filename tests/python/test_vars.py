@@ -30,7 +30,9 @@ def test_changed_vars_reach_the_models(tmp_path):
     weeks = shop.table("fold_forecasts").groupby("fold").week
     assert weeks.nunique().tolist() == [3, 3] and set(weeks.min().dt.day_name()) == {"Sunday"}
     plan = shop.table("markdown_plan").set_index("product_id")
-    rate = sales[sales.week > sales.week.max() - pd.Timedelta(weeks=4)].groupby("product_id").units_sold.sum() / 4
+    recent = sales[sales.week > sales.week.max() - pd.Timedelta(weeks=4)].groupby("product_id").units_sold
+    end, launch = days.week.max() + pd.Timedelta(days=1), retailer.products().set_index("product_id").launch_date
+    rate = 7 * recent.sum() / (end - launch).dt.days.clip(upper=28)
     assert plan.cover.tolist() == pytest.approx((plan.stock_units / rate[plan.index]).tolist())
     assert (plan.price % 1 == 0).all()
     feasible = shop.table("feasible_region").query("is_feasible")

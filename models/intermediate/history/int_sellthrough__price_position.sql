@@ -41,32 +41,12 @@ changes as (
     from other_prices
     left join prices on other_prices.product_id = prices.product_id and other_prices.last_day < prices.first_day
     group by other_prices.product_id
-),
-
-first_sales as (
-    select
-        sales.product_id,
-        min(sales.day_number) as first_day
-    from {{ ref('stg_sellthrough__sales') }} as sales
-    inner join today on sales.product_id = today.product_id and today.launch_date is null
-    where sales.units_sold is not null
-    group by sales.product_id
 )
 
 select
     today.product_id,
     today.price_now as current_price,
-    today.salvage_value,
-    today.return_rate,
-    case when changes.product_id is not null then coalesce(changes.first_day, calendar.last_day + 1) end as change_day,
-    {{ day_number('today.exit_date') }} as exit_day,
-    -- What was on sale when the records begin counts as old.
-    case
-        when today.launch_date is not null then {{ day_number('today.launch_date') }}
-        when first_sales.first_day is null then calendar.last_day + 1
-        when first_sales.first_day >= calendar.first_day + 7 then first_sales.first_day
-    end as launch_day
+    case when changes.product_id is not null then coalesce(changes.first_day, calendar.last_day + 1) end as change_day
 from today
 cross join {{ ref('int_sellthrough__calendar') }} as calendar
 left join changes on today.product_id = changes.product_id
-left join first_sales on today.product_id = first_sales.product_id

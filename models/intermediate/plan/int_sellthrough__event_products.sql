@@ -8,7 +8,7 @@ with events as (
 
 requests as (
     select * from {{ ref('int_sellthrough__requests') }}
-    where keeps_out or stock_units > 0
+    where keeps_out or (stock_units > 0 and not has_exited)
 ),
 
 item_requests as (
@@ -67,14 +67,12 @@ select
     events.event_id,
     stock.*,
     today.current_price,
-    today.salvage_value,
-    today.return_rate,
     -- The current price is taken to stand until the event.
     least(prior_prices.price, published.price_before, today.current_price, stock.full_price) as prior_price,
     coalesce(published.is_taken, false) as is_taken,
     (events.start_day - today.change_day) / 7 as weeks_since_change,
-    (events.start_day - today.launch_day) / 7 as weeks_on_sale,
-    cast(ceil((today.exit_day - events.start_day + 1) / 7) as double) as weeks_to_exit,
+    (events.start_day - stock.launch_day) / 7 as weeks_on_sale,
+    cast(ceil((stock.exit_day - events.start_day + 1) / 7) as double) as weeks_to_exit,
     coalesce(item_requests.is_included, false) as is_included,
     coalesce(item_requests.is_overridden, false) as is_overridden,
     -- A request for a product outranks the exclusion of its group.
@@ -96,3 +94,4 @@ left join requests as overrides
         and not overrides.keeps_out
 left join excluded_groups
     on events.event_id = excluded_groups.event_id and stock.product_group = excluded_groups.product_group
+where stock.exit_day is null or stock.exit_day >= events.start_day

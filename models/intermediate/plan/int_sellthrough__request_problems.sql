@@ -45,6 +45,14 @@ from requests
 where lever = '{{ lever }}' and stock_units = 0
 
 union all
+
+select distinct
+    {{ problem('warning', lever, 'product_id', 'product_id',
+        "'Its exit_date is before ' || event_id || ' starts, so it is left out. Move that date to put it on sale.'") }}
+from requests
+where lever = '{{ lever }}' and stock_units > 0 and has_exited
+
+union all
 {% endfor %}
 
 select distinct

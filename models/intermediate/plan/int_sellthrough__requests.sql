@@ -1,6 +1,6 @@
 -- What the levers ask of each item in each event. A request for one size is a request for its style.
 with events as (
-    select event_id from {{ ref('stg_sellthrough__events') }}
+    select * from {{ ref('stg_sellthrough__events') }}
 ),
 
 products as (
@@ -18,6 +18,7 @@ requests as (
         products.item_id,
         products.product_id,
         products.stock_units,
+        coalesce(products.exit_date < events.start_date, false) as has_exited,
         '{{ lever }}' as lever,
         cast({{ depth }} as double) as depth,
         cast({{ price }} as double) as price,

@@ -19,6 +19,15 @@ seasons as (
     group by event_id
 ),
 
+exits as (
+    select
+        event_id,
+        cast(round(sum(stock_value)) as bigint) as stock_value
+    from {{ ref('left_out_products') }}
+    where reason = 'exited'
+    group by event_id
+),
+
 horizons as (
     select
         events.event_id,
@@ -42,6 +51,10 @@ select
             concat_ws(
                 ' ',
                 searches.message,
+                case
+                    when searches.status = 'unreachable'
+                        then 'Stock worth ' || exits.stock_value || ' exits before the event (see exit_date).'
+                end,
                 pricing.reason,
                 case
                     when achieved.expected_discount is not null and horizons.wape is null
@@ -77,6 +90,7 @@ select
 from {{ ref('int_sellthrough__events') }} as events
 left join achieved on events.event_id = achieved.event_id
 left join seasons on events.event_id = seasons.event_id
+left join exits on events.event_id = exits.event_id
 left join horizons on events.event_id = horizons.event_id
 left join {{ ref('sellthrough__selection') }} as searches
     on events.event_id = searches.event_id and searches.record = 'event'

@@ -4,7 +4,7 @@ select
     stock.product_group,
     stock.stock_value,
     stock.cover,
-    coalesce(selection.left_out, 'no_stock') as reason
+    coalesce(selection.left_out, case when stock.stock_units > 0 then 'exited' else 'no_stock' end) as reason
 from {{ ref('int_sellthrough__events') }} as events
 cross join {{ ref('int_sellthrough__stock_position') }} as stock
 left join {{ ref('sellthrough__selection') }} as selection
