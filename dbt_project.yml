@@ -1,5 +1,5 @@
 name: sellthrough
-version: "0.1.0"
+version: "0.2.0"
 profile: sellthrough
 require-dbt-version: [">=1.11.0", "<2.0.0"]
 
@@ -15,6 +15,7 @@ vars:
   input_tables: null
   output_dir: output
   ledger_dir: ledger
+  accept_ledger: false
   column_names: {}
   encoding: null
   decimal_mark: null
@@ -25,7 +26,7 @@ vars:
   week_starts_on: monday
   known_in_advance: []
   cover_weeks: 1
-  price_decimals: 2
+  price_decimals: null
   demand_model: split
   winsor_share: 0.005
   folds: 10
@@ -36,7 +37,7 @@ vars:
   min_margin: null
   tax_rate: null
   price_endings: null
-  no_price_rises: null
+  no_price_rises: true
   max_depth_step: null
   min_weeks_between_changes: null
   min_weeks_on_sale: null

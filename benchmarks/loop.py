@@ -15,8 +15,9 @@ import pandas as pd
 from benchmarks.replay import run_dbt, write_inputs
 from benchmarks.retailers import inputs_of, markdown_table
 from sellthrough.demo import PUBLISHED_EVENT, retailer_before_event
+from sellthrough.ledger.entry import Entry
 from sellthrough.ledger.publish import publish
-from sellthrough.ledger.store import Entry, append, read_ledger
+from sellthrough.ledger.store import append, read_ledger
 from sellthrough.simulator import Retailer
 from sellthrough.warehouse import open_warehouse
 

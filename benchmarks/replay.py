@@ -16,8 +16,11 @@ from typing import Any
 import duckdb
 import pandas as pd
 
+from sellthrough.warehouse import Warehouse
+
 ROOT = Path(__file__).parents[1]
-SETTINGS, CHECK = "sellthrough__settings", "sellthrough__history_check"
+VARS, SETTINGS, CHECK = "stg_sellthrough__vars", "sellthrough__settings", "sellthrough__history_check"
+REACHABLE = "assert_events_are_reachable"
 
 
 def dbt_command(folder: Path, *arguments: str, **variables: Any) -> list[str]:
@@ -46,13 +49,13 @@ def write_inputs(folder: Path, tables: dict[str, pd.DataFrame]) -> None:
 
 
 def compile_models(tables: dict[str, pd.DataFrame], **variables: Any) -> dict[str, Any]:
-    """The compiled models, for inputs that have the columns of `tables`."""
+    """The compiled models and data tests, for inputs that have the columns of `tables`."""
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
         write_inputs(folder, tables)
-        run_dbt(folder, "run", **variables)
+        run_dbt(folder, "build", "--exclude", "test_type:unit", **variables)
         nodes = json.loads((folder / "target" / "manifest.json").read_text())["nodes"].values()
-    return {node["name"]: node for node in nodes if node["resource_type"] == "model"}
+    return {node["name"]: node for node in nodes if node["resource_type"] in ("model", "test")}
 
 
 class Replay:
@@ -69,17 +72,41 @@ class Replay:
         self._connection = duckdb.connect()
         self._connection.execute("attach ':memory:' as shop; use shop")
         self._fresh: set[str] = set()
-        given = self.table("stg_sellthrough__vars")
-        self._settings = json.loads(given["settings"].iloc[0])
-        self.hold(SETTINGS, given)
+        self.folder, self.warehouse = Path(self._scratch.name), Warehouse(self._connection)
+        folders = {"input_dir": self.folder, "output_dir": self.folder / "output", "ledger_dir": self.folder / "ledger"}
+        self.give(**{name: str(path) for name, path in folders.items()})
         self.hold(CHECK, pd.DataFrame({"input": ["all"]}))
         self.pin(CHECK)  # it guards a partial dbt run, and would build every model of the history
-        self.set(SETTINGS, input_dir=self._scratch.name, output_dir=f"{self._scratch.name}/output")
+
+    def build(self, *changed: str) -> list[str]:
+        """All that dbt build does after these inputs, or the ledger, have changed. Returns the tests that warn.
+
+        A failed test raises an error, unless it is that of unreachable events.
+        """
+        for name in (*changed, "ledger", *(["shopify_listing"] if "products" in changed else [])):
+            self._outdate(f"raw_sellthrough__{name}")
+        if len(errors := self.table("input_problems").query("severity == 'error'")):
+            raise RuntimeError(errors["message"].iloc[0])
+        tests = {name: node for name, node in self._models.items() if node["resource_type"] == "test"}
+        offending = {name: rows for name in tests if len(rows := self.table(name))}
+        for name, rows in offending.items():
+            if tests[name]["config"]["severity"].lower() != "warn" and name != REACHABLE:
+                raise RuntimeError(f"{name} fails:\n{rows.head().to_string()}")
+        for name in self._order:
+            self._build(name)
+        self._store("sellthrough__test_verdict", self.table("sellthrough__plan_checksum").assign(failed=""))
+        return list(offending)
 
     def write(self, **tables: pd.DataFrame) -> None:
-        write_inputs(Path(self._scratch.name), tables)
+        write_inputs(self.folder, tables)
         for name in tables:
             self._outdate(f"raw_sellthrough__{name}")
+
+    def give(self, **variables: Any) -> None:
+        """Change vars that no SQL has been compiled with."""
+        given = json.loads(self.table(VARS)["settings"].iloc[0]) | variables
+        self.hold(VARS, pd.DataFrame({"settings": [json.dumps(given)]}))
+        self._settings = json.loads(self.table(SETTINGS)["settings"].iloc[0])
 
     def set(self, affected: str, **settings: Any) -> None:
         """Change settings that only Python reads, from the model `affected` on."""

@@ -96,7 +96,9 @@ def run(folder: Path, live: int, with_baseline: bool) -> None:
         runs[name] = found | json.loads((folder / "printed").read_text().splitlines()[-1])
     runs["cold build"] = build(folder, folds)
     size = query(
-        folder, "select (select count(*) from stg_sellthrough__sales), count(*) from int_sellthrough__price_position"
+        folder,
+        "select (select count(*) from stg_sellthrough__sales), count(*) from stg_sellthrough__products "
+        "where stock_units > 0",
     )
     write_events(folder, 0.32)
     runs["replan"] = build(folder, folds, "--select", "tag:replan")

@@ -8,7 +8,7 @@
 #}
 {% macro feature_rows(scope) %}
 {%- set sales = ref('int_sellthrough__weekly_sales') -%}
-{%- set products = ref('stg_sellthrough__products') -%}
+{%- set products = ref('int_sellthrough__catalogue') -%}
 {%- set sales_attributes = sellthrough.attributes(sales) -%}
 {%- set lags, carry_weeks, long_weeks = 8, 13, 26 -%}
 
@@ -59,10 +59,13 @@ recorded as (
         sales.{{ attribute.name }},
         {%- endfor %}
         grid.full_price as price_today,
+        shelf.depth as shelf_depth,
         sales.depth
     from grid
     inner join {{ ref('int_sellthrough__weeks') }} as weeks on grid.week_number = weeks.week_number
     left join {{ sales }} as sales on grid.product_id = sales.product_id and grid.week_number = sales.week_number
+    left join {{ ref('int_sellthrough__shelf_weeks') }} as shelf
+        on grid.product_id = shelf.product_id and grid.week_number = shelf.week_number
 ),
 
 carried as (
@@ -78,7 +81,7 @@ carried as (
     )
 ),
 
--- A week with no row sold nothing, at the last price seen, unless the shop was shut or the shelf empty.
+-- A week with no row sold nothing, unless the shop was shut or the shelf empty. Its price is the calendar's.
 filled as (
     select
         product_id,
@@ -90,7 +93,7 @@ filled as (
             when units_sold is not null then units_sold
             when is_trading and last_row_week is not null and coalesce(last_stock, 1) > 0 then 0
         end as units_sold,
-        coalesce(depth, last_depth) as depth,
+        coalesce(depth, shelf_depth, last_depth) as depth,
         coalesce(listed_price, last_listed_price, price_today) as full_price,
         coalesce(opening_stock, case when last_stock > 0 then last_stock end) as opening_stock,
         {%- for attribute in sales_attributes %}

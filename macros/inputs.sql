@@ -31,9 +31,14 @@
 
 
 {% macro settings_json() %}
-    {% set settings = {'input_tables': sellthrough.input_relations(), 'is_full_refresh': flags.FULL_REFRESH == true} %}
+    {% set settings = {
+        'input_tables': sellthrough.input_relations(),
+        'is_full_refresh': flags.FULL_REFRESH == true,
+        'project_dir': invocation_args_dict.get('project_dir', '.') | string,
+        'command_line_vars': (invocation_args_dict.get('vars') or {}) | list | sort,
+    } %}
     {% for name in [
-        'input_dir', 'output_dir', 'ledger_dir',
+        'input_dir', 'output_dir', 'ledger_dir', 'accept_ledger',
         'column_names', 'encoding', 'decimal_mark', 'date_order', 'time_zone', 'currency',
         'random_seed', 'week_starts_on', 'known_in_advance', 'cover_weeks', 'price_decimals',
         'demand_model', 'winsor_share', 'folds', 'fold_weeks', 'wape_threshold', 'min_observations',

@@ -25,39 +25,6 @@
 {%- endmacro %}
 
 
-{#
-    For the tests of the rules: every price that the rules bind, beside its event's settings and its
-    product's facts. A path's later weeks count where `with_path` is set. Overrides are not bound.
-#}
-{% macro ruled_prices(with_path=false) %}
-    select
-        prices.*,
-        {%- for name in sellthrough.rule_names() %}
-        events.{{ name }},
-        {%- endfor %}
-        products.full_price,
-        products.unit_cost,
-        products.current_price,
-        products.weeks_since_change,
-        products.weeks_on_sale
-    from (
-        select event_id, product_id, depth, price, arm from {{ ref('markdown_plan') }}
-        union all
-        select event_id, product_id, ithax_depth, ithax_price, arm from {{ ref('markdown_plan') }}
-        {%- if with_path %}
-        union all
-        select event_id, product_id, path.depth, path.price, plan.arm
-        from {{ ref('markdown_path') }} as path
-        inner join {{ ref('markdown_plan') }} as plan using (event_id, product_id)
-        {%- endif %}
-    ) as prices
-    inner join {{ ref('int_sellthrough__events') }} as events on prices.event_id = events.event_id
-    inner join {{ ref('int_sellthrough__event_products') }} as products
-        on prices.event_id = products.event_id and prices.product_id = products.product_id
-    where prices.arm != 'override'
-{% endmacro %}
-
-
-{% macro coin() -%}
-    power(10, -{{ var('price_decimals') | int }})
+{% macro coin(decimals='price_decimals') -%}
+    power(10, -{{ decimals }})
 {%- endmacro %}

@@ -12,5 +12,8 @@ models:
     description: Each fold's forecasts of the weeks that it did not see.
   - name: sellthrough__selection
     description: Ithax and the holdout. `record` says whether a row is an event, an iteration or a product.
+  - name: sellthrough__exports
+    description: The upload files. One row per file.
+    config: {tags: exports}
   - name: sellthrough__prices
     description: The depth optimiser. `record` says which output table a row is for.

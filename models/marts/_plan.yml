@@ -8,7 +8,7 @@ models:
       - &product_group {name: product_group, data_type: string, description: "The group; `all` if none is given."}
       - {name: style_id, data_type: string, description: "Its style, whose sizes share one depth."}
       - {name: full_price, data_type: double, description: The price with no markdown.}
-      - {name: current_price, data_type: double, description: "The price now: as given, else the last one paid."}
+      - {name: current_price, data_type: double, description: The price in force on the eve of the event.}
       - {name: unit_cost, data_type: double, description: What one unit cost the retailer.}
       - {name: stock_units, data_type: double, description: Units on hand now.}
       - &cover {name: cover, data_type: double, description: Weeks of stock at the recent rate of sale (of its style); infinite if none sold.}
@@ -17,7 +17,7 @@ models:
       - {name: ithax_held_by, data_type: string, description: The rules that kept it from the depth of its cover band.}
       - {name: depth, data_type: double, description: "The discount to show, from the event's ladder. 0.3 is 30% off."}
       - {name: price, data_type: double, description: The price to charge.}
-      - {name: prior_price, data_type: double, description: The lowest price known in the 30 days before the event.}
+      - {name: prior_price, data_type: double, description: The lowest shelf price in the 30 days before the reduction.}
       - {name: prior_price_depth, data_type: double, description: The discount against that price; 0 or less if there is none.}
       - name: arm
         data_type: string
@@ -28,16 +28,17 @@ models:
       - {name: units_high, data_type: double, description: Its high end.}
       - {name: expected_profit, data_type: double, description: "Expected units times the margin at this price, net of tax."}
       - {name: reason, data_type: string, description: "Why the product has this price, in a sentence."}
+      - &start_date {name: start_date, data_type: date, description: The run's first day.}
 
   - name: published_plans
-    description: The ledger's current plans, as they were published. One row per event and product on sale.
+    description: Each event's latest run, as it was published. One row per event and product on sale.
     columns: *plan_columns
 
   - name: event_summary
     description: One row per event, with its targets beside what the plan's rows achieve.
     columns:
       - *event_id
-      - {name: start_date, data_type: date, description: The event's first day.}
+      - *start_date
       - {name: weeks, data_type: integer, description: Its length.}
       - {name: objective, data_type: string, description: What the optimiser maximises.}
       - {name: keep_stock_depth, data_type: boolean, description: Whether the final plan is held on the depth target.}
@@ -60,6 +61,20 @@ models:
       - {name: expected_cash, data_type: double, description: "For `recovery`, the cash expected up to the exit dates, with salvage."}
       - {name: exit_sell_through, data_type: double, description: "For `recovery`, the share of stock expected to sell by then."}
       - {name: horizon_wape, data_type: double, description: The mean of `horizon_scores.wape` over the event's weeks.}
+      - {name: is_permanent, data_type: boolean, description: Whether its prices stay until the stock or the product is gone.}
+      - {name: is_overshot, data_type: boolean, description: Whether markdowns that earlier runs left in place take it past a target.}
+
+  - name: price_calendar
+    description: What each product costs on each day, past and published. One row per product and span of days; spans never overlap.
+    columns:
+      - *product_id
+      - {name: location_id, data_type: string, description: Null; a product has one price in all locations.}
+      - {name: from_date, data_type: date, description: The span's first day.}
+      - {name: to_date, data_type: date, description: Its last day. Null if it has no end.}
+      - {name: price, data_type: double, description: The shelf price.}
+      - {name: full_price, data_type: double, description: The regular price. Never one that an event has struck through.}
+      - {name: source, data_type: string, description: "Where the price comes from: `sales`, `catalogue` or `event`."}
+      - {name: event_id, data_type: string, description: "The published event that the product is in, if any."}
 
   - name: markdown_path
     description: For `objective = recovery`, one row per event, product and week up to its exit. Only the first step is a plan.

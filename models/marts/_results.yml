@@ -1,12 +1,12 @@
 models:
   - name: published_events
-    description: One row per event and version in the ledger.
+    description: One row per plan in the ledger. A run is an event and a start date.
     columns:
       - &event_id {name: event_id, data_type: string, description: The event.}
-      - {name: version, data_type: integer, description: "1, and one more for each replacement."}
-      - {name: is_current, data_type: boolean, description: Whether this is the event's latest version.}
+      - {name: version, data_type: integer, description: "1, and one more for each later plan of the event."}
+      - {name: is_current, data_type: boolean, description: Whether this is the latest of the event's runs that stand.}
       - {name: published_at, data_type: string, description: "When, in UTC, as ISO 8601."}
-      - {name: start_date, data_type: date, description: The event's first day.}
+      - &start_date {name: start_date, data_type: date, description: The run's first day.}
       - {name: weeks, data_type: integer, description: Its length.}
       - {name: stock_value_target, data_type: double, description: The stock value asked for.}
       - {name: stock_depth_target, data_type: double, description: The stock depth asked for.}
@@ -15,10 +15,12 @@ models:
       - {name: settings, data_type: string, description: "The vars of its build, as JSON."}
       - name: status
         data_type: string
-        description: "`upcoming`, `running`, `finished` (and measured), `replaced`, or `before_sales` if the sales start too late."
+        description: "`upcoming`, `running`, `finished` (and measured), `replaced`, `withdrawn`, or `before_sales` if the sales start too late."
+      - {name: is_permanent, data_type: boolean, description: Whether its prices stay after its weeks.}
+      - {name: ended_on, data_type: date, description: "The first day without its prices, if `withdraw --from` ended them."}
 
   - name: event_results
-    description: One row per finished event and product, including those that sold nothing.
+    description: One row per finished run and product, including those that sold nothing.
     columns:
       - *event_id
       - {name: product_id, data_type: string, description: The product.}
@@ -29,13 +31,14 @@ models:
       - {name: price, data_type: double, description: The published price.}
       - {name: price_charged, data_type: double, description: The mean price paid. Null if nothing sold.}
       - {name: was_price_charged, data_type: boolean, description: Whether that is within 2% of the published price.}
-      - {name: expected_units, data_type: double, description: The published forecast.}
+      - {name: expected_units, data_type: double, description: The published forecast. Null if the run was cut short.}
       - &units_sold {name: units_sold, data_type: double, description: "Units sold in the event, net of returns."}
       - {name: revenue, data_type: double, description: Net of tax.}
       - {name: profit, data_type: double, description: Revenue less the cost known when it was published.}
+      - *start_date
 
   - name: online_scores
-    description: The published forecasts against what sold. One row per finished event, group and depth.
+    description: The published forecasts against what sold. One row per finished run, group and depth.
     columns:
       - *event_id
       - *product_group
@@ -47,9 +50,10 @@ models:
       - {name: offline_wape, data_type: double, description: The cell's WAPE in the folds when the event was published.}
       - {name: offline_bias, data_type: double, description: Its bias then.}
       - {name: price_charged_share, data_type: double, description: "Of the products that sold, the share at the published price."}
+      - *start_date
 
   - name: event_uplift
-    description: One row per finished event and pair of randomised arms.
+    description: One row per finished run and pair of randomised arms.
     columns:
       - *event_id
       - {name: arm, data_type: string, description: "`optimized` or `holdout` (Ithax's prices)."}
@@ -70,6 +74,7 @@ models:
       - {name: medians_high, data_type: double, description: Its high end.}
       - {name: mann_whitney_p, data_type: double, description: "Mann-Whitney U on the raw values, two-sided."}
       - {name: kruskal_p, data_type: double, description: Kruskal-Wallis across all arms of the scope.}
+      - *start_date
 
 exposures:
   - name: sellthrough_report

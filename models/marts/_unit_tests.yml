@@ -6,7 +6,7 @@ unit_tests:
     given:
       - input: ref('int_sellthrough__calendar')
         rows: [{first_day: 0, last_day: 13}]
-      - input: ref('stg_sellthrough__products')
+      - input: ref('int_sellthrough__catalogue')
         format: csv
         rows: |
           product_id,item_id,full_price,stock_units
@@ -45,7 +45,7 @@ unit_tests:
     given:
       - input: ref('int_sellthrough__calendar')
         rows: [{first_day: 0, last_day: 41, is_weekly: true}]
-      - input: ref('stg_sellthrough__products')
+      - input: ref('int_sellthrough__catalogue')
         format: csv
         rows: |
           product_id,item_id,stock_units,launch_date
@@ -98,6 +98,8 @@ unit_tests:
       - {input: ref('sellthrough__prices'), rows: []}
       - {input: ref('markdown_path'), rows: []}
       - {input: ref('horizon_scores'), rows: []}
+      - {input: ref('raw_sellthrough__shopify_listing'), rows: []}
+      - {input: ref('sellthrough__settings'), rows: [{currency: EUR}]}
       - {input: ref('left_out_products'), rows: []}
     expect:
       # 1 - 1810 / 2700, the paper's 33%

@@ -1,7 +1,8 @@
 from typing import Any
 
 from sellthrough.frames import read_settings, to_engine
-from sellthrough.inputs.read import LISTING_TYPES, read_shopify_listing
+from sellthrough.inputs.read import read_shopify_listing
+from sellthrough.inputs.shopify.listing import LISTING_TYPES
 
 
 def model(dbt: Any, session: Any) -> Any:

@@ -1,15 +1,20 @@
 from typing import Any
 
-from sellthrough.exports.events import EXPORT_TYPES, export_events
+from sellthrough.dbt_log import reporting_progress
+from sellthrough.exports.events import EXPORT_TYPES, export_events, withhold_exports
 from sellthrough.frames import read_settings, to_engine, to_pandas
 
 
 def model(dbt: Any, session: Any) -> Any:
     settings = dbt.ref("sellthrough__settings")
-    events = dbt.ref("int_sellthrough__export_events")
+    gate = dbt.ref("sellthrough__export_gate")
+    folders = dbt.ref("int_sellthrough__export_folders")
     prices = dbt.ref("int_sellthrough__export_prices")
+    calendar = dbt.ref("int_sellthrough__export_calendar")
     listing = dbt.ref("raw_sellthrough__shopify_listing")
-    # Through this ref, every test that guards the plan also guards the exports.
-    dbt.ref("sellthrough__plan_copies")
-    written = export_events(to_pandas(events), to_pandas(prices), to_pandas(listing), read_settings(settings))
+    with reporting_progress():
+        if to_pandas(gate)["has_passed"].all():
+            written = export_events(read_settings(settings), *map(to_pandas, (folders, prices, calendar, listing)))
+        else:
+            written = withhold_exports(read_settings(settings))
     return to_engine(session, written, EXPORT_TYPES)

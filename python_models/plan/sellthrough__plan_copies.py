@@ -20,6 +20,7 @@ def model(dbt: Any, session: Any) -> Any:
     left_out_products = dbt.ref("left_out_products")
     published_plans = dbt.ref("published_plans")
     published_events = dbt.ref("published_events")
+    price_calendar = dbt.ref("price_calendar")
     written = write_copies(
         read_settings(settings).output_dir,
         markdown_plan=markdown_plan,
@@ -34,5 +35,6 @@ def model(dbt: Any, session: Any) -> Any:
         left_out_products=left_out_products,
         published_plans=published_plans,
         published_events=published_events,
+        price_calendar=price_calendar,
     )
     return to_engine(session, written)

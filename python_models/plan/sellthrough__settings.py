@@ -1,15 +1,18 @@
 """The first step of every build: check the vars, and mark earlier exports as no longer current."""
 
+from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
 from sellthrough.exports.folder import retire_exports
-from sellthrough.frames import read_settings, to_engine, to_pandas
-from sellthrough.settings import with_full_paths
+from sellthrough.frames import to_engine, to_pandas
+from sellthrough.project import SETTINGS_TYPES, settle_settings
+from sellthrough.settings import Settings
 
 
 def model(dbt: Any, session: Any) -> Any:
     given = dbt.ref("stg_sellthrough__vars")
-    retire_exports(read_settings(given).output_dir)
-    return to_engine(session, pd.DataFrame({"settings": map(with_full_paths, to_pandas(given)["settings"])}))
+    row = settle_settings(to_pandas(given)["settings"].iloc[0], Path.cwd())
+    retire_exports(Settings.from_json(row["settings"]).output_dir)
+    return to_engine(session, pd.DataFrame([row]), SETTINGS_TYPES)

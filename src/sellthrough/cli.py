@@ -3,6 +3,7 @@
 import argparse
 import os
 import sys
+from datetime import date
 from pathlib import Path
 
 from sellthrough.errors import SellthroughError
@@ -28,11 +29,19 @@ def _parser() -> argparse.ArgumentParser:
     warehouse.add_argument("--db", type=Path, default=default, help="the warehouse (default: %(default)s)")
     warehouse.add_argument("--schema", default="main", help="the schema of the output tables (default: main)")
 
-    publish = commands.add_parser("publish", parents=[warehouse], help="freeze an event's plan in the ledger")
-    publish.add_argument("event", metavar="EVENT")
-    publish.add_argument("--ledger-dir", type=Path, metavar="DIR", help="default: the build's var ledger_dir")
-    publish.add_argument("--replace", action="store_true", help="supersede a published plan, which is kept")
+    ledger = argparse.ArgumentParser(add_help=False, parents=[warehouse])
+    ledger.add_argument("event", metavar="EVENT")
+    ledger.add_argument("--ledger-dir", type=Path, metavar="DIR", help="default: the build's var ledger_dir")
+
+    publish = commands.add_parser("publish", parents=[ledger], help="freeze an event's plan in the ledger")
+    publish.add_argument("--replace", action="store_true", help="supersede its run that has not started yet")
     publish.set_defaults(run=_publish)
+
+    withdraw = commands.add_parser("withdraw", parents=[ledger], help="cancel an event's run that has not started")
+    withdraw.add_argument(
+        "--from", dest="from_date", type=date.fromisoformat, metavar="DATE", help="end all its prices from this day on"
+    )
+    withdraw.set_defaults(run=_withdraw)
 
     report = commands.add_parser("report", parents=[warehouse], help="write the plan as one HTML page")
     report.add_argument("--output", type=Path, metavar="FILE", help="default: report.html in the build's output_dir")
@@ -53,6 +62,14 @@ def _publish(given: argparse.Namespace) -> str:
 
     with open_warehouse(given.db, given.schema) as warehouse:
         return publish(warehouse, given.event, given.ledger_dir, given.replace)
+
+
+def _withdraw(given: argparse.Namespace) -> str:
+    from sellthrough.ledger.withdraw import withdraw
+    from sellthrough.warehouse import open_warehouse
+
+    with open_warehouse(given.db, given.schema) as warehouse:
+        return withdraw(warehouse, given.event, given.ledger_dir, given.from_date)
 
 
 def _report(given: argparse.Namespace) -> str:

@@ -8,7 +8,8 @@ from pathlib import Path
 
 import numpy as np
 
-from sellthrough.ledger.store import Entry, read_entry
+from sellthrough.ledger.entry import Entry
+from sellthrough.ledger.store import read_entry
 from sellthrough.simulator import Retailer
 
 PUBLISHED_EVENT = Path(__file__).with_name("demo_event.json")

@@ -5,23 +5,27 @@ import json
 import re
 from collections.abc import Callable
 from dataclasses import dataclass, fields
-from pathlib import Path
 from typing import Any
 from zoneinfo import ZoneInfo
 
+from babel.numbers import get_currency_precision
+
 from sellthrough.errors import SellthroughError
-from sellthrough.inputs.schema import TABLES
+from sellthrough.inputs.schema import PRIOR_PRICE_RULES, TABLES
 
 WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
+MAX_DECIMALS = 4
 Check = tuple[Callable[[Any], bool], str]
 
 
 @dataclass(frozen=True)
 class Settings:
+    project_dir: str
     input_dir: str | None
     input_tables: dict[str, str]
     output_dir: str
     ledger_dir: str
+    accept_ledger: bool
     column_names: dict[str, dict[str, str]]
     encoding: str | None
     decimal_mark: str | None
@@ -32,7 +36,7 @@ class Settings:
     week_starts_on: str
     known_in_advance: list[str]
     cover_weeks: int
-    price_decimals: int
+    price_decimals: int | None
     demand_model: str
     winsor_share: float
     folds: int
@@ -62,15 +66,15 @@ class Settings:
         return cls(**{field.name: given[field.name] for field in fields(cls)})
 
 
-def with_full_paths(text: str) -> str:
-    """The same settings, with paths that still hold when a command is run from another folder."""
-    given = json.loads(text)
-    paths = {name: path for name, path in given.items() if name.endswith("_dir") and path}
-    return json.dumps(given | {name: str(Path(path).expanduser().resolve()) for name, path in paths.items()})
+def coin_decimals(currency: str) -> int:
+    """The decimal places in which prices are written in a currency; 2 if it is unknown."""
+    return get_currency_precision(currency)
 
 
-def are_endings(endings: list[float], decimals: int) -> bool:
-    return all(ending < 1000 and round(ending, decimals) == ending for ending in endings)
+def are_endings(endings: list[float], decimals: int | None) -> bool:
+    """Decimals that follow the currency are not known yet, and are checked with the events."""
+    places = MAX_DECIMALS if decimals is None else decimals
+    return all(ending < 1000 and round(ending, places) == ending for ending in endings)
 
 
 def _whole(low: int, high: int) -> Check:
@@ -111,12 +115,16 @@ def _is_renaming(value: Any) -> bool:
 
 
 _TEXT: Check = (lambda value: isinstance(value, str) and value != "", "a name in quotes")
+_FLAG: Check = (lambda value: type(value) is bool, "true or false")
 _CHECKS: dict[str, Check] = {
-    "is_full_refresh": (lambda value: type(value) is bool, "true or false"),
+    "is_full_refresh": _FLAG,
+    "project_dir": _TEXT,
+    "command_line_vars": _list_of(_TEXT),
     "input_dir": _or(_TEXT, None),
     "input_tables": (lambda value: set(value) <= set(TABLES), "a mapping from some of " + ", ".join(TABLES)),
     "output_dir": _TEXT,
     "ledger_dir": _TEXT,
+    "accept_ledger": _FLAG,
     "column_names": (_is_renaming, "a mapping such as {sales: {Artikel: product_id}}"),
     "encoding": _or((_accepted_by(codecs.lookup), "a code page such as cp1250"), None),
     "decimal_mark": _or(_one_of(".", ","), None),
@@ -127,7 +135,7 @@ _CHECKS: dict[str, Check] = {
     "week_starts_on": _one_of(*WEEKDAYS, is_loose=True),
     "known_in_advance": _list_of(_TEXT),
     "cover_weeks": _whole(1, 52),
-    "price_decimals": _whole(0, 4),
+    "price_decimals": _or(_whole(0, MAX_DECIMALS), None),
     "demand_model": _one_of("split", "paper"),
     "winsor_share": _number(0, 0.25),
     "folds": _whole(1, 100),
@@ -138,13 +146,13 @@ _CHECKS: dict[str, Check] = {
     "min_margin": _or(_number(-1, 0.99), None),
     "tax_rate": _or(_number(0, 0.99), None),
     "price_endings": _or(_list_of(_number(0, 999)), None),
-    "no_price_rises": (lambda value: value is None or type(value) is bool, "true or false"),
+    "no_price_rises": _or(_FLAG, None),
     "max_depth_step": _or(_number(0, 1), None),
     "min_weeks_between_changes": _or(_whole(0, 26), None),
     "min_weeks_on_sale": _or(_whole(0, 520), None),
     "min_stock_units": _or(_number(0, 10**9), None),
     "markdown_budget": _or(_number(0.01, 10**12), None),
-    "prior_price_rule": _or(_one_of("eu", "none", is_loose=True), None),
+    "prior_price_rule": _or(_one_of(*PRIOR_PRICE_RULES, is_loose=True), None),
     "exploration_share": _number(0, 0.5),
     "manual_share": _number(0, 0.9),
     "sell_through_target": _or(_number(0, 1), None),

@@ -14,6 +14,7 @@ MIN_ITEMS = 10  # in each arm; with fewer, no interval is given
 NEGLIGIBLE = 0.05  # an interval within this of 0 shows no difference; a wider one shows too little
 _COVARIATES = ["ithax_profit", "profit_before"]
 UPLIFT_TYPES = {
+    "start_date": "date",
     **dict.fromkeys(("event_id", "arm", "versus", "scope", "metric", "verdict"), "string"),
     **dict.fromkeys(("arm_items", "versus_items"), "bigint"),
     **dict.fromkeys(("arm_mean", "versus_mean", "uplift_of_means", "means_low", "means_high", "p_value"), "double"),
@@ -22,10 +23,10 @@ UPLIFT_TYPES = {
 
 
 def measure_uplift(results: pd.DataFrame, seed: int) -> pd.DataFrame:
-    """`results` has a row per event and product. A style is one draw, so its sizes are summed first."""
+    """`results` has a row per run and product. A style is one draw, so its sizes are summed first."""
     rows = []
-    for event_id, products in results.sort_values("product_id").groupby("event_id"):
-        rows += [{"event_id": event_id, **row} for row in _compare_arms(products, seed)]
+    for (event_id, start_date), products in results.sort_values("product_id").groupby(["event_id", "start_date"]):
+        rows += [{"event_id": event_id, "start_date": start_date, **row} for row in _compare_arms(products, seed)]
     return pd.DataFrame(rows)
 
 

@@ -1,5 +1,6 @@
 """The commands' read-only view of a built warehouse."""
 
+import json
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -12,6 +13,8 @@ from sellthrough.errors import LOCKED, SellthroughError, is_lock_error
 from sellthrough.frames import to_pandas
 from sellthrough.inputs.versions import version_of
 from sellthrough.settings import Settings
+
+_NOT_IN_OLD_WAREHOUSES = {"project_dir": ".", "command_line_vars": [], "accept_ledger": False}
 
 
 @dataclass(frozen=True)
@@ -29,7 +32,8 @@ class Warehouse:
     def settings(self) -> Settings:
         """Those of the plan, or of the last attempt if there is no plan."""
         table = "sellthrough__plan_sources" if self.has("sellthrough__plan_sources") else "sellthrough__settings"
-        return Settings.from_json(self.query(f"select settings from {table}")["settings"].iloc[0])
+        stored = json.loads(self.query(f"select settings from {table}")["settings"].iloc[0])
+        return Settings.from_json(json.dumps(_NOT_IN_OLD_WAREHOUSES | stored))
 
     def doubt(self) -> str | None:
         """Why the plan in the warehouse cannot be relied on, if it cannot."""

@@ -18,9 +18,11 @@ select
     targets.product_group
 from {{ ref('int_sellthrough__group_targets') }} as targets
 inner join {{ ref('int_sellthrough__events') }} as events on targets.event_id = events.event_id
+inner join {{ ref('event_summary') }} as summary on targets.event_id = summary.event_id
 left join achieved on targets.event_id = achieved.event_id and targets.product_group = achieved.product_group
 where
     targets.event_id in (select plan.event_id from plan)
+    and not summary.is_overshot
     and (
         {{ f1('coalesce(achieved.stock_value, 0)', 'targets.stock_value_target') }} >= 0.05
         or {{ f2('achieved.ithax_stock_depth', 'targets.stock_depth_target') }} >= 0.005

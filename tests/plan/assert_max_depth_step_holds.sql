@@ -3,4 +3,4 @@ with prices as (
 )
 
 select * from prices
-where abs(price - least(current_price, full_price)) > max_depth_step * full_price + {{ coin() }}
+where abs(price - least(eve_price, full_price)) > max_depth_step * full_price + {{ coin() }}

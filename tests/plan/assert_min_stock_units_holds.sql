@@ -1,8 +1,21 @@
+with prices as (
+    {{ ruled_prices() }}
+),
+
+bound as (
+    select distinct
+        event_id,
+        product_id,
+        item_id,
+        min_stock_units
+    from prices
+    where min_stock_units is not null
+)
+
 select
-    plan.event_id,
-    min(plan.product_id) as product_id
-from {{ ref('markdown_plan') }} as plan
-inner join {{ ref('int_sellthrough__events') }} as events on plan.event_id = events.event_id
-where plan.arm != 'override' and events.min_stock_units is not null
-group by plan.event_id, plan.style_id, case when plan.style_id is null then plan.product_id end
-having sum(plan.stock_units) < max(events.min_stock_units)
+    bound.event_id,
+    bound.item_id
+from bound
+inner join {{ ref('markdown_plan') }} as plan on bound.event_id = plan.event_id and bound.product_id = plan.product_id
+group by bound.event_id, bound.item_id
+having sum(plan.stock_units) < max(bound.min_stock_units)

@@ -1,6 +1,28 @@
 with prices as (
     {{ ruled_prices() }}
+),
+
+bound as (
+    select * from prices
+    where min_weeks_on_sale > 0
+),
+
+first_sales as (
+    select
+        product_id,
+        min(day_number) as first_day
+    from {{ ref('stg_sellthrough__sales') }}
+    where units_sold is not null and product_id in (select bound.product_id from bound)
+    group by product_id
 )
 
-select * from prices
-where weeks_on_sale < min_weeks_on_sale
+select bound.*
+from bound
+cross join {{ ref('int_sellthrough__calendar') }} as calendar
+left join first_sales on bound.product_id = first_sales.product_id
+where
+    bound.start_day - 7 * bound.min_weeks_on_sale < case
+        when bound.launch_date is not null then {{ day_number('bound.launch_date') }}
+        when first_sales.first_day is null then calendar.last_day + 1
+        when first_sales.first_day >= calendar.first_day + 7 then first_sales.first_day
+    end

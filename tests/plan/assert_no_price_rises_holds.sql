@@ -3,4 +3,4 @@ with prices as (
 )
 
 select * from prices
-where no_price_rises and price > current_price + 1e-6
+where no_price_rises and (eve_price is null or price > eve_price + 1e-6)

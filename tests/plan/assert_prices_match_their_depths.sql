@@ -1,11 +1,29 @@
-with plan as (
+with kept as (
+    {{ markdowns_in_force() }}
+),
+
+carried as (
+    select distinct
+        event_id,
+        item_id
+    from kept
+),
+
+plan as (
     select
         plan.*,
+        events.price_decimals,
         count(*) over (partition by plan.event_id, plan.product_id) as copies,
         plan.price - plan.full_price * (1 - plan.depth) as above_depth,
-        plan.arm = 'override' or coalesce(events.price_endings, '') != '' as may_be_lower
+        plan.price = kept.price as is_kept,
+        plan.arm = 'override'
+        or coalesce(events.price_endings, '') != ''
+        or (carried.item_id is not null and plan.price = coalesce(kept.price, plan.price)) as may_be_lower
     from {{ ref('markdown_plan') }} as plan
     inner join {{ ref('int_sellthrough__events') }} as events on plan.event_id = events.event_id
+    inner join {{ ref('int_sellthrough__catalogue') }} as products on plan.product_id = products.product_id
+    left join kept on plan.event_id = kept.event_id and plan.product_id = kept.product_id
+    left join carried on plan.event_id = carried.event_id and products.item_id = carried.item_id
 )
 
 select * from plan
@@ -14,5 +32,6 @@ where
     or above_depth is null
     or price <= 0
     or price >= full_price
-    or above_depth > 0.501 * {{ coin() }}
+    -- A price that stays may have been rounded to larger coins.
+    or above_depth > 0.501 * case when is_kept then 1 else {{ coin() }} end
     or (above_depth < -0.501 * {{ coin() }} and not may_be_lower)

@@ -19,6 +19,11 @@ inner join {{ ref('event_summary') }} as summary on events.event_id = summary.ev
 left join achieved on events.event_id = achieved.event_id
 where
     (summary.status = 'on_target') != (achieved.event_id is not null)
-    or {{ f1('achieved.stock_value', 'events.stock_value_target') }} >= 0.05
-    or {{ f2('achieved.ithax_stock_depth', 'events.stock_depth_target') }} >= 0.005
-    or (events.keep_stock_depth and {{ f2('achieved.stock_depth', 'events.stock_depth_target') }} >= 0.005)
+    or (
+        not summary.is_overshot
+        and (
+            {{ f1('achieved.stock_value', 'events.stock_value_target') }} >= 0.05
+            or {{ f2('achieved.ithax_stock_depth', 'events.stock_depth_target') }} >= 0.005
+            or (events.keep_stock_depth and {{ f2('achieved.stock_depth', 'events.stock_depth_target') }} >= 0.005)
+        )
+    )

@@ -10,6 +10,7 @@ import duckdb
 import pandas as pd
 import yaml
 
+from sellthrough.exports.sale import Sale
 from sellthrough.inputs.read import read_input
 from sellthrough.inputs.sheet import NOTE_TYPES
 from sellthrough.settings import Settings
@@ -17,6 +18,8 @@ from sellthrough.simulator import Retailer
 
 ROOT = Path(__file__).parents[2]
 BIN = Path(sys.executable).parent
+DEFAULT_VARS = yaml.safe_load((ROOT / "dbt_project.yml").read_text())["vars"]
+DEFAULT_VARS |= {"input_tables": {}, "is_full_refresh": False, "project_dir": ".", "command_line_vars": []}
 
 
 class Shop:
@@ -86,12 +89,13 @@ def small_retailer(live=150, weeks=30, seed=3):
     return retailer, str(retailer.date_of(weeks))
 
 
+def sale_of(products, calendar=None):
+    """A week's sale from day 0, for the writers of single files."""
+    return Sale("a", 0, 0, 6, True, False, False, False, "", 1, 0.3, products, calendar, "EUR", None, 2)
+
+
 def settings(**changes):
-    defaults = yaml.safe_load((ROOT / "dbt_project.yml").read_text())["vars"] | {
-        "input_tables": {},
-        "is_full_refresh": False,
-    }
-    return Settings.from_json(json.dumps(defaults | changes))
+    return Settings.from_json(json.dumps(DEFAULT_VARS | changes))
 
 
 def read(folder, table, **changes):

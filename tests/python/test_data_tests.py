@@ -10,6 +10,7 @@ FIRST = "(select min(product_id) from markdown_plan where event_id = '{}' and ar
 OPTIMIZED = "event_id = 'winter_sale' and product_id = " + FIRST.format("winter_sale", "optimized")
 HELD = "event_id = 'winter_sale' and product_id = " + FIRST.format("winter_sale", "holdout")
 RULED = "event_id = 'house_rules' and product_id = " + FIRST.format("house_rules", "optimized")
+CARRIED = "update int_sellthrough__published_prices set to_day = to_day + 60"
 DAMAGE = [
     ("targets_are_hit", "update markdown_plan set stock_units = stock_units * 1.06"),
     ("targets_are_hit", "update markdown_plan set price = price - 0.006 * full_price"),
@@ -39,12 +40,19 @@ DAMAGE = [
     ("price_endings_hold", f"update markdown_plan set price = price + 1 where {RULED}"),
     ("no_price_rises_holds", f"update markdown_plan set price = current_price + 0.01 where {RULED}"),
     ("max_depth_step_holds", f"update markdown_plan set price = current_price - 0.46 * full_price where {RULED}"),
-    ("min_weeks_between_changes_holds", "update int_sellthrough__event_products set weeks_since_change = 1"),
-    ("min_weeks_on_sale_holds", "update int_sellthrough__event_products set weeks_on_sale = 3"),
+    ("no_price_rises_holds", f"{CARRIED}, event_id = 'black_friday', price = 0.5 * price"),
+    ("min_weeks_between_changes_holds", "update int_sellthrough__own_prices set price = 1 where source = 'sales'"),
+    ("min_weeks_on_sale_holds", "update int_sellthrough__catalogue set launch_date = '2026-12-01'"),
+    ("markdowns_stay", f"{CARRIED}, event_id = 'winter_sale'"),
+    ("overshoots_are_real", "update event_summary set is_overshot = true where event_id = 'winter_sale'"),
+    ("targets_are_not_overshot", "update event_summary set is_overshot = true where event_id = 'winter_sale'"),
+    ("the_calendar_follows_its_sources", "delete from price_calendar where event_id is not null"),
+    ("the_calendar_follows_its_sources", "update price_calendar set full_price = price"),
+    ("price_endings_hold", f"update markdown_plan set price = 0.99 where {RULED}"),
     ("min_stock_units_holds", f"update markdown_plan set stock_units = 49 where {RULED}"),
     ("styles_move_together", "update int_sellthrough__event_products set style_id = left(product_id, 5)"),
     ("markdown_budget_holds", "update markdown_plan set expected_units = 1.5 * expected_units"),
-    ("published_products_stay_out", "update published_events set start_date = '2026-12-28'"),
+    ("published_products_stay_out", "update price_calendar set to_date = null where event_id is not null"),
     ("online_error_matches_offline", "update online_scores set wape = 2 * offline_wape"),
     ("online_error_matches_offline", "update online_scores set bias = 0.5"),
     ("published_prices_were_charged", "update event_results set was_price_charged = false where depth = 0.3"),

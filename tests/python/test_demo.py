@@ -27,6 +27,7 @@ def test_without_the_depth_target_each_product_takes_its_best_feasible_depth(dem
         join demand_curves as curves using (event_id, product_id)
         join feasible_region as region on region.product_group = plan.product_group and region.depth = curves.depth
         where event_id = 'free_depth' and arm = 'optimized' and (is_feasible or curves.depth = ithax_depth)
+            and full_price * (1 - curves.depth) <= current_price + 0.005
         group by all
     """)
     assert len(options) > 100 and (options.expected_profit - options.best).abs().max() < 1e-6
@@ -81,3 +82,19 @@ def test_the_demo_builds_with_no_warning_and_its_docs_generate(demo, tmp_path):
     copy.dbt("docs", "generate")
     assert "model.sellthrough.markdown_plan" in json.loads((copy.target / "catalog.json").read_text())["nodes"]
     assert len(json.loads((copy.target / "manifest.json").read_text())["exposures"]) == 2
+
+
+def test_no_price_of_the_demo_is_a_rise(demo):
+    assert demo.query("from markdown_plan where price > current_price").empty
+
+
+def test_every_test_that_guards_the_plan_comes_before_the_upload_files(demo):
+    manifest = json.loads((demo.target / "manifest.json").read_text())
+    before, waiting = set(), ["model.sellthrough.sellthrough__export_gate"]
+    while waiting:
+        parents = set(manifest["parent_map"][waiting.pop()]) - before
+        before |= parents
+        waiting += parents
+    tests = [node for node in manifest["nodes"].values() if node["resource_type"] == "test"]
+    late = [test for test in tests if not before.issuperset(test["depends_on"]["nodes"])]
+    assert [test["name"] for test in late if test["config"]["severity"] != "warn"] == ["assert_events_are_reachable"]

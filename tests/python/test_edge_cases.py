@@ -53,7 +53,9 @@ def replay():
 def test_the_build_reaches_a_verdict_and_its_exports(replay, tables, status):
     warehouse = replay(**tables)
     assert set(warehouse.table("event_summary").status) == {status}
-    assert len(warehouse.table("sellthrough__exports")) == (6 if status == "on_target" else 0)
+    files = warehouse.table("sellthrough__exports").path
+    for name in ("prices.xlsx", "woocommerce.csv", "google_merchant.tsv"):
+        assert files.str.endswith(name).sum() == (2 if status == "on_target" else 0)
     assert not warehouse.table("demand_curves").expected_units.isna().any()
     assert len(warehouse.table("sellthrough__model_copies"))
 

@@ -69,9 +69,9 @@ def test_as_a_package_it_reads_the_hosts_models_and_leaves_them_alone(repository
     sale = event(start_date=START, value=900000)
     files = {
         "dbt_project.yml": "name: host\nprofile: host\nflags: {send_anonymous_usage_stats: false}\n"
-        "vars:\n  sellthrough:\n"
+        "vars:\n  tax_rate: 0.2\n  sellthrough:\n"
         "    input_tables: {products: stg_products, sales: raw.sales, events: \"ref('events')\"}",
-        "profiles.yml": "host: {target: dev, outputs: {dev: {type: duckdb, path: host.duckdb}}}",
+        "profiles.yml": f"host: {{target: dev, outputs: {{dev: {{type: duckdb, path: '{tmp_path}/host.duckdb'}}}}}}",
         "packages.yml": f"packages: [{{git: '{repository.as_uri()}', revision: main}}]",
         "models/stg_products.sql": "select product_id as sku, full_price, stock_units from raw.catalogue",
         "macros/mine.sql": "{% macro cover(a, b) %} the host's own {% endmacro %}",
@@ -81,7 +81,9 @@ def test_as_a_package_it_reads_the_hosts_models_and_leaves_them_alone(repository
         (tmp_path / name).parent.mkdir(exist_ok=True)
         (tmp_path / name).write_text(text)
     run(BIN / "dbt", "deps", cwd=tmp_path)
-    assert "demo" not in run(BIN / "dbt", "build", cwd=tmp_path)
+    log = run(BIN / "dbt", "build", "--profiles-dir", tmp_path, cwd=tmp_path / "models")
+    assert "demo" not in log and "global vars of your dbt project (tax_rate: 0.2)" in log
+    assert (tmp_path / "output" / "exports" / "sale").is_dir() and not (tmp_path / "models" / "output").exists()
     assert statuses(tmp_path / "host.duckdb") == {"sale": "on_target"}
     with duckdb.connect(tmp_path / "host.duckdb", read_only=True) as connection:
         assert connection.table("stg_products").columns == ["sku", "full_price", "stock_units"]

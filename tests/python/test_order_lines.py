@@ -2,16 +2,14 @@
 
 import csv
 import subprocess
-from datetime import date
 
 import duckdb
 import openpyxl
 import pandas as pd
 import pytest
-from shops import ROOT, Shop, event
+from shops import ROOT, Shop, event, sale_of
 
 from sellthrough.exports import workbook
-from sellthrough.exports.sale import Sale
 
 ODD = ['=HYPERLINK("x")', 'O\'Neil "{{ 1/0 }}"', "-5", "@home"]
 IDS = [*ODD, *(f"p{number}" for number in range(36))]
@@ -95,6 +93,6 @@ def test_earlier_exports_never_pass_for_current_ones(shop):
 def test_prices_past_a_sheets_limit_go_on_further_sheets(shop, monkeypatch, tmp_path):
     monkeypatch.setattr(workbook, "SHEET_ROWS", 5)
     prices = shop.table("int_sellthrough__export_prices")
-    workbook.write_workbook(Sale("a", date(2027, 1, 1), 1, "", 1, 0.3, prices, "EUR", None, 2), tmp_path / "a.xlsx")
+    workbook.write_workbook(sale_of(prices), {}, tmp_path / "a.xlsx")
     sizes = [tab.max_row - 1 for tab in openpyxl.load_workbook(tmp_path / "a.xlsx").worksheets[1:]]
     assert max(sizes) == 5 < sum(sizes) == len(prices)

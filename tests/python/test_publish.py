@@ -17,7 +17,7 @@ from sellthrough.errors import SellthroughError
 from sellthrough.ledger.store import append, read_entry, read_ledger
 
 RETAILER, START = small_retailer(weeks=12)
-EVENTS = [event("sale", START), event("rival", START), event("later", "2031-01-06"), event("huge", START, "500%")]
+EVENTS = [event("sale", START), event("rival", START), event("later", "2024-05-06"), event("huge", START, "500%")]
 
 
 @pytest.fixture(scope="module")
@@ -96,7 +96,7 @@ store.append(folder, 2, entry)"""
         (lambda text: text[:500], "damaged"),
         (lambda text: text.replace('"holdout"', '"optimized"', 1), "checksum"),
         (lambda text: "[]", "damaged"),
-        (lambda text: text.replace('"format_version":1', '"format_version":2'), "Upgrade"),
+        (lambda text: text.replace('"format_version":1', '"format_version":3'), "Upgrade"),
     ],
 )
 def test_a_damaged_file_is_named(tmp_path, damage, words):
@@ -137,3 +137,13 @@ def test_a_published_plan_outlives_the_warehouse_and_rules_the_exports(shop):
 
 def test_the_ledger_may_not_be_where_dbt_clean_deletes(shop):
     assert "gets deleted" in shop.sellthrough("publish", "later", "--ledger-dir", "target/ledger", succeeds=False)
+
+
+def test_upload_files_wait_for_the_tests_of_this_very_plan(shop):
+    shop.dbt("run", "--select", "tag:replan")
+    assert not (shop.output / "exports").exists()
+    shop.dbt("test", "--exclude", "test_type:unit")
+    shop.dbt("run", "--select", "tag:exports")
+    assert (shop.output / "exports" / "sale" / "woocommerce.csv").exists()
+    log = shop.build("--select", "tag:replan", "--exclude", "assert_no_price_rises_holds")
+    assert "has not passed its tests" in log and not (shop.output / "exports").exists()

@@ -1,14 +1,13 @@
 """Shopify's exports in, and its imports out. The fixtures are made up, in the layout of the exports."""
 
 import io
-from datetime import date
 
 import pandas as pd
 import pytest
-from shops import Shop, event, read
+from shops import Shop, event, read, sale_of
 
+from benchmarks.replay import Replay
 from sellthrough.exports import shopify
-from sellthrough.exports.sale import Sale
 
 PRODUCTS = """\
 Handle,Title,Body (HTML),Vendor,Type,Option1 Name,Option1 Value,Option2 Name,Option2 Value,Variant SKU,\
@@ -100,11 +99,13 @@ def test_a_build_lists_every_variant_restores_every_price_and_keeps_no_customer(
     assert b"ecret" not in shop.database.read_bytes()
     folder = shop.output / "exports" / "sale"
     assert (folder / "shopify_prices.csv").read_text().splitlines()[1:] == [
-        "cap,'=Cap,Title,Default Title,,,,,dup,5.00,10.00",
         "specs,Specs,Power,+1.50,,,,,S1,15.00,30.00",
         "tee,Tee,Size,S,Colour,Red,,,'007,10.00,20.00",
         "tee,,,M,,Red,,,,10.00,20.00",
         "tee,,,L,,Red,,,dup,20.00,0.00",
+    ]
+    assert (folder / "shopify_by_hand.csv").read_text().splitlines()[1:] == [
+        "'=Cap,cap,Default Title,dup,5.00,10.00,10.00,"
     ]
     restored = table((folder / "shopify_restore.csv").read_text()).query("Handle == 'tee'")
     prices = ["Variant Price", "Variant Compare At Price"]
@@ -115,10 +116,38 @@ def test_a_build_lists_every_variant_restores_every_price_and_keeps_no_customer(
 def test_a_large_import_is_split_between_products(monkeypatch):
     monkeypatch.setattr(shopify, "MAX_BYTES", 600)
     listing = pd.DataFrame({"product_id": map(str, range(60)), "handle": [f"h{n // 3}" for n in range(60)]})
-    listing = listing.assign(**dict.fromkeys(["title", "sku", *shopify._OPTIONS], "é"), has_new_headers=True)
+    listing = listing.assign(**dict.fromkeys(list(shopify._HEADERS)[1:], "é"), price_text="9", compare_at_text="9")
     listing = listing.assign(price=9.0, compare_at=9.0, position=listing.index)
-    prices = listing.assign(price=5.0, struck_price=9.0, listed_price=float("nan"), listed_compare_at=float("nan"))
-    files = shopify.shopify(Sale("a", date(2027, 1, 1), 1, "", 1, 0.3, prices, "EUR", None, 2), listing)
+    listing = listing.assign(has_new_headers=True, has_links=False, is_by_hand=False)
+    prices = listing.assign(price=5.0, struck_price=9.0, from_day=0, to_day=6, event_id="a")
+    files = shopify.shopify(sale_of(prices, prices.assign(is_shown_in_catalogue=False, listed_compare_at=0)), listing)
     parts = [text for name, text in files.items() if name.startswith("shopify_prices_")]
     assert len(parts) > 1 and max(len(text.encode()) for text in parts) <= 600
     assert [size for text in parts for size in table(text).groupby("URL handle").size()] == [3] * 20
+
+
+def test_an_import_repeats_links_and_names_to_the_letter_and_markets_are_warned_of(models):
+    shop = Replay(models)
+    (shop.folder / "products_export.csv").write_text(
+        "Handle,Title,Vendor,Option1 Name,Option1 Value,Option1 Linked To,Variant SKU,Variant Inventory Qty,"
+        "Variant Price,Variant Compare At Price,Price / Canada,Compare At Price / Canada\n"
+        "tee,Tee ,Acme,Colour,e\u0301cru,product.metafields.shopify.color-pattern,A,100,20.00,,30.00,\n"
+        "tee,,,,red,,B,0,19.990,0,,\n"
+        "phone,Phone,Acme,Extra,None,,C,100,20.00,,,\n"
+        "phone,,,,+ Case,,D,100,30.00,,,\n"
+    )
+    shop.write(
+        sales=pd.DataFrame({"sku": list("ABCD"), "week": "2024-01-01", "units": 5}),
+        events=pd.DataFrame([event(value="100%")]),
+        inclusions=pd.DataFrame({"event_id": "sale", "product_id": ["A", "C"], "depth": 0.3}),
+    )
+    shop.build("products")
+    folder = shop.folder / "output" / "exports" / "sale"
+    assert (folder / "shopify_prices.csv").read_text().splitlines()[1:] == [
+        "tee,Tee ,Colour,e\u0301cru,product.metafields.shopify.color-pattern,,,,,,,A,14.00,20.00",
+        "tee,,,red,,,,,,,,B,19.990,0",
+    ]
+    assert "Phone,phone,'+ Case,D,21.00,30.00,30.00," in (folder / "shopify_by_hand.csv").read_text()
+    message = shop.table("event_summary").message[0]
+    assert "leaves out 2 of the products" in message and "1 of the products have a fixed price" in message
+    assert shop.table("input_problems").message.str.contains("market.s. Canada").any()

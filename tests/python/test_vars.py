@@ -41,7 +41,13 @@ def test_changed_vars_reach_the_models(tmp_path):
 
 @pytest.mark.parametrize(
     "change",
-    [{"folds": 0}, {"wape_threshold": "high"}, {"min_margin": 20}, {"price_endings": [0.995]}, {"time_zone": "Mars"}],
+    [
+        {"folds": 0},
+        {"wape_threshold": "high"},
+        {"min_margin": 20},
+        {"price_endings": [0.995], "price_decimals": 2},
+        {"time_zone": "Mars"},
+    ],
     ids=str,
 )
 def test_a_bad_var_is_named(change):

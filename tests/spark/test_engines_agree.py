@@ -10,7 +10,8 @@ from benchmarks.cluster import java_processes, start_build
 from benchmarks.replay import run_dbt, write_inputs
 from benchmarks.retailers import inputs_of
 from sellthrough.demo import PUBLISHED_EVENT, demo_retailer
-from sellthrough.ledger.store import Entry, append, read_entry
+from sellthrough.ledger.entry import Entry
+from sellthrough.ledger.store import append, read_entry
 
 VARIABLES = {"folds": 3, "known_in_advance": ["advert"]}
 EVENTS = [

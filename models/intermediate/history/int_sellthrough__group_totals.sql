@@ -1,4 +1,4 @@
-{% set sales, products = ref('int_sellthrough__weekly_sales'), ref('stg_sellthrough__products') %}
+{% set sales, products = ref('int_sellthrough__weekly_sales'), ref('int_sellthrough__catalogue') %}
 {% set of_product = ['product_id', 'product_group', 'launch_date', 'exit_date']
     + attributes(products) | map(attribute='name') | list %}
 {% set of_week = ['week_number', 'units_sold', 'depth', 'opening_stock']

@@ -4,7 +4,7 @@ with forecasts as (
         forecasts.*,
         products.full_price * (1 - forecasts.depth) - products.unit_cost as margin
     from {{ ref('fold_forecasts') }} as forecasts
-    inner join {{ ref('stg_sellthrough__products') }} as products on forecasts.product_id = products.product_id
+    inner join {{ ref('int_sellthrough__catalogue') }} as products on forecasts.product_id = products.product_id
     where forecasts.depth >= 0.05 and products.unit_cost is not null
 ),
 

@@ -23,7 +23,7 @@ with lines as (
         calendar.last_day,
         case when sales.full_price > 0 then sales.full_price else products.full_price end as usual_price
     from {{ ref('raw_sellthrough__sales') }} as sales
-    left join {{ ref('stg_sellthrough__products') }} as products on sales.product_id = products.product_id
+    left join {{ ref('int_sellthrough__catalogue') }} as products on sales.product_id = products.product_id
     cross join {{ ref('int_sellthrough__calendar') }} as calendar
     where sales.severity is null
 ),

@@ -62,7 +62,7 @@ launches as (
                 when sold.first_day >= calendar.first_day + 7 then least(sold.first_day, calendar.last_day - 6)
             end
         ) as shelf_day
-    from {{ ref('stg_sellthrough__products') }} as products
+    from {{ ref('int_sellthrough__catalogue') }} as products
     cross join calendar
     left join sold on products.product_id = sold.product_id
 ),
@@ -94,7 +94,7 @@ positions as (
                 / greatest(least({{ 4 * cover_days }}, calendar.last_day + 1 - launches.shelf_day) - 7, 7)
             else 0
         end as weekly_units
-    from {{ ref('stg_sellthrough__products') }} as products
+    from {{ ref('int_sellthrough__catalogue') }} as products
     cross join calendar
     inner join launches on products.product_id = launches.product_id
     left join sold on products.product_id = sold.product_id

@@ -27,6 +27,7 @@ sums as (
         max({{ attribute.name }}) as {{ attribute.name }},
         {% endfor %}
         max(full_price) as full_price,
+        min(day_number) as day_number,
         max(opening_stock) as opening_stock
     from lines
     group by product_id, week_number
@@ -37,11 +38,16 @@ select
     sums.week_number,
     case when sums.net_units < 0 then 0 else sums.net_units end as units_sold,
     sums.selling_price,
-    {{ depth_of('sums.selling_price', 'coalesce(sums.full_price, products.full_price)') }} as depth,
+    {{ depth_of('sums.selling_price', 'coalesce(struck.full_price, sums.full_price, products.full_price)') }} as depth,
     {% for attribute in attributes(sales) %}
     sums.{{ attribute.name }},
     {% endfor %}
-    sums.full_price,
+    coalesce(struck.full_price, sums.full_price) as full_price,
     sums.opening_stock
 from sums
-inner join {{ ref('stg_sellthrough__products') }} as products on sums.product_id = products.product_id
+inner join {{ ref('int_sellthrough__catalogue') }} as products on sums.product_id = products.product_id
+left join {{ ref('int_sellthrough__struck_prices') }} as struck
+    on
+        sums.product_id = struck.product_id
+        and sums.full_price = struck.shown_price
+        and sums.day_number between struck.from_day and struck.to_day

@@ -19,6 +19,14 @@ totals as (
         sum(checksum) % 68719476736 as checksum
     from {{ ref('int_sellthrough__group_totals') }}
     group by week_number
+),
+
+shelves as (
+    select
+        week_number,
+        {{ checksum(['product_id', 'depth']) }} as checksum
+    from {{ ref('int_sellthrough__shelf_weeks') }}
+    group by week_number
 )
 
 select
@@ -27,6 +35,8 @@ select
     numbers.week_number > numbers.last_week as is_to_plan,
     coalesce(totals.count_rows, 0) as count_rows,
     coalesce(totals.count_prices, 0) as count_prices,
-    cast(sum(totals.checksum) over (order by numbers.week_number) as string) as history_checksum
+    cast(sum(totals.checksum + coalesce(shelves.checksum, 0)) over (order by numbers.week_number) as string)
+        as history_checksum
 from numbers
 left join totals on numbers.week_number = totals.week_number
+left join shelves on numbers.week_number = shelves.week_number

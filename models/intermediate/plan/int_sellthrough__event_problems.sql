@@ -30,6 +30,16 @@ where source_row > first_row
 union all
 
 select
+    {{ problem('error', 'events', 'price_endings', 'price_endings',
+        "'Prices in ' || currency || ' have ' || price_decimals || ' decimal places, and an ending has more. '
+        || 'Correct price_endings, here or as a var, or set the var price_decimals.'") }}
+from events
+cross join {{ ref('int_sellthrough__currency') }}
+where regexp_extract(price_endings, '[.][0-9]{' || price_decimals || '}0*[1-9]', 0) != ''
+
+union all
+
+select
     {{ problem('error', 'cover_bands', 'max_cover', 'max_cover',
         "'The band must end above its min_cover. Raise this, or leave it empty for no limit.'") }}
 from bands

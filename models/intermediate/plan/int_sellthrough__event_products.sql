@@ -1,8 +1,5 @@
 with events as (
-    select
-        *,
-        {{ day_number('start_date') }} as start_day
-    from {{ ref('int_sellthrough__events') }}
+    select * from {{ ref('int_sellthrough__events') }}
     where not is_past
 ),
 
@@ -35,63 +32,81 @@ excluded_groups as (
     where exclusions.product_id is null
 ),
 
-prior_prices as (
+stock as (
     select
         events.event_id,
-        prices.product_id,
-        min(prices.lowest_price) as price
+        events.start_day,
+        stock.*,
+        prices.current_price,
+        prices.lowest_price,
+        prices.change_day,
+        max(prices.is_taken) over (partition by events.event_id, stock.item_id) as is_taken
     from events
-    inner join {{ ref('int_sellthrough__recent_prices') }} as prices on events.start_day - 30 <= prices.last_day
-    group by events.event_id, prices.product_id
+    cross join {{ ref('int_sellthrough__stock_position') }} as stock
+    inner join {{ ref('int_sellthrough__event_prices') }} as prices
+        on events.event_id = prices.event_id and stock.product_id = prices.product_id
+    where stock.stock_units > 0 and coalesce(stock.exit_day >= events.start_day, true)
 ),
 
--- The prices of other published events, from 30 days before this one to its end.
-published as (
+carried as (
+    select * from {{ ref('int_sellthrough__carried_prices') }}
+    where not is_released
+),
+
+-- A size that is back in stock joins its style's markdown.
+carried_items as (
     select
-        events.event_id,
-        prices.product_id,
-        max(others.end_day >= events.start_day) as is_taken,
-        min(case when others.start_day < events.start_day then prices.price end) as price_before
-    from events
-    inner join {{ ref('int_sellthrough__published_events') }} as others
-        on
-            events.event_id != others.event_id
-            and others.is_current
-            and others.end_day >= events.start_day - 30
-            and others.start_day < events.start_day + 7 * events.weeks
-    inner join {{ ref('published_plans') }} as prices on others.event_id = prices.event_id
-    group by events.event_id, prices.product_id
+        carried.event_id,
+        carried.item_id,
+        coalesce(min(case when stock.product_id is not null then carried.depth end), max(carried.depth)) as depth,
+        coalesce(min(case when stock.product_id is not null then carried.arm end), min(carried.arm)) as arm
+    from carried
+    left join stock on carried.event_id = stock.event_id and carried.product_id = stock.product_id
+    group by carried.event_id, carried.item_id
+),
+
+-- A sale that goes on keeps the parts into which the catalogue was drawn.
+catalogue_arms as (
+    select
+        runs.event_id,
+        ledger.item_id,
+        max_by(ledger.catalogue_arm, runs.start_day) as catalogue_arm
+    from {{ ref('raw_sellthrough__ledger') }} as ledger
+    inner join {{ ref('int_sellthrough__published_events') }} as runs on ledger.run_number = runs.run_number
+    inner join events on runs.event_id = events.event_id and {{ stands_beside('runs', 'events') }}
+    where ledger.catalogue_arm is not null and runs.event_id in (select carried.event_id from carried)
+    group by runs.event_id, ledger.item_id
 )
 
 select
-    events.event_id,
     stock.*,
-    today.current_price,
-    -- The current price is taken to stand until the event.
-    least(prior_prices.price, published.price_before, today.current_price, stock.full_price) as prior_price,
-    coalesce(published.is_taken, false) as is_taken,
-    (events.start_day - today.change_day) / 7 as weeks_since_change,
-    (events.start_day - stock.launch_day) / 7 as weeks_on_sale,
-    cast(ceil((stock.exit_day - events.start_day + 1) / 7) as double) as weeks_to_exit,
+    least(stock.lowest_price, stock.full_price) as prior_price,
+    (stock.start_day - stock.change_day) / 7 as weeks_since_change,
+    (stock.start_day - stock.launch_day) / 7 as weeks_on_sale,
+    cast(ceil((stock.exit_day - stock.start_day + 1) / 7) as double) as weeks_to_exit,
     coalesce(item_requests.is_included, false) as is_included,
     coalesce(item_requests.is_overridden, false) as is_overridden,
     -- A request for a product outranks the exclusion of its group.
     coalesce(item_requests.is_excluded, excluded_groups.event_id is not null) as is_excluded,
     item_requests.fixed_depth,
     overrides.price as override_price,
-    overrides.note as override_note
-from events
-cross join {{ ref('int_sellthrough__stock_position') }} as stock
-inner join {{ ref('int_sellthrough__price_position') }} as today on stock.product_id = today.product_id
-left join prior_prices on events.event_id = prior_prices.event_id and stock.product_id = prior_prices.product_id
-left join published on events.event_id = published.event_id and stock.product_id = published.product_id
-left join item_requests on events.event_id = item_requests.event_id and stock.item_id = item_requests.item_id
+    overrides.note as override_note,
+    carried_items.depth as carried_depth,
+    carried_items.arm as carried_arm,
+    carried.price as carried_price,
+    carried.prior_price as carried_prior_price,
+    catalogue_arms.catalogue_arm as earlier_catalogue_arm
+from stock
+left join carried_items
+    on stock.event_id = carried_items.event_id and stock.item_id = carried_items.item_id and not stock.is_taken
+left join carried on stock.event_id = carried.event_id and stock.product_id = carried.product_id and not stock.is_taken
+left join catalogue_arms on stock.event_id = catalogue_arms.event_id and stock.item_id = catalogue_arms.item_id
+left join item_requests on stock.event_id = item_requests.event_id and stock.item_id = item_requests.item_id
 left join requests as overrides
     on
-        events.event_id = overrides.event_id
+        stock.event_id = overrides.event_id
         and stock.product_id = overrides.product_id
         and overrides.lever = 'overrides'
         and not overrides.keeps_out
 left join excluded_groups
-    on events.event_id = excluded_groups.event_id and stock.product_group = excluded_groups.product_group
-where stock.exit_day is null or stock.exit_day >= events.start_day
+    on stock.event_id = excluded_groups.event_id and stock.product_group = excluded_groups.product_group

@@ -7,7 +7,9 @@ with catalogue as (
 select
     events.event_id,
     events.start_date,
+    {{ day_number('events.start_date') }} as start_day,
     events.weeks,
+    events.is_permanent,
     {{ money_target('events', 'catalogue.stock_value') }} * (1 - events.manual_share) as stock_value_target,
     {{ money_target('events', 'catalogue.stock_value') }} * events.manual_share as manual_stock_value,
     events.stock_depth_target,
@@ -18,10 +20,13 @@ select
     {% for name in rule_names() if name != 'markdown_budget' %}
     events.{{ name }},
     {% endfor %}
+    currency.price_decimals,
+    greatest(currency.price_decimals, currency.currency_decimals) as shelf_decimals,
     calendar.is_weekly as has_weekly_prices,
     catalogue.stock_value as catalogue_value,
     {{ day_number('events.start_date') }} <= calendar.last_day as is_past,
     {{ week_number(day_number('events.start_date')) }} - calendar.last_week - 1 as lead_weeks
 from {{ ref('stg_sellthrough__events') }} as events
 cross join catalogue
+cross join {{ ref('int_sellthrough__currency') }} as currency
 cross join {{ ref('int_sellthrough__calendar') }} as calendar

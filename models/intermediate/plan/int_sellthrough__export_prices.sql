@@ -1,43 +1,95 @@
-{{ config(materialized='view') }}
+{% set shown = [
+    'product_name', 'product_group', 'stock_units', 'depth', 'expected_units', 'expected_profit', 'arm', 'reason'
+] %}
 
-with candidates as (
+-- The products that each folder's files must set. Those with no price are there to be put back: their markdown
+-- ends, or they were in a plan that has been replaced or withdrawn and that may have reached the shop.
+with folders as (
+    select * from {{ ref('int_sellthrough__export_folders') }}
+),
+
+runs as (
+    select * from {{ ref('int_sellthrough__published_events') }}
+),
+
+ledger as (
+    select * from {{ ref('raw_sellthrough__ledger') }}
+    where record = 'product' and (price is not null or is_released)
+),
+
+planned as (
     select
-        {{ plan_columns() | join(', ') }},
-        false as is_published,
-        cast(null as double) as listed_price,
-        cast(null as double) as listed_compare_at
-    from {{ ref('markdown_plan') }}
+        folders.folder,
+        planned.product_id,
+        planned.full_price,
+        planned.struck_price,
+        planned.price,
+        {% for name in shown %}
+        plan.{{ name }}{{ ',' if not loop.last }}
+        {% endfor %}
+    from folders
+    inner join {{ ref('int_sellthrough__planned_prices') }} as planned on folders.event_id = planned.event_id
+    left join {{ ref('markdown_plan') }} as plan
+        on planned.event_id = plan.event_id and planned.product_id = plan.product_id
+    where folders.suffix = '' and folders.run_number is null
 
     union all
 
     select
-        {{ plan_columns() | join(', ') }},
-        true as is_published,
-        listed_price,
-        listed_compare_at
-    from {{ ref('raw_sellthrough__ledger') }}
-    where record = 'product' and price is not null
+        folders.folder,
+        ledger.product_id,
+        ledger.full_price,
+        ledger.struck_price,
+        ledger.price,
+        {% for name in shown %}
+        ledger.{{ name }}{{ ',' if not loop.last }}
+        {% endfor %}
+    from folders
+    inner join ledger on folders.run_number = ledger.run_number
 ),
 
-plan as (
+owners as (
     select
-        plan.*,
-        -- A prior price that is an average is cut to whole coins, so that no saving is overstated.
-        case
-            when events.prior_price_rule = 'eu'
-                then round(floor(plan.prior_price / {{ coin() }} + 1e-6) * {{ coin() }}, 4)
-            else plan.full_price
-        end as struck_price
-    from candidates as plan
-    inner join {{ ref('int_sellthrough__export_events') }} as events
-        on plan.event_id = events.event_id and plan.is_published = events.is_published
+        folders.folder,
+        runs.run_number
+    from folders
+    inner join runs on folders.event_id = runs.event_id
+    where
+        folders.run_number = runs.run_number
+        or (folders.suffix = 'ended' and runs.is_standing and runs.ended_day is not null)
+        or (folders.suffix = 'withdrawn' and runs.fate = 'withdrawn' and runs.start_day >= folders.start_day)
+),
+
+touched as (
+    select
+        folder,
+        product_id
+    from planned
+
+    union distinct
+
+    select
+        owners.folder,
+        ledger.product_id
+    from owners
+    inner join runs on owners.run_number = coalesce(runs.heir, runs.run_number)
+    inner join ledger on runs.run_number = ledger.run_number
 )
 
 select
-    *,
+    touched.folder,
+    touched.product_id,
+    planned.full_price,
+    planned.struck_price,
+    planned.price,
+    {% for name in shown %}
+    planned.{{ name }},
+    {% endfor %}
     case
-        when struck_price = full_price then depth
-        when price < struck_price then floor(100 * (1 - price / struck_price) + 1e-9) / 100
+        when planned.struck_price = planned.full_price then planned.depth
+        when planned.price < planned.struck_price
+            then floor(100 * (1 - planned.price / planned.struck_price) + 1e-9) / 100
         else 0
     end as shown_depth
-from plan
+from touched
+left join planned on touched.folder = planned.folder and touched.product_id = planned.product_id

@@ -1,27 +1,56 @@
 {{ config(materialized='view') }}
-{% set from_catalogue = ['event_id', 'product_id', 'product_group', 'full_price', 'unit_cost'] %}
+{% set from_catalogue = ['product_group', 'full_price', 'unit_cost'] %}
 
--- What the ledger keeps: the products on sale and, with a manual part, all the others that were drawn.
+-- What the ledger keeps: the products on sale, those whose markdown ends and, with a manual part, all the others
+-- that were drawn.
+with planned as (
+    select * from {{ ref('int_sellthrough__planned_prices') }}
+),
+
+drawn as (
+    select * from {{ ref('sellthrough__selection') }}
+    where catalogue_arm is not null
+),
+
+listed as (
+    select
+        event_id,
+        product_id
+    from planned
+
+    union distinct
+
+    select
+        event_id,
+        product_id
+    from drawn
+)
+
 select
-    {% for name in plan_columns() %}
+    listed.event_id,
+    listed.product_id,
+    {% for name in plan_columns() if name not in ['event_id', 'product_id'] %}
     {{ 'products' if name in from_catalogue else 'plan' }}.{{ name }},
     {% endfor %}
     products.item_id,
-    selection.catalogue_arm,
+    drawn.catalogue_arm,
     prices.forecast_units,
     prices.ithax_profit,
     region.wape as offline_wape,
     region.bias as offline_bias,
-    listing.price as listed_price,
-    listing.compare_at as listed_compare_at
-from {{ ref('int_sellthrough__event_products') }} as products
-inner join {{ ref('sellthrough__selection') }} as selection
-    on products.event_id = selection.event_id and products.product_id = selection.product_id
-left join {{ ref('markdown_plan') }} as plan
-    on products.event_id = plan.event_id and products.product_id = plan.product_id
+    planned.struck_price,
+    planned.own_price,
+    {{ date_of_day('planned.own_from_day') }} as own_from_date,
+    {{ date_of_day('planned.own_to_day') }} as own_to_date,
+    planned.listed_price,
+    planned.listed_compare_at,
+    coalesce(planned.is_released, false) as is_released
+from listed
+inner join {{ ref('int_sellthrough__catalogue') }} as products on listed.product_id = products.product_id
+left join planned on listed.event_id = planned.event_id and listed.product_id = planned.product_id
+left join drawn on listed.event_id = drawn.event_id and listed.product_id = drawn.product_id
+left join {{ ref('markdown_plan') }} as plan on listed.event_id = plan.event_id and listed.product_id = plan.product_id
 left join {{ ref('sellthrough__prices') }} as prices
     on plan.event_id = prices.event_id and plan.product_id = prices.product_id and prices.record = 'price'
 left join {{ ref('feasible_region') }} as region
     on plan.product_group = region.product_group and plan.depth = region.depth
-left join {{ ref('raw_sellthrough__shopify_listing') }} as listing on plan.product_id = listing.product_id
-where plan.price is not null or selection.catalogue_arm is not null

@@ -1,8 +1,10 @@
-with events as (
+with runs as (
     select
         ledger.*,
+        ledger.fate = 'standing' as is_standing,
         {{ day_number('ledger.start_date') }} as start_day,
-        {{ day_number('ledger.start_date') }} + 7 * ledger.weeks - 1 as end_day,
+        {{ day_number('ledger.start_date') }} + 7 * ledger.weeks - 1 as planned_end_day,
+        {{ day_number('ledger.ended_on') }} - 1 as ended_day,
         -- Weekly sales that are out of step with the event count where most of the week lies.
         case when calendar.is_weekly then 3 else 0 end as midweek,
         calendar.first_day,
@@ -15,15 +17,27 @@ with events as (
     from {{ ref('raw_sellthrough__ledger') }} as ledger
     cross join {{ ref('int_sellthrough__calendar') }} as calendar
     where ledger.record = 'event'
+),
+
+spans as (
+    select
+        *,
+        is_standing and (start_day <= last_day or has_started_by_clock) as has_started,
+        is_standing and version = max(version) over (partition by event_id, fate) as is_current,
+        least(case when is_permanent then {{ forever() }} else planned_end_day end, ended_day) as last_price_day,
+        -- A run is measured until the next one takes over.
+        least(planned_end_day, ended_day, lead(start_day) over (partition by event_id, fate order by start_day) - 1)
+            as end_day
+    from runs
 )
 
 select
     *,
     case
-        when not is_current then 'replaced'
-        when start_day > last_day then 'upcoming'
-        when end_day > known_until then 'running'
+        when not is_standing then fate
+        when not has_started then 'upcoming'
+        when end_day > known_until or start_day > last_day then 'running'
         when start_day < first_day - 3 then 'before_sales'
         else 'finished'
     end as status
-from events
+from spans

@@ -59,4 +59,7 @@ select distinct
     {{ problem('error', 'overrides', 'price', 'price',
         "'A markdown lies below the full price, in whole coins. Correct it, or the var price_decimals.'") }}
 from requests
-where lever = 'overrides' and (depth < 0 or abs(price - round(price, {{ var('price_decimals') | int }})) > 1e-9)
+cross join {{ ref('int_sellthrough__currency') }}
+where
+    lever = 'overrides'
+    and (depth < 0 or (depth > 0 and abs(price - round(price / {{ coin() }}) * {{ coin() }}) > 1e-6))

@@ -4,7 +4,7 @@ with events as (
 ),
 
 products as (
-    select * from {{ ref('stg_sellthrough__products') }}
+    select * from {{ ref('int_sellthrough__catalogue') }}
 ),
 
 requests as (

@@ -1,3 +1,10 @@
 {{ config(materialized='view') }}
 
-select cast(coalesce({{ checksum(plan_columns()) }}, 0) as string) as checksum from {{ ref('markdown_plan') }}
+with parts as (
+    select {{ checksum(plan_columns()) }} as checksum from {{ ref('markdown_plan') }}
+    union all
+    select {{ checksum(['product_id', 'from_date', 'to_date', 'price', 'full_price']) }} as checksum
+    from {{ ref('price_calendar') }}
+)
+
+select cast(coalesce(sum(checksum), 0) as string) as checksum from parts

@@ -11,5 +11,6 @@ select
     expected_units,
     units_sold,
     revenue,
-    profit
+    profit,
+    start_date
 from {{ ref('int_sellthrough__results') }}

@@ -17,5 +17,6 @@ select
     medians_low,
     medians_high,
     mann_whitney_p,
-    kruskal_p
+    kruskal_p,
+    start_date
 from {{ ref('sellthrough__uplift') }}

@@ -19,6 +19,16 @@ seasons as (
     group by event_id
 ),
 
+shopify as (
+    select
+        plan.event_id,
+        count(case when listing.is_by_hand then 1 end) as count_by_hand,
+        count(listing.fixed_markets) as count_in_fixed_markets
+    from {{ ref('markdown_plan') }} as plan
+    inner join {{ ref('raw_sellthrough__shopify_listing') }} as listing on plan.product_id = listing.product_id
+    group by plan.event_id
+),
+
 exits as (
     select
         event_id,
@@ -46,7 +56,10 @@ select
     events.keep_stock_depth,
     case when events.is_past then 'past' else searches.status end as status,
     case
-        when events.is_past then 'The event starts within the recorded sales, so it is not planned again.'
+        when events.is_past
+            then
+                'The event starts within the recorded sales, so it is not planned again. '
+                || 'Move start_date to plan another run.'
         else
             concat_ws(
                 ' ',
@@ -56,12 +69,20 @@ select
                         then 'Stock worth ' || exits.stock_value || ' exits before the event (see exit_date).'
                 end,
                 pricing.reason,
+                settings.host_warning,
+                'The Shopify import leaves out ' || nullif(shopify.count_by_hand, 0)
+                || ' of the products: price those in shopify_by_hand.csv by hand.',
+                nullif(shopify.count_in_fixed_markets, 0)
+                || ' of the products have a fixed price in a Shopify market, which will hide the sale there.',
                 case
                     when achieved.expected_discount is not null and horizons.wape is null
                         then 'It runs further ahead than forecasts have been validated.'
                 end,
                 case
-                    when achieved.count_products > 0 and events.prior_price_rule = 'eu' and events.has_weekly_prices
+                    when
+                        achieved.count_products > 0
+                        and {{ is_eu_rule('events.prior_price_rule') }}
+                        and events.has_weekly_prices
                         then 'Prior prices come from weekly averages, which can hide a lower price within a week.'
                 end,
                 case
@@ -86,10 +107,14 @@ select
     pricing.override_cost,
     seasons.expected_cash,
     seasons.sell_through as exit_sell_through,
-    horizons.wape as horizon_wape
+    horizons.wape as horizon_wape,
+    events.is_permanent,
+    coalesce(searches.is_overshot, false) as is_overshot
 from {{ ref('int_sellthrough__events') }} as events
+cross join {{ ref('sellthrough__settings') }} as settings
 left join achieved on events.event_id = achieved.event_id
 left join seasons on events.event_id = seasons.event_id
+left join shopify on events.event_id = shopify.event_id
 left join exits on events.event_id = exits.event_id
 left join horizons on events.event_id = horizons.event_id
 left join {{ ref('sellthrough__selection') }} as searches

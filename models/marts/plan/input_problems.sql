@@ -18,7 +18,7 @@ with notes as (
 problems as (
     select * from notes
     where severity in ('error', 'warning')
-    {% for subject in ['catalogue', 'sales', 'last_week', 'price_variation', 'event', 'lever', 'request'] %}
+    {% for subject in ['catalogue', 'sales', 'last_week', 'price', 'price_variation', 'event', 'lever', 'request'] %}
     union all
     select * from {{ ref('int_sellthrough__' ~ subject ~ '_problems') }}
     {% endfor %}
@@ -37,3 +37,17 @@ select
     || ': ' || problems.message as message
 from problems
 inner join notes as sources on problems.input = sources.input and sources.severity = 'source'
+{% for name in ['folder_warning', 'host_warning'] %}
+
+union all
+
+select
+    'warning' as severity,
+    'vars' as input,
+    null as {{ adapter.quote('row') }},
+    null as {{ adapter.quote('column') }},
+    null as value,
+    {{ name }} as message
+from {{ ref('sellthrough__settings') }}
+where {{ name }} is not null
+{% endfor %}

@@ -10,5 +10,7 @@ select
     detectable_uplift,
     model_fingerprint,
     settings,
-    status
+    status,
+    is_permanent,
+    ended_on
 from {{ ref('int_sellthrough__published_events') }}

@@ -1,3 +1,9 @@
 select {{ plan_columns() | join(', ') }}
 from {{ ref('raw_sellthrough__ledger') }}
-where record = 'product' and price is not null
+where
+    record = 'product'
+    and price is not null
+    and run_number in (
+        select runs.run_number from {{ ref('int_sellthrough__published_events') }} as runs
+        where runs.is_current
+    )

@@ -1,4 +1,4 @@
-{{ config(post_hook="{{ sellthrough.log_unreachable_events(this) }}") }}
+{{ config(post_hook="{{ sellthrough.log_missed_targets(ref('event_summary')) }}") }}
 
 select
     event_id,

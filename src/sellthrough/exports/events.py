@@ -1,47 +1,85 @@
-"""Write every file of every event that has prices."""
+"""Write every folder of upload files."""
 
+import logging
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
-from sellthrough.exports.feeds import google_merchant, woocommerce
-from sellthrough.exports.folder import CURRENT, new_exports
-from sellthrough.exports.sale import Sale
-from sellthrough.exports.shopify import shopify
+from sellthrough.exports.folder import CURRENT, event_folder, new_exports, retire_exports
+from sellthrough.exports.google import google_merchant
+from sellthrough.exports.sale import Sale, date_of
+from sellthrough.exports.shopify import BY_HAND, shopify
+from sellthrough.exports.woocommerce import ON_START_DATE, woocommerce
 from sellthrough.exports.workbook import write_workbook
-from sellthrough.files import file_name
 from sellthrough.settings import Settings
 
 EXPORT_TYPES = {"event_id": "string", "path": "string"}
+log = logging.getLogger(__name__)
 
 
 def export_events(
-    events: pd.DataFrame, prices: pd.DataFrame, listing: pd.DataFrame, settings: Settings
+    settings: Settings, folders: pd.DataFrame, prices: pd.DataFrame, calendar: pd.DataFrame, listing: pd.DataFrame
 ) -> pd.DataFrame:
     written = []
     with new_exports(settings.output_dir) as exports:
-        for event in events.itertuples():
-            sale = Sale(
-                event_id=event.event_id,
-                start_date=event.start_date.date(),
-                weeks=event.weeks,
-                message=event.message,
-                stock_value_target=event.stock_value_target,
-                stock_depth_target=event.stock_depth_target,
-                prices=prices[prices["event_id"] == event.event_id].sort_values("product_id"),
-                currency=settings.currency or ("USD" if pd.isna(event.currency) else event.currency),
-                time_zone=settings.time_zone,
-                price_decimals=settings.price_decimals,
-            )
-            folder = exports / file_name(sale.event_id)
+        for row in folders.sort_values("folder").itertuples():
+            sale = _sale(row, prices, calendar, settings)
             texts = woocommerce(sale) | google_merchant(sale) | shopify(sale, listing)
-            if event.is_over and not (texts := {name: text for name, text in texts.items() if "_restore" in name}):
+            if not texts:
                 continue
+            folder = exports / event_folder(sale.event_id, row.suffix)
             folder.mkdir()
-            if not event.is_over:
-                write_workbook(sale, folder / "prices.xlsx")
+            if sale.has_prices:
+                write_workbook(sale, {name: _when_to_use(name, sale) for name in texts}, folder / "prices.xlsx")
             for name, text in texts.items():
                 (folder / name).write_text(text, encoding="utf-8", newline="")
+            if ON_START_DATE in texts and listing.empty:
+                log.info("%s/%s: %s", folder.name, ON_START_DATE, _when_to_use(ON_START_DATE, sale))
             final = Path(settings.output_dir) / CURRENT / folder.name
             written += [(sale.event_id, str(final / path.name)) for path in sorted(folder.iterdir())]
     return pd.DataFrame(written, columns=list(EXPORT_TYPES))
+
+
+def withhold_exports(settings: Settings) -> pd.DataFrame:
+    retire_exports(settings.output_dir)
+    log.info(
+        "No upload files are written, because this plan has not passed its tests. "
+        "Run dbt build; or dbt test, and then dbt run --select tag:exports."
+    )
+    return pd.DataFrame(columns=list(EXPORT_TYPES))
+
+
+def _sale(folder: Any, prices: pd.DataFrame, calendar: pd.DataFrame, settings: Settings) -> Sale:
+    return Sale(
+        event_id=folder.event_id,
+        today=folder.today,
+        start_day=folder.start_day,
+        last_price_day=folder.last_price_day,
+        has_prices=folder.has_prices,
+        has_restore=folder.has_restore,
+        is_cancelled=folder.suffix in ("withdrawn", "ended"),
+        has_forerunner=folder.has_forerunner,
+        message=folder.message,
+        stock_value_target=folder.stock_value_target,
+        stock_depth_target=folder.stock_depth_target,
+        products=prices[prices["folder"] == folder.folder].sort_values("product_id"),
+        calendar=calendar[calendar["folder"] == folder.folder],
+        currency=folder.currency,
+        time_zone=settings.time_zone,
+        price_decimals=folder.price_decimals,
+    )
+
+
+def _when_to_use(name: str, sale: Sale) -> str:
+    if name == BY_HAND:
+        return "Set these prices by hand: an import would alter the products."
+    if "_restore" in name:
+        return f"Import on {date_of(sale.restore_day)}, before the prices of any event that starts then."
+    if name == "woocommerce.csv":
+        return f"Import on any day from {date_of(sale.today)} to {date_of(sale.first_day)}."
+    if name == ON_START_DATE:
+        return f"Import on {date_of(sale.first_day)} and no sooner: these products have another price until then."
+    if name.startswith("google"):
+        return f"Upload on {date_of(sale.first_day)}. In {sale.currency}, with times in {sale.time_zone or 'UTC'}."
+    return f"Import on {date_of(sale.first_day)}."

@@ -6,10 +6,16 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from sellthrough.errors import SellthroughError
+from sellthrough.files import file_name
 
 CURRENT, RETIRED, DRAFT = "exports", "exports_out_of_date", ".exports.part"
 REPORT = "report.html"
 _MARK = ".sellthrough"
+
+
+def event_folder(event_id: str, suffix: str) -> str:
+    """The latest run has no suffix. No id's safe spelling has a dot, so no two folders have one name."""
+    return file_name(event_id) + (f".{suffix}" if suffix else "")
 
 
 def retire_exports(output_dir: str) -> None:

@@ -1,35 +1,69 @@
-"""An event as the exports see it, and the text formats that they share."""
+"""A folder of upload files as the shop formats see it, and the text formats that they share."""
 
 from dataclasses import dataclass
 from datetime import date, timedelta
 
 import pandas as pd
 
+# As in macros/price_calendar.sql.
+_DAY_ZERO, FOREVER = date(1970, 1, 5), 2_000_000
+
 
 @dataclass(frozen=True)
 class Sale:
+    """Every file sets its products to what the price calendar says for one day. Days are the calendar's numbers."""
+
     event_id: str
-    start_date: date
-    weeks: int
+    today: int  # the day after the recorded sales
+    start_day: int
+    last_price_day: int
+    has_prices: bool
+    has_restore: bool
+    is_cancelled: bool  # withdrawn or ended, so that no shop puts its prices back by itself
+    has_forerunner: bool  # it has replaced a published plan
     message: str
     stock_value_target: float
     stock_depth_target: float
-    prices: pd.DataFrame
+    products: pd.DataFrame  # those that the files must set; with no price if they are only to be put back
+    calendar: pd.DataFrame  # from today on, for those and their other sizes
     currency: str
     time_zone: str | None
     price_decimals: int
 
     @property
-    def last_date(self) -> date:
-        return self.start_date + timedelta(weeks=self.weeks, days=-1)
-
-    def money(self, amounts: pd.Series) -> pd.Series:
-        return amounts.map(f"{{:.{self.price_decimals}f}}".format, na_action="ignore").astype("str")
+    def prices(self) -> pd.DataFrame:
+        return self.products.dropna(subset="price")
 
     @property
-    def regular_prices(self) -> pd.Series:
-        """The price to strike through. A shop rejects a sale price that is not below it, so then it is the price."""
-        return self.prices[["struck_price", "price"]].max(axis=1)
+    def first_day(self) -> int:
+        return max(self.start_day, self.today)
+
+    @property
+    def restore_day(self) -> int:
+        return max(self.last_price_day + 1, self.today)
+
+    def on(self, day: int) -> pd.DataFrame:
+        """By product, its span of the calendar on a day."""
+        spans = self.calendar
+        return spans[(spans["from_day"] <= day) & (day <= spans["to_day"])].set_index("product_id").sort_index()
+
+    def money(self, amounts: pd.Series) -> pd.Series:
+        return amounts.map(lambda amount: _exactly(amount, self.price_decimals), na_action="ignore").astype("str")
+
+
+def _exactly(amount: float, decimals: int) -> str:
+    """A price of the shop's own may have more places than ours, and is never rounded."""
+    enough = (places for places in (decimals, 2, 3, 4) if abs(round(amount, places) - amount) < 1e-7)
+    return f"{amount:.{max(next(enough, 6), decimals)}f}"
+
+
+def date_of(day: float) -> date:
+    return _DAY_ZERO + timedelta(days=int(day))
+
+
+def regular_prices(spans: pd.DataFrame) -> pd.Series:
+    """The price to strike through. A shop rejects a sale price that is not below it, so then it is the price."""
+    return spans[["struck_price", "price"]].max(axis=1)
 
 
 def as_text(texts: pd.Series) -> pd.Series:

@@ -7,7 +7,7 @@ from typing import Any
 import pandas as pd
 import xlsxwriter
 
-from sellthrough.exports.sale import Sale
+from sellthrough.exports.sale import FOREVER, Sale, date_of
 
 SHEET_ROWS = 1_000_000  # Excel holds little more, and the rest would be dropped without a word
 # column: heading, width, format
@@ -26,25 +26,29 @@ _PRICE_COLUMNS = {
 }
 
 
-def write_workbook(sale: Sale, path: Path) -> None:
+def write_workbook(sale: Sale, files: dict[str, str], path: Path) -> None:
+    """`files` says, by name, what to do with each of the others in the folder."""
+    prices = sale.prices
     with xlsxwriter.Workbook(path, {"constant_memory": True}) as book:
-        decimals = "." + "0" * sale.price_decimals if sale.price_decimals else ""
+        places = int(sale.money(prices["struck_price"]).str.partition(".")[2].str.len().max())
+        decimals = "." + "0" * places if places else ""
         patterns = {"text": "@", "count": "#,##0", "money": f"#,##0{decimals}", "share": "0.0%"}
         formats = {name: book.add_format({"num_format": pattern}) for name, pattern in patterns.items()}
         formats["heading"] = book.add_format({"bold": True, "valign": "top"})
         formats["note"] = book.add_format({"text_wrap": True, "align": "right"})
-        _write_summary(book.add_worksheet("Summary"), sale, formats)
-        for part, start in enumerate(range(0, len(sale.prices), SHEET_ROWS), 1):
+        _write_summary(book.add_worksheet("Summary"), sale, files, formats)
+        for part, start in enumerate(range(0, len(prices), SHEET_ROWS), 1):
             sheet = book.add_worksheet("Prices" if part == 1 else f"Prices {part}")
-            _write_prices(sheet, sale.prices[start : start + SHEET_ROWS], formats)
+            _write_prices(sheet, prices[start : start + SHEET_ROWS], formats)
 
 
-def _write_summary(sheet: Any, sale: Sale, formats: dict[str, Any]) -> None:
+def _write_summary(sheet: Any, sale: Sale, files: dict[str, str], formats: dict[str, Any]) -> None:
     prices = sale.prices
+    end = f"to {date_of(sale.last_price_day)}" if sale.last_price_day < FOREVER else "until the stock is gone"
     value = (prices["full_price"] * prices["stock_units"]).sum()
     lines = [
         ("Event", sale.event_id, "note"),
-        ("Dates", f"{sale.start_date} to {sale.last_date}", "note"),
+        ("Dates", f"{date_of(sale.start_day)} {end}", "note"),
         ("Result", sale.message, "note"),
         ("Products on sale", len(prices), "count"),
         ("Stock value asked for", sale.stock_value_target, "count"),
@@ -53,9 +57,9 @@ def _write_summary(sheet: Any, sale: Sale, formats: dict[str, Any]) -> None:
         ("Average discount", 1 - (prices["price"] * prices["stock_units"]).sum() / value, "share"),
         ("Expected units", prices["expected_units"].sum(skipna=False), "count"),
         ("Expected profit", prices["expected_profit"].sum(skipna=False), "count"),
-        ("Google feed", f"In {sale.currency}, with times in {sale.time_zone or 'UTC'}.", "note"),
+        *((name, use, "note") for name, use in files.items()),
     ]
-    sheet.set_column(0, 0, 28)
+    sheet.set_column(0, 0, 32)
     sheet.set_column(1, 1, 70)
     for row, (label, content, kind) in enumerate(lines):
         _write(sheet, row, 0, label, formats["heading"])

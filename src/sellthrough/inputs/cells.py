@@ -60,7 +60,7 @@ def _is_empty(text: str, column: Column) -> bool:
     return text in EMPTY or (column.name == "max_cover" and text in _NO_LIMIT)
 
 
-def _endings(text: str, decimals: int) -> Cell:
+def _endings(text: str, decimals: int | None) -> Cell:
     """0.49 0.99, or [0.49, 0.99], or 0,49; 0,99."""
     pattern = r"\d*\.?\d+" if "." in text else r"\d+,\d+|\d+"
     endings = [float(found.replace(",", ".")) for found in re.findall(pattern, text)]

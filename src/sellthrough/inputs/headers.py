@@ -21,6 +21,9 @@ _SYNONYMS = {
     "product_group": "category, product category, group, product type, department, type",
     "style_id": "style, style code, style number, parent sku, parent id",
     "full_price": "list price, regular price, original price, base price, retail price, rrp, msrp",
+    "sale_price": "special price",
+    "sale_start_date": "date sale price starts, special price from date",
+    "sale_end_date": "date sale price ends, special price to date",
     "stock_units": "stock, stock on hand, on hand, inventory, inventory quantity, inventory qty, stock qty, "
     "stock quantity, stock level, units in stock, qty on hand, quantity on hand, soh, qty, quantity, units",
     "unit_cost": "cost, cost price, cost per item, cost per unit, item cost, cogs",

@@ -21,19 +21,13 @@ from sellthrough.inputs import sources
 from sellthrough.inputs.convert import SAMPLE_ROWS, convert
 from sellthrough.inputs.schema import REQUIRED_TABLES, TABLES, sql_types
 from sellthrough.inputs.sheet import NOTE_TYPES, Note, Reading, UnreadableError, notes_frame, sheet_of_frame
+from sellthrough.inputs.shopify.listing import as_listing
 from sellthrough.inputs.shopify.orders import as_sales, read_orders
-from sellthrough.inputs.shopify.products import OPTION_NAMES, OPTIONS, as_products, read_variants, variants_of
+from sellthrough.inputs.shopify.products import as_products, read_variants, variants_of
 from sellthrough.inputs.versions import version_of
 from sellthrough.settings import Settings
 
 T = TypeVar("T")
-LISTING_TYPES = {
-    **dict.fromkeys(("product_id", "handle", "title", "sku", *OPTION_NAMES, *OPTIONS), "string"),
-    "price": "double",
-    "compare_at": "double",
-    "has_new_headers": "boolean",
-    "position": "bigint",
-}
 
 
 def read_input(session: Any, table: str, settings: Settings) -> Any:
@@ -53,9 +47,9 @@ def read_input(session: Any, table: str, settings: Settings) -> Any:
 
 
 def read_shopify_listing(session: Any, settings: Settings) -> pd.DataFrame:
-    """The variants as Shopify knows them, which a price import has to repeat. Faults are noted under products."""
+    """Faults are noted under products."""
     variants, _ = _attempt(frames.local_connection(session), "products", settings, read_variants)
-    return pd.DataFrame() if variants is None else variants.assign(position=variants.index)
+    return pd.DataFrame() if variants is None else as_listing(variants)
 
 
 def _raw_table(

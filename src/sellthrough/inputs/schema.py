@@ -13,6 +13,7 @@ SQL_TYPES = {
     "flag": "boolean",
 }
 OBJECTIVES = ("profit_x_units", "profit", "revenue", "recovery")
+PRIOR_PRICE_RULES = ("eu", "eu_progressive", "none")
 
 
 @dataclass(frozen=True)
@@ -58,6 +59,9 @@ TABLES: dict[str, tuple[Column, ...]] = {
         Column("product_group", "text"),
         Column("unit_cost", "number", rule=NOT_NEGATIVE),
         Column("current_price", "number", rule=POSITIVE),
+        Column("sale_price", "number"),
+        Column("sale_start_date", "date"),
+        Column("sale_end_date", "date"),
         Column("product_name", "text"),
         Column("style_id", "text"),
         Column("launch_date", "date"),
@@ -73,6 +77,7 @@ TABLES: dict[str, tuple[Column, ...]] = {
         Column("selling_price", "number"),
         Column("full_price", "number"),
         Column("opening_stock", "number"),
+        Column("shelf_price", "number"),
     ),
     "events": (
         _EVENT,
@@ -83,6 +88,7 @@ TABLES: dict[str, tuple[Column, ...]] = {
         Column("holdout_share", "share", rule=SHARE),
         Column("objective", "word", rule=one_of(*OBJECTIVES)),
         Column("keep_stock_depth", "flag"),
+        Column("is_permanent", "flag"),
         Column("min_margin", "share", rule=Rule("{0} between -1 and 0.99", "from -1 to 0.99, such as 0.1 or 10%")),
         Column("tax_rate", "share", rule=BELOW_ONE),
         Column("price_endings", "endings"),
@@ -92,7 +98,7 @@ TABLES: dict[str, tuple[Column, ...]] = {
         Column("min_weeks_on_sale", "number", rule=whole(0, 520)),
         Column("min_stock_units", "number", rule=NOT_NEGATIVE),
         Column("markdown_budget", "number", rule=POSITIVE),
-        Column("prior_price_rule", "word", rule=one_of("eu", "none")),
+        Column("prior_price_rule", "word", rule=one_of(*PRIOR_PRICE_RULES)),
         Column("exploration_share", "share", rule=Rule("{0} between 0 and 0.5", "from 0 to 0.5")),
         Column("manual_share", "share", rule=Rule("{0} between 0 and 0.9", "from 0 to 0.9")),
         Column("sell_through_target", "share", rule=SHARE),

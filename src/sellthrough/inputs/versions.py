@@ -9,6 +9,7 @@ import pandas as pd
 
 from sellthrough.errors import SellthroughError
 from sellthrough.frames import content_hash
+from sellthrough.inputs.schema import TABLES
 from sellthrough.inputs.sheet import UnreadableError
 from sellthrough.inputs.sources import find_files
 from sellthrough.settings import Settings
@@ -33,8 +34,11 @@ def check_history(session: Any, built: pd.DataFrame, current: pd.DataFrame) -> p
     """Each table has a row per input of the history: as it was when that was built, and as last read."""
     then, now = (Settings.from_json(table["settings"].iloc[0]) for table in (built, current))
     changes = [f"the var {name}" for name in _HISTORY_SETTINGS if getattr(then, name) != getattr(now, name)]
+    last_read = current.set_index("input")
     for row in built.itertuples():
-        if row.reading not in set(current["reading"]) or row.version != version_of(session, row.input, now):
+        # A replan reads the ledger again, and not the products or the sales.
+        version = version_of(session, row.input, now) if row.input in TABLES else last_read["version"][row.input]
+        if row.reading != last_read["reading"][row.input] or row.version != version:
             changes.append(row.input)
     if changes:
         raise SellthroughError(

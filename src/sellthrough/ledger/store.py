@@ -8,34 +8,31 @@ import hashlib
 import json
 import os
 import re
-from dataclasses import dataclass
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 from uuid import uuid4
 
 from sellthrough.errors import SellthroughError
+from sellthrough.ledger.entry import Entry
+from sellthrough.ledger.format_1 import from_format_1
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 _REMEDY = "Restore it from a backup or from version control: it cannot be rebuilt, and nothing has been changed."
-
-
-@dataclass(frozen=True)
-class Entry:
-    event: dict[str, Any]
-    products: dict[str, list[Any]]  # by column
-    settings: dict[str, Any]
-    published_at: str
-    is_demo: bool
 
 
 def read_ledger(folder: Path) -> list[Entry]:
     """Every entry, oldest first."""
     names = {path.name for path in folder.iterdir()} if folder.exists() else set()
     last = max((int(name[:6]) for name in names if re.fullmatch(r"\d{6}\.json", name)), default=0)
-    return [read_entry(_path(folder, number)) for number in range(1, last + 1)]
+    entries: list[Entry] = []
+    for number in range(1, last + 1):
+        entries.append(read_entry(_path(folder, number), entries))
+    return entries
 
 
-def read_entry(path: Path) -> Entry:
+def read_entry(path: Path, earlier: Sequence[Entry] = ()) -> Entry:
+    """In today's format, whichever it was written in."""
     try:
         stored = json.loads(path.read_bytes())
         if stored["format_version"] > FORMAT_VERSION:
@@ -45,7 +42,8 @@ def read_entry(path: Path) -> Entry:
             )
         if stored["checksum"] != _checksum(stored["entry"]) or stored["format_version"] < 1:
             raise ValueError("its checksum does not match")
-        return Entry(**stored["entry"])
+        entry = Entry(**stored["entry"])
+        return from_format_1(entry, earlier) if stored["format_version"] == 1 else entry
     except FileNotFoundError:
         raise SellthroughError(f"The ledger file {path} is missing, though later ones exist. {_REMEDY}") from None
     except (ValueError, KeyError, TypeError) as error:
@@ -67,17 +65,14 @@ def append(folder: Path, number: int, entry: Entry) -> Path | None:
         except FileExistsError:
             return None
     except OSError as error:
-        raise SellthroughError(f"Nothing was published: {folder} cannot be written ({error.strerror}).") from None
+        raise SellthroughError(
+            f"Nothing was published or withdrawn: {folder} cannot be written ({error.strerror})."
+        ) from None
     finally:
         if folder.is_dir():
             draft.unlink(missing_ok=True)
     _flush_folders(folder, folder.parent)
     return _path(folder, number)
-
-
-def current(entries: list[Entry]) -> dict[str, Entry]:
-    """Each event's latest entry."""
-    return {entry.event["event_id"]: entry for entry in entries}
 
 
 def _path(folder: Path, number: int) -> Path:

@@ -16,6 +16,7 @@ class Terms:
     """An event's row of settings."""
 
     event_id: str
+    start_day: int
     weeks: int
     lead_weeks: int  # between the week after the recorded sales and the event's first
     stock_value_target: float
@@ -63,6 +64,11 @@ class Event:
         return self.products.iloc[np.unique(self.item, return_index=True)[1]]
 
     @cached_property
+    def is_carried(self) -> Mask:
+        """By item: an earlier run of the event has marked it down, and that price is still in force."""
+        return self.items["carried_depth"].notna().to_numpy()
+
+    @cached_property
     def value_groups(self) -> pd.Series:
         return self.groups.set_index("product_group")["stock_value_target"].dropna()
 
@@ -108,5 +114,5 @@ def assemble_events(
         )
         edges = (own_bands["min_cover"].iloc[0], *own_bands["max_cover"])
         ladder = Bands(tuple(map(float, edges)), tuple(own_bands["depth"]))
-        found.append(Event(terms, ladder, own_groups, own_products, settings.random_seed, settings.price_decimals))
+        found.append(Event(terms, ladder, own_groups, own_products, settings.random_seed, row["price_decimals"]))
     return found

@@ -8,12 +8,13 @@ import pandas as pd
 
 from sellthrough.arrays import Floats, Ints, Mask
 from sellthrough.planning.event import Event
-from sellthrough.planning.rules import broken_rules, ticket_price
+from sellthrough.planning.rules import TINY, broken_rules, following_price, is_rounded_too_far, ticket_price
 
 
 @dataclass(frozen=True)
 class Menu:
-    price: Floats  # by product and rung of the ladder
+    depth: Floats  # by product and rung of the ladder
+    price: Floats  # likewise
     bans: dict[str, Mask]  # by rule, then by item and rung
     fixed_price: Floats  # by product; NaN unless the merchandiser set a price or a depth
     is_fixed: Mask  # by item
@@ -48,18 +49,60 @@ def name_rules(is_hit: dict[str, Mask]) -> np.ndarray:
 
 
 def build_menu(event: Event) -> Menu:
-    ladder, full_price = np.array(event.bands.depths), event.column("full_price")[:, None]
-    price = ticket_price(event, full_price, ladder)
-    bans = {rule: event.any(broken) for rule, broken in broken_rules(event, price).items()}
+    full_price = event.column("full_price")[:, None]
+    depth = np.tile(event.bands.depths, (len(full_price), 1))
+    price = ticket_price(event, full_price, depth)
+    fixed_price, breaks = _fixed_prices(event)
+    is_fixed = event.any(~np.isnan(fixed_price))
+    menu = Menu(depth, price, _bans(event, depth, price), fixed_price, is_fixed, breaks)
+    return _with_carried_prices(event, menu) if event.is_carried.any() else menu
+
+
+def _bans(event: Event, depth: Floats, price: Floats) -> dict[str, Mask]:
+    """By rule, item and price. What is forbidden for one size is forbidden for its style."""
+    broken = broken_rules(event, price)
     if event.terms.price_endings:
-        # A price that rounding has carried to the next rung belongs to that rung, or is off the ladder.
-        next_rung = np.append(ladder[1:], ladder[-1] + np.diff(ladder, prepend=0)[-1])
-        stock = event.column("stock_units")[:, None]
-        real_depth = 1 - event.total(price * stock) / event.total(full_price * stock)
-        bans["price_endings"] = bans["price_endings"] | (real_depth >= next_rung - 1e-9)
-    fixed_price = ticket_price(event, full_price, event.column("fixed_depth")[:, None])
-    override = event.column("override_price")[:, None]
-    fixed_price = np.where(np.isnan(override), fixed_price, override)
-    is_fixed = event.any(~np.isnan(fixed_price[:, 0]))
-    breaks = {rule: event.any(broken[:, 0]) & is_fixed for rule, broken in broken_rules(event, fixed_price).items()}
-    return Menu(price, bans, fixed_price[:, 0], is_fixed, breaks)
+        is_too_far = is_rounded_too_far(event, event.column("full_price")[:, None], depth, price)
+        broken["price_endings"] = broken["price_endings"] | is_too_far
+    return {rule: event.any(is_broken & ~np.isnan(price)) for rule, is_broken in broken.items()}
+
+
+def _fixed_prices(event: Event) -> tuple[Floats, dict[str, Mask]]:
+    """The prices that the merchandiser has asked for, by product, and the rules that they break, by item."""
+    full_price, depth, override = (event.column(name) for name in ("full_price", "fixed_depth", "override_price"))
+    is_overridden = event.products["is_overridden"].to_numpy()
+    price = np.where(is_overridden, following_price(event, full_price, depth), ticket_price(event, full_price, depth))
+    price = np.where(np.isnan(override), price, override)
+    return price, {rule: ban[:, 0] for rule, ban in _bans(event, depth[:, None], price[:, None]).items()}
+
+
+def _with_carried_prices(event: Event, menu: Menu) -> Menu:
+    """A carried markdown takes the place of the rung at or below its depth, and closes the shallower ones.
+
+    Staying there is no decision, so no rule can forbid it.
+    """
+    kept_depth, kept_price = event.column("carried_depth")[:, None], kept_prices(event)[:, None]
+    is_carried, rungs = ~np.isnan(kept_depth), np.arange(len(event.bands.depths))
+    kept_rung = np.maximum(np.searchsorted(event.bands.depths, kept_depth + TINY) - 1, 0)
+    is_kept, is_shallower = is_carried & (rungs == kept_rung), is_carried & (rungs < kept_rung)
+    is_deeper = is_carried & (rungs > kept_rung)
+    bans = {rule: ban & ~event.any(is_kept | is_shallower) for rule, ban in menu.bans.items()}
+    bans["is_permanent"] = event.any(is_shallower | (is_deeper & (menu.price > kept_price)))
+    bans["exclusions"] = event.any(is_deeper & event.products[["is_excluded"]].to_numpy())
+    # Closed rungs are held at the kept price too, so that demand still rises along the ladder.
+    is_in_order = np.where(is_shallower, menu.price >= kept_price, menu.price <= kept_price)
+    price = np.where(is_kept | (is_carried & ~is_in_order), kept_price, menu.price)
+
+    stays = np.isclose(event.column("fixed_depth"), kept_depth[:, 0]) & np.isnan(event.column("override_price"))
+    fixed_price = np.where(stays, kept_price[:, 0], menu.fixed_price)
+    is_moved = event.any(~stays & ~np.isclose(fixed_price, kept_price[:, 0]))
+    breaks = {rule: broken & is_moved for rule, broken in menu.fixed_breaks.items()}
+    breaks["is_permanent"] = event.any(fixed_price > kept_price[:, 0] + TINY)
+    return Menu(np.where(is_kept, kept_depth, menu.depth), price, bans, fixed_price, menu.is_fixed, breaks)
+
+
+def kept_prices(event: Event) -> Floats:
+    """By product, its price if its item stays at the carried depth. NaN if it is not carried."""
+    joining = following_price(event, event.column("full_price"), event.column("carried_depth"))
+    carried = event.column("carried_price")
+    return np.where(np.isnan(carried), np.minimum(joining, event.column("current_price")), carried)

@@ -63,7 +63,7 @@ class Options:
 def weigh_options(event: Event, menu: Menu, forecaster: Forecaster | None) -> Options:
     stock = event.column("stock_units")[:, None]
     price = np.column_stack([event.column("full_price"), menu.price, event.column("ithax_price")])
-    depth = np.column_stack([np.tile((0, *event.bands.depths), (len(stock), 1)), event.column("ithax_depth")])
+    depth = np.column_stack([np.zeros(len(stock)), menu.depth, event.column("ithax_depth")])
     demand = first_week = units = low = median = high = np.full(price.shape, np.nan)
     if forecaster is not None:
         demand, drift = _forecast(event, price, forecaster)

@@ -36,6 +36,7 @@ def price_event(
     event = replace(event, products=event.products.merge(chosen, on="product_id"))
     menu, assignment = build_menu(event), event.items["assignment"].to_numpy(str)
     options, is_reliable = weigh_options(event, menu, forecaster), event.cells(region, "is_feasible") > 0
+    is_reliable &= ~event.any(menu.depth != event.bands.depths)  # a carried depth may lie off the ladder
     recovery, gain = None, event.total(options.objective(event.terms.objective))
     is_recovery = event.terms.objective == "recovery"
     obstacles = {
@@ -52,15 +53,18 @@ def price_event(
     optimiser = Optimiser(event, menu, options, gain, is_reliable)
     with timed("The optimiser", event.terms.event_id):
         choice, held_by = optimiser.choose(is_free)
-    arm = np.select([is_free, assignment == "treatment"], ["optimized", "supply_side"], assignment)
+    is_treated = assignment == "treatment"
+    is_optimized = is_free | (is_treated & (event.items["carried_arm"] == "optimized").to_numpy())
+    arm = np.select([is_optimized, is_treated], ["optimized", "supply_side"], assignment)
     plan = event.products.assign(
         arm=arm[event.item], obstacle=obstacle[event.item], **options.outcome(choice[event.item])
     )
     plan["held_by"] = pd.Series(held_by[event.item]).replace("", None).where(is_free[event.item], plan["ithax_held_by"])
     plan["reason"] = write_reasons(plan, event.terms)
+    is_overridden = event.items["is_overridden"].to_numpy()
     summary: dict[str, str | float | None] = {
         "reason": event_note(plan, event.terms, note, forecaster is not None),
-        "override_cost": _override_cost(optimiser, choice, is_free, (assignment == "override"), obstacle == ""),
+        "override_cost": _override_cost(optimiser, choice, is_free, is_overridden, obstacle == ""),
     }
     plan["ithax_profit"] = options.profit[:, Options.ITHAX]
     if forecaster is not None and is_free.any():

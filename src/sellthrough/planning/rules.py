@@ -1,4 +1,4 @@
-"""The price rules. Each is off unless its setting is given."""
+"""The price rules."""
 
 import numpy as np
 
@@ -6,17 +6,36 @@ from sellthrough.arrays import Floats, Mask
 from sellthrough.planning.event import Event
 
 # These look at the price alone, and so bind every week of a path. The others look back from today.
-LASTING_RULES = ("price_decimals", "price_endings", "min_margin")
+LASTING_RULES = ("price_decimals", "price_endings", "min_margin", "is_permanent", "exclusions")
 TINY = 1e-9
 
 
 def ticket_price(event: Event, full_price: Floats, depth: Floats) -> Floats:
     """The price at a depth: down to a price ending, or else to the nearest coin, with half to the customer."""
-    coins = 10**event.price_decimals
     exact = full_price * (1 - depth)
     if not event.terms.price_endings:
-        return np.ceil(exact * coins - 0.5 - 1e-6) / coins
+        return _nearest_coin(event, exact)
     return np.round(_down_to_ending(exact, event.terms.price_endings), event.price_decimals)
+
+
+def following_price(event: Event, full_price: Floats, depth: Floats) -> Floats:
+    """For a size that has to follow its style: where no ending is near enough, it goes without."""
+    price = ticket_price(event, full_price, depth)
+    is_unfit = is_rounded_too_far(event, full_price, depth, price) | (price <= 0)
+    return np.where(is_unfit, _nearest_coin(event, full_price * (1 - depth)), price)
+
+
+def is_rounded_too_far(event: Event, full_price: Floats, depth: Floats, price: Floats) -> Mask:
+    """An ending has taken the price a whole step of the ladder below the depth shown."""
+    ladder = np.array(event.bands.depths)
+    step_up = np.append(np.diff(ladder), np.diff(ladder, prepend=0)[-1])
+    step = step_up[np.maximum(np.searchsorted(ladder, depth + TINY) - 1, 0)]
+    return (1 - price / full_price >= depth + step - TINY) & bool(event.terms.price_endings)
+
+
+def _nearest_coin(event: Event, price: Floats) -> Floats:
+    coins = 10**event.price_decimals
+    return np.ceil(price * coins - 0.5 - 1e-6) / coins
 
 
 def _down_to_ending(price: Floats, endings: str) -> Floats:

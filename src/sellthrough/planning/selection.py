@@ -10,6 +10,7 @@ from sellthrough.ithax.solve import Answer
 from sellthrough.planning.event import Event
 from sellthrough.planning.menu import Menu, build_menu, name_rules
 from sellthrough.planning.options import budget_units
+from sellthrough.planning.overshoot import nearest_plan, overshoots
 from sellthrough.planning.shortfall import explain_conflict, explain_shortfall
 from sellthrough.planning.targets import Search, run_ithax
 from sellthrough.planning.trial import draw_arms, draw_manual, explore
@@ -25,6 +26,7 @@ SELECTION_TYPES = {
     "left_out": "string",
     "status": "string",
     "message": "string",
+    "is_overshot": "boolean",
     "method": "string",
     "iteration": "integer",
     "stock_value": "double",
@@ -38,11 +40,15 @@ def select(event: Event, thin_cells: pd.DataFrame, forecaster: Forecaster | None
     left_out = _ineligible(event, menu, is_manual)
     search = _search(event, menu, left_out, forecaster)
     fault = explain_conflict(event, menu, left_out)
+    overshot: list[str] = []
     if not fault and not search.answer.outcome.is_on_target:
-        fault = explain_shortfall(event, menu, search, left_out)
-    is_explored, message = np.zeros(len(left_out), dtype=bool), fault or "The targets are hit."
-    if event.terms.exploration_share and not fault:
-        is_open = (search.band != OUT) & ~event.items["is_included"].to_numpy()
+        if overshot := overshoots(event, forecaster):
+            search = nearest_plan(event, menu, search, lambda eased: _search(eased, menu, left_out, forecaster))
+        else:
+            fault = explain_shortfall(event, menu, search, left_out)
+    is_explored, message = np.zeros(len(left_out), dtype=bool), _message(event, fault, overshot)
+    if event.terms.exploration_share and not fault and not overshot:
+        is_open = (search.band != OUT) & ~event.items["is_included"].to_numpy() & ~event.is_carried
         # Ithax runs again around the explored items, so that the targets hold with no optimiser to help.
         for share in event.terms.exploration_share / np.array([1, 2, 4]):
             tried, drawn = explore(event, menu, is_open, event.cells(thin_cells, "thinness"), share)
@@ -57,6 +63,7 @@ def select(event: Event, thin_cells: pd.DataFrame, forecaster: Forecaster | None
     summary = {
         "status": "unreachable" if fault else "on_target",
         "message": message,
+        "is_overshot": bool(overshot),
         "method": search.answer.method,
         "iteration": len(search.answer.trail),
     }
@@ -70,9 +77,21 @@ def select(event: Event, thin_cells: pd.DataFrame, forecaster: Forecaster | None
     return {"event": pd.DataFrame([summary]), "iteration": _iterations(search.answer), "product": products}
 
 
+def _message(event: Event, fault: str, overshot: list[str]) -> str:
+    if not event.is_carried.any():
+        return fault or "The targets are hit."
+    carried = f"{event.is_carried[event.item].sum():,} product(s) that earlier runs have marked down"
+    if overshot:
+        return (
+            f"The targets are not hit: the {carried} overshoot them, with {' and '.join(overshot)}. "
+            "They keep their prices, and the plan comes as near as that allows."
+        )
+    return f"{fault} The {carried} keep their prices." if fault else f"The targets are hit, counting {carried}."
+
+
 def _search(event: Event, menu: Menu, left_out: np.ndarray, forecaster: Forecaster | None) -> Search:
     units = budget_units(event, np.column_stack([menu.price, menu.fixed_price]), forecaster)
-    return run_ithax(event, menu, left_out == "", event.items["is_included"].to_numpy(), units)
+    return run_ithax(event, menu, left_out == "", event.items["is_included"].to_numpy() | event.is_carried, units)
 
 
 def _ineligible(event: Event, menu: Menu, is_manual: Mask) -> np.ndarray:
@@ -91,7 +110,7 @@ def _ineligible(event: Event, menu: Menu, is_manual: Mask) -> np.ndarray:
         "no_allowed_price": has_no_price,
         "group_has_no_target": is_spoken_for & has_no_target & ~is_included,
     }
-    first = np.select(list(reasons.values()), range(len(reasons)), -1)
+    first = np.where(event.is_carried, -1, np.select(list(reasons.values()), range(len(reasons)), -1))
     return np.array([*reasons, ""], dtype=object)[first]
 
 
@@ -108,13 +127,13 @@ def _iterations(answer: Answer) -> pd.DataFrame:
 def _products(event: Event, menu: Menu, band: Ints, rung: Ints, is_on: Mask) -> pd.DataFrame:
     item, each = event.item, np.arange(len(event.item))
     cases = [(is_on & menu.is_fixed)[item], is_on[item]]
-    held_by = np.where(menu.is_fixed, name_rules(menu.fixed_breaks), menu.banned_by(band))[item]
+    held_by = np.where(menu.is_fixed, name_rules(menu.fixed_breaks), menu.banned_by(band))
+    is_off_ladder = event.any(menu.depth[each, rung[item]] != np.array(event.bands.depths)[rung[item]])
+    held_by = np.where(is_off_ladder & ~menu.is_fixed & (held_by == ""), "is_permanent", held_by)[item]
     return pd.DataFrame(
         {
             "product_id": event.products["product_id"],
-            "ithax_depth": np.select(
-                cases, [event.column("fixed_depth"), np.array(event.bands.depths)[rung[item]]], np.nan
-            ),
+            "ithax_depth": np.select(cases, [event.column("fixed_depth"), menu.depth[each, rung[item]]], np.nan),
             "ithax_price": np.select(cases, [menu.fixed_price, menu.price[each, rung[item]]], np.nan),
             "ithax_held_by": pd.Series(held_by).where(is_on[item] & (held_by != "")),
         }

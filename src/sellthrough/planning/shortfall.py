@@ -10,7 +10,7 @@ from sellthrough.planning.targets import Search
 
 _REMOVED_BY = {
     "excluded": "exclusions",
-    "in_published_event": "being in a published event at the same time",
+    "in_published_event": "being in another published event, then or just after",
     "manual": "manual_share",
     "zero_seller": "having no recent sales (see cover_weeks)",
     "sells_fast_enough": "cover below the first band (see cover_bands)",
@@ -25,7 +25,7 @@ def explain_conflict(event: Event, menu: Menu, left_out: np.ndarray) -> str:
     is_barred = items["is_included"].to_numpy() & (left_out != "")
     rules[is_barred] = name_rules({rule: ban.sum(axis=1) > 0 for rule, ban in menu.bans.items()})[is_barred]
     rules[is_barred & (rules == "")] = left_out[is_barred & (rules == "")]
-    rules[is_barred & (left_out == "in_published_event")] = "in a published event at the same time"
+    rules[is_barred & (left_out == "in_published_event")] = "in another published event, then or just after"
     is_no_price = event.any(menu.fixed_price <= 0)
     found = np.flatnonzero((rules != "") & (~items["is_overridden"].to_numpy() | is_no_price | is_barred))
     if not len(found):

@@ -11,7 +11,8 @@ _QUERIES = {
     "events": """
         select summary.*, published.published_at
         from event_summary as summary
-        left join published_events as published on summary.event_id = published.event_id and published.is_current
+        left join published_events as published
+            on summary.event_id = published.event_id and summary.start_date = published.start_date and is_current
         order by summary.status = 'past', count_products desc, summary.event_id""",
     "groups": "from group_summary order by stock_value desc",
     "outlook": "from event_outlook",
@@ -29,9 +30,13 @@ _QUERIES = {
     "folds": "from fold_scores order by train_end",
     "online": """
         select event_id, start_date, sum(wape * units_sold) / sum(units_sold) as wape
-        from online_scores join published_events using (event_id) where is_current and wape is not null
+        from online_scores natural join (from published_events where status = 'finished') where wape is not null
         group by all""",
-    "uplift": "from event_uplift order by event_id, scope desc, arm desc",
+    "uplift": """
+        select uplift.*, runs.start_date as run_date
+        from event_uplift as uplift
+        natural join (select event_id, start_date from published_events where status = 'finished') as runs
+        order by event_id, run_date, scope desc, arm desc""",
 }
 _PROBLEMS = "select *, count(*) over () as total from input_problems order by severity, input, message limit 200"
 _PLAN = """
@@ -51,8 +56,14 @@ def gather(warehouse: Warehouse) -> dict[str, Any]:
         "plan": _columns(warehouse.query(_PLAN)) if has_plan else {},
         "doubt": warehouse.doubt(),
         "isDemo": settings.is_demo,
-        "priceDecimals": settings.price_decimals,
+        "priceDecimals": _price_decimals(warehouse),
     }
+
+
+def _price_decimals(warehouse: Warehouse) -> int:
+    if not warehouse.has("int_sellthrough__currency"):
+        return warehouse.settings().price_decimals or 0
+    return int(warehouse.query("from int_sellthrough__currency")[["price_decimals", "currency_decimals"]].max().max())
 
 
 def _rows(table: pd.DataFrame) -> Any:

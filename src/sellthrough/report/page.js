@@ -1,4 +1,5 @@
 const STATUS = { on_target: "on target", unreachable: "cannot be reached", past: "past" };
+const statusOf = (event) => (event.is_overshot ? "planned, past its targets" : STATUS[event.status]);
 const of = (rows, event) => rows.filter((row) => row.event_id === event.event_id);
 const outlookOf = (event, scenario) => of(data.outlook, event).find((row) => row.scenario === scenario) ?? {};
 
@@ -17,6 +18,7 @@ function story(event, plan, none) {
     const gain = plan.expected_profit - none.expected_profit;
     parts.push(`That is ${whole(Math.abs(gain))} ${gain < 0 ? "less" : "more"} profit over the event than doing nothing.`);
   }
+  if (event.is_permanent) parts.push("The prices then stay until the stock is gone.");
   if (!event.keep_stock_depth) parts.push("The optimiser was free to leave the depth target.");
   if (event.detectable_uplift != null) parts.push(`Its holdout can detect an uplift of ${percent(event.detectable_uplift)} or more.`);
   return parts.join(" ");
@@ -33,7 +35,7 @@ function showHeadline(event) {
     cards.push(card("Expected profit", whole(plan.expected_profit), `${whole(none.expected_profit)} with no markdown`));
     cards.push(card("Profit, give or take", whole(plan.profit_high - plan.expected_profit), "four times in five"));
   }
-  byId("verdict").textContent = `${event.event_id}: ${STATUS[event.status]}`;
+  byId("verdict").textContent = `${event.event_id}: ${statusOf(event)}`;
   byId("story").textContent = isPlanned ? story(event, plan, none) : event.message;
   byId("cards").replaceChildren(...cards);
   byId("message").textContent = (isPlanned ? event.message : "") + (event.published_at
@@ -57,14 +59,14 @@ showTable("events", [
   ["Stock value", "stock_value", whole], ["Discount", "stock_depth", percent], ["Sell-through", "sell_through", percent],
   ["Profit", "expected_profit", whole], ["Ithax alone", "ithax", whole], ["No markdown", "none", whole],
 ], data.events.map((event) => ({
-  ...event, ...outlookOf(event, "plan"), starts: day(event.start_date), state: STATUS[event.status] + (event.published_at ? ", published" : ""),
+  ...event, ...outlookOf(event, "plan"), starts: day(event.start_date), state: statusOf(event) + (event.published_at ? ", published" : ""),
   ithax: outlookOf(event, "ithax").expected_profit, none: outlookOf(event, "no_markdown").expected_profit,
 })), "No events.");
 showTable("verdicts", [
-  ["Event", "event_id", "name"], ["Arm", "arm", ""], ["Against", "versus", ""], ["Verdict", "verdict", ""], ["Of", "metric", ""],
-  ["Means", "uplift_of_means", change], ["From", "means_low", change], ["To", "means_high", change], ["Medians", "uplift_of_medians", change],
+  ["Event", "event_id", "name"], ["From", "run", ""], ["Arm", "arm", ""], ["Against", "versus", ""], ["Verdict", "verdict", ""], ["Of", "metric", ""],
+  ["Means", "uplift_of_means", change], ["Low", "means_low", change], ["High", "means_high", change], ["Medians", "uplift_of_medians", change],
   ["In arm", "arm_items", whole], ["Against", "versus_items", whole],
-], data.uplift, "No published event has finished yet.");
+], data.uplift.map((row) => ({ ...row, run: day(row.run_date) })), "No published event has finished yet.");
 showTable("problems", [["Severity", "severity", ""], ["Problem", "message", "prose"]], data.problems, "None.");
 if (data.problems[0]?.total > data.problems.length) {
   byId("problems").append(element("p", `The table input_problems lists all ${whole(data.problems[0].total)}.`, "note"));

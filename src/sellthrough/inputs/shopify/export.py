@@ -23,18 +23,28 @@ def open_exports(reading: Reading) -> dict[Path, Sheet]:
 
 
 def select_columns(
-    sheets: dict[Path, Sheet], reading: Reading, texts: Headers, numbers: Headers, required: tuple[str, ...]
+    sheets: dict[Path, Sheet],
+    reading: Reading,
+    texts: Headers,
+    numbers: Headers,
+    required: tuple[str, ...],
+    verbatim: Headers | None = None,
 ) -> pd.DataFrame:
+    """`verbatim` columns are not even trimmed."""
     parts = []
     for file, (path, sheet) in enumerate(sheets.items()):
         keys, selected, shown = list(map(key, sheet.headers)), [], {}
-        for name, headers in {**texts, **numbers}.items():
+        for name, headers in {**texts, **numbers, **(verbatim or {})}.items():
             at = next((keys.index(key(header)) for header in headers if key(header) in keys), None)
             if at is None and name in required:
                 raise UnreadableError(
                     f"The column {headers[0]} is missing from {path.name}. Export it again, unedited."
                 )
-            selected.append(f'cast({"null" if at is None else casts.text(sheet, at)} as varchar) as "{name}"')
+            if at is None:
+                cell = "null"
+            else:
+                cell = f"nullif(cast(c{at} as varchar), '')" if name in (verbatim or {}) else casts.text(sheet, at)
+            selected.append(f'cast({cell} as varchar) as "{name}"')
             shown[name] = headers[0] if at is None else sheet.headers[at]
         query = f"select {', '.join(selected)} {sheet.kept_row} from ({sheet.query})"
         rows = reading.connection.sql(query).to_arrow_table().to_pandas()

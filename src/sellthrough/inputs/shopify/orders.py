@@ -9,6 +9,7 @@ import pandas as pd
 from sellthrough.inputs.sheet import Note, Reading, Sheet, UnreadableError
 from sellthrough.inputs.shopify.export import note_count, plain_sku, select_columns
 from sellthrough.inputs.shopify.products import line_name, read_variants
+from sellthrough.settings import coin_decimals
 
 _ORDER = {
     "order": ("Name",),
@@ -43,7 +44,9 @@ def read_orders(sheets: dict[Path, Sheet], reading: Reading) -> pd.DataFrame:
     currencies = sorted(lines["currency"].dropna().unique())
     if len(currencies) > 1:
         raise UnreadableError(f"The orders mix {' and '.join(currencies)}. Export those in the shop's own currency.")
-    reading.notes.extend(Note("currency", currency) for currency in currencies)
+    reading.notes.extend(
+        Note("currency", currency, problem_value=str(coin_decimals(currency))) for currency in currencies
+    )
     return lines
 
 
@@ -61,6 +64,7 @@ def as_sales(lines: pd.DataFrame, reading: Reading) -> pd.DataFrame:
             "units_sold": lines["units"],
             "selling_price": (paid / lines["units"].where(lines["units"] != 0)).round(6),
             "full_price": lines["compare_at"].where(lines["compare_at"] > lines["price"]),
+            "shelf_price": lines["price"],
             "source_row": lines["source_row"],
         }
     )

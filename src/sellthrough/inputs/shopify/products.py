@@ -9,6 +9,7 @@ import pandas as pd
 from sellthrough.inputs.headers import key
 from sellthrough.inputs.sheet import Reading, Sheet, UnreadableError
 from sellthrough.inputs.shopify.export import Headers, note_count, open_exports, plain_sku, select_columns
+from sellthrough.inputs.shopify.listing import note_import_limits, verbatim_columns, with_listing
 
 OPTIONS = [f"option{number}_value" for number in (1, 2, 3)]
 OPTION_NAMES = [f"option{number}_name" for number in (1, 2, 3)]
@@ -35,13 +36,15 @@ def read_variants(reading: Reading) -> pd.DataFrame | None:
 
 def variants_of(sheets: dict[Path, Sheet], reading: Reading) -> pd.DataFrame:
     """Every variant of the product export, with the id that it has here."""
-    rows = select_columns(sheets, reading, _VARIANT | _PRODUCT, _PRICES, required=("handle", "price"))
+    headers = list(dict.fromkeys(header for sheet in sheets.values() for header in sheet.headers))
+    verbatim = verbatim_columns(headers, {name: _PRICES[name] for name in ("price", "compare_at")})
+    rows = select_columns(sheets, reading, _VARIANT | _PRODUCT, _PRICES, ("handle", "price"), verbatim)
+    rows = with_listing(rows, headers)
     rows[list(_PRODUCT)] = rows.groupby("handle")[list(_PRODUCT)].transform("first")
     rows = rows[rows[["price", "sku", *OPTIONS]].notna().any(axis=1)].reset_index(drop=True)  # the rest are images
     sku = plain_sku(rows)
     is_named = sku.notna() & ~sku.duplicated(keep=False)
     rows["product_id"] = sku.where(is_named, _variant_key(rows))
-    rows["has_new_headers"] = "urlhandle" in map(key, next(iter(sheets.values())).headers)
     return rows
 
 
@@ -60,6 +63,7 @@ def as_products(variants: pd.DataFrame, reading: Reading) -> pd.DataFrame:
     note_count(reading, variants, stock.isna(), "have no stock figure, which counts as none.")
     is_renamed = variants["product_id"] != plain_sku(variants)
     note_count(reading, variants, is_renamed, "have a blank or repeated SKU. Their id is the handle and the options.")
+    note_import_limits(variants, reading)
     return pd.DataFrame(
         {
             "product_id": variants["product_id"],

@@ -1,0 +1,122 @@
+{#
+    What the data tests know of the days before an event. They look each day up in the calendar's sources, and read
+    nothing that was worked out for the planner.
+#}
+
+{# By event and product, the price on a day before the event: SQL, in which the event is `events`. #}
+{% macro prices_on(day) %}
+    with layers as (
+        select events.event_id, prices.product_id, prices.price, prices.start_day, prices.from_day, prices.to_day,
+            {{ day }} as day
+        from {{ ref('int_sellthrough__events') }} as events
+        inner join {{ ref('int_sellthrough__published_prices') }} as prices
+            on {{ sellthrough.stands_beside('prices', 'events') }} and prices.from_day <= {{ day }}
+    ),
+
+    covering as (
+        select *, row_number() over (partition by event_id, product_id order by start_day desc, price) as precedence
+        from layers
+        where to_day >= day
+    ),
+
+    ended as (
+        select event_id, product_id, max(least(to_day, case when price is null then from_day - 1 end)) as to_day
+        from layers
+        where to_day < day or price is null
+        group by event_id, product_id
+    )
+
+    select
+        events.event_id,
+        own.product_id,
+        coalesce(covering.price, case when own.seen_day <= ended.to_day then own.restored_price else own.price end)
+            as price
+    from {{ ref('int_sellthrough__events') }} as events
+    inner join {{ ref('int_sellthrough__own_prices') }} as own on {{ day }} between own.from_day and own.to_day
+    left join covering
+        on events.event_id = covering.event_id and own.product_id = covering.product_id and covering.precedence = 1
+    left join ended on events.event_id = ended.event_id and own.product_id = ended.product_id
+{% endmacro %}
+
+
+{# By event and product, the markdown that an earlier run of the event has in force when the planned one starts. #}
+{% macro markdowns_in_force() %}
+    select * from (
+        select
+            events.event_id,
+            prices.product_id,
+            products.item_id,
+            prices.price,
+            ledger.arm,
+            ledger.prior_price,
+            prices.to_day >= events.start_day as is_lasting,
+            row_number() over (
+                partition by events.event_id, prices.product_id order by prices.start_day desc, prices.price
+            ) as precedence
+        from {{ ref('int_sellthrough__events') }} as events
+        inner join {{ ref('int_sellthrough__published_prices') }} as prices
+            on events.event_id = prices.event_id and prices.has_started and prices.start_day < events.start_day
+        inner join {{ ref('raw_sellthrough__ledger') }} as ledger
+            on prices.run_number = ledger.run_number and prices.product_id = ledger.product_id
+        inner join {{ ref('int_sellthrough__catalogue') }} as products on prices.product_id = products.product_id
+        where
+            prices.source != 'sales'
+            and prices.to_day >= events.start_day - case when events.is_permanent then 1 else 0 end
+    ) as markdowns
+    where precedence = 1 and price is not null
+{% endmacro %}
+
+
+{#
+    Every price that the rules bind, beside its event's settings and its product's facts. A path's later weeks count
+    where `with_path` is set. Overrides are not bound, nor is a style that stays at the price of an earlier run.
+#}
+{% macro ruled_prices(with_path=false) %}
+    with prices as (
+        select event_id, product_id, depth, price, arm from {{ ref('markdown_plan') }}
+        union all
+        select event_id, product_id, ithax_depth, ithax_price, arm from {{ ref('markdown_plan') }}
+        {%- if with_path %}
+        union all
+        select event_id, product_id, path.depth, path.price, plan.arm
+        from {{ ref('markdown_path') }} as path
+        inner join {{ ref('markdown_plan') }} as plan using (event_id, product_id)
+        {%- endif %}
+    ),
+
+    kept as (
+        {{ sellthrough.markdowns_in_force() }}
+    ),
+
+    eve as (
+        {{ sellthrough.prices_on('events.start_day - 1') }}
+    ),
+
+    facts as (
+        select
+            prices.*,
+            {%- for name in sellthrough.rule_names() %}
+            events.{{ name }},
+            {%- endfor %}
+            events.start_day,
+            events.price_decimals,
+            products.item_id,
+            products.full_price,
+            products.unit_cost,
+            products.launch_date,
+            eve.price as eve_price,
+            carried.item_id is not null
+            and min(coalesce({{ sellthrough.is_same_price('prices.price', 'kept.price') }}, true))
+                over (partition by prices.event_id, products.item_id, prices.depth) as is_kept
+        from prices
+        inner join {{ ref('int_sellthrough__events') }} as events on prices.event_id = events.event_id
+        inner join {{ ref('int_sellthrough__catalogue') }} as products on prices.product_id = products.product_id
+        left join eve on prices.event_id = eve.event_id and prices.product_id = eve.product_id
+        left join kept on prices.event_id = kept.event_id and prices.product_id = kept.product_id
+        left join (select distinct event_id, item_id from kept) as carried
+            on prices.event_id = carried.event_id and products.item_id = carried.item_id
+    )
+
+    select * from facts
+    where arm != 'override' and not is_kept
+{% endmacro %}

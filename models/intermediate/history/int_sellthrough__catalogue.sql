@@ -1,0 +1,13 @@
+{% set products = ref('stg_sellthrough__products') %}
+
+-- The products, with the full price that they have when no event of ours is showing.
+select
+    {% for name in [
+        'product_id', 'product_name', 'product_group', 'style_id', 'item_id', 'unit_cost', 'stock_units',
+        'launch_date', 'exit_date', 'salvage_value', 'return_rate',
+    ] + attributes(products) | map(attribute='name') | list %}
+    products.{{ name }},
+    {% endfor %}
+    prices.full_price
+from {{ products }} as products
+inner join {{ ref('int_sellthrough__catalogue_prices') }} as prices on products.product_id = prices.product_id

@@ -1,0 +1,53 @@
+-- The markdowns that an event's earlier runs leave to its next one: those still in force when that starts. A
+-- permanent run also takes over from one that ends on its eve.
+with candidates as (
+    select
+        events.event_id,
+        prices.product_id,
+        prices.price,
+        prices.full_price,
+        ledger.price as published_price,
+        ledger.full_price as published_full_price,
+        ledger.depth,
+        ledger.arm,
+        ledger.prior_price,
+        row_number() over (
+            partition by events.event_id, prices.product_id order by prices.start_day desc, prices.price
+        ) as precedence
+    from {{ ref('int_sellthrough__events') }} as events
+    inner join {{ ref('int_sellthrough__published_prices') }} as prices
+        on events.event_id = prices.event_id and {{ stands_beside('prices', 'events') }}
+    inner join {{ ref('int_sellthrough__ledger_prices') }} as ledger
+        on prices.run_number = ledger.run_number and prices.product_id = ledger.product_id
+    where
+        not events.is_past
+        and prices.source != 'sales'
+        and prices.to_day >= events.start_day - case when events.is_permanent and not ledger.is_ended then 1 else 0 end
+),
+
+releases as (
+    select distinct
+        event_id,
+        item_id
+    from {{ ref('int_sellthrough__requests') }}
+    where lever = 'overrides' and keeps_out
+)
+
+select
+    candidates.event_id,
+    candidates.product_id,
+    products.item_id,
+    candidates.price,
+    case
+        when candidates.price = candidates.published_price and products.full_price = candidates.published_full_price
+            then candidates.depth
+        else floor(1e4 * (1 - candidates.price / products.full_price) + 1e-6) / 1e4
+    end as depth,
+    candidates.arm,
+    candidates.prior_price,
+    -- An override at the full price ends its markdown.
+    releases.item_id is not null as is_released
+from candidates
+inner join {{ ref('int_sellthrough__catalogue') }} as products on candidates.product_id = products.product_id
+left join releases on candidates.event_id = releases.event_id and products.item_id = releases.item_id
+where candidates.precedence = 1 and candidates.price < products.full_price

@@ -1,0 +1,98 @@
+-- The price calendar from today on, for each folder's products and their other sizes. A plan that is not published
+-- yet counts in its own folder alone.
+with folders as (
+    select * from {{ ref('int_sellthrough__export_folders') }}
+),
+
+touched as (
+    select * from {{ ref('int_sellthrough__export_prices') }}
+),
+
+products as (
+    select * from {{ ref('int_sellthrough__catalogue') }}
+),
+
+wanted as (
+    select
+        folder,
+        product_id
+    from touched
+
+    union distinct
+
+    select
+        touched.folder,
+        sizes.product_id
+    from touched
+    inner join products on touched.product_id = products.product_id
+    inner join products as sizes on products.item_id = sizes.item_id
+),
+
+own as (
+    select
+        prices.*,
+        wanted.folder as viewpoint
+    from wanted
+    inner join {{ ref('int_sellthrough__own_prices') }} as prices on wanted.product_id = prices.product_id
+    where prices.restored_price is not null
+),
+
+laid as (
+    select
+        wanted.folder as viewpoint,
+        prices.product_id,
+        prices.from_day,
+        prices.to_day,
+        prices.price,
+        prices.struck_price,
+        prices.full_price,
+        prices.own_price,
+        prices.own_to_day,
+        prices.source,
+        prices.event_id,
+        prices.start_day,
+        prices.days_looked_back
+    from wanted
+    inner join {{ ref('int_sellthrough__published_prices') }} as prices on wanted.product_id = prices.product_id
+
+    union all
+
+    select
+        folders.folder as viewpoint,
+        prices.product_id,
+        folders.start_day as from_day,
+        case when prices.is_released then {{ forever() }} else folders.last_price_day end as to_day,
+        prices.price,
+        prices.struck_price,
+        prices.full_price,
+        prices.own_price,
+        prices.own_to_day,
+        'event' as source,
+        prices.event_id,
+        folders.start_day,
+        null as days_looked_back
+    from folders
+    inner join {{ ref('int_sellthrough__planned_prices') }} as prices on folders.event_id = prices.event_id
+    where folders.suffix = '' and folders.run_number is null
+),
+
+spans as (
+    {{ price_spans('own', 'laid') }}
+)
+
+select
+    spans.viewpoint as folder,
+    spans.product_id,
+    spans.from_day,
+    spans.to_day,
+    spans.uncut_to_day,
+    spans.upload_price as price,
+    spans.struck_price,
+    spans.full_price,
+    spans.source,
+    spans.event_id,
+    catalogue.shown_event_id is not null as is_shown_in_catalogue,
+    catalogue.listed_compare_at
+from spans
+inner join folders on spans.viewpoint = folders.folder and spans.to_day >= folders.today
+inner join {{ ref('int_sellthrough__catalogue_prices') }} as catalogue on spans.product_id = catalogue.product_id

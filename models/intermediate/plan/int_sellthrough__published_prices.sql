@@ -1,0 +1,166 @@
+{# A price paid that is further below the published one than this is no longer explained by coupons. #}
+{% set coupon_share = 0.1 %}
+
+-- The days on which each standing run sets a product's price. They may overlap: price_spans settles that.
+with catalogue as (
+    select * from {{ ref('int_sellthrough__catalogue_prices') }}
+),
+
+sold as (
+    select * from {{ ref('int_sellthrough__sold_prices') }}
+),
+
+standing as (
+    select
+        *,
+        min(case when has_started and to_day = {{ forever() }} then start_day end) over later_runs as next_lasting_day
+    from {{ ref('int_sellthrough__ledger_prices') }}
+    where is_standing
+    window later_runs as (partition by product_id order by start_day range between 1 following and unbounded following)
+),
+
+-- A permanent markdown lapses when its stock has gone and the shop is seen to charge more again, or when the
+-- product has been taken into another event since.
+lapsed as (
+    select
+        standing.product_id,
+        standing.run_number,
+        standing.start_day,
+        standing.price,
+        standing.last_day
+    from standing
+    inner join catalogue on standing.product_id = catalogue.product_id
+    left join {{ ref('stg_sellthrough__products') }} as products on standing.product_id = products.product_id
+    where
+        standing.to_day = {{ forever() }}
+        and standing.start_day <= standing.last_day
+        and (
+            exists (
+                select 1 from standing as later
+                where
+                    later.product_id = standing.product_id
+                    and later.event_id != standing.event_id
+                    and later.start_day > standing.start_day
+            )
+            or (
+                catalogue.shown_event_id is null
+                and standing.next_lasting_day is null
+                and {{ is_clearly_above(
+                    'case when catalogue.is_given then coalesce(catalogue.own_price, catalogue.full_price) '
+                    ~ 'when catalogue.last_sold_day > standing.start_day then catalogue.last_sold_price end',
+                    'standing.price'
+                ) }}
+                and (
+                    products.stock_units > standing.stock_units
+                    or not exists (
+                        select 1 from standing as latest
+                        where
+                            latest.product_id = standing.product_id
+                            and latest.event_id = standing.event_id
+                            and latest.is_current
+                    )
+                )
+            )
+        )
+),
+
+lapses as (
+    select
+        lapsed.product_id,
+        lapsed.run_number,
+        least(coalesce(min(sold.from_day), max(lapsed.last_day)), max(lapsed.last_day)) - 1 as to_day
+    from lapsed
+    left join sold
+        on
+            lapsed.product_id = sold.product_id
+            and lapsed.start_day < sold.from_day
+            and {{ is_clearly_above('sold.price', 'lapsed.price') }}
+    group by lapsed.product_id, lapsed.run_number
+),
+
+spans as (
+    select
+        standing.*,
+        least(standing.to_day, standing.next_lasting_day - 1, lapses.to_day) as last_price_day,
+        catalogue.own_price as price_now,
+        catalogue.own_from_day as price_now_from_day,
+        catalogue.own_to_day as price_now_to_day,
+        catalogue.full_price as full_price_now,
+        -- The shop has changed its own price since the run was published.
+        coalesce(catalogue.own_price, catalogue.full_price) < coalesce(standing.own_price, standing.full_price)
+            as is_cut_since
+    from standing
+    inner join catalogue on standing.product_id = catalogue.product_id
+    left join lapses on standing.product_id = lapses.product_id and standing.run_number = lapses.run_number
+),
+
+published as (
+    select
+        *,
+        case when last_price_day < last_day then full_price else full_price_now end as regular_price,
+        case
+            when not shows_prior_price then case when last_price_day < last_day then full_price else full_price_now end
+            when last_price_day < last_day then struck_price
+            else least(struck_price, full_price_now, case when is_cut_since and not has_started then price_now end)
+        end as shown_price
+    from spans
+    where start_day <= last_price_day
+),
+
+layers as (
+    select
+        *,
+        start_day as layer_from_day,
+        last_price_day as layer_to_day,
+        price as layer_price,
+        'event' as source
+    from published
+
+    union all
+
+    -- The shop has cut deeper by itself. No file of ours may put that price up again.
+    select
+        *,
+        greatest(start_day, last_day) as layer_from_day,
+        least(last_price_day, price_now_to_day) as layer_to_day,
+        coalesce(price_now, full_price_now) as layer_price,
+        'catalogue' as source
+    from published
+    where
+        is_cut_since
+        and coalesce(price_now, full_price_now) < price
+        and coalesce(price_now_from_day, 0) <= greatest(start_day, last_day + 1)
+
+    union all
+
+    select
+        published.*,
+        sold.from_day as layer_from_day,
+        least(sold.to_day, published.last_price_day, published.last_day) as layer_to_day,
+        sold.price as layer_price,
+        'sales' as source
+    from published
+    inner join sold
+        on
+            published.product_id = sold.product_id
+            and sold.from_day between published.start_day and published.last_price_day
+            and sold.price < (1 - {{ coupon_share }}) * published.price
+)
+
+select
+    product_id,
+    layer_from_day as from_day,
+    layer_to_day as to_day,
+    layer_price as price,
+    shown_price as struck_price,
+    regular_price as full_price,
+    own_price,
+    own_to_day,
+    source,
+    event_id,
+    start_day,
+    days_looked_back,
+    run_number,
+    has_started
+from layers
+where layer_from_day <= layer_to_day

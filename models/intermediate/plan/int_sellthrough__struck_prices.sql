@@ -1,0 +1,27 @@
+-- What sales may give as a product's full price while an event of ours is live, and what the full price really was.
+with shown as (
+    {% for name in ['price', 'struck_price'] %}
+    select
+        product_id,
+        {{ name }} as shown_price,
+        full_price,
+        start_day,
+        to_day,
+        run_number
+    from {{ ref('int_sellthrough__ledger_prices') }}
+    where is_standing and start_day <= last_day and {{ name }} < full_price
+    {% if not loop.last %}
+    union all
+    {% endif %}
+    {% endfor %}
+)
+
+-- A week that an event starts in is dated up to six days before it.
+select
+    product_id,
+    shown_price,
+    max_by(full_price, run_number) as full_price,
+    min(start_day) - 6 as from_day,
+    max(to_day) as to_day
+from shown
+group by product_id, shown_price

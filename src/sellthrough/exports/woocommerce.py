@@ -1,0 +1,64 @@
+"""The WooCommerce imports.
+
+A product has a regular price, which changes on import, and one slot for a sale price with its dates. So scheduling
+a sale wipes the one that is running, and the shop empties the slot when a sale ends.
+"""
+
+import pandas as pd
+
+from sellthrough.exports.sale import FOREVER, Sale, as_text, date_of, regular_prices
+
+ON_START_DATE = "woocommerce_on_start_date.csv"
+_SLOT = ["regular", "sale", "from_day", "to_day"]
+
+
+def woocommerce(sale: Sale) -> dict[str, str]:
+    files = {}
+    if sale.has_prices:
+        now, at_start = _slots(sale, sale.today), _slots(sale, sale.first_day)
+        is_same = (now[_SLOT].fillna(0) == at_start[_SLOT].fillna(0)).all(axis=1) & ~now["is_guess"]
+        # A plan that this one has replaced may sit in the slot, and has to go before its day comes.
+        is_early = is_same | ((sale.has_forerunner | ~now.index.isin(sale.prices["product_id"])) & ~now["is_guess"])
+        files["woocommerce.csv"] = now[is_early]
+        if not is_same.all():
+            files[ON_START_DATE] = at_start[~is_same]
+    if sale.has_restore:
+        after = _slots(sale, sale.restore_day)
+        was_regular = regular_prices(sale.products.set_index("product_id")).reindex(after.index)
+        is_needed = sale.is_cancelled | after["sale"].notna() | ((after["regular"] - was_regular).abs() > 1e-7)
+        if (is_needed := is_needed & ~after["is_guess"]).any():
+            files["woocommerce_restore.csv"] = after[is_needed]
+    return {name: _as_csv(slots, sale) for name, slots in files.items()}
+
+
+def _slots(sale: Sale, day: int) -> pd.DataFrame:
+    """By product, what the shop should hold on a day: the sale that is running, or else the next one."""
+    spans = sale.calendar[sale.calendar["to_day"] >= day].sort_values("from_day")
+    spans = spans.assign(regular=regular_prices(spans))
+    spans["sale"] = spans["price"].where(spans["price"] < spans["regular"])
+    running = spans.drop_duplicates("product_id").set_index("product_id").loc[sale.products["product_id"]]
+    is_special = spans["sale"].notna() | (spans["regular"] != spans["full_price"])
+    coming = spans[is_special].drop_duplicates("product_id").set_index("product_id").reindex(running.index)
+    # A sale that needs another regular price cannot be scheduled.
+    is_held = coming["sale"].notna() & (coming["regular"] == running["regular"])
+    # It keeps its own end even if an event is to take over sooner, since that event may yet be withdrawn.
+    coming["to_day"] = coming["uncut_to_day"]
+    slots = coming[["sale", "from_day", "to_day"]].where(is_held).assign(regular=running["regular"])
+    # The shop's own sale needs no start once it is running.
+    slots.loc[coming["event_id"].isna() & (coming["from_day"] <= sale.today), "from_day"] = None
+    # A markdown that only the sales hint at is left alone: no price is written that the shop has not given.
+    return slots.assign(is_guess=(running["source"] == "sales") & running["event_id"].isna())
+
+
+def _as_csv(slots: pd.DataFrame, sale: Sale) -> str:
+    """A bare end date is read as that day's first second, which would end the sale a day early."""
+    slots = slots.reset_index()
+    last_day = slots["to_day"].where(slots["to_day"] < FOREVER)
+    columns = {
+        "SKU": as_text(slots["product_id"]),
+        "Regular price": sale.money(slots["regular"]),
+        "Sale price": sale.money(slots["sale"]),
+        "Date sale price starts": slots["from_day"].map(lambda day: f"{date_of(day)} 00:00:00", na_action="ignore"),
+        "Date sale price ends": last_day.map(lambda day: f"{date_of(day)} 23:59:59", na_action="ignore"),
+    }
+    return pd.DataFrame(columns).to_csv(index=False, lineterminator="\n")

@@ -1,0 +1,65 @@
+"""One entry of the ledger. docs/publishing.md gives the format."""
+
+from dataclasses import dataclass
+from datetime import UTC, date, datetime, timedelta
+from typing import Any
+
+PUBLISH, WITHDRAW, END = "publish", "withdraw", "end"
+PRIOR_PRICE_DAYS = 30
+
+
+@dataclass(frozen=True)
+class Entry:
+    """A run's plan; or, with no products, the withdrawal of a run or the end of an event from `start_date` on."""
+
+    event: dict[str, Any]
+    products: dict[str, list[Any]]  # by column
+    settings: dict[str, Any]
+    published_at: str
+    is_demo: bool
+    action: str = PUBLISH
+    replaces: str | None = None  # the start date of the run that this one takes the place of
+
+    @property
+    def event_id(self) -> str:
+        return self.event["event_id"]
+
+    @property
+    def start_date(self) -> date:
+        return date.fromisoformat(self.event["start_date"])
+
+    @property
+    def last_date(self) -> date:
+        return self.start_date + timedelta(weeks=self.event["weeks"], days=-1)
+
+    @property
+    def published_on(self) -> date:
+        return date.fromisoformat(self.published_at[:10])
+
+    @property
+    def key(self) -> str:
+        """What a build remembers the entry by."""
+        return f"{self.event_id} at {self.published_at}"
+
+    @property
+    def days_looked_back(self) -> int:
+        """How long before its start a price counts for its rules: the eve at least."""
+        prior = PRIOR_PRICE_DAYS if self.event["prior_price_rule"] in ("eu", "eu_progressive") else 1
+        return max(prior, 7 * int(self.event["min_weeks_between_changes"] or 0))
+
+    def column(self, name: str) -> dict[str, Any]:
+        """By product on sale."""
+        rows = zip(self.products["product_id"], self.products["price"], self.products[name], strict=True)
+        return {product: value for product, price, value in rows if price is not None}
+
+    def has_started_by(self, today: date) -> bool:
+        """By the clock, for when sales lag. A run that was over before it was published is a trial on past dates."""
+        return self.published_on <= self.last_date and today > max(self.start_date, self.published_on)
+
+
+def now() -> datetime:
+    return datetime.now(UTC)
+
+
+def time_stamp() -> str:
+    return now().strftime("%Y-%m-%dT%H:%M:%SZ")

@@ -1,0 +1,39 @@
+-- A markdown that is in force is in the event's next plan, at no higher a price and in the same arm, while the
+-- product has stock. Only a request of the merchandiser's, or another published event, comes before that.
+with kept as (
+    {{ markdowns_in_force() }}
+),
+
+requests as (
+    select
+        event_id,
+        item_id,
+        max(lever = 'overrides') as is_overridden
+    from {{ ref('int_sellthrough__requests') }}
+    where lever != 'exclusions'
+    group by event_id, item_id
+)
+
+select kept.*
+from kept
+inner join {{ ref('event_summary') }} as summary on kept.event_id = summary.event_id and summary.status = 'on_target'
+inner join {{ ref('int_sellthrough__catalogue') }} as products on kept.product_id = products.product_id
+left join {{ ref('markdown_plan') }} as plan on kept.event_id = plan.event_id and kept.product_id = plan.product_id
+left join {{ ref('left_out_products') }} as left_out
+    on kept.event_id = left_out.event_id and kept.product_id = left_out.product_id
+left join requests on kept.event_id = requests.event_id and kept.item_id = requests.item_id
+where
+    kept.is_lasting
+    and kept.price < products.full_price
+    and products.stock_units > 0
+    and coalesce(products.exit_date >= summary.start_date, true)
+    and coalesce(left_out.reason, '') != 'in_published_event'
+    and not coalesce(requests.is_overridden, false)
+    and (
+        plan.price is null
+        or plan.price > kept.price + 1e-6
+        or (
+            requests.item_id is null
+            and replace(plan.arm, 'supply_side', 'optimized') != replace(kept.arm, 'supply_side', 'optimized')
+        )
+    )
