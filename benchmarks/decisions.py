@@ -62,8 +62,11 @@ def _score_plan(retailer: Retailer, plan: pd.DataFrame, event: dict[str, Any]) -
     value = (plan["full_price"] * plan["stock_units"]).to_numpy()
     ithax, ours = (np.searchsorted(LADDER, plan[name] - 1e-6) for name in ("ithax_depth", "depth"))
     on_target = Limit(np.outer(value, LADDER), *(value.sum() * (0.3 + np.array([-0.0005, 0.0005]))))
-    oracle = best_choice(truth, [on_target] if event["keep_stock_depth"] else [], ithax)
-    totals = [truth[each, rung].sum() for rung in (ithax, oracle, ours, _manual_rule(plan, value))]
+    # Like the plan, the oracle and the rule raise no price.
+    is_allowed = np.outer(plan["full_price"], 1 - LADDER) <= plan[["current_price"]].to_numpy() + 0.005
+    oracle = best_choice(np.where(is_allowed, truth, -np.inf), [on_target] if event["keep_stock_depth"] else [], ithax)
+    manual = np.maximum(_manual_rule(plan, value), is_allowed.argmax(axis=1))
+    totals = [truth[each, rung].sum() for rung in (ithax, oracle, ours, manual)]
     return {
         "oracle_gain": (totals[1] - totals[0]) / abs(totals[0]),
         "captured": (totals[2] - totals[0]) / (totals[1] - totals[0]),
