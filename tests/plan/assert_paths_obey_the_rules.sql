@@ -25,5 +25,5 @@ inner join {{ ref('int_sellthrough__events') }} as events on changes.event_id = 
 where
     (changes.step = 1 and changes.price != plan.price)
     or changes.depth < changes.depth_before
-    or changes.price_before - changes.price > events.max_depth_step * plan.full_price + {{ coin('events.price_decimals') }}
+    or changes.price_before - changes.price > events.max_depth_step * plan.full_price + {{ coin() }}
     or changes.weeks_waited < events.min_weeks_between_changes

@@ -16,10 +16,17 @@ ladders as (
         max(step) as widest_step
     from steps
     group by event_id
+),
+
+laddered as (
+    select
+        prices.*,
+        ladders.widest_step
+    from prices
+    inner join ladders on prices.event_id = ladders.event_id
 )
 
-select * from prices
-inner join ladders using (event_id)
+select * from laddered
 where
     price_endings != ''
     and (

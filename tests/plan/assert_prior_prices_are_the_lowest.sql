@@ -5,9 +5,7 @@ with kept as (
 
 days as (
     {% for back in [1, 8, 15, 22, 30] %}
-    select * from (
-        {{ prices_on('events.start_day - ' ~ back) }}
-    ) as day_{{ back }}
+    select * from ({{ prices_on('events.start_day - ' ~ back) }}) as earlier
     {% if not loop.last %}
     union all
     {% endif %}

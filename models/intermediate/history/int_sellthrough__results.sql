@@ -32,7 +32,9 @@ lines as (
     from {{ ref('raw_sellthrough__sales') }} as sales
     inner join products on sales.product_id = products.product_id
     left join {{ ref('int_sellthrough__price_spans') }} as shelf
-        on sales.product_id = shelf.product_id and {{ day_number('sales.week') }} between shelf.from_day and shelf.to_day
+        on
+            sales.product_id = shelf.product_id
+            and {{ day_number('sales.week') }} between shelf.from_day and shelf.to_day
     where {{ day_number('sales.week') }} between products.from_day - 28 and products.to_day
 ),
 

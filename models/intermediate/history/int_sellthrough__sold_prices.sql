@@ -73,7 +73,9 @@ changes as (
     select
         *,
         case
-            when price = lag(price) over seen and full_price is not distinct from lag(full_price) over seen then 0
+            when
+                price = lag(price) over seen and coalesce(full_price, 0) = coalesce(lag(full_price) over seen, 0)
+                then 0
             else 1
         end as is_new
     from shelf

@@ -84,14 +84,14 @@ positions as (
         case
             when sold.recent_units > 0
                 then 7 * sold.recent_units / greatest(
-                    least({{ cover_days }}, calendar.last_day + 1 - launches.shelf_day)
-                    - calendar.days_a_row * coalesce(gaps.count_rows, 0),
-                    1
-                )
+                        least({{ cover_days }}, calendar.last_day + 1 - launches.shelf_day)
+                        - calendar.days_a_row * coalesce(gaps.count_rows, 0),
+                        1
+                    )
             -- A weekly total below 0 hides what sold in that week, so the weeks before speak for it.
             when sold.has_recent_returns and calendar.is_weekly
                 then 7 * sold.fairly_recent_units
-                / greatest(least({{ 4 * cover_days }}, calendar.last_day + 1 - launches.shelf_day) - 7, 7)
+                    / greatest(least({{ 4 * cover_days }}, calendar.last_day + 1 - launches.shelf_day) - 7, 7)
             else 0
         end as weekly_units
     from {{ ref('int_sellthrough__catalogue') }} as products

@@ -12,7 +12,7 @@ with candidates as (
         ledger.arm,
         ledger.prior_price,
         row_number() over (
-            partition by events.event_id, prices.product_id order by prices.start_day desc, prices.price
+            partition by events.event_id, prices.product_id order by prices.start_day desc, prices.price asc
         ) as precedence
     from {{ ref('int_sellthrough__events') }} as events
     inner join {{ ref('int_sellthrough__published_prices') }} as prices

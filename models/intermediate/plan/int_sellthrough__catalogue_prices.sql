@@ -21,8 +21,7 @@ last_sold as (
 products as (
     select
         *,
-        coalesce(sale_price > 0 and sale_price < full_price and sale_price <= coalesce(current_price, sale_price), false)
-            as has_sale,
+        sale_price > 0 and sale_price < full_price and sale_price <= coalesce(current_price, sale_price) as has_sale,
         current_price is not null or count(sale_price) over () > 0 as is_given
     from {{ ref('stg_sellthrough__products') }}
 ),

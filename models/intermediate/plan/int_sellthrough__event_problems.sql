@@ -34,8 +34,8 @@ select
         "'Prices in ' || currency || ' have ' || price_decimals || ' decimal places, and an ending has more. '
         || 'Correct price_endings, here or as a var, or set the var price_decimals.'") }}
 from events
-cross join {{ ref('int_sellthrough__currency') }}
-where regexp_extract(price_endings, '[.][0-9]{' || price_decimals || '}0*[1-9]', 0) != ''
+cross join {{ ref('int_sellthrough__currency') }} as money
+where regexp_extract(events.price_endings, '[.][0-9]{' || money.price_decimals || '}0*[1-9]', 0) != ''
 
 union all
 

@@ -37,16 +37,16 @@ heirs as (
 
 folders as (
     select
-        event_id,
+        plans.event_id,
         '' as suffix,
         cast(null as integer) as run_number,
-        start_day,
+        plans.start_day,
         {{ last_price_day('plans') }} as last_price_day,
         true as has_prices,
-        not is_permanent as has_restore,
-        message,
-        stock_value_target,
-        stock_depth_target
+        not plans.is_permanent as has_restore,
+        plans.message,
+        plans.stock_value_target,
+        plans.stock_depth_target
     from plans
 
     union all
@@ -79,7 +79,9 @@ folders as (
         null as stock_value_target,
         null as stock_depth_target
     from runs
-    where case when is_standing then ended_day when fate = 'withdrawn' then planned_end_day end > last_day - {{ days_kept }}
+    where
+        case when is_standing then ended_day when fate = 'withdrawn' then planned_end_day end
+        > last_day - {{ days_kept }}
     group by event_id, is_standing
 )
 

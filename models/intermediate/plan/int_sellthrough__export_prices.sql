@@ -23,10 +23,10 @@ planned as (
         planned.product_id,
         planned.full_price,
         planned.struck_price,
-        planned.price,
         {% for name in shown %}
-        plan.{{ name }}{{ ',' if not loop.last }}
+        plan.{{ name }},
         {% endfor %}
+        planned.price
     from folders
     inner join {{ ref('int_sellthrough__planned_prices') }} as planned on folders.event_id = planned.event_id
     left join {{ ref('markdown_plan') }} as plan
@@ -40,10 +40,10 @@ planned as (
         ledger.product_id,
         ledger.full_price,
         ledger.struck_price,
-        ledger.price,
         {% for name in shown %}
-        ledger.{{ name }}{{ ',' if not loop.last }}
+        ledger.{{ name }},
         {% endfor %}
+        ledger.price
     from folders
     inner join ledger on folders.run_number = ledger.run_number
 ),

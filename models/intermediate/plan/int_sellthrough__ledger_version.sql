@@ -1,7 +1,6 @@
 -- All that the history takes from the ledger: the runs that the sales reach, and the full prices that it corrects.
 with facts as (
-    select
-        event_id || ' ' || start_day || ' ' || least(end_day, last_day) || ' ' || least(last_price_day, last_day) as fact
+    select concat_ws(' ', event_id, start_day, least(end_day, last_day), least(last_price_day, last_day)) as fact
     from {{ ref('int_sellthrough__published_events') }}
     where is_standing and start_day <= last_day
 
@@ -16,5 +15,5 @@ select
     'the ledger' as input,
     cast(coalesce({{ checksum(['fact']) }}, 0) as string) as version,
     '' as reading,
-    (select settings from {{ ref('sellthrough__settings') }}) as settings
+    (select given.settings from {{ ref('sellthrough__settings') }} as given) as settings
 from facts

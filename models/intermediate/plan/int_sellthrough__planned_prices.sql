@@ -1,3 +1,5 @@
+{% set shelf_coin = coin('events.shelf_decimals') %}
+
 -- The plan as the ledger and the upload files need it, with the markdowns that it ends.
 with rows_of_plan as (
     select
@@ -7,7 +9,7 @@ with rows_of_plan as (
         -- A prior price that is an average is cut to whole coins, so that no saving is overstated.
         case
             when {{ is_eu_rule('events.prior_price_rule') }} and plan.prior_price < plan.full_price
-                then round(floor(plan.prior_price / {{ coin('shelf_decimals') }} + 1e-6) * {{ coin('shelf_decimals') }}, 4)
+                then round(floor(plan.prior_price / {{ shelf_coin }} + 1e-6) * {{ shelf_coin }}, 4)
             else plan.full_price
         end as struck_price,
         false as is_released

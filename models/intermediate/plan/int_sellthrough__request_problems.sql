@@ -61,5 +61,8 @@ select distinct
 from requests
 cross join {{ ref('int_sellthrough__currency') }}
 where
-    lever = 'overrides'
-    and (depth < 0 or (depth > 0 and abs(price - round(price / {{ coin() }}) * {{ coin() }}) > 1e-6))
+    requests.lever = 'overrides'
+    and (
+        requests.depth < 0
+        or (requests.depth > 0 and abs(requests.price - round(requests.price / {{ coin() }}) * {{ coin() }}) > 1e-6)
+    )
