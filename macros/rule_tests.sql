@@ -60,7 +60,7 @@
             on prices.run_number = ledger.run_number and prices.product_id = ledger.product_id
         inner join {{ ref('int_sellthrough__catalogue') }} as products on prices.product_id = products.product_id
         where
-            prices.source != 'sales'
+            prices.is_carried_on
             and prices.to_day >= events.start_day - case when events.is_permanent then 1 else 0 end
     ) as markdowns
     where precedence = 1 and price is not null
@@ -69,7 +69,7 @@
 
 {#
     Every price that the rules bind, beside its event's settings and its product's facts. A path's later weeks count
-    where `with_path` is set. Overrides are not bound, nor is a style that stays at the price of an earlier run.
+    where `with_path` is set. Overrides are not bound, nor is a product that stays at the price of an earlier run.
 #}
 {% macro ruled_prices(with_path=false) %}
     with prices as (
@@ -105,16 +105,12 @@
             products.unit_cost,
             products.launch_date,
             eve.price as eve_price,
-            carried.item_id is not null
-            and min(coalesce({{ sellthrough.is_same_price('prices.price', 'kept.price') }}, true))
-                over (partition by prices.event_id, products.item_id, prices.depth) as is_kept
+            coalesce({{ sellthrough.is_same_price('prices.price', 'kept.price') }}, false) as is_kept
         from prices
         inner join {{ ref('int_sellthrough__events') }} as events on prices.event_id = events.event_id
         inner join {{ ref('int_sellthrough__catalogue') }} as products on prices.product_id = products.product_id
         left join eve on prices.event_id = eve.event_id and prices.product_id = eve.product_id
         left join kept on prices.event_id = kept.event_id and prices.product_id = kept.product_id
-        left join (select distinct event_id, item_id from kept) as carried
-            on prices.event_id = carried.event_id and products.item_id = carried.item_id
     )
 
     select * from facts

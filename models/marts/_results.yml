@@ -15,7 +15,7 @@ models:
       - {name: settings, data_type: string, description: "The vars of its build, as JSON."}
       - name: status
         data_type: string
-        description: "`upcoming`, `running`, `finished` (and measured), `replaced`, `withdrawn`, or `before_sales` if the sales start too late."
+        description: "`upcoming`, `running`, `finished` (and measured), `replaced`, `withdrawn`, `too_short` for weekly sales to measure, or `before_sales` if the sales start too late."
       - {name: is_permanent, data_type: boolean, description: Whether its prices stay after its weeks.}
       - {name: ended_on, data_type: date, description: "The first day without its prices, if `withdraw --from` ended them."}
 

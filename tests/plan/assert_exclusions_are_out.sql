@@ -6,14 +6,8 @@ with kept as (
 plan as (
     select plan.*
     from {{ ref('markdown_plan') }} as plan
-    inner join {{ ref('int_sellthrough__catalogue') }} as products on plan.product_id = products.product_id
     left join kept on plan.event_id = kept.event_id and plan.product_id = kept.product_id
-    where
-        plan.price != kept.price
-        or not exists (
-            select 1 from kept as sizes
-            where sizes.event_id = plan.event_id and sizes.item_id = products.item_id
-        )
+    where kept.price is null or plan.price != kept.price
 ),
 
 exclusions as (

@@ -322,7 +322,7 @@ def test_a_run_that_has_started_is_ended_but_never_superseded_or_withdrawn(shop)
     first = shop.plan("a", 2, weeks=3)
     shop.publish("a")
     shop.sell(1, first.price)
-    shop.plan("a", 3)
+    shop.plan("a", 3, weeks=3)
     shop.publish("a", replace=True)
     shop.withdraw("a")
     for from_date, words in ((None, "has started"), ("2024-01-21", "Give --from 2024-01-22 or later")):
@@ -393,3 +393,86 @@ def test_a_ledger_of_format_1_is_read_whole_and_goes_on(shop):
         shop.table("published_plans").query("event_id == 'moved'").set_index("product_id").price.to_dict() == prices[3]
     )
     assert not set(plan.index) & set(prices[3])
+
+
+@pytest.mark.parametrize(("weeks_since", "restored"), [(2, None), (6, "70.00")])
+def test_a_markdown_of_the_shops_own_at_an_earlier_events_price_is_not_raised(shop, weeks_since, restored):
+    shop.plan_all_at(0.3, "a", 2)
+    shop.publish("a")
+    shop.sell(1, dict.fromkeys(IDS, 70))
+    shop.sell(weeks_since)
+    shop.catalogue(current_price=70)
+    assert set(shop.plan_all_at(0.4, "b", shop.week).current_price) == {70}
+    if restored:
+        assert shop.file("b/woocommerce_restore.csv")[0][2] == restored
+    else:
+        assert "still show a price of a" in shop.problems
+
+
+def test_a_size_that_is_back_in_stock_joins_its_style_only_within_the_rules(shop):
+    styles = {"style_id": [f"s{number // 4}" for number in range(20)], "unit_cost": [55] + [30] * 19}
+    shop.catalogue(stock_units=[0, 0, *STOCK[2:]], **styles)
+    first = shop.plan_all_at(0.4, "a", 2, is_permanent=True, min_margin=0.2)
+    shop.publish("a")
+    shop.sell(1, first.price)
+    shop.catalogue(**styles)
+    shop.write(inclusions=pd.DataFrame(columns=["event_id", "product_id"]))
+    plan = shop.plan("a", 3, "98%", 0.4, is_permanent=True, min_margin=0.2)
+    assert plan.price.to_dict() == dict.fromkeys(IDS[1:], 60) and "joins" in plan.reason["p01"]
+    assert shop.table("left_out_products").reason.tolist() == ["min_margin"]
+
+
+def test_a_published_prior_price_falls_with_the_shops_own_prices(shop):
+    shop.plan_all_at(0.3, "a", 5, prior_price_rule="eu")
+    shop.publish("a")
+    shop.sell(1, {"p00": 60, "p01": 90})
+    shop.sell(1)
+    shop.build()
+    assert [row[:3] for row in shop.file("a/woocommerce_on_start_date.csv")] == [
+        ["p00", "70.00", ""],
+        ["p01", "90.00", "70.00"],
+    ]
+    assert shop.file("a/woocommerce_restore.csv") == [[product, "100.00", "", "", ""] for product in IDS[:2]]
+    assert "p01\t100.00 USD\t\t" in (shop.folder / "output/exports/a/google_merchant_restore.tsv").read_text()
+
+
+def test_the_shops_own_dated_sales_are_neither_made_permanent_nor_overwritten_unnoticed(shop):
+    def own_sale(product, start, end):
+        is_it = pd.Series(IDS) == product
+        dates = {"sale_start_date": monday(start), "sale_end_date": monday(end), "sale_price": 40}
+        shop.catalogue(**{name: pd.Series([value] * 20).where(is_it) for name, value in dates.items()})
+
+    own_sale("p19", 4, 5)
+    first = shop.plan("a", 2, is_permanent=True)
+    assert shop.table("left_out_products").set_index("product_id").reason["p19"] == "own_sale_scheduled"
+    shop.publish("a")
+    shop.sell(1, first.price)
+    own_sale(product := first.index[0], 2, 3)
+    assert shop.plan("a", 3, is_permanent=True).price[product] == first.price[product]
+    own_sale(product, 5, 6)
+    shop.build()
+    assert "have a sale scheduled during a" in shop.problems
+
+
+def test_a_return_and_a_stale_catalogue_do_not_end_a_markdown(shop):
+    first = shop.plan("a", 2, is_permanent=True)
+    shop.publish("a")
+    shop.sell(1, first.price)
+    shop.catalogue(current_price=100, stock_units=[units + 1 for units in STOCK])
+    assert (shop.plan("a", 3, is_permanent=True).price[first.index] <= first.price).all()
+
+
+def test_a_run_cannot_end_before_the_one_that_it_takes_over_from(shop):
+    first = shop.plan("a", 2, weeks=4)
+    shop.publish("a")
+    shop.sell(1, first.price)
+    assert shop.plan("a", 3, depth=0.5).empty and "lasts longer than this one" in shop.message
+
+
+def test_a_run_too_short_for_weekly_sales_has_no_results(shop):
+    shop.plan("a", 2)
+    shop.publish("a")
+    shop.withdraw("a", "2024-01-18")
+    shop.sell(1)
+    shop.build()
+    assert shop.table("published_events").status.tolist() == ["too_short"] and shop.table("event_results").empty

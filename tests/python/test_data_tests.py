@@ -49,7 +49,7 @@ DAMAGE = [
     ("the_calendar_follows_its_sources", "delete from price_calendar where event_id is not null"),
     ("the_calendar_follows_its_sources", "update price_calendar set full_price = price"),
     ("price_endings_hold", f"update markdown_plan set price = 0.99 where {RULED}"),
-    ("min_stock_units_holds", f"update markdown_plan set stock_units = 49 where {RULED}"),
+    ("min_stock_units_holds", "update int_sellthrough__catalogue set stock_units = 49"),
     ("styles_move_together", "update int_sellthrough__event_products set style_id = left(product_id, 5)"),
     ("markdown_budget_holds", "update markdown_plan set expected_units = 1.5 * expected_units"),
     ("published_products_stay_out", "update price_calendar set to_date = null where event_id is not null"),

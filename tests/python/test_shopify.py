@@ -8,6 +8,7 @@ from shops import Shop, event, read, sale_of
 
 from benchmarks.replay import Replay
 from sellthrough.exports import shopify
+from sellthrough.ledger.publish import publish
 
 PRODUCTS = """\
 Handle,Title,Body (HTML),Vendor,Type,Option1 Name,Option1 Value,Option2 Name,Option2 Value,Variant SKU,\
@@ -151,3 +152,21 @@ def test_an_import_repeats_links_and_names_to_the_letter_and_markets_are_warned_
     message = shop.table("event_summary").message[0]
     assert "leaves out 2 of the products" in message and "1 of the products have a fixed price" in message
     assert shop.table("input_problems").message.str.contains("market.s. Canada").any()
+
+
+def test_a_product_that_is_drafted_during_an_event_is_still_restored(models):
+    shop = Replay(models)
+    header = "Handle,Title,Vendor,Option1 Value,Variant SKU,Variant Inventory Qty,Variant Price,"
+    export = (
+        header + "Variant Compare At Price,Status\ncap,Cap,Acme,One,A,100,{},{}\nhat,Hat,Acme,One,B,1,10.00,,active\n"
+    )
+    (shop.folder / "products_export.csv").write_text(export.format("100.00,", "active"))
+    shop.write(
+        sales=pd.DataFrame({"sku": ["A", "B"], "week": "2024-01-01", "units": 5}),
+        events=pd.DataFrame([event(value="100%")]),
+    )
+    shop.build("products")
+    publish(shop.warehouse, "sale", None, replace=False)
+    (shop.folder / "products_export.csv").write_text(export.format("70.00,100.00", "draft"))
+    shop.build("products")
+    assert (shop.folder / "output/exports/sale/shopify_restore.csv").read_text().endswith(",A,100.00,\n")

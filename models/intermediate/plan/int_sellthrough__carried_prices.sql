@@ -10,7 +10,8 @@ with candidates as (
         ledger.full_price as published_full_price,
         ledger.depth,
         ledger.arm,
-        ledger.prior_price,
+        least(ledger.prior_price, prices.struck_price) as prior_price,
+        prices.to_day > {{ last_price_day('events') }} as outlasts_plan,
         row_number() over (
             partition by events.event_id, prices.product_id order by prices.start_day desc, prices.price asc
         ) as precedence
@@ -21,7 +22,7 @@ with candidates as (
         on prices.run_number = ledger.run_number and prices.product_id = ledger.product_id
     where
         not events.is_past
-        and prices.source != 'sales'
+        and prices.is_carried_on
         and prices.to_day >= events.start_day - case when events.is_permanent and not ledger.is_ended then 1 else 0 end
 ),
 
@@ -45,6 +46,7 @@ select
     end as depth,
     candidates.arm,
     candidates.prior_price,
+    candidates.outlasts_plan,
     -- An override at the full price ends its markdown.
     releases.item_id is not null as is_released
 from candidates

@@ -31,6 +31,7 @@ listed as (
         product_id,
         full_price,
         is_given,
+        current_price is not null as has_current_price,
         case when has_sale then sale_price else nullif(current_price, full_price) end as own_price,
         case when has_sale then {{ day_number('sale_start_date') }} end as own_from_day,
         case when has_sale then {{ day_number('sale_end_date') }} end as own_to_day
@@ -40,6 +41,7 @@ listed as (
 lookalikes as (
     select
         ledger.*,
+        case when ledger.is_standing then ledger.to_day else ledger.start_day end as last_live_day,
         listed.full_price as listed_full_price,
         listed.own_price as listed_own_price,
         not {{ is_same_price('listed.full_price', 'ledger.full_price') }}
@@ -53,7 +55,8 @@ lookalikes as (
         and ledger.own_price is not null
         and ledger.listed_price is null
         and ledger.has_started
-        and ledger.to_day between ledger.last_day - 6 and {{ forever() }} - 1 as is_slot_emptied
+        and ledger.to_day < {{ forever() }}
+        and ledger.to_day >= ledger.last_day - case when listed.has_current_price then 0 else 6 end as is_slot_emptied
     from listed
     inner join ledger on listed.product_id = ledger.product_id
 ),
@@ -66,25 +69,27 @@ sold_since as (
         max_by(sold.price, sold.from_day) as latest_price
     from lookalikes
     inner join sold
-        on
-            lookalikes.product_id = sold.product_id
-            and sold.seen_day > case when lookalikes.is_standing then lookalikes.to_day else lookalikes.start_day end
+        on lookalikes.product_id = sold.product_id and lookalikes.last_live_day < sold.seen_day
     where lookalikes.is_full_price_alike or lookalikes.is_price_alike
     group by lookalikes.product_id, lookalikes.run_number
 ),
 
--- If the product has since sold for more, and then at this price again, the shop has chosen it by itself.
+-- If the product has since sold for more, the shop has chosen this price by itself: provided that it has sold at it
+-- again, or that the event is too long ago for the catalogue to date from then.
 judged as (
     select
         lookalikes.*,
         {% for name, price in [('full_price', 'lookalikes.listed_full_price'), ('price', 'lookalikes.price')] %}
         lookalikes.is_{{ name }}_alike and not coalesce(
             {{ is_clearly_above('sold_since.highest_price', price) }}
-            and not {{ is_clearly_above('sold_since.latest_price', price) }},
+            and (
+                not {{ is_clearly_above('sold_since.latest_price', price) }}
+                or lookalikes.last_live_day < lookalikes.last_day - 28
+            ),
             false
         ) as shows_{{ name }},
         {% endfor %}
-        sold_since.latest_price
+        lookalikes.is_slot_emptied and lookalikes.to_day <= lookalikes.last_day as awaits_own_price
     from lookalikes
     left join sold_since
         on lookalikes.product_id = sold_since.product_id and lookalikes.run_number = sold_since.run_number
@@ -129,17 +134,17 @@ traced as (
         {% endfor %}
         listed.is_given or shown.product_id is not null as is_given,
         shown.event_id as shown_event_id,
+        shown.awaits_own_price,
         shown.listed_compare_at,
         -- The event is over or cancelled, and nothing says that its restore file has been imported.
         case
             when
                 (shown.shows_price or shown.shows_full_price)
                 and shown.hides_own_price
-                and shown.start_day <= calendar.last_day
+                and (shown.start_day <= calendar.last_day or listed.own_from_day is null)
                 and (shown.to_day < calendar.last_day or not shown.is_standing)
                 and calendar.last_day + 1
                 between coalesce(listed.own_from_day, 0) and coalesce(listed.own_to_day, {{ forever() }})
-                and not coalesce({{ is_clearly_above('shown.latest_price', 'shown.shelf_price') }}, false)
                 then shown.shelf_price
         end as unrestored_price
     from listed
@@ -157,7 +162,8 @@ traced as (
         own_from_day,
         own_to_day,
         true as is_given,
-        null as shown_event_id,
+        event_id as shown_event_id,
+        false as awaits_own_price,
         listed_compare_at,
         null as unrestored_price
     from gone

@@ -40,11 +40,14 @@ stock as (
         prices.current_price,
         prices.lowest_price,
         prices.change_day,
+        coalesce(own.own_from_day between events.start_day + 1 and {{ last_price_day('events') }}, false)
+            as has_own_sale_ahead,
         max(prices.is_taken) over (partition by events.event_id, stock.item_id) as is_taken
     from events
     cross join {{ ref('int_sellthrough__stock_position') }} as stock
     inner join {{ ref('int_sellthrough__event_prices') }} as prices
         on events.event_id = prices.event_id and stock.product_id = prices.product_id
+    inner join {{ ref('int_sellthrough__catalogue_prices') }} as own on stock.product_id = own.product_id
     where stock.stock_units > 0 and coalesce(stock.exit_day >= events.start_day, true)
 ),
 
@@ -53,15 +56,15 @@ carried as (
     where not is_released
 ),
 
--- A size that is back in stock joins its style's markdown.
+-- A size that is back in stock joins the markdown of the sizes that have stock, if the rules allow.
 carried_items as (
     select
         carried.event_id,
         carried.item_id,
-        coalesce(min(case when stock.product_id is not null then carried.depth end), max(carried.depth)) as depth,
-        coalesce(min(case when stock.product_id is not null then carried.arm end), min(carried.arm)) as arm
+        min(carried.depth) as depth,
+        min(carried.arm) as arm
     from carried
-    left join stock on carried.event_id = stock.event_id and carried.product_id = stock.product_id
+    inner join stock on carried.event_id = stock.event_id and carried.product_id = stock.product_id
     group by carried.event_id, carried.item_id
 ),
 
@@ -95,6 +98,7 @@ select
     carried_items.arm as carried_arm,
     carried.price as carried_price,
     carried.prior_price as carried_prior_price,
+    coalesce(carried.outlasts_plan, false) as outlasts_plan,
     catalogue_arms.catalogue_arm as earlier_catalogue_arm
 from stock
 left join carried_items

@@ -39,13 +39,15 @@ planned as (
         folders.folder,
         ledger.product_id,
         ledger.full_price,
-        ledger.struck_price,
+        coalesce(shown.struck_price, ledger.struck_price) as struck_price,
         {% for name in shown %}
         ledger.{{ name }},
         {% endfor %}
         ledger.price
     from folders
     inner join ledger on folders.run_number = ledger.run_number
+    left join {{ ref('int_sellthrough__published_prices') }} as shown
+        on ledger.run_number = shown.run_number and ledger.product_id = shown.product_id and shown.source = 'event'
 ),
 
 owners as (

@@ -7,6 +7,7 @@ select
     prices.full_price,
     prices.struck_price,
     prices.prior_price,
+    prices.prior_price > prices.current_price as is_continued,
     prices.stock_units,
     prices.own_price,
     {{ day_number('prices.own_from_date') }} as own_from_day,

@@ -7,6 +7,8 @@ with runs as (
         {{ day_number('ledger.ended_on') }} - 1 as ended_day,
         -- Weekly sales that are out of step with the event count where most of the week lies.
         case when calendar.is_weekly then 3 else 0 end as midweek,
+        calendar.is_weekly,
+        calendar.week_start_day,
         calendar.first_day,
         calendar.last_day,
         -- A shop that is shut at the weekend has all of a week's sales by Friday.
@@ -38,6 +40,7 @@ select
         when not has_started then 'upcoming'
         when end_day > known_until or start_day > last_day then 'running'
         when start_day < first_day - 3 then 'before_sales'
+        when is_weekly and {{ week_number('end_day - 3') }} = {{ week_number('start_day - 4') }} then 'too_short'
         else 'finished'
     end as status
 from spans

@@ -1,5 +1,7 @@
 {# A price paid that is further below the published one than this is no longer explained by coupons. #}
 {% set coupon_share = 0.1 %}
+{# Stock that has grown by more than this factor is no longer explained by returns. #}
+{% set restock_factor = 1.25 %}
 
 -- The days on which each standing run sets a product's price. They may overlap: price_spans settles that.
 with catalogue as (
@@ -50,8 +52,13 @@ lapsed as (
                     ~ 'when catalogue.last_sold_day > standing.start_day then catalogue.last_sold_price end',
                     'standing.price'
                 ) }}
+                and not coalesce(
+                    catalogue.last_sold_day > standing.last_day - 7
+                    and not {{ is_clearly_above('catalogue.last_sold_price', 'standing.price') }},
+                    false
+                )
                 and (
-                    products.stock_units > standing.stock_units
+                    products.stock_units > {{ restock_factor }} * (standing.stock_units + 1)
                     or not exists (
                         select 1 from standing as latest
                         where
@@ -78,10 +85,30 @@ lapses as (
     group by lapsed.product_id, lapsed.run_number
 ),
 
+-- The shop's own prices may have fallen since a run was published, and its prior price with them.
+prior_prices as (
+    select
+        standing.product_id,
+        standing.run_number,
+        min(own.price) as price
+    from standing
+    inner join {{ ref('int_sellthrough__own_prices') }} as own
+        on
+            standing.product_id = own.product_id
+            and standing.start_day > own.from_day
+            and standing.start_day - 30 <= case when own.source = 'sales' then own.seen_day else own.to_day end
+    where
+        standing.shows_prior_price
+        and not standing.is_continued
+        and {{ is_clearly_above('standing.struck_price', 'own.price') }}
+    group by standing.product_id, standing.run_number
+),
+
 spans as (
     select
         standing.*,
         least(standing.to_day, standing.next_lasting_day - 1, lapses.to_day) as last_price_day,
+        floor(100 * prior_prices.price + 1e-6) / 100 as prior_price_now,
         catalogue.own_price as price_now,
         catalogue.own_from_day as price_now_from_day,
         catalogue.own_to_day as price_now_to_day,
@@ -92,6 +119,8 @@ spans as (
     from standing
     inner join catalogue on standing.product_id = catalogue.product_id
     left join lapses on standing.product_id = lapses.product_id and standing.run_number = lapses.run_number
+    left join prior_prices
+        on standing.product_id = prior_prices.product_id and standing.run_number = prior_prices.run_number
 ),
 
 published as (
@@ -100,8 +129,8 @@ published as (
         case when last_price_day < last_day then full_price else full_price_now end as regular_price,
         case
             when not shows_prior_price then case when last_price_day < last_day then full_price else full_price_now end
-            when last_price_day < last_day then struck_price
-            else least(struck_price, full_price_now, case when is_cut_since and not has_started then price_now end)
+            when last_price_day < last_day then least(struck_price, prior_price_now)
+            else least(struck_price, full_price_now, prior_price_now)
         end as shown_price
     from spans
     where start_day <= last_price_day
@@ -161,6 +190,8 @@ select
     start_day,
     days_looked_back,
     run_number,
-    has_started
+    has_started,
+    -- A later run takes over the published price, or a cut of the shop's own that has no end.
+    source = 'event' or (source = 'catalogue' and price_now_to_day is null) as is_carried_on
 from layers
 where layer_from_day <= layer_to_day

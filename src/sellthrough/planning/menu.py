@@ -1,6 +1,6 @@
 """The prices allowed for each product. Ithax and the optimiser both choose from these alone."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -99,6 +99,18 @@ def _with_carried_prices(event: Event, menu: Menu) -> Menu:
     breaks = {rule: broken & is_moved for rule, broken in menu.fixed_breaks.items()}
     breaks["is_permanent"] = event.any(fixed_price > kept_price[:, 0] + TINY)
     return Menu(np.where(is_kept, kept_depth, menu.depth), price, bans, fixed_price, menu.is_fixed, breaks)
+
+
+def without_barred_sizes(event: Event) -> tuple[Event, pd.DataFrame]:
+    """A size that is back in stock cannot join its style's markdown against a rule. Returns those, with the reason."""
+    products, price = event.products, kept_prices(event)[:, None]
+    is_joining = ~np.isnan(price[:, 0]) & products["carried_price"].isna() & ~products["is_included"]
+    broken = {rule: is_broken[:, 0] for rule, is_broken in broken_rules(event, price).items()}
+    reasons = {"excluded": products["is_excluded"].to_numpy(), **broken}
+    left_out = pd.Series(np.select(list(reasons.values()), list(reasons), ""), products.index)
+    is_barred = is_joining & (left_out != "")
+    barred = products[["product_id"]].assign(left_out=left_out)[is_barred]
+    return replace(event, products=products[~is_barred].reset_index(drop=True)), barred
 
 
 def kept_prices(event: Event) -> Floats:

@@ -24,7 +24,7 @@ _OBSTACLES = {
 
 def write_reasons(plan: pd.DataFrame, terms: Terms) -> list[str]:
     texts = plan[["arm", "obstacle", "held_by", "ithax_held_by", "override_note", "style_id"]].fillna("")
-    numbers = ["cover", "ithax_depth", "depth", "fixed_depth", "carried_depth", "override_price"]
+    numbers = ["cover", "ithax_depth", "depth", "fixed_depth", "carried_depth", "carried_price", "override_price"]
     rows = texts.join(plan[[*numbers, "price", "full_price", "current_price", "is_overridden", "is_excluded"]])
     rows = rows.assign(is_rise=_is_rise(plan), is_below_cost=_is_below_cost(plan)).astype(object)
     return [_reason(row, terms) + _rounding(row, terms) + _cautions(row) for row in rows.itertuples(index=False)]
@@ -45,12 +45,16 @@ def _reason(row: Any, terms: Terms) -> str:
         return f"{who}{note}." + (f" This breaks {row.held_by}." if row.held_by else "")
     if row.depth == row.carried_depth:
         return _stays(row)
-    before = "" if math.isnan(row.carried_depth) else f"An earlier run gave it {_percent(row.carried_depth)} off. "
+    before = (
+        "" if math.isnan(row.carried_depth) else f"It is at {_percent(row.carried_depth)} off from an earlier run. "
+    )
     return before + _choice(row, terms)
 
 
 def _stays(row: Any) -> str:
-    stays = f"It stays at the {_percent(row.depth)} off that an earlier run gave it"
+    if math.isnan(row.carried_price):
+        return f"It joins the {_percent(row.depth)} off that the other sizes of its style already have."
+    stays = f"It stays at the {_percent(row.depth)} off that it has had since an earlier run"
     if row.is_excluded:
         return f"{stays}. Its exclusion rules out a deeper cut."
     if row.arm == "holdout":

@@ -8,7 +8,7 @@ from sellthrough.demand.forecaster import Forecaster
 from sellthrough.ithax.problem import OUT
 from sellthrough.ithax.solve import Answer
 from sellthrough.planning.event import Event
-from sellthrough.planning.menu import Menu, build_menu, name_rules
+from sellthrough.planning.menu import Menu, build_menu, name_rules, without_barred_sizes
 from sellthrough.planning.options import budget_units
 from sellthrough.planning.overshoot import nearest_plan, overshoots
 from sellthrough.planning.shortfall import explain_conflict, explain_shortfall
@@ -36,6 +36,7 @@ SELECTION_TYPES = {
 
 def select(event: Event, thin_cells: pd.DataFrame, forecaster: Forecaster | None) -> dict[str, pd.DataFrame]:
     """Records of three kinds: the event, Ithax's iterations, and every product with stock."""
+    event, barred_sizes = without_barred_sizes(event)
     menu, is_manual = build_menu(event), draw_manual(event)
     left_out = _ineligible(event, menu, is_manual)
     search = _search(event, menu, left_out, forecaster)
@@ -74,6 +75,7 @@ def select(event: Event, thin_cells: pd.DataFrame, forecaster: Forecaster | None
         catalogue_arm=catalogue_arm[event.item],
         left_out=pd.Series(left_out[event.item]).mask(is_on[event.item]),
     )
+    products = pd.concat([products, barred_sizes])
     return {"event": pd.DataFrame([summary]), "iteration": _iterations(search.answer), "product": products}
 
 
@@ -103,6 +105,7 @@ def _ineligible(event: Event, menu: Menu, is_manual: Mask) -> np.ndarray:
     reasons = {
         "excluded": event.items["is_excluded"].to_numpy(),
         "in_published_event": event.any(event.products["is_taken"].to_numpy()),
+        "own_sale_scheduled": event.any(event.products["has_own_sale_ahead"].to_numpy()),
         "manual": is_manual,
         "zero_seller": np.isinf(cover) & ~is_included,
         "sells_fast_enough": (cover <= event.bands.edges[0]) & ~is_included,

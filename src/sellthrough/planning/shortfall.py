@@ -11,6 +11,7 @@ from sellthrough.planning.targets import Search
 _REMOVED_BY = {
     "excluded": "exclusions",
     "in_published_event": "being in another published event, then or just after",
+    "own_sale_scheduled": "a sale of the shop's own that starts during the event",
     "manual": "manual_share",
     "zero_seller": "having no recent sales (see cover_weeks)",
     "sells_fast_enough": "cover below the first band (see cover_bands)",
@@ -20,6 +21,11 @@ _REMOVED_BY = {
 
 def explain_conflict(event: Event, menu: Menu, left_out: np.ndarray) -> str:
     """An inclusion that the rules forbid. Neither may give way silently; an override may break a rule."""
+    if event.products["outlasts_plan"].any():
+        return (
+            "An earlier run of the event lasts longer than this one, so prices would go back up to it. Make this run "
+            "as long (weeks, is_permanent), or end that one with sellthrough withdraw --from."
+        )
     items = event.items
     rules = np.where(menu.is_fixed, name_rules(menu.fixed_breaks), "")
     is_barred = items["is_included"].to_numpy() & (left_out != "")
