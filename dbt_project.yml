@@ -50,18 +50,16 @@ vars:
 
 on-run-end: "{{ sellthrough.record_test_verdict(results) }}"
 
+# A model's YAML tags it `replan` unless it follows from the products, the sales and past runs alone.
 models:
   sellthrough:
     +materialized: table
-    # Whatever does not follow from products and sales alone is in a folder named plan.
-    plan: &replan {+tags: replan}
-    staging: {plan: *replan}
-    intermediate: {plan: *replan}
     marts:
-      +contract: {enforced: true}
-      plan: *replan
+      +contract:
+        enforced: true
 
 seeds:
   sellthrough:
     +full_refresh: true  # so that an upgrade may change their columns
-    demo: *replan
+    demo:
+      +tags: replan

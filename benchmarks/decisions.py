@@ -13,9 +13,9 @@ import pandas as pd
 
 from benchmarks.replay import Replay, compile_models
 from benchmarks.retailers import LADDER, RETAILERS, inputs_of, items_of, markdown_table, true_sales, with_interval
-from sellthrough.arrays import Floats
-from sellthrough.planning.knapsack import Limit, best_choice
-from sellthrough.simulator import Retailer
+from sellthrough.common.arrays import Floats
+from sellthrough.demo.simulator import Retailer
+from sellthrough.plan.pricing.knapsack import Limit, best_choice
 
 EVENTS: list[dict[str, Any]] = [
     {

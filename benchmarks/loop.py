@@ -14,12 +14,12 @@ import pandas as pd
 
 from benchmarks.replay import run_dbt, write_inputs
 from benchmarks.retailers import inputs_of, markdown_table
-from sellthrough.demo import PUBLISHED_EVENT, retailer_before_event
+from sellthrough.builds.warehouse import open_warehouse
+from sellthrough.commands.publish import publish
+from sellthrough.demo.retailer import PUBLISHED_EVENT, retailer_before_event
+from sellthrough.demo.simulator import Retailer
 from sellthrough.ledger.entry import Entry
-from sellthrough.ledger.publish import publish
 from sellthrough.ledger.store import append, read_ledger
-from sellthrough.simulator import Retailer
-from sellthrough.warehouse import open_warehouse
 
 EVENT: dict[str, Any] = {"weeks": 4, "objective": "profit", "holdout_share": 0.3, "exploration_share": 0.1}
 _ROUND = """

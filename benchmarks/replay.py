@@ -16,7 +16,7 @@ from typing import Any
 import duckdb
 import pandas as pd
 
-from sellthrough.warehouse import Warehouse
+from sellthrough.builds.warehouse import Warehouse
 
 ROOT = Path(__file__).parents[1]
 VARS, SETTINGS, CHECK = "stg_sellthrough__vars", "sellthrough__settings", "sellthrough__history_check"

@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
-from sellthrough.arrays import Floats, Ints
+from sellthrough.common.arrays import Floats, Ints
 from sellthrough.demand.counts import capped_mean
-from sellthrough.simulator import NOISE_SHAPE, Retailer
+from sellthrough.demo.simulator import NOISE_SHAPE, Retailer
 
 RETAILERS: dict[str, dict[str, Any]] = {
     "constant": {"response": "constant", "live": 1000, "weeks": 156, "confounding": 0.8},

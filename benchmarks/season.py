@@ -17,11 +17,11 @@ import pandas as pd
 from benchmarks.platforms import WooCommerce, WooProduct
 from benchmarks.replay import Replay, compile_models
 from benchmarks.retailers import LADDER, RETAILERS, inputs_of, markdown_table, with_interval
-from sellthrough.arrays import Floats, Ints
+from sellthrough.commands.publish import publish
+from sellthrough.common.arrays import Floats, Ints
 from sellthrough.demand.counts import capped_mean
-from sellthrough.ledger.publish import publish
-from sellthrough.planning.season import GRID, Season
-from sellthrough.simulator import NOISE_SHAPE, Retailer
+from sellthrough.demo.simulator import NOISE_SHAPE, Retailer
+from sellthrough.plan.season.paths import GRID, Season
 
 WEEKS = 12
 SCHEDULE = np.repeat([0.2, 0.4, 0.6], WEEKS // 3)

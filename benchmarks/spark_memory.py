@@ -17,7 +17,7 @@ import psutil
 from benchmarks.cluster import java_processes, start_build
 from benchmarks.replay import write_inputs
 from benchmarks.retailers import inputs_of, markdown_table
-from sellthrough.simulator import Retailer
+from sellthrough.demo.simulator import Retailer
 
 
 def measure(tables: dict[str, pd.DataFrame]) -> dict[str, Any]:

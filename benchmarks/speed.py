@@ -22,7 +22,7 @@ from pyarrow import csv
 
 from benchmarks.replay import dbt_command, dbt_environment
 from benchmarks.retailers import markdown_table
-from sellthrough.simulator import Retailer
+from sellthrough.demo.simulator import Retailer
 
 WEEKS = 156
 WHOLE_BASELINE_UP_TO = 20_000  # live products; above this one fold is timed, and scaled

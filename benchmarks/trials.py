@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 
 from benchmarks.retailers import markdown_table
-from sellthrough.planning.holdout import draw_holdout
-from sellthrough.uplift import ALPHA, compare, detectable_uplift
+from sellthrough.plan.trials.holdout import draw_holdout
+from sellthrough.results.uplift import ALPHA, compare, detectable_uplift
 
 DISPERSION = 0.2
 

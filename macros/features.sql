@@ -18,20 +18,20 @@ with lives as (
         products.full_price,
         products.stock_units,
         scope.from_week,
-        calendar.last_week + 1 as plan_week,
-        coalesce(seen.first_sale_week, calendar.last_week + 1) as first_week,
+        timeline.last_week + 1 as plan_week,
+        coalesce(seen.first_sale_week, timeline.last_week + 1) as first_week,
         {{ sellthrough.week_number(sellthrough.day_number('products.launch_date')) }} as launch_week,
         {{ sellthrough.week_number(sellthrough.day_number('products.exit_date')) }} as exit_week,
         -- The silence after a product has gone for good is not demand.
         case
-            when products.stock_units > 0 then calendar.last_week + 1
-            when seen.last_sale_week > calendar.last_week then calendar.last_week
+            when products.stock_units > 0 then timeline.last_week + 1
+            when seen.last_sale_week > timeline.last_week then timeline.last_week
             else seen.last_sale_week
         end as last_week
     from {{ products }} as products
     inner join {{ scope }} as scope on products.product_id = scope.product_id
     inner join {{ ref('int_sellthrough__product_history') }} as seen on products.product_id = seen.product_id
-    cross join {{ ref('int_sellthrough__calendar') }} as calendar
+    cross join {{ ref('int_sellthrough__timeline') }} as timeline
 ),
 
 grid as (

@@ -1,7 +1,7 @@
 from typing import Any
 
-from sellthrough.demo import demo_retailer
-from sellthrough.frames import to_engine
+from sellthrough.demo.retailer import demo_retailer
+from sellthrough.engine.frames import to_engine
 
 
 def model(dbt: Any, session: Any) -> Any:

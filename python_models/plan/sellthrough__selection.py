@@ -1,11 +1,11 @@
 from typing import Any
 
-from sellthrough.dbt_log import reporting_progress
 from sellthrough.demand.forecaster import load_forecaster
-from sellthrough.frames import read_settings, to_pandas, to_records
-from sellthrough.planning.event import assemble_events
-from sellthrough.planning.run import select_all
-from sellthrough.planning.selection import SELECTION_TYPES
+from sellthrough.engine.dbt_log import reporting_progress
+from sellthrough.engine.frames import read_settings, to_pandas, to_records
+from sellthrough.plan.event import assemble_events
+from sellthrough.plan.run import select_all
+from sellthrough.plan.selection.select import SELECTION_TYPES
 
 
 def model(dbt: Any, session: Any) -> Any:

@@ -7,7 +7,7 @@ import duckdb
 from dbt.adapters.duckdb.plugins import BasePlugin
 from dbt_common.exceptions import DbtRuntimeError
 
-from sellthrough.errors import LOCKED, is_lock_error
+from sellthrough.common.errors import LOCKED, is_lock_error
 
 
 class Plugin(BasePlugin):

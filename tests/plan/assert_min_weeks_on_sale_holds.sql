@@ -18,11 +18,11 @@ first_sales as (
 
 select bound.*
 from bound
-cross join {{ ref('int_sellthrough__calendar') }} as calendar
+cross join {{ ref('int_sellthrough__timeline') }} as timeline
 left join first_sales on bound.product_id = first_sales.product_id
 where
     bound.start_day - 7 * bound.min_weeks_on_sale < case
         when bound.launch_date is not null then {{ day_number('bound.launch_date') }}
-        when first_sales.first_day is null then calendar.last_day + 1
-        when first_sales.first_day >= calendar.first_day + 7 then first_sales.first_day
+        when first_sales.first_day is null then timeline.last_day + 1
+        when first_sales.first_day >= timeline.first_day + 7 then first_sales.first_day
     end

@@ -12,8 +12,8 @@ from shops import event
 
 from benchmarks.platforms import Shopify, Tag, WooCommerce, WooProduct, read_rows
 from benchmarks.replay import Replay
-from sellthrough.ledger.publish import publish
-from sellthrough.ledger.withdraw import withdraw
+from sellthrough.commands.publish import publish
+from sellthrough.commands.withdraw import withdraw
 
 FIRST_DAY, DAY = date(2024, 1, 1), timedelta(days=1)
 STYLES, SIZES = 14, ("S", "M")

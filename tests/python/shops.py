@@ -10,11 +10,11 @@ import duckdb
 import pandas as pd
 import yaml
 
+from sellthrough.demo.simulator import Retailer
 from sellthrough.exports.sale import Sale
 from sellthrough.inputs.read import read_input
 from sellthrough.inputs.sheet import NOTE_TYPES
-from sellthrough.settings import Settings
-from sellthrough.simulator import Retailer
+from sellthrough.settings.variables import Settings
 
 ROOT = Path(__file__).parents[2]
 BIN = Path(sys.executable).parent

@@ -11,9 +11,9 @@ from shops import event
 
 from benchmarks.platforms import read_rows
 from benchmarks.replay import Replay
-from sellthrough.errors import SellthroughError
-from sellthrough.ledger.publish import publish
-from sellthrough.ledger.withdraw import withdraw
+from sellthrough.commands.publish import publish
+from sellthrough.commands.withdraw import withdraw
+from sellthrough.common.errors import SellthroughError
 
 IDS = [f"p{number:02}" for number in range(20)]
 STOCK = [100 + 20 * number for number in range(20)]
@@ -336,8 +336,8 @@ def test_a_run_that_has_started_is_ended_but_never_superseded_or_withdrawn(shop)
 
 def test_the_clock_tells_that_a_run_has_started_when_the_sales_lag(shop, monkeypatch):
     def set_clock(day):
-        for module in ("entry", "book", "records"):
-            monkeypatch.setattr(f"sellthrough.ledger.{module}.now", lambda: datetime(2024, 1, day, tzinfo=UTC))
+        for module in ("ledger.entry", "ledger.records", "commands.open_ledger"):
+            monkeypatch.setattr(f"sellthrough.{module}.now", lambda: datetime(2024, 1, day, tzinfo=UTC))
 
     set_clock(15)
     first = shop.plan("a", 2, is_permanent=True)

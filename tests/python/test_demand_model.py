@@ -12,7 +12,7 @@ from sellthrough.demand.counts import capped_mean
 from sellthrough.demand.drift import Drift
 from sellthrough.demand.split_fit import fit_split
 from sellthrough.demand.store import Trained, dump_model, load_model
-from sellthrough.simulator import Retailer
+from sellthrough.demo.simulator import Retailer
 
 DEPTHS = np.array([0, 0.2, 0.4])
 

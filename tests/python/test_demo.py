@@ -4,7 +4,7 @@ import shutil
 import pytest
 from shops import Shop
 
-from sellthrough.simulator import GROUPS
+from sellthrough.demo.simulator import GROUPS
 
 
 def test_every_demo_event_is_planned_tightly(demo):

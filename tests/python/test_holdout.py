@@ -1,7 +1,7 @@
 import numpy as np
 import pandas as pd
 
-from sellthrough.planning.holdout import draw_holdout
+from sellthrough.plan.trials.holdout import draw_holdout
 
 IDS = pd.Series([f"p{number}" for number in range(500)])
 GROUP, DEPTH = np.random.default_rng(0).integers(0, 4, (2, 500))

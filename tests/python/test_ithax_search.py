@@ -5,8 +5,8 @@ import itertools
 import numpy as np
 import pytest
 
-from sellthrough.ithax.problem import OUT, Bands, Problem
-from sellthrough.ithax.solve import solve
+from sellthrough.plan.ithax.problem import OUT, Bands, Problem
+from sellthrough.plan.ithax.solve import solve
 
 BANDS = Bands((8, 20, 35, 50, 70, 100), (0.1, 0.2, 0.3, 0.4, 0.6))
 DEPTHS = np.array(BANDS.depths)

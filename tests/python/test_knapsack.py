@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy.optimize import Bounds, LinearConstraint, milp
 
-from sellthrough.planning.knapsack import Limit, best_choice
+from sellthrough.plan.pricing.knapsack import Limit, best_choice
 
 
 def case(seed, items, options, slack, has_budget):

@@ -6,8 +6,8 @@ import pandas as pd
 import pytest
 from shops import ROOT
 
-from sellthrough.ithax import published
-from sellthrough.ithax.problem import Bands, Problem
+from sellthrough.plan.ithax import published
+from sellthrough.plan.ithax.problem import Bands, Problem
 
 PAPER = ROOT / "seeds" / "paper"
 

@@ -5,8 +5,8 @@ import json
 import pytest
 from shops import DEFAULT_VARS
 
-from sellthrough.errors import SellthroughError
-from sellthrough.project import settle_settings
+from sellthrough.common.errors import SellthroughError
+from sellthrough.settings.project import settle_settings
 
 
 def settle(tmp_path, *files, **variables):

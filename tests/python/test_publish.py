@@ -12,8 +12,8 @@ import pandas as pd
 import pytest
 from shops import BIN, Shop, event, small_retailer
 
-from sellthrough.demo import PUBLISHED_EVENT
-from sellthrough.errors import SellthroughError
+from sellthrough.common.errors import SellthroughError
+from sellthrough.demo.retailer import PUBLISHED_EVENT
 from sellthrough.ledger.store import append, read_entry, read_ledger
 
 RETAILER, START = small_retailer(weeks=12)

@@ -7,7 +7,7 @@ import pytest
 from shops import ROOT, Shop, event
 
 from sellthrough.demand.folds import lay_out
-from sellthrough.simulator import Retailer
+from sellthrough.demo.simulator import Retailer
 
 BEFORE, AFTER = (Retailer(live=300, weeks=weeks, seed=4, horizon=40) for weeks in (39, 40))
 SALES = AFTER.sales()

@@ -7,9 +7,9 @@ import pandas as pd
 import pytest
 from playwright.sync_api import sync_playwright
 
-from sellthrough.report import data as report_data
-from sellthrough.report.page import write_page
-from sellthrough.warehouse import open_warehouse
+from sellthrough.builds.warehouse import open_warehouse
+from sellthrough.exports.report import data as report_data
+from sellthrough.exports.report.page import write_page
 
 BROWSER = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
 MARKUP = "</script><img src=x onerror=document.title='run'><b>$style</b>"

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 from shops import Shop, event
 
-from sellthrough.simulator import Retailer
+from sellthrough.demo.simulator import Retailer
 
 RETAILER = Retailer(live=900, weeks=30, seed=5)
 START = pd.Timestamp(RETAILER.date_of(30))

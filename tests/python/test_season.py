@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from sellthrough.demand.counts import capped_mean
-from sellthrough.planning.season import FINE_GRID, GRID, Season
+from sellthrough.plan.season.paths import FINE_GRID, GRID, Season
 
 WEEKS, PRICES, ITEMS = 6, np.array([0.9, 0.75, 0.6, 0.4]), 60
 

@@ -7,8 +7,8 @@ import pytest
 from shops import Shop, event, read, sale_of
 
 from benchmarks.replay import Replay
+from sellthrough.commands.publish import publish
 from sellthrough.exports import shopify
-from sellthrough.ledger.publish import publish
 
 PRODUCTS = """\
 Handle,Title,Body (HTML),Vendor,Type,Option1 Name,Option1 Value,Option2 Name,Option2 Value,Variant SKU,\

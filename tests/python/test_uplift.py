@@ -5,8 +5,8 @@ from scipy import stats
 
 from benchmarks.loop import run_rounds
 from benchmarks.trials import run_trials
-from sellthrough.demo import demo_retailer
-from sellthrough.uplift import compare, measure_uplift
+from sellthrough.demo.retailer import demo_retailer
+from sellthrough.results.uplift import compare, measure_uplift
 
 
 def test_with_no_effect_one_test_in_twenty_is_significant():

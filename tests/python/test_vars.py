@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 from shops import Shop, event, settings, small_retailer
 
-from sellthrough.errors import SellthroughError
+from sellthrough.common.errors import SellthroughError
 
 
 def test_changed_vars_reach_the_models(tmp_path):

@@ -9,7 +9,7 @@ import pytest
 from benchmarks.cluster import java_processes, start_build
 from benchmarks.replay import run_dbt, write_inputs
 from benchmarks.retailers import inputs_of
-from sellthrough.demo import PUBLISHED_EVENT, demo_retailer
+from sellthrough.demo.retailer import PUBLISHED_EVENT, demo_retailer
 from sellthrough.ledger.entry import Entry
 from sellthrough.ledger.store import append, read_entry
 

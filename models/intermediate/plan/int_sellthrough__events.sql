@@ -22,11 +22,11 @@ select
     {% endfor %}
     currency.price_decimals,
     greatest(currency.price_decimals, currency.currency_decimals) as shelf_decimals,
-    calendar.is_weekly as has_weekly_prices,
+    timeline.is_weekly as has_weekly_prices,
     catalogue.stock_value as catalogue_value,
-    {{ day_number('events.start_date') }} <= calendar.last_day as is_past,
-    {{ week_number(day_number('events.start_date')) }} - calendar.last_week - 1 as lead_weeks
+    {{ day_number('events.start_date') }} <= timeline.last_day as is_past,
+    {{ week_number(day_number('events.start_date')) }} - timeline.last_week - 1 as lead_weeks
 from {{ ref('stg_sellthrough__events') }} as events
 cross join catalogue
 cross join {{ ref('int_sellthrough__currency') }} as currency
-cross join {{ ref('int_sellthrough__calendar') }} as calendar
+cross join {{ ref('int_sellthrough__timeline') }} as timeline

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from sellthrough.arrays import Floats, Ints, floats
+from sellthrough.common.arrays import Floats, Ints, floats
 from sellthrough.demand.curve import Curve
 
 LAGS, WINDOWS, DECAY = range(1, 9), (13, 26), 0.75

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.special import betainc
 
-from sellthrough.arrays import Floats
+from sellthrough.common.arrays import Floats
 
 
 def estimate_dispersion(units: Floats, mean: Floats) -> float:

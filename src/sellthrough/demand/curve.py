@@ -7,7 +7,7 @@ import pandas as pd
 from scipy import linalg, sparse
 from scipy.optimize import nnls
 
-from sellthrough.arrays import Floats, Ints
+from sellthrough.common.arrays import Floats, Ints
 
 STEP, SEGMENTS = 0.05, 20
 MAX_GROUPS = 16  # the groups with most markdowns get a shape of their own; the rest share one

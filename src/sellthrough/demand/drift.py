@@ -9,7 +9,7 @@ from typing import Protocol
 import numpy as np
 import pandas as pd
 
-from sellthrough.arrays import Floats, Ints, floats
+from sellthrough.common.arrays import Floats, Ints, floats
 from sellthrough.demand.curve import MAX_GROUPS
 from sellthrough.demand.evidence import Evidence
 

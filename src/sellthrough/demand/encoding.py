@@ -7,7 +7,7 @@ import lightgbm as lgb
 import numpy as np
 import pandas as pd
 
-from sellthrough.arrays import Floats
+from sellthrough.common.arrays import Floats
 
 NOT_FEATURES = ("product_id", "week_number", "is_to_plan", "is_recorded", "is_priced", "units_sold", "depth")
 _COARSE = {"group_trend_4": 6, "group_trend_13": 8, "group_depth_change": 4}

@@ -5,7 +5,7 @@ from typing import ClassVar
 import numpy as np
 import pandas as pd
 
-from sellthrough.arrays import Floats, Ints, floats
+from sellthrough.common.arrays import Floats, Ints, floats
 from sellthrough.demand.counts import capped_mean, chance_of_at_least, estimate_dispersion
 
 HALF_LIFE_WEEKS = 104

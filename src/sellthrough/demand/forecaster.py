@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from sellthrough.arrays import Floats, draws
+from sellthrough.common.arrays import Floats, draws
 from sellthrough.demand.counts import capped_mean
 from sellthrough.demand.drift import Drift
 from sellthrough.demand.folds import FINAL

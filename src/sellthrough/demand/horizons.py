@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from sellthrough.arrays import floats
+from sellthrough.common.arrays import floats
 from sellthrough.demand.counts import capped_mean
 from sellthrough.demand.drift import HORIZON, later_rows
 from sellthrough.demand.folds import FINAL

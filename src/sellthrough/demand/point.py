@@ -11,7 +11,7 @@ import lightgbm as lgb
 import numpy as np
 import pandas as pd
 
-from sellthrough.arrays import Floats, floats
+from sellthrough.common.arrays import Floats, floats
 from sellthrough.demand.encoding import Encoding, repeatable
 from sellthrough.demand.paper import PaperModel
 from sellthrough.demand.spread import Spread

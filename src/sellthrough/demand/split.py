@@ -11,7 +11,7 @@ import lightgbm as lgb
 import numpy as np
 import pandas as pd
 
-from sellthrough.arrays import Floats, Ints, floats
+from sellthrough.common.arrays import Floats, Ints, floats
 from sellthrough.demand.base_rate import ABSORBED, BaseRate
 from sellthrough.demand.curve import Curve
 from sellthrough.demand.encoding import Encoding

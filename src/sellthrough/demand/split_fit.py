@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from sellthrough.arrays import Floats, Ints, floats
+from sellthrough.common.arrays import Floats, Ints, floats
 from sellthrough.demand.base_rate import BaseRate
 from sellthrough.demand.counts import estimate_dispersion
 from sellthrough.demand.curve import MAX_GROUPS, Curve

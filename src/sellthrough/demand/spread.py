@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sellthrough.arrays import Floats
+from sellthrough.common.arrays import Floats
 
 QUANTILES = (0.1, 0.5, 0.9)
 BINS, MIN_ROWS = 16, 300

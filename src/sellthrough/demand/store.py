@@ -9,7 +9,7 @@ import lightgbm as lgb
 import numpy as np
 import pandas as pd
 
-from sellthrough.arrays import Floats, floats
+from sellthrough.common.arrays import Floats, floats
 from sellthrough.demand.base_rate import BaseRate
 from sellthrough.demand.curve import Curve
 from sellthrough.demand.drift import Drift

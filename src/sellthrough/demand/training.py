@@ -11,13 +11,13 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from sellthrough.arrays import floats
+from sellthrough.common.arrays import floats
 from sellthrough.demand.drift import fit_drift
 from sellthrough.demand.folds import FINAL, MIN_TRAINING_ROWS, MIN_TRAINING_WEEKS, Fold, lay_out
 from sellthrough.demand.paper import PaperModel
 from sellthrough.demand.split_fit import fit_split
 from sellthrough.demand.store import DemandModel, Trained, dump_model
-from sellthrough.settings import Settings
+from sellthrough.settings.variables import Settings
 
 FITTERS: dict[str, Callable[[pd.DataFrame, float, int], DemandModel]] = {"split": fit_split, "paper": PaperModel.fit}
 TRAINING_SETTINGS = ("demand_model", "random_seed", "winsor_share", "known_in_advance")

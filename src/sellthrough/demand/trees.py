@@ -6,7 +6,7 @@ from typing import Any
 import lightgbm as lgb
 import numpy as np
 
-from sellthrough.arrays import Floats
+from sellthrough.common.arrays import Floats
 from sellthrough.demand.encoding import Encoding, repeatable
 
 Errors = Callable[[Floats], tuple[Floats, Floats]]  # from the trees' scores to errors and their weights

@@ -8,7 +8,7 @@ drawn from the folds, and each draw asks whether following the model still pays.
 import numpy as np
 import pandas as pd
 
-from sellthrough.arrays import Floats, draws, floats
+from sellthrough.common.arrays import Floats, draws, floats
 from sellthrough.demand.forecaster import Forecaster
 
 DRAWS, RUNG = 500, 0.1

@@ -6,8 +6,8 @@ from typing import Any
 
 import pandas as pd
 
-from sellthrough.files import replacing
-from sellthrough.frames import write_parquet
+from sellthrough.common.files import replacing
+from sellthrough.engine.frames import write_parquet
 
 
 def write_copies(output_dir: str, **tables: Any) -> pd.DataFrame:

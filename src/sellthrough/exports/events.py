@@ -12,7 +12,7 @@ from sellthrough.exports.sale import Sale, date_of
 from sellthrough.exports.shopify import BY_HAND, shopify
 from sellthrough.exports.woocommerce import ON_START_DATE, woocommerce
 from sellthrough.exports.workbook import write_workbook
-from sellthrough.settings import Settings
+from sellthrough.settings.variables import Settings
 
 EXPORT_TYPES = {"event_id": "string", "path": "string"}
 log = logging.getLogger(__name__)

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from sellthrough.errors import SellthroughError
-from sellthrough.files import file_name
+from sellthrough.common.errors import SellthroughError
+from sellthrough.common.files import file_name
 
 CURRENT, RETIRED, DRAFT = "exports", "exports_out_of_date", ".exports.part"
 REPORT = "report.html"

@@ -9,7 +9,7 @@ import io
 
 import pandas as pd
 
-from sellthrough.errors import SellthroughError
+from sellthrough.common.errors import SellthroughError
 from sellthrough.exports.sale import Sale, as_text
 
 MAX_BYTES = 14_500_000  # Shopify takes 15 MB a file

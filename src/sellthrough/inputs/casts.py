@@ -1,9 +1,9 @@
 """The DuckDB expressions that read one column of a sheet."""
 
 from sellthrough.inputs.dates import TIME_OF_DAY, ZONE
-from sellthrough.inputs.schema import Column
 from sellthrough.inputs.sheet import Sheet, literal
-from sellthrough.settings import Settings
+from sellthrough.settings.tables import Column
+from sellthrough.settings.variables import Settings
 
 _FRACTIONS = ("DOUBLE", "FLOAT", "DECIMAL")
 

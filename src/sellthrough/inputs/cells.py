@@ -11,8 +11,8 @@ from typing import Any
 
 from sellthrough.inputs.dates import read_date
 from sellthrough.inputs.numbers import Number, read_number
-from sellthrough.inputs.schema import Column
-from sellthrough.settings import Settings, are_endings
+from sellthrough.settings.tables import Column
+from sellthrough.settings.variables import Settings, are_endings
 
 EMPTY = ("na", "n/a", "#n/a", "null", "none", "nan", "nat", "\\n", "-", "–", "—")
 _NO_LIMIT = ("inf", "infinity", "∞")

@@ -7,13 +7,13 @@ joined back, so no row is ever looped over.
 import pandas as pd
 from duckdb import DuckDBPyConnection
 
-from sellthrough.frames import to_arrow
+from sellthrough.engine.frames import to_arrow
 from sellthrough.inputs import casts
 from sellthrough.inputs.cells import Cell, read_cells
 from sellthrough.inputs.headers import match_columns
-from sellthrough.inputs.schema import PLANNED_PREFIX, SQL_TYPES, Column
 from sellthrough.inputs.sheet import Note, Reading, Sheet
-from sellthrough.settings import Settings
+from sellthrough.settings.tables import PLANNED_PREFIX, SQL_TYPES, Column
+from sellthrough.settings.variables import Settings
 
 NOTES_PER_FAULT = 100
 SAMPLE_ROWS = 2000

@@ -6,9 +6,9 @@ import unicodedata
 import zlib
 from collections.abc import Sequence
 
-from sellthrough.inputs.schema import ATTRIBUTE_PREFIX, PLANNED_PREFIX, TABLES, TABLES_WITH_ATTRIBUTES, Column
 from sellthrough.inputs.sheet import Note, UnreadableError
-from sellthrough.settings import Settings
+from sellthrough.settings.tables import ATTRIBUTE_PREFIX, PLANNED_PREFIX, TABLES, TABLES_WITH_ATTRIBUTES, Column
+from sellthrough.settings.variables import Settings
 
 MAX_COLUMNS, MAX_ATTRIBUTES = 1000, 100
 HEADER_WITHIN = 100  # rows

@@ -16,16 +16,16 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from duckdb import DuckDBPyConnection, DuckDBPyRelation
 
-from sellthrough import frames
+from sellthrough.engine import frames
 from sellthrough.inputs import sources
 from sellthrough.inputs.convert import SAMPLE_ROWS, convert
-from sellthrough.inputs.schema import REQUIRED_TABLES, TABLES, sql_types
 from sellthrough.inputs.sheet import NOTE_TYPES, Note, Reading, UnreadableError, notes_frame, sheet_of_frame
 from sellthrough.inputs.shopify.listing import as_listing
 from sellthrough.inputs.shopify.orders import as_sales, read_orders
 from sellthrough.inputs.shopify.products import as_products, read_variants, variants_of
 from sellthrough.inputs.versions import version_of
-from sellthrough.settings import Settings
+from sellthrough.settings.tables import REQUIRED_TABLES, TABLES, sql_types
+from sellthrough.settings.variables import Settings
 
 T = TypeVar("T")
 

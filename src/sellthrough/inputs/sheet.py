@@ -10,7 +10,7 @@ import pandas as pd
 import pyarrow as pa
 from duckdb import DuckDBPyConnection
 
-from sellthrough.settings import Settings
+from sellthrough.settings.variables import Settings
 
 # A raw table holds an input's rows, and then its notes: rows in which `severity` is set.
 NOTE_TYPES = {

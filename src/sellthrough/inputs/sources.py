@@ -6,10 +6,10 @@ from pathlib import Path
 
 from sellthrough.inputs.delimited import open_delimited
 from sellthrough.inputs.headers import key
-from sellthrough.inputs.schema import TABLES
 from sellthrough.inputs.sheet import Reading, Sheet, UnreadableError, literal
 from sellthrough.inputs.workbook import open_workbook
-from sellthrough.settings import Settings
+from sellthrough.settings.tables import TABLES
+from sellthrough.settings.variables import Settings
 
 ENDINGS = (".csv", ".csv.gz", ".tsv", ".tsv.gz", ".parquet", ".xlsx")
 

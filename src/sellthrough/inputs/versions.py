@@ -7,12 +7,12 @@ from typing import Any
 import duckdb
 import pandas as pd
 
-from sellthrough.errors import SellthroughError
-from sellthrough.frames import content_hash
-from sellthrough.inputs.schema import TABLES
+from sellthrough.common.errors import SellthroughError
+from sellthrough.engine.frames import content_hash
 from sellthrough.inputs.sheet import UnreadableError
 from sellthrough.inputs.sources import find_files
-from sellthrough.settings import Settings
+from sellthrough.settings.tables import TABLES
+from sellthrough.settings.variables import Settings
 
 _HISTORY_SETTINGS = (
     *("column_names", "encoding", "decimal_mark", "date_order", "time_zone", "week_starts_on", "cover_weeks"),

@@ -5,10 +5,10 @@ from collections import Counter
 from collections.abc import Iterable
 from pathlib import Path
 
-from sellthrough.errors import SellthroughError
-from sellthrough.files import replacing
+from sellthrough.common.errors import SellthroughError
+from sellthrough.common.files import replacing
 from sellthrough.ledger.entry import Entry
-from sellthrough.settings import Settings
+from sellthrough.settings.variables import Settings
 
 _NOTE = ".ledger_seen.json"  # in output_dir, which outlives the warehouse and which `publish` can write to
 

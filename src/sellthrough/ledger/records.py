@@ -4,12 +4,12 @@ from pathlib import Path
 
 import pandas as pd
 
-from sellthrough.demo import PUBLISHED_EVENT
+from sellthrough.demo.retailer import PUBLISHED_EVENT
 from sellthrough.ledger.entry import PUBLISH, now
 from sellthrough.ledger.memory import check_nothing_is_lost, remember
 from sellthrough.ledger.runs import Run, runs_of
 from sellthrough.ledger.store import read_entry, read_ledger
-from sellthrough.settings import Settings
+from sellthrough.settings.variables import Settings
 
 _TEXTS = "product_id product_name product_group style_id item_id arm catalogue_arm ithax_held_by held_by reason"
 _NUMBERS = (

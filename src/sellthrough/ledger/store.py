@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import Any
 from uuid import uuid4
 
-from sellthrough.errors import SellthroughError
+from sellthrough.common.errors import SellthroughError
 from sellthrough.ledger.entry import Entry
 from sellthrough.ledger.format_1 import from_format_1
 

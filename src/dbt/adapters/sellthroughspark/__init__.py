@@ -11,7 +11,7 @@ from dbt.adapters.base import AdapterPlugin, PythonJobHelper
 from dbt.adapters.spark import SparkAdapter, SparkConnectionManager, SparkCredentials
 from dbt_common.exceptions import DbtRuntimeError
 
-from sellthrough.errors import SellthroughError
+from sellthrough.common.errors import SellthroughError
 
 TYPE = "sellthroughspark"
 

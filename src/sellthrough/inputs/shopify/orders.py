@@ -9,7 +9,7 @@ import pandas as pd
 from sellthrough.inputs.sheet import Note, Reading, Sheet, UnreadableError
 from sellthrough.inputs.shopify.export import note_count, plain_sku, select_columns
 from sellthrough.inputs.shopify.products import line_name, read_variants
-from sellthrough.settings import coin_decimals
+from sellthrough.settings.variables import coin_decimals
 
 _ORDER = {
     "order": ("Name",),

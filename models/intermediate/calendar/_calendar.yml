@@ -1,0 +1,38 @@
+models:
+  - name: int_sellthrough__catalogue_prices
+    description: One row per product in the catalogue or the ledger, with the shop's own prices today.
+    config:
+      tags: replan
+
+  - name: int_sellthrough__ledger_prices
+    description: One row per published plan and product that it prices or hands back.
+    config:
+      tags: replan
+
+  - name: int_sellthrough__own_prices
+    description: One row per product and span of days, with its price when no event sets it.
+    config:
+      tags: replan
+
+  - name: int_sellthrough__price_spans
+    description: One row per product and span of days. It is price_calendar, in day numbers.
+    config:
+      tags: replan
+
+  - name: int_sellthrough__published_events
+    description: One row per published plan, with its days and its status.
+    config:
+      tags: replan
+
+  - name: int_sellthrough__published_prices
+    description: One row per standing run, product and source of a price. Their days may overlap.
+    config:
+      tags: replan
+
+  - name: int_sellthrough__sold_prices
+    description: One row per product and stretch in which the sales show one shelf price.
+
+  - name: int_sellthrough__struck_prices
+    description: One row per product and price of an event that sales may give as the full price.
+    config:
+      tags: replan

@@ -1,0 +1,46 @@
+with runs as (
+    select
+        ledger.*,
+        ledger.fate = 'standing' as is_standing,
+        {{ day_number('ledger.start_date') }} as start_day,
+        {{ day_number('ledger.start_date') }} + 7 * ledger.weeks - 1 as planned_end_day,
+        {{ day_number('ledger.ended_on') }} - 1 as ended_day,
+        -- Weekly sales that are out of step with the event count where most of the week lies.
+        case when timeline.is_weekly then 3 else 0 end as midweek,
+        timeline.is_weekly,
+        timeline.week_start_day,
+        timeline.first_day,
+        timeline.last_day,
+        -- A shop that is shut at the weekend has all of a week's sales by Friday.
+        case
+            when timeline.is_weekly then timeline.last_day + 3
+            else greatest(timeline.last_day, 7 * timeline.last_week + timeline.week_start_day + 6)
+        end as known_until
+    from {{ ref('raw_sellthrough__ledger') }} as ledger
+    cross join {{ ref('int_sellthrough__timeline') }} as timeline
+    where ledger.record = 'event'
+),
+
+spans as (
+    select
+        *,
+        is_standing and (start_day <= last_day or has_started_by_clock) as has_started,
+        is_standing and version = max(version) over (partition by event_id, fate) as is_current,
+        least(case when is_permanent then {{ forever() }} else planned_end_day end, ended_day) as last_price_day,
+        -- A run is measured until the next one takes over.
+        least(planned_end_day, ended_day, lead(start_day) over (partition by event_id, fate order by start_day) - 1)
+            as end_day
+    from runs
+)
+
+select
+    *,
+    case
+        when not is_standing then fate
+        when not has_started then 'upcoming'
+        when end_day > known_until or start_day > last_day then 'running'
+        when start_day < first_day - 3 then 'before_sales'
+        when is_weekly and {{ week_number('end_day - 3') }} = {{ week_number('start_day - 4') }} then 'too_short'
+        else 'finished'
+    end as status
+from spans

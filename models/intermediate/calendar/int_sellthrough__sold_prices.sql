@@ -1,0 +1,136 @@
+{# Up to this many units in a row of sales may be one customer's. #}
+{% set basket = 3 %}
+
+-- The shelf prices that the sales show: one row for each stretch in which a product was seen at one price.
+with timeline as (
+    select * from {{ ref('int_sellthrough__timeline') }}
+),
+
+products as (
+    select * from {{ ref('stg_sellthrough__products') }}
+),
+
+offers as (
+    select
+        product_id,
+        day_number,
+        coalesce(shelf_price, selling_price) as price,
+        max(full_price) as full_price,
+        count(*) as count_lines,
+        sum(units_sold) as units,
+        max(shelf_price is not null or units_sold = 0) as is_certain
+    from {{ ref('stg_sellthrough__sales') }}
+    where units_sold >= 0 and coalesce(shelf_price, selling_price) is not null
+    group by product_id, day_number, coalesce(shelf_price, selling_price)
+),
+
+-- A day's price is the one on most of its lines, and a week's the lowest that several customers paid.
+-- Otherwise it is the highest, as a coupon only ever lowers a price.
+days as (
+    select
+        offers.product_id,
+        offers.day_number,
+        max_by(
+            offers.price,
+            case
+                when not timeline.is_weekly then offers.count_lines + ln(1 + offers.price) / 100
+                when offers.units > {{ basket }} then 2 - ln(1 + offers.price) / 100
+                else ln(1 + offers.price) / 100
+            end
+        ) as price,
+        max(offers.full_price) as full_price,
+        max(offers.count_lines) as count_lines,
+        sum(offers.count_lines) > 1 as has_several_lines,
+        sum(offers.units) as units,
+        max(offers.is_certain) as is_certain
+    from offers
+    cross join timeline
+    group by offers.product_id, offers.day_number
+),
+
+shelf as (
+    select
+        days.product_id,
+        days.day_number,
+        case
+            when
+                days.is_certain
+                or {{ is_clearly_above('coalesce(days.full_price, products.full_price)', 'days.price') }}
+                or {{ is_clearly_above('days.price', 'coalesce(days.full_price, products.full_price)') }}
+                then days.price
+            else coalesce(days.full_price, products.full_price)
+        end as price,
+        days.full_price,
+        days.count_lines,
+        days.has_several_lines,
+        days.units,
+        days.is_certain
+    from days
+    inner join products on days.product_id = products.product_id
+),
+
+changes as (
+    select
+        *,
+        case
+            when
+                price = lag(price) over seen and coalesce(full_price, 0) = coalesce(lag(full_price) over seen, 0)
+                then 0
+            else 1
+        end as is_new
+    from shelf
+    window seen as (partition by product_id order by day_number)
+),
+
+numbered as (
+    select
+        *,
+        sum(is_new) over (partition by product_id order by day_number rows unbounded preceding) as stretch
+    from changes
+),
+
+stretches as (
+    select
+        product_id,
+        min(day_number) as from_day,
+        max(day_number) as seen_day,
+        max(price) as price,
+        max(full_price) as full_price,
+        sum(count_lines) = 1 and not max(is_certain) as is_one_line,
+        max(has_several_lines) as has_several_lines,
+        sum(units) as units
+    from numbered
+    group by product_id, stretch
+),
+
+layout as (
+    select max(has_several_lines) as has_order_lines from stretches
+),
+
+-- A price that one line alone shows, and that is higher again afterwards, was one customer's coupon.
+judged as (
+    select
+        stretches.*,
+        not timeline.is_weekly
+        and stretches.is_one_line
+        and (layout.has_order_lines or stretches.units <= {{ basket }})
+        and stretches.price < greatest(
+            lead(stretches.price, 1) over later,
+            coalesce(lead(stretches.price, 2) over later, products.sale_price, products.current_price, 0)
+        ) as is_coupon
+    from stretches
+    inner join products on stretches.product_id = products.product_id
+    cross join timeline
+    cross join layout
+    window later as (partition by stretches.product_id order by stretches.from_day)
+)
+
+select
+    product_id,
+    from_day,
+    coalesce(lead(from_day) over (partition by product_id order by from_day) - 1, {{ forever() }}) as to_day,
+    seen_day,
+    price,
+    full_price
+from judged
+where not is_coupon

@@ -1,0 +1,99 @@
+{# Restore files are written until the sales run this far past the day on which they were due. #}
+{% set days_kept = 28 %}
+
+-- One row per folder of upload files. An event's latest run has the folder with no suffix.
+with runs as (
+    select * from {{ ref('int_sellthrough__published_events') }}
+),
+
+-- A published run that has not started keeps its place until it is replaced, and a withdrawn one stays withdrawn.
+plans as (
+    select
+        plans.*,
+        {{ day_number('plans.start_date') }} as start_day
+    from {{ ref('int_sellthrough__publishable_events') }} as plans
+    where
+        plans.status = 'on_target'
+        and not exists (
+            select 1 from runs
+            where
+                runs.event_id = plans.event_id
+                and (runs.status = 'upcoming' or (runs.fate != 'replaced' and runs.start_date = plans.start_date))
+        )
+),
+
+standing as (
+    select
+        runs.*,
+        runs.is_current and plans.event_id is null as is_latest
+    from runs
+    left join plans on runs.event_id = plans.event_id
+    where runs.is_standing
+),
+
+heirs as (
+    select distinct heir from runs
+),
+
+folders as (
+    select
+        plans.event_id,
+        '' as suffix,
+        cast(null as integer) as run_number,
+        plans.start_day,
+        {{ last_price_day('plans') }} as last_price_day,
+        true as has_prices,
+        not plans.is_permanent as has_restore,
+        plans.message,
+        plans.stock_value_target,
+        plans.stock_depth_target
+    from plans
+
+    union all
+
+    select
+        event_id,
+        case when is_latest then '' else cast(start_date as string) end as suffix,
+        run_number,
+        start_day,
+        last_price_day,
+        last_price_day > last_day and (is_latest or not is_permanent) as has_prices,
+        not is_permanent and ended_day is null as has_restore,
+        'These prices were published on ' || left(published_at, 10) || '.' as message,
+        stock_value_target,
+        stock_depth_target
+    from standing
+    where planned_end_day > last_day - {{ days_kept }}
+
+    union all
+
+    select
+        event_id,
+        case when is_standing then 'ended' else 'withdrawn' end as suffix,
+        null as run_number,
+        min(start_day) as start_day,
+        coalesce(max(case when is_standing then ended_day end), max(last_day)) as last_price_day,
+        false as has_prices,
+        true as has_restore,
+        null as message,
+        null as stock_value_target,
+        null as stock_depth_target
+    from runs
+    where
+        case when is_standing then ended_day when fate = 'withdrawn' then planned_end_day end
+        > last_day - {{ days_kept }}
+    group by event_id, is_standing
+)
+
+select
+    folders.*,
+    folders.suffix || ' ' || folders.event_id as folder,
+    heirs.heir is not null as has_forerunner,
+    timeline.last_day + 1 as today,
+    currency.currency,
+    currency.price_decimals
+from folders
+left join heirs on folders.run_number = heirs.heir
+cross join {{ ref('int_sellthrough__timeline') }} as timeline
+cross join {{ ref('int_sellthrough__currency') }} as currency
+where folders.has_prices or folders.has_restore

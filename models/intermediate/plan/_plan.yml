@@ -1,0 +1,35 @@
+models:
+  - name: int_sellthrough__carried_prices
+    description: One row per event and product that an earlier run of it leaves marked down.
+    config:
+      tags: replan
+
+  - name: int_sellthrough__event_bands
+    description: One row per event to plan and depth of its ladder.
+    config:
+      tags: replan
+
+  - name: int_sellthrough__event_prices
+    description: One row per event to plan and product, with what the calendar says of the days around it.
+    config:
+      tags: replan
+
+  - name: int_sellthrough__event_products
+    description: One row per event to plan and product that has stock and has not exited.
+    config:
+      tags: replan
+
+  - name: int_sellthrough__events
+    description: One row per event, with its targets in money.
+    config:
+      tags: replan
+
+  - name: int_sellthrough__group_targets
+    description: One row per event and group that has a target, in money.
+    config:
+      tags: replan
+
+  - name: int_sellthrough__requests
+    description: One row per event and row of a lever that names a product.
+    config:
+      tags: replan

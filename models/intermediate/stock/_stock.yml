@@ -1,0 +1,12 @@
+models:
+  - name: int_sellthrough__catalogue
+    description: One row per product, with the full price that it has when no event is showing.
+
+  - name: int_sellthrough__stock_position
+    description: One row per product, with its rate of sale, stock value and cover.
+
+  - name: int_sellthrough__timeline
+    description: One row, with the first and last day of the sales and how they fall into weeks.
+
+  - name: int_sellthrough__weekly_sales
+    description: One row per product and whole week that has a line of sales.

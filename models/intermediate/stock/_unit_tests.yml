@@ -1,0 +1,90 @@
+unit_tests:
+  - name: cover_and_stock_value_follow_table_6_and_span_a_style
+    model: int_sellthrough__stock_position
+    overrides:
+      vars:
+        cover_weeks: 1
+    given:
+      - input: ref('int_sellthrough__timeline')
+        rows:
+          - first_day: 0
+            last_day: 13
+      - input: ref('int_sellthrough__catalogue')
+        format: csv
+        rows: |
+          product_id,item_id,full_price,stock_units
+          A,A,7,100
+          B,B,12,100
+          C,C,8,100
+          D,D,10,100
+          small,style,1,90
+          large,style,1,0
+      - input: ref('stg_sellthrough__sales')
+        format: csv
+        rows: |
+          product_id,day_number,units_sold
+          A,0,99
+          A,7,10
+          B,7,5
+          C,7,20
+          D,7,50
+          small,7,1
+          large,7,2
+    expect:
+      format: csv
+      rows: |
+        product_id,cover,stock_value
+        A,10,700
+        B,20,1200
+        C,5,800
+        D,2,1000
+        small,30,90
+        large,30,0
+
+  - name: cover_counts_the_weeks_on_the_shelf_and_no_returns
+    model: int_sellthrough__stock_position
+    overrides:
+      vars:
+        cover_weeks: 4
+    given:
+      - input: ref('int_sellthrough__timeline')
+        rows:
+          - first_day: 0
+            last_day: 41
+            is_weekly: true
+      - input: ref('int_sellthrough__catalogue')
+        format: csv
+        rows: |
+          product_id,item_id,stock_units,launch_date
+          launched,1,300,1970-02-09
+          first_sold,2,300,
+          slow,3,300,1970-01-05
+          restocked,4,300,
+          returned,5,400,
+          net_returns,6,300,
+      - input: ref('stg_sellthrough__sales')
+        format: csv
+        rows: |
+          product_id,day_number,units_sold,opening_stock
+          launched,35,20,
+          first_sold,35,20,
+          slow,35,20,
+          restocked,0,1,1
+          restocked,14,0,0
+          restocked,21,0,0
+          restocked,35,20,320
+          returned,0,10,
+          returned,35,40,
+          returned,35,-40,
+          net_returns,0,50,
+          net_returns,35,-2,
+    expect:
+      format: csv
+      rows: |
+        product_id,cover
+        launched,15
+        first_sold,15
+        slow,60
+        restocked,30
+        returned,40
+        net_returns,30

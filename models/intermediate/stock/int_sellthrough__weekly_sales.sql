@@ -1,0 +1,53 @@
+{% set sales = ref('stg_sellthrough__sales') %}
+
+with lines as (
+    select
+        sales.*,
+        {{ week_number('sales.day_number', 'timeline.week_start_day') }} as week_number,
+        case when sales.units_sold > 0 and sales.selling_price > 0 then sales.units_sold end as priced_units
+    from {{ sales }} as sales
+    cross join {{ ref('int_sellthrough__timeline') }} as timeline
+    -- Rows with no units hold what is known in advance of a week to come.
+    where
+        sales.units_sold is null
+        or {{ week_number('sales.day_number', 'timeline.week_start_day') }}
+        between timeline.first_week and timeline.last_week
+),
+
+sums as (
+    select
+        product_id,
+        week_number,
+        {{ exact_sum('units_sold') }} as net_units,
+        coalesce(
+            {{ exact_sum('priced_units * selling_price') }} / nullif({{ exact_sum('priced_units') }}, 0),
+            min(selling_price)
+        ) as selling_price,
+        {% for attribute in attributes(sales) %}
+        max({{ attribute.name }}) as {{ attribute.name }},
+        {% endfor %}
+        max(full_price) as full_price,
+        min(day_number) as day_number,
+        max(opening_stock) as opening_stock
+    from lines
+    group by product_id, week_number
+)
+
+select
+    sums.product_id,
+    sums.week_number,
+    case when sums.net_units < 0 then 0 else sums.net_units end as units_sold,
+    sums.selling_price,
+    {{ depth_of('sums.selling_price', 'coalesce(struck.full_price, sums.full_price, products.full_price)') }} as depth,
+    {% for attribute in attributes(sales) %}
+    sums.{{ attribute.name }},
+    {% endfor %}
+    coalesce(struck.full_price, sums.full_price) as full_price,
+    sums.opening_stock
+from sums
+inner join {{ ref('int_sellthrough__catalogue') }} as products on sums.product_id = products.product_id
+left join {{ ref('int_sellthrough__struck_prices') }} as struck
+    on
+        sums.product_id = struck.product_id
+        and sums.full_price = struck.shown_price
+        and sums.day_number between struck.from_day and struck.to_day

@@ -1,0 +1,33 @@
+exposures:
+  - name: sellthrough_report
+    label: Markdown report
+    type: dashboard
+    description: The page that `sellthrough report` writes.
+    owner:
+      name: Merchandising
+    depends_on:
+      - ref('markdown_plan')
+      - ref('event_summary')
+      - ref('group_summary')
+      - ref('event_outlook')
+      - ref('ithax_iterations')
+      - ref('demand_curves')
+      - ref('feasible_region')
+      - ref('fold_scores')
+      - ref('published_events')
+      - ref('online_scores')
+      - ref('event_uplift')
+      - ref('input_problems')
+
+  - name: sellthrough_exports
+    label: Price uploads and Parquet copies
+    type: application
+    description: The files in `output_dir`.
+    owner:
+      name: Merchandising
+    depends_on:
+      - ref('sellthrough__exports')
+      - ref('sellthrough__plan_copies')
+      - ref('sellthrough__model_copies')
+      - ref('sellthrough__result_copies')
+      - ref('sellthrough__problem_copy')

@@ -1,0 +1,66 @@
+models:
+  - name: feasible_region
+    description: >-
+      One row per group and ladder depth, from weeks within 2.5 points of it: where the optimiser may act.
+    config:
+      tags: replan
+    columns:
+      - name: product_group
+        data_type: string
+        description: The group.
+      - name: depth
+        data_type: double
+        description: "{{ doc('sellthrough_depth') }}"
+      - name: wape
+        data_type: double
+        description: "{{ doc('sellthrough_wape') }}"
+      - name: bias
+        data_type: double
+        description: "{{ doc('sellthrough_bias') }}"
+      - name: observations
+        data_type: bigint
+        description: "{{ doc('sellthrough_observations') }}"
+      - name: win_chance
+        data_type: double
+        description: "With `wape_threshold: auto`, the chance that following the model here pays."
+      - name: is_feasible
+        data_type: boolean
+        description: Whether a product of the group may be moved to this depth.
+
+unit_tests:
+  - name: feasibility_follows_table_2_and_needs_observations
+    model: feasible_region
+    overrides:
+      vars:
+        wape_threshold: 0.55
+        min_observations: 20
+    given:
+      - input: ref('int_sellthrough__stock_position')
+        rows:
+          - product_group: C
+      - input: ref('int_sellthrough__event_bands')
+        rows:
+          - depth: 0.2
+          - depth: 0.3
+          - depth: 0.6
+          - depth: 0.7
+          - depth: 0.9
+      - input: ref('sellthrough__win_chances')
+        rows: []
+      - input: ref('int_sellthrough__cell_errors')
+        format: csv
+        rows: |
+          product_group,depth,observations,units_sold,absolute_error
+          C,0.2,50,1000,397
+          C,0.3,19,1000,474
+          C,0.6,50,1000,540
+          C,0.7,50,1000,566
+    expect:
+      format: csv
+      rows: |
+        depth,observations,is_feasible
+        0.2,50,true
+        0.3,19,false
+        0.6,50,true
+        0.7,50,false
+        0.9,0,false

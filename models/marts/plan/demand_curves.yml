@@ -1,0 +1,18 @@
+models:
+  - name: demand_curves
+    description: One row per event, product on sale and depth (0 and the ladder). Empty with no model.
+    config:
+      tags: replan
+    columns:
+      - name: event_id
+        data_type: string
+        description: "{{ doc('sellthrough_event_id') }}"
+      - name: product_id
+        data_type: string
+        description: "{{ doc('sellthrough_product_id') }}"
+      - name: depth
+        data_type: double
+        description: "{{ doc('sellthrough_depth') }}"
+      - name: expected_units
+        data_type: double
+        description: Mean units in the event's first week, capped by stock.

@@ -1,0 +1,30 @@
+models:
+  - name: event_outlook
+    description: What the products on sale are expected to do over the event. One row per event and scenario.
+    config:
+      tags: replan
+    columns:
+      - name: event_id
+        data_type: string
+        description: "{{ doc('sellthrough_event_id') }}"
+      - name: scenario
+        data_type: string
+        description: "`plan`, `ithax` (no optimisation) or `no_markdown` (full price)."
+      - name: expected_units
+        data_type: double
+        description: Units sold.
+      - name: expected_revenue
+        data_type: double
+        description: Units times price, net of tax.
+      - name: expected_profit
+        data_type: double
+        description: Units times margin. Null if a cost is missing.
+      - name: profit_low
+        data_type: double
+        description: The low end of profit's 80% range.
+      - name: profit_high
+        data_type: double
+        description: Its high end.
+      - name: sell_through
+        data_type: double
+        description: Units sold as a share of the stock on hand.

@@ -1,0 +1,27 @@
+models:
+  - name: group_summary
+    description: One row per event and group that is on sale or has a target.
+    config:
+      tags: replan
+    columns:
+      - name: event_id
+        data_type: string
+        description: "{{ doc('sellthrough_event_id') }}"
+      - name: product_group
+        data_type: string
+        description: "{{ doc('sellthrough_product_group') }}"
+      - name: count_products
+        data_type: bigint
+        description: "{{ doc('sellthrough_count_products') }}"
+      - name: stock_value_target
+        data_type: double
+        description: "{{ doc('sellthrough_stock_value_target') }}"
+      - name: stock_value
+        data_type: double
+        description: "{{ doc('sellthrough_stock_value') }}"
+      - name: stock_depth_target
+        data_type: double
+        description: "{{ doc('sellthrough_stock_depth_target') }}"
+      - name: stock_depth
+        data_type: double
+        description: "{{ doc('sellthrough_stock_depth') }}"

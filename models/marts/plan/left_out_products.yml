@@ -1,0 +1,24 @@
+models:
+  - name: left_out_products
+    description: One row per planned event and product that is not on sale in it.
+    config:
+      tags: replan
+    columns:
+      - name: event_id
+        data_type: string
+        description: "{{ doc('sellthrough_event_id') }}"
+      - name: product_id
+        data_type: string
+        description: "{{ doc('sellthrough_product_id') }}"
+      - name: product_group
+        data_type: string
+        description: "{{ doc('sellthrough_product_group') }}"
+      - name: stock_value
+        data_type: double
+        description: "{{ doc('sellthrough_stock_value') }}"
+      - name: cover
+        data_type: double
+        description: "{{ doc('sellthrough_cover') }}"
+      - name: reason
+        data_type: string
+        description: A code from docs/outputs.md, such as `excluded` or `not_needed`.

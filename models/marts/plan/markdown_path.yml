@@ -1,0 +1,35 @@
+models:
+  - name: markdown_path
+    description: >-
+      For `objective = recovery`, one row per event, product and week up to its exit. Only the first step is a
+      plan.
+    config:
+      tags: replan
+    columns:
+      - name: event_id
+        data_type: string
+        description: "{{ doc('sellthrough_event_id') }}"
+      - name: product_id
+        data_type: string
+        description: "{{ doc('sellthrough_product_id') }}"
+      - name: week
+        data_type: date
+        description: "{{ doc('sellthrough_week') }}"
+      - name: depth
+        data_type: double
+        description: The discount that week. It never falls.
+      - name: price
+        data_type: double
+        description: The price that week.
+      - name: expected_units
+        data_type: double
+        description: Mean units sold that week, before returns.
+      - name: stock_left
+        data_type: double
+        description: Mean stock at its end.
+      - name: expected_cash
+        data_type: double
+        description: Sales net of tax and returns, with salvage in the last week.
+      - name: is_last_week
+        data_type: boolean
+        description: Whether the product exits in this week.

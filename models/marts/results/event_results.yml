@@ -1,0 +1,46 @@
+models:
+  - name: event_results
+    description: One row per finished run and product, including those that sold nothing.
+    columns:
+      - name: event_id
+        data_type: string
+        description: "{{ doc('sellthrough_event_id') }}"
+      - name: product_id
+        data_type: string
+        description: "{{ doc('sellthrough_product_id') }}"
+      - name: product_group
+        data_type: string
+        description: Its group.
+      - name: arm
+        data_type: string
+        description: Its arm in the plan. Null if it was not on sale.
+      - name: catalogue_arm
+        data_type: string
+        description: "With `manual_share`: `manual`, `optimized` or `holdout`."
+      - name: depth
+        data_type: double
+        description: The published depth.
+      - name: price
+        data_type: double
+        description: The published price.
+      - name: price_charged
+        data_type: double
+        description: The mean price paid. Null if nothing sold.
+      - name: was_price_charged
+        data_type: boolean
+        description: Whether that is within 2% of the published price.
+      - name: expected_units
+        data_type: double
+        description: The published forecast. Null if the run was cut short.
+      - name: units_sold
+        data_type: double
+        description: "{{ doc('sellthrough_units_sold') }}"
+      - name: revenue
+        data_type: double
+        description: Net of tax.
+      - name: profit
+        data_type: double
+        description: Revenue less the cost known when it was published.
+      - name: start_date
+        data_type: date
+        description: "{{ doc('sellthrough_start_date') }}"

@@ -1,0 +1,28 @@
+models:
+  - name: weekly_sales
+    description: One row per product and whole week that has a line of sales.
+    columns:
+      - name: product_id
+        data_type: string
+        description: "{{ doc('sellthrough_product_id') }}"
+      - name: location_id
+        data_type: string
+        description: "{{ doc('sellthrough_location_id') }}"
+      - name: week
+        data_type: date
+        description: "{{ doc('sellthrough_week') }}"
+      - name: units_sold
+        data_type: double
+        description: Units, net of that week's returns and never below 0.
+      - name: selling_price
+        data_type: double
+        description: The mean price paid. Null if none was given.
+      - name: full_price
+        data_type: double
+        description: The price with no markdown in that week.
+      - name: depth
+        data_type: double
+        description: "{{ doc('sellthrough_depth') }}"
+      - name: opening_stock
+        data_type: double
+        description: Units on hand when the week began, if given.

@@ -1,0 +1,41 @@
+models:
+  - name: stg_sellthrough__cover_bands
+    description: One row per band that the user gave.
+    config:
+      tags: replan
+
+  - name: stg_sellthrough__events
+    description: One row per event, with each setting's default filled in.
+    config:
+      tags: replan
+
+  - name: stg_sellthrough__exclusions
+    description: One row per product or group that is kept off sale.
+    config:
+      tags: replan
+
+  - name: stg_sellthrough__group_targets
+    description: One row per event and group that has a target.
+    config:
+      tags: replan
+
+  - name: stg_sellthrough__inclusions
+    description: One row per event and product that must go on sale.
+    config:
+      tags: replan
+
+  - name: stg_sellthrough__overrides
+    description: One row per price that the merchandiser has set.
+    config:
+      tags: replan
+
+  - name: stg_sellthrough__products
+    description: One row per product, as the catalogue gives it.
+
+  - name: stg_sellthrough__sales
+    description: "One row per line of sales of a known product: a week, a day or an order line."
+
+  - name: stg_sellthrough__vars
+    description: One row, with every var as JSON, since vars do not reach Python models.
+    config:
+      tags: replan

@@ -1,0 +1,17 @@
+models:
+  - name: sellthrough__demand_models
+    description: One row per fold, with its trained model. Fold 0 has seen all the history, and plans.
+
+  - name: sellthrough__fold_forecasts
+    description: One row per product and week that a fold has newly forecast.
+
+  - name: sellthrough__horizon_forecasts
+    description: One row per fold, sampled product and number of weeks ahead.
+
+  - name: sellthrough__model_insight
+    description: x
+
+  - name: sellthrough__win_chances
+    description: "One row per group and depth, for `wape_threshold: auto`."
+    config:
+      tags: replan

@@ -1,0 +1,18 @@
+models:
+  - name: sellthrough__exports
+    description: One row per upload file written.
+    config:
+      tags:
+        - replan
+        - exports
+
+  - name: sellthrough__model_copies
+    description: One row per copy.
+
+  - name: sellthrough__plan_copies
+    description: One row per Parquet copy of a table of the plan. The data tests come first.
+    config:
+      tags: replan
+
+  - name: sellthrough__result_copies
+    description: One row per copy.

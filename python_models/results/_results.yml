@@ -1,0 +1,3 @@
+models:
+  - name: sellthrough__uplift
+    description: One row per finished run and pair of randomised arms.

@@ -1,0 +1,1 @@
+"""What a build has left in the warehouse, and whether it can be trusted."""

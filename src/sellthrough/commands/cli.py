@@ -1,0 +1,84 @@
+"""The `sellthrough` command."""
+
+import argparse
+import os
+import sys
+from datetime import date
+from pathlib import Path
+
+from sellthrough.common.errors import SellthroughError
+
+
+def main(arguments: list[str] | None = None) -> None:
+    given = _parser().parse_args(arguments)
+    try:
+        print(given.run(given))
+    except (SellthroughError, OSError) as error:
+        sys.exit(f"sellthrough: {error}")
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(prog="sellthrough", description="An open markdown optimiser for retailers.")
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+    init = commands.add_parser("init", help="make a dbt project for your shop, or link one to this installation")
+    init.add_argument("folder", type=Path)
+    init.set_defaults(run=_init)
+
+    warehouse = argparse.ArgumentParser(add_help=False)
+    default = os.environ.get("SELLTHROUGH_DB", "sellthrough.duckdb")
+    warehouse.add_argument("--db", type=Path, default=default, help="the warehouse (default: %(default)s)")
+    warehouse.add_argument("--schema", default="main", help="the schema of the output tables (default: main)")
+
+    ledger = argparse.ArgumentParser(add_help=False, parents=[warehouse])
+    ledger.add_argument("event", metavar="EVENT")
+    ledger.add_argument("--ledger-dir", type=Path, metavar="DIR", help="default: the build's var ledger_dir")
+
+    publish = commands.add_parser("publish", parents=[ledger], help="freeze an event's plan in the ledger")
+    publish.add_argument("--replace", action="store_true", help="supersede its run that has not started yet")
+    publish.set_defaults(run=_publish)
+
+    withdraw = commands.add_parser("withdraw", parents=[ledger], help="cancel an event's run that has not started")
+    withdraw.add_argument(
+        "--from", dest="from_date", type=date.fromisoformat, metavar="DATE", help="end all its prices from this day on"
+    )
+    withdraw.set_defaults(run=_withdraw)
+
+    report = commands.add_parser("report", parents=[warehouse], help="write the plan as one HTML page")
+    report.add_argument("--output", type=Path, metavar="FILE", help="default: report.html in the build's output_dir")
+    report.set_defaults(run=_report)
+    return parser
+
+
+# Each command imports what it needs, so that --help is quick.
+def _init(given: argparse.Namespace) -> str:
+    from sellthrough.commands.init import make_shop
+
+    return make_shop(given.folder)
+
+
+def _publish(given: argparse.Namespace) -> str:
+    from sellthrough.builds.warehouse import open_warehouse
+    from sellthrough.commands.publish import publish
+
+    with open_warehouse(given.db, given.schema) as warehouse:
+        return publish(warehouse, given.event, given.ledger_dir, given.replace)
+
+
+def _withdraw(given: argparse.Namespace) -> str:
+    from sellthrough.builds.warehouse import open_warehouse
+    from sellthrough.commands.withdraw import withdraw
+
+    with open_warehouse(given.db, given.schema) as warehouse:
+        return withdraw(warehouse, given.event, given.ledger_dir, given.from_date)
+
+
+def _report(given: argparse.Namespace) -> str:
+    from sellthrough.builds.warehouse import open_warehouse
+    from sellthrough.exports.folder import REPORT
+    from sellthrough.exports.report.data import gather
+    from sellthrough.exports.report.page import write_page
+
+    with open_warehouse(given.db, given.schema) as warehouse:
+        path, data = given.output or Path(warehouse.settings().output_dir) / REPORT, gather(warehouse)
+    write_page(data, path)
+    return f"The report is {path}"

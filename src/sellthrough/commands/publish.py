@@ -1,0 +1,137 @@
+"""`sellthrough publish`: freeze a run's plan in the ledger."""
+
+import dataclasses
+import json
+import math
+import re
+from datetime import date, datetime, timedelta
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from sellthrough.builds.warehouse import Warehouse
+from sellthrough.commands.open_ledger import Book, open_book
+from sellthrough.common.errors import SellthroughError
+from sellthrough.exports.folder import retire_exports
+from sellthrough.ledger.entry import END, PUBLISH, Entry, time_stamp
+from sellthrough.ledger.runs import Run, standing_runs
+
+_DECISIONS = ("product_id", "price", "arm", "catalogue_arm")
+
+
+def publish(warehouse: Warehouse, event_id: str, ledger_dir: Path | None, replace: bool) -> str:
+    while True:
+        book = open_book(warehouse, ledger_dir)
+        entry, runs = _entry(warehouse, event_id), standing_runs(book.entries, event_id)
+        if any(_decisions(run.entry) == _decisions(entry) and not run.ended_on for run in runs):
+            return f"{event_id} is already published with these prices. Nothing has changed."
+        _check_started_runs(entry, [run for run in runs if book.has_started(run)], warehouse)
+        waiting = next((run.entry for run in runs if not book.has_started(run)), None)
+        if waiting and not replace:
+            raise SellthroughError(_ask_for_replace(entry, waiting))
+        _check_unseen(entry, book)
+        if path := book.add(dataclasses.replace(entry, replaces=waiting.event["start_date"] if waiting else None)):
+            if waiting and book.is_the_builds:
+                retire_exports(book.settings.output_dir)  # they hold the prices that have just been replaced
+            return f"Published {event_id} from {entry.start_date} as {path}. Keep that folder safe. {book.next_step()}."
+
+
+def _entry(warehouse: Warehouse, event_id: str) -> Entry:
+    if not warehouse.has("price_calendar") and warehouse.has("markdown_plan"):
+        raise SellthroughError("Nothing was published. An earlier Sellthrough built this plan. Run dbt build.")
+    if doubt := warehouse.doubt():
+        raise SellthroughError(f"Nothing was published. {doubt} Run dbt build, and put right what it reports.")
+    events = warehouse.query("from int_sellthrough__publishable_events order by event_id").set_index(
+        "event_id", drop=False
+    )
+    if event_id not in events.index:
+        raise SellthroughError(f"There is no event {event_id}. The events are: {', '.join(events.index)}.")
+    event = {name: values[0] for name, values in _plain(events.loc[[event_id]]).items()}
+    if event["status"] != "on_target":
+        raise SellthroughError(f"Nothing was published: {event_id} is {event['status']}. {event['message']}")
+    products = warehouse.query(
+        "from int_sellthrough__publishable_products where event_id = ? order by product_id", event_id
+    )
+    given = json.loads(warehouse.query("select settings from sellthrough__plan_sources")["settings"].iloc[0])
+    products = products.drop(columns=["event_id", "start_date"])
+    return Entry(event, _plain(products), _without_paths(given), time_stamp(), warehouse.settings().is_demo)
+
+
+def _without_paths(settings: dict[str, Any]) -> dict[str, Any]:
+    """Users commit the ledger, so it says nothing of their machine. A table may be a file, named by its path."""
+    tables = {name: re.sub(r"""[^'"(]*[/\\]""", "", table) for name, table in settings["input_tables"].items()}
+    return {name: value for name, value in settings.items() if not name.endswith("_dir")} | {"input_tables": tables}
+
+
+def _plain(table: pd.DataFrame) -> dict[str, list[Any]]:
+    """Columns as JSON holds them: null, ISO dates, and infinity as text."""
+
+    def cell(value: Any) -> Any:
+        if pd.isna(value):
+            return None
+        if isinstance(value, datetime):
+            return value.date().isoformat()
+        return "inf" if value == math.inf else value
+
+    return {name: [cell(value) for value in column.tolist()] for name, column in table.items()}
+
+
+def _decisions(entry: Entry) -> list[Any]:
+    terms = [entry.event[name] for name in ("start_date", "weeks", "is_permanent", "prior_price_rule")]
+    return [*terms, *(entry.products[name] for name in _DECISIONS)]
+
+
+def _check_started_runs(entry: Entry, started: list[Run], warehouse: Warehouse) -> None:
+    """A run that has started is never superseded, and the next one has to be planned on top of it."""
+    known = warehouse.query(
+        "select start_date from int_sellthrough__published_events where event_id = ? and has_started", entry.event_id
+    )
+    for run in started:
+        if run.entry.start_date >= entry.start_date:
+            raise SellthroughError(
+                f"Nothing was published: the run of {entry.event_id} from {run.entry.start_date} has started, so it "
+                "stays as it is. Move start_date past that day to change its prices, or end it with "
+                "sellthrough withdraw --from."
+            )
+        if run.entry.start_date not in set(known["start_date"].dt.date):
+            raise SellthroughError(
+                f"Nothing was published: the run of {entry.event_id} from {run.entry.start_date} has started since "
+                "this plan was built. Run dbt build to plan on top of it."
+            )
+
+
+def _ask_for_replace(entry: Entry, waiting: Entry) -> str:
+    if waiting.start_date == entry.start_date:
+        return (
+            f"{entry.event_id} was published on {waiting.published_on} with another plan. "
+            "Add --replace to publish this one; the earlier one is kept."
+        )
+    return (
+        f"{entry.event_id} is published from {waiting.start_date}, and nothing shows that this run has started. If it "
+        f"has, add the sales since then and build again. If the event has moved to {entry.start_date}, add --replace."
+    )
+
+
+def _check_unseen(entry: Entry, book: Book) -> None:
+    """A build knows the ledger, but other entries may have been added since."""
+    ours = entry.column("price")
+    for other in book.unseen:
+        if other.event_id == entry.event_id:
+            fault = "the event has been ended since this plan was built" if other.action == END else None
+        elif other.action == PUBLISH and (shared := sorted(ours.keys() & other.column("price").keys())):
+            fault = _clash(entry, other, f"{len(shared):,} product(s), such as {shared[0]}, are in {other.event_id}")
+        else:
+            fault = None
+        if fault:
+            raise SellthroughError(f"Nothing was published: {fault}. Run dbt build to plan around that.")
+
+
+def _clash(entry: Entry, other: Entry, subject: str) -> str | None:
+    first, second = sorted((entry, other), key=lambda run: run.start_date)
+    last_date = date.max if first.event["is_permanent"] else first.last_date
+    if second.start_date <= last_date:
+        return f"{subject} at the same time"
+    if second.start_date - timedelta(days=second.days_looked_back) <= last_date:
+        return f"{subject} so close to this event that the rules of one depend on the prices of the other"
+    return None

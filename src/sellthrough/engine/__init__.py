@@ -1,0 +1,1 @@
+"""All that touches dbt, DuckDB's relations or Spark."""

@@ -1,0 +1,190 @@
+"""The one place that knows the engines' frames: DuckDB's relations and Spark's DataFrames.
+
+Everything crosses as Arrow. PySpark's own pandas bridge does not fully support pandas 3, and is never used.
+"""
+
+import logging
+import os
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from itertools import islice
+from pathlib import Path
+from typing import Any
+
+import duckdb
+import pandas as pd
+import pyarrow as pa
+from threadpoolctl import threadpool_limits
+
+from sellthrough.settings.variables import Settings
+
+Schema = Mapping[str, str]  # column name to SQL type
+BATCH_ROWS = 125_000
+WORKERS = min(len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1, 8)
+_ARROW = {
+    "string": pa.string(),
+    "double": pa.float64(),
+    "integer": pa.int32(),
+    "bigint": pa.int64(),
+    "boolean": pa.bool_(),
+    "date": pa.date32(),
+}
+log = logging.getLogger(__name__)
+
+
+def _is_spark(thing: Any) -> bool:
+    return type(thing).__module__.startswith("pyspark")
+
+
+# To the driver, and back. Only for what is bounded by the catalogue or by a sample.
+
+
+def fetch(relation: Any) -> pa.Table:
+    return relation.toArrow() if _is_spark(relation) else relation.to_arrow_table()
+
+
+def to_pandas(relation: Any) -> pd.DataFrame:
+    return _pandas(fetch(relation))
+
+
+def read_settings(relation: Any) -> Settings:
+    return Settings.from_json(to_pandas(relation)["settings"].iloc[0])
+
+
+def to_engine(session: Any, frame: pd.DataFrame, schema: Schema | None = None) -> Any:
+    """Hand a frame to dbt. With a schema, empty and all-null columns keep their types."""
+    return _send(session, to_arrow(frame, schema) if schema else pa.Table.from_pandas(frame, preserve_index=False))
+
+
+def to_records(session: Any, parts: Sequence[tuple[str, pd.DataFrame]], schema: Schema) -> Any:
+    """Stack frames of several kinds, named in the column `record`: a Python model has one result."""
+    schema = {"record": "string", **schema}
+    tables = [to_arrow(frame.assign(record=kind), schema) for kind, frame in parts]
+    return _send(session, pa.concat_tables([to_arrow(pd.DataFrame(), schema), *tables]))
+
+
+def to_arrow(frame: pd.DataFrame, schema: Schema) -> pa.Table:
+    """The schema's columns, in its types. Those that the frame lacks are null."""
+    return pa.table({name: _column(frame, name, _ARROW[kind]) for name, kind in schema.items()})
+
+
+def _column(frame: pd.DataFrame, name: str, kind: pa.DataType) -> pa.Array:
+    if name not in frame or frame[name].isna().all():
+        return pa.nulls(len(frame), kind)
+    return pa.array(frame[name], from_pandas=True).cast(kind)
+
+
+def _pandas(table: pa.Table | pa.RecordBatch) -> pd.DataFrame:
+    return table.to_pandas(date_as_object=False)
+
+
+def _send(session: Any, table: pa.Table) -> Any:
+    return session.createDataFrame(table) if _is_spark(session) else table
+
+
+# Work that stays with the engine.
+
+
+def map_batches(relation: Any, function: Callable[[pd.DataFrame], pd.DataFrame], schema: Schema) -> Any:
+    """Apply a row-wise function to a relation of any length, a batch at a time."""
+
+    def convert(batch: pa.RecordBatch) -> pa.Table:
+        return to_arrow(function(_pandas(batch)), schema)
+
+    if _is_spark(relation):
+        return _map_partitions(relation, convert, ", ".join(f"{name} {kind}" for name, kind in schema.items()))
+    batches: Iterator[pa.RecordBatch] = relation.to_arrow_reader(BATCH_ROWS)
+    results, done = [to_arrow(pd.DataFrame(), schema)], 0
+    with ThreadPoolExecutor(WORKERS) as pool:
+        while some := list(islice(batches, WORKERS)):
+            results += pool.map(convert, some)
+            before, done = done, done + sum(map(len, some))
+            if done // 10**6 > before // 10**6:
+                log.info("Worked through %s rows", f"{done:,}")
+    return pa.concat_tables(results)
+
+
+def _map_partitions(relation: Any, function: Callable[[pa.RecordBatch], pa.Table], schema: Any) -> Any:
+    return relation.mapInArrow(
+        lambda batches: (out for batch in batches for out in function(batch).to_batches()), schema
+    )
+
+
+def map_tasks(session: Any) -> Callable[[Callable[[Any], Any], list[Any]], Iterator[Any]]:
+    """A `map` that runs its tasks side by side, each on one core."""
+
+    def in_threads(function: Callable[[Any], Any], tasks: list[Any]) -> Iterator[Any]:
+        with threadpool_limits(1), ThreadPoolExecutor(WORKERS) as pool:
+            yield from pool.map(function, tasks)
+
+    def on_executors(function: Callable[[Any], Any], tasks: list[Any]) -> Iterator[Any]:
+        return iter(session.sparkContext.parallelize(tasks, max(len(tasks), 1)).map(function).collect())
+
+    return on_executors if _is_spark(session) else in_threads
+
+
+def earlier_result(session: Any, relation: str) -> pd.DataFrame:
+    """What a model made in the last build, if anything. On Spark, dbt has dropped it by now."""
+    try:
+        return pd.DataFrame() if _is_spark(session) else to_pandas(session.sql(f"from {relation}"))
+    except duckdb.CatalogException:
+        return pd.DataFrame()
+
+
+def write_parquet(relation: Any, path: Path) -> None:
+    """One file from DuckDB; a folder of parts from Spark."""
+    if _is_spark(relation):
+        relation.write.parquet(str(path))
+    else:
+        relation.write_parquet(str(path))
+
+
+def content_hash(session: Any, relation: str) -> str:
+    row_hash = "cast(xxhash64(*) as decimal(38, 0))" if _is_spark(session) else "hash(given)"
+    totals = fetch(session.sql(f"select count(*) as rows, sum({row_hash}) as hashes from {relation} as given"))
+    return " ".join(map(str, totals.to_pylist()[0].values()))
+
+
+# The input reader is written for DuckDB. On Spark it runs in private, in-memory ones.
+
+
+def local_connection(session: Any = None) -> duckdb.DuckDBPyConnection:
+    if session is not None and not _is_spark(session):
+        return session
+    return duckdb.connect(config={"autoinstall_known_extensions": False, "threads": 1})
+
+
+def local_name(session: Any, connection: duckdb.DuckDBPyConnection, relation: str) -> str:
+    """The name under which the connection can read one of the session's relations."""
+    if not _is_spark(session):
+        return relation
+    connection.register("fetched", fetch(session.table(relation)))
+    return "fetched"
+
+
+def from_local(session: Any, relation: duckdb.DuckDBPyRelation) -> Any:
+    return _send(session, fetch(relation)) if _is_spark(session) else relation
+
+
+def distributed_rows(session: Any, relation: str | None, paths: list[Path]) -> Any:
+    """A table or Parquet file as Spark's executors read it. None where the driver has to."""
+    if not _is_spark(session):
+        return None
+    if relation:
+        return session.table(relation)
+    return session.read.parquet(str(paths[0])) if paths and paths[0].suffix.lower() == ".parquet" else None
+
+
+def convert_distributed(rows: Any, template: pa.Table, convert: Callable[[pa.RecordBatch], pa.Table]) -> Any:
+    """The template's rows, and then every batch of `rows` converted to its columns."""
+    first, schema = _send(rows.sparkSession, template), template.schema
+
+    def conform(batch: pa.RecordBatch) -> pa.Table:
+        return _in_schema(convert(batch), schema)
+
+    return first.unionByName(_map_partitions(rows, conform, first.schema))
+
+
+def _in_schema(table: pa.Table, schema: pa.Schema) -> pa.Table:
+    columns = [table[name] if name in table.column_names else pa.nulls(len(table)) for name in schema.names]
+    return pa.table(columns, schema.names).cast(schema)

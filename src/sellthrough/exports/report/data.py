@@ -1,0 +1,79 @@
+"""What the page shows, read from the output tables."""
+
+import json
+from typing import Any
+
+import pandas as pd
+
+from sellthrough.builds.warehouse import Warehouse
+
+_QUERIES = {
+    "events": """
+        select summary.*, published.published_at
+        from event_summary as summary
+        left join published_events as published
+            on summary.event_id = published.event_id and summary.start_date = published.start_date and is_current
+        order by summary.status = 'past', count_products desc, summary.event_id""",
+    "groups": "from group_summary order by stock_value desc",
+    "outlook": "from event_outlook",
+    "mix": "select event_id, depth, ithax_depth, count(*) as products from markdown_plan group by all",
+    "iterations": "from ithax_iterations order by iteration",
+    "curves": """
+        select event_id, product_id, curves.depth, curves.expected_units, plan.depth as chosen
+        from demand_curves as curves
+        join (from markdown_plan qualify row_number() over (partition by event_id order by md5(product_id)) <= 8)
+            as plan using (event_id, product_id)
+        order by product_id, curves.depth""",
+    "region": """
+        from feasible_region
+        qualify dense_rank() over (order by product_group) <= 60 order by product_group, depth""",
+    "folds": "from fold_scores order by train_end",
+    "online": """
+        select event_id, start_date, sum(wape * units_sold) / sum(units_sold) as wape
+        from online_scores natural join (from published_events where status = 'finished') where wape is not null
+        group by all""",
+    "uplift": """
+        select uplift.*, runs.start_date as run_date
+        from event_uplift as uplift
+        natural join (select event_id, start_date from published_events where status = 'finished') as runs
+        order by event_id, run_date, scope desc, arm desc""",
+}
+_PROBLEMS = "select *, count(*) over () as total from input_problems order by severity, input, message limit 200"
+_PLAN = """
+    select event_id, product_id, product_name, product_group, stock_units, round(cover, 1) as cover, full_price,
+        ithax_depth, depth, price, arm, round(expected_units, 1) as expected_units,
+        round(expected_profit) as expected_profit, reason
+    from markdown_plan order by event_id, full_price * stock_units desc, product_id"""
+
+
+def gather(warehouse: Warehouse) -> dict[str, Any]:
+    """If no build has got as far as a plan, there are still the problems to show."""
+    has_plan = warehouse.has("sellthrough__plan_sources")
+    tables = {name: _rows(warehouse.query(sql)) if has_plan else [] for name, sql in _QUERIES.items()}
+    settings = warehouse.settings()
+    return tables | {
+        "problems": _rows(warehouse.query(_PROBLEMS)),
+        "plan": _columns(warehouse.query(_PLAN)) if has_plan else {},
+        "doubt": warehouse.doubt(),
+        "isDemo": settings.is_demo,
+        "priceDecimals": _price_decimals(warehouse),
+    }
+
+
+def _price_decimals(warehouse: Warehouse) -> int:
+    if not warehouse.has("int_sellthrough__currency"):
+        return warehouse.settings().price_decimals or 0
+    return int(warehouse.query("from int_sellthrough__currency")[["price_decimals", "currency_decimals"]].max().max())
+
+
+def _rows(table: pd.DataFrame) -> Any:
+    return json.loads(table.to_json(orient="records", date_format="iso"))
+
+
+def _columns(table: pd.DataFrame) -> dict[str, Any]:
+    """Each column as its distinct values and a code per row, which keeps a large plan small."""
+    columns = {}
+    for name, column in table.items():
+        codes, values = pd.factorize(column, use_na_sentinel=False)
+        columns[name] = {"values": json.loads(pd.Series(values).to_json(orient="values")), "codes": codes.tolist()}
+    return columns

@@ -1,0 +1,120 @@
+"""The prices allowed for each product. Ithax and the optimiser both choose from these alone."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from sellthrough.common.arrays import Floats, Ints, Mask
+from sellthrough.plan.event import Event
+from sellthrough.plan.price_rules import TINY, broken_rules, following_price, is_rounded_too_far, ticket_price
+
+
+@dataclass(frozen=True)
+class Menu:
+    depth: Floats  # by product and rung of the ladder
+    price: Floats  # likewise
+    bans: dict[str, Mask]  # by rule, then by item and rung
+    fixed_price: Floats  # by product; NaN unless the merchandiser set a price or a depth
+    is_fixed: Mask  # by item
+    fixed_breaks: dict[str, Mask]  # by rule, then by item
+
+    @cached_property
+    def allowed(self) -> Mask:
+        return ~np.logical_or.reduce(list(self.bans.values()))
+
+    @cached_property
+    def nearest_rung(self) -> Ints:
+        """By item and band: the band's rung if allowed, else the nearest that is, shallower first."""
+        rungs = np.arange(self.allowed.shape[1])
+        nearest = np.tile(rungs, (len(self.allowed), 1))
+        held = np.flatnonzero(~self.allowed.all(axis=1))
+        distance = np.abs(rungs[:, None] - rungs) + len(rungs) * ~self.allowed[held, None, :]
+        nearest[held] = distance.argmin(axis=2)
+        return nearest
+
+    def banned_by(self, rung: Ints) -> np.ndarray:
+        """By item, the rules that forbid this rung."""
+        each = np.arange(len(rung))
+        return name_rules({rule: ban[each, rung] for rule, ban in self.bans.items()})
+
+
+def name_rules(is_hit: dict[str, Mask]) -> np.ndarray:
+    """By item, the rules that are hit, joined by commas."""
+    code = sum(hit.astype(int) << at for at, hit in enumerate(is_hit.values()))
+    inverse, codes = pd.factorize(code)
+    names = [", ".join(rule for at, rule in enumerate(is_hit) if found >> at & 1) for found in codes]
+    return np.array(names, dtype=object)[inverse]
+
+
+def build_menu(event: Event) -> Menu:
+    full_price = event.column("full_price")[:, None]
+    depth = np.tile(event.bands.depths, (len(full_price), 1))
+    price = ticket_price(event, full_price, depth)
+    fixed_price, breaks = _fixed_prices(event)
+    is_fixed = event.any(~np.isnan(fixed_price))
+    menu = Menu(depth, price, _bans(event, depth, price), fixed_price, is_fixed, breaks)
+    return _with_carried_prices(event, menu) if event.is_carried.any() else menu
+
+
+def _bans(event: Event, depth: Floats, price: Floats) -> dict[str, Mask]:
+    """By rule, item and price. What is forbidden for one size is forbidden for its style."""
+    broken = broken_rules(event, price)
+    if event.terms.price_endings:
+        is_too_far = is_rounded_too_far(event, event.column("full_price")[:, None], depth, price)
+        broken["price_endings"] = broken["price_endings"] | is_too_far
+    return {rule: event.any(is_broken & ~np.isnan(price)) for rule, is_broken in broken.items()}
+
+
+def _fixed_prices(event: Event) -> tuple[Floats, dict[str, Mask]]:
+    """The prices that the merchandiser has asked for, by product, and the rules that they break, by item."""
+    full_price, depth, override = (event.column(name) for name in ("full_price", "fixed_depth", "override_price"))
+    is_overridden = event.products["is_overridden"].to_numpy()
+    price = np.where(is_overridden, following_price(event, full_price, depth), ticket_price(event, full_price, depth))
+    price = np.where(np.isnan(override), price, override)
+    return price, {rule: ban[:, 0] for rule, ban in _bans(event, depth[:, None], price[:, None]).items()}
+
+
+def _with_carried_prices(event: Event, menu: Menu) -> Menu:
+    """A carried markdown takes the place of the rung at or below its depth, and closes the shallower ones.
+
+    Staying there is no decision, so no rule can forbid it.
+    """
+    kept_depth, kept_price = event.column("carried_depth")[:, None], kept_prices(event)[:, None]
+    is_carried, rungs = ~np.isnan(kept_depth), np.arange(len(event.bands.depths))
+    kept_rung = np.maximum(np.searchsorted(event.bands.depths, kept_depth + TINY) - 1, 0)
+    is_kept, is_shallower = is_carried & (rungs == kept_rung), is_carried & (rungs < kept_rung)
+    is_deeper = is_carried & (rungs > kept_rung)
+    bans = {rule: ban & ~event.any(is_kept | is_shallower) for rule, ban in menu.bans.items()}
+    bans["is_permanent"] = event.any(is_shallower | (is_deeper & (menu.price > kept_price)))
+    bans["exclusions"] = event.any(is_deeper & event.products[["is_excluded"]].to_numpy())
+    # Closed rungs are held at the kept price too, so that demand still rises along the ladder.
+    is_in_order = np.where(is_shallower, menu.price >= kept_price, menu.price <= kept_price)
+    price = np.where(is_kept | (is_carried & ~is_in_order), kept_price, menu.price)
+
+    stays = np.isclose(event.column("fixed_depth"), kept_depth[:, 0]) & np.isnan(event.column("override_price"))
+    fixed_price = np.where(stays, kept_price[:, 0], menu.fixed_price)
+    is_moved = event.any(~stays & ~np.isclose(fixed_price, kept_price[:, 0]))
+    breaks = {rule: broken & is_moved for rule, broken in menu.fixed_breaks.items()}
+    breaks["is_permanent"] = event.any(fixed_price > kept_price[:, 0] + TINY)
+    return Menu(np.where(is_kept, kept_depth, menu.depth), price, bans, fixed_price, menu.is_fixed, breaks)
+
+
+def without_barred_sizes(event: Event) -> tuple[Event, pd.DataFrame]:
+    """A size that is back in stock cannot join its style's markdown against a rule. Returns those, with the reason."""
+    products, price = event.products, kept_prices(event)[:, None]
+    is_joining = ~np.isnan(price[:, 0]) & products["carried_price"].isna() & ~products["is_included"]
+    broken = {rule: is_broken[:, 0] for rule, is_broken in broken_rules(event, price).items()}
+    reasons = {"excluded": products["is_excluded"].to_numpy(), **broken}
+    left_out = pd.Series(np.select(list(reasons.values()), list(reasons), ""), products.index)
+    is_barred = is_joining & (left_out != "")
+    barred = products[["product_id"]].assign(left_out=left_out)[is_barred]
+    return replace(event, products=products[~is_barred].reset_index(drop=True)), barred
+
+
+def kept_prices(event: Event) -> Floats:
+    """By product, its price if its item stays at the carried depth. NaN if it is not carried."""
+    joining = following_price(event, event.column("full_price"), event.column("carried_depth"))
+    carried = event.column("carried_price")
+    return np.where(np.isnan(carried), np.minimum(joining, event.column("current_price")), carried)

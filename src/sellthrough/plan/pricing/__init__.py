@@ -1,0 +1,1 @@
+"""The best depth for each product that is on sale."""

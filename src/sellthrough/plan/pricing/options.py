@@ -1,0 +1,94 @@
+"""What each product on sale is expected to sell and earn, at each price that it could have."""
+
+from dataclasses import dataclass
+from typing import ClassVar
+
+import numpy as np
+import pandas as pd
+
+from sellthrough.common.arrays import Floats, Ints
+from sellthrough.demand.forecaster import Forecaster
+from sellthrough.plan.allowed_prices import Menu
+from sellthrough.plan.event import Event
+
+
+@dataclass(frozen=True)
+class Options:
+    """Every table is by product and option: full price, then each rung, then Ithax's price.
+
+    What needs a model or a cost is NaN without one.
+    """
+
+    FULL_PRICE: ClassVar = 0
+    LADDER: ClassVar = slice(1, -1)
+    ITHAX: ClassVar = -1
+
+    depth: Floats
+    price: Floats
+    net_price: Floats
+    demand: Floats  # in the week after the recorded sales, not capped
+    first_week_units: Floats
+    units: Floats  # over the whole event
+    units_low: Floats
+    median_units: Floats
+    units_high: Floats
+    profit: Floats
+
+    def objective(self, name: str) -> Floats:
+        """Equation 10 is `profit_x_units`."""
+        if name == "profit_x_units":
+            return self.units * self.profit
+        return self.profit if name == "profit" else self.units * self.net_price
+
+    def outcome(self, option: Ints | int) -> dict[str, Floats]:
+        """The plan's columns, if each product takes this option."""
+        tables = {
+            "depth": self.depth,
+            "price": self.price,
+            "net_price": self.net_price,
+            "expected_units": self.units,
+            "units_low": self.units_low,
+            "forecast_units": self.median_units,
+            "units_high": self.units_high,
+            "expected_profit": self.profit,
+        }
+        return {name: table[np.arange(len(table)), option] for name, table in tables.items()}
+
+    def curves(self, event: Event) -> pd.DataFrame:
+        depth, units = self.depth[:, : self.ITHAX], self.first_week_units[:, : self.ITHAX]
+        ids = event.products["product_id"].repeat(depth.shape[1])
+        return pd.DataFrame({"product_id": ids, "depth": depth.ravel(), "expected_units": units.ravel()})
+
+
+def weigh_options(event: Event, menu: Menu, forecaster: Forecaster | None) -> Options:
+    stock = event.column("stock_units")[:, None]
+    price = np.column_stack([event.column("full_price"), menu.price, event.column("ithax_price")])
+    depth = np.column_stack([np.zeros(len(stock)), menu.depth, event.column("ithax_depth")])
+    demand = first_week = units = low = median = high = np.full(price.shape, np.nan)
+    if forecaster is not None:
+        demand, drift = _forecast(event, price, forecaster)
+        first_week = forecaster.sales(demand * drift[:, :1], stock)
+        # The weeks share one stock, so the cap is on their sum.
+        total = demand * drift.sum(axis=1, keepdims=True)
+        units = first_week if event.terms.weeks == 1 else forecaster.sales(total, stock, event.terms.weeks)
+        low, median, high = forecaster.sales_range(total, stock, event.terms.weeks)
+    net_price = event.net_of_tax(price)
+    profit = units * (net_price - event.column("unit_cost")[:, None])
+    return Options(depth, price, net_price, demand, first_week, units, low, median, high, profit)
+
+
+def budget_units(event: Event, price: Floats, forecaster: Forecaster | None) -> Floats:
+    """The units on which a markdown budget is spent. With no model, the recent rate of sale is all there is."""
+    stock = event.column("stock_units")[:, None]
+    if event.terms.markdown_budget is None or not len(stock):
+        return np.zeros(price.shape)
+    if forecaster is None:
+        return stock * np.minimum(event.terms.weeks / event.column("cover")[:, None], np.ones(price.shape))
+    demand, drift = _forecast(event, price, forecaster)
+    return forecaster.sales(demand * drift.sum(axis=1, keepdims=True), stock, event.terms.weeks)
+
+
+def _forecast(event: Event, price: Floats, forecaster: Forecaster) -> tuple[Floats, Floats]:
+    ids, real_depth = event.products["product_id"], 1 - price / event.column("full_price")[:, None]
+    demand = forecaster.demand(ids, np.clip(np.nan_to_num(real_depth), 0, 1).round(3))
+    return demand, forecaster.drift(ids, event.terms.lead_weeks, event.terms.weeks)

@@ -1,0 +1,122 @@
+"""Why each product has its price, and what to know about the event, in a merchandiser's words."""
+
+import math
+from typing import Any
+
+import pandas as pd
+
+from sellthrough.plan.event import Terms
+from sellthrough.plan.price_rules import TINY
+
+_GOALS = {
+    "profit_x_units": "profit and clearance together",
+    "profit": "profit",
+    "revenue": "revenue",
+    "recovery": "the cash recovered by its exit date",
+}
+_OBSTACLES = {
+    "no_model": "there is no demand model yet",
+    "no_exit_date": "it has no exit date to plan towards",
+    "no_cost": "its unit cost is unknown",
+    "no_feasible_depth": "forecasts for its group are not yet reliable at a depth that it may take",
+}
+
+
+def write_reasons(plan: pd.DataFrame, terms: Terms) -> list[str]:
+    texts = plan[["arm", "obstacle", "held_by", "ithax_held_by", "override_note", "style_id"]].fillna("")
+    numbers = ["cover", "ithax_depth", "depth", "fixed_depth", "carried_depth", "carried_price", "override_price"]
+    rows = texts.join(plan[[*numbers, "price", "full_price", "current_price", "is_overridden", "is_excluded"]])
+    rows = rows.assign(is_rise=_is_rise(plan), is_below_cost=_is_below_cost(plan)).astype(object)
+    return [_reason(row, terms) + _rounding(row, terms) + _cautions(row) for row in rows.itertuples(index=False)]
+
+
+def _is_rise(plan: pd.DataFrame) -> pd.Series:
+    return plan["price"] > plan["current_price"] + TINY
+
+
+def _is_below_cost(plan: pd.DataFrame) -> pd.Series:
+    return plan["net_price"] < plan["unit_cost"] - TINY
+
+
+def _reason(row: Any, terms: Terms) -> str:
+    if row.is_overridden:
+        who = "Follows the override on another size" if math.isnan(row.override_price) else "Priced by an override"
+        note = f": {row.override_note.rstrip('.')}" if row.override_note else ""
+        return f"{who}{note}." + (f" This breaks {row.held_by}." if row.held_by else "")
+    if row.depth == row.carried_depth:
+        return _stays(row)
+    before = (
+        "" if math.isnan(row.carried_depth) else f"It is at {_percent(row.carried_depth)} off from an earlier run. "
+    )
+    return before + _choice(row, terms)
+
+
+def _stays(row: Any) -> str:
+    if math.isnan(row.carried_price):
+        return f"It joins the {_percent(row.depth)} off that the other sizes of its style already have."
+    stays = f"It stays at the {_percent(row.depth)} off that it has had since an earlier run"
+    if row.is_excluded:
+        return f"{stays}. Its exclusion rules out a deeper cut."
+    if row.arm == "holdout":
+        return f"{stays}, as part of the random holdout that measures the optimiser."
+    rules = ", ".join(rule for rule in row.held_by.split(", ") if rule != "is_permanent")
+    return f"{stays}." + (f" Another depth is ruled out by {rules}." if rules else "")
+
+
+def _choice(row: Any, terms: Terms) -> str:
+    if row.arm == "exploration" and math.isnan(row.carried_depth):
+        return f"Drawn at random for {_percent(row.depth)} off, to learn how its group sells at that depth."
+    if not math.isnan(row.fixed_depth):
+        return f"Included by request at {_percent(row.depth)} off."
+    cover = "Having no recent sales" if math.isinf(row.cover) else f"Cover of {row.cover:,.0f} weeks"
+    cover += " over the style" if row.style_id else ""
+    start = f"{cover} puts it at {_percent(row.ithax_depth)} off"
+    start += f" (the nearest depth within {row.ithax_held_by})" if row.ithax_held_by else ""
+    if row.arm == "inclusion":
+        return f"Included by request. {start}."
+    if row.arm == "holdout":
+        return f"{start}. It stays there as part of the random holdout that measures the optimiser."
+    if row.arm in ("override", "exploration"):
+        return f"{start}."
+    if row.obstacle:
+        return f"{start}. It stays there because {_OBSTACLES[row.obstacle]}."
+    goal = _GOALS[terms.objective] + (" with the event on its depth target" if terms.keep_stock_depth else "")
+    held = f" A depth that might do better is ruled out by {row.held_by}." if row.held_by else ""
+    if row.depth == row.ithax_depth:
+        return f"{start}. That is the best of the reliable, allowed depths for {goal}.{held}"
+    return f"{start}, but {_percent(row.depth)} off is expected to do better for {goal}.{held}"
+
+
+def _rounding(row: Any, terms: Terms) -> str:
+    is_rounded = terms.price_endings and row.full_price * (1 - row.depth) - row.price > 1e-6
+    return " The price is rounded down to fit price_endings." if is_rounded and not row.is_overridden else ""
+
+
+def _cautions(row: Any) -> str:
+    rise = f" This is a price rise: it costs {row.current_price:.10g} on the eve of the event." if row.is_rise else ""
+    return rise + (" The price is below cost." if row.is_below_cost else "")
+
+
+def _percent(share: float) -> str:
+    return f"{100 * share:.3g}%"
+
+
+def event_note(plan: pd.DataFrame, terms: Terms, model_note: str, has_model: bool) -> str | None:
+    parts = [model_note] if model_note else []
+    if lacking := int(plan["unit_cost"].isna().sum()):
+        parts.append(f"The demand model lacks a unit_cost for {lacking:,} of the products.")
+    if lacking := int((plan["obstacle"] == "no_exit_date").sum()):
+        parts.append(f"Recovery lacks an exit_date for {lacking:,} of the products.")
+    if (plan["obstacle"] == "no_feasible_depth").all():
+        parts.append("No depth has been forecast often and well enough to act on: see feasible_region.")
+    if not (plan["arm"] == "optimized").any():
+        parts.append("All prices are Ithax's.")
+    if terms.markdown_budget is not None and not has_model:
+        parts.append("markdown_budget is checked at the recent rate of sale, so the lift from the sale is not in it.")
+    if breaking := int((plan["held_by"].notna() & plan["is_overridden"]).sum()):
+        parts.append(f"{breaking:,} overridden price(s) break a rule: see their reasons.")
+    if rises := int(_is_rise(plan).sum()):
+        parts.append(f"{rises:,} price(s) are a price rise from the eve of the event, though below the full price.")
+    if losses := int(_is_below_cost(plan).sum()):
+        parts.append(f"{losses:,} price(s) are below cost; min_margin rules that out.")
+    return " ".join(parts) or None

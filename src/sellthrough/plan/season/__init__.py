@@ -1,0 +1,1 @@
+"""`objective: recovery`: a path of depths up to each product's exit."""

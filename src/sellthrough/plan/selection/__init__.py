@@ -1,0 +1,1 @@
+"""Which products go on sale, and at what depth Ithax puts them."""

@@ -1,0 +1,122 @@
+"""Put an event to Ithax: its items, its targets, and the groups that have a depth target of their own."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+
+from sellthrough.common.arrays import Floats, Ints, Mask, draws, floats, sum_by
+from sellthrough.plan.allowed_prices import Menu
+from sellthrough.plan.event import Event
+from sellthrough.plan.ithax.problem import OUT, Problem
+from sellthrough.plan.ithax.solve import Answer, solve
+
+
+@dataclass(frozen=True)
+class Search:
+    band: Ints  # by item
+    answer: Answer
+    group: str | None = None  # set if the answer is that of a group which missed its own targets
+
+
+@dataclass(frozen=True)
+class _Items:
+    """What Ithax knows of each item. Tables are by item and band; the fixed amounts are 0 for free items."""
+
+    cover: Floats
+    draw: Floats
+    group: np.ndarray
+    value: Floats
+    discount: Floats
+    spend: Floats
+    is_open: Mask
+    is_forced: Mask
+    fixed: Floats  # value, discount and spend
+
+    def problem(
+        self, among: Mask, value: float, depth: float, groups: pd.Series, budget: float
+    ) -> tuple[Problem, Ints]:
+        """The problem for some of the items, and the item at each of its positions."""
+        order = np.flatnonzero(self.is_open & among)
+        order = order[np.lexsort([self.draw[order], self.cover[order]])]
+        pools, fixed = len(groups) + 1, self.fixed * among[:, None]
+        pool = groups.index.get_indexer(self.group) % pools if len(groups) else np.zeros(len(among), dtype=int)
+        problem = Problem(
+            cover=self.cover[order],
+            value=self.value[order],
+            discount=self.discount[order],
+            pool=pool[order],
+            is_forced=self.is_forced[order],
+            draw=self.draw[order],
+            value_target=max(value, 1e-9),
+            depth_target=depth,
+            group_targets=floats(groups),
+            fixed_value=sum_by(pool, fixed[:, 0], pools),
+            fixed_discount=float(fixed[:, 1].sum()),
+            spend=self.spend[order] if np.isfinite(budget) else None,
+            budget=budget - float(fixed[:, 2].sum()),
+        )
+        return problem, order
+
+    def settled(self, order: Ints, band: Ints) -> "_Items":
+        """The same, with these items' fate fixed."""
+        is_open, fixed = self.is_open.copy(), self.fixed.copy()
+        on, band = order[band != OUT], band[band != OUT]
+        is_open[order] = False
+        fixed[on] = np.column_stack([self.value[on], self.discount[on, band], self.spend[on, band]])
+        return replace(self, is_open=is_open, fixed=fixed)
+
+
+def run_ithax(event: Event, menu: Menu, is_open: Mask, is_forced: Mask, units: Floats) -> Search:
+    """`units` are the expected sales by product at each rung and then at its fixed price, for the budget."""
+    items = _describe(event, menu, is_open, is_forced, units)
+    search = _search(event, items, share_budget=False)
+    if search.answer.outcome.is_on_target or event.depth_groups.empty or event.terms.markdown_budget is None:
+        return search
+    return _search(event, items, share_budget=True)
+
+
+def _search(event: Event, items: _Items, share_budget: bool) -> Search:
+    """Depth can follow cover only among items that share a depth target, so such groups go first, alone."""
+    terms, everything = event.terms, np.ones(len(items.value), dtype=bool)
+    budget = np.inf if terms.markdown_budget is None else terms.markdown_budget
+    values, band = event.value_groups, np.full(len(everything), OUT)
+    whole = (everything, terms.stock_value_target, terms.stock_depth_target, values, budget)
+    group_values = values
+    if not event.depth_groups.index.isin(values.index).all():
+        # A group with a depth target alone keeps the value that it would have had without one.
+        problem, order = items.problem(*whole)
+        natural = items.settled(order, solve(problem, event.bands).band).fixed[:, 0]
+        group_values = values.combine_first(pd.Series(natural).groupby(items.group).sum())
+    for group, depth in event.depth_groups.items():
+        among, value = items.group == group, group_values.get(group, 0)
+        order = np.flatnonzero(among & items.is_open)
+        if value:
+            share = value * depth / (terms.stock_value_target * terms.stock_depth_target) if share_budget else np.inf
+            problem, order = items.problem(among, value, depth, values[:0], budget * share if budget else budget)
+            answer = solve(problem, event.bands)
+            if not answer.outcome.is_on_target:
+                return Search(band, answer, str(group))
+            band[order] = answer.band
+        items = items.settled(order, band[order])
+    problem, order = items.problem(*whole)
+    answer = solve(problem, event.bands)
+    band[order] = answer.band
+    return Search(band, answer)
+
+
+def _describe(event: Event, menu: Menu, is_open: Mask, is_forced: Mask, units: Floats) -> _Items:
+    cut = np.nan_to_num(event.column("full_price")[:, None] - np.column_stack([menu.price, menu.fixed_price]))
+    value = event.total(event.column("stock_value"))
+    discount, spend = event.total(cut * event.column("stock_units")[:, None]), event.total(cut * units)
+    return _Items(
+        cover=floats(event.items["cover"]),
+        draw=draws(event.items["item_id"], "ithax", event.seed),
+        group=event.items["product_group"].to_numpy(),
+        value=value,
+        discount=np.take_along_axis(discount, menu.nearest_rung, axis=1),
+        spend=np.take_along_axis(spend, menu.nearest_rung, axis=1),
+        is_open=is_open & ~menu.is_fixed,
+        is_forced=is_forced,
+        fixed=np.column_stack([value, discount[:, -1], spend[:, -1]]) * menu.is_fixed[:, None],
+    )

@@ -1,0 +1,1 @@
+"""The random draws that make an event measurable."""

@@ -1,0 +1,1 @@
+"""What published events earned."""

@@ -1,0 +1,1 @@
+"""What a user can set: the vars, and the input tables with their columns."""
