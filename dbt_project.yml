@@ -11,42 +11,46 @@ flags:
 
 # Every setting and its one default. docs/settings.md says what each does.
 vars:
-  input_dir: null
-  input_tables: null
-  output_dir: output
-  ledger_dir: ledger
-  accept_ledger: false
-  column_names: {}
-  encoding: null
-  decimal_mark: null
-  date_order: null
-  time_zone: null
-  currency: null
-  random_seed: 0
-  week_starts_on: monday
-  known_in_advance: []
-  cover_weeks: 1
-  price_decimals: null
-  demand_model: split
-  winsor_share: 0.005
-  folds: 10
-  fold_weeks: 5
-  wape_threshold: 0.55
-  min_observations: 20
+  sellthrough__settings: &settings
+    input_dir: null
+    input_tables: null
+    output_dir: output
+    ledger_dir: ledger
+    accept_ledger: false
+    column_names: {}
+    encoding: null
+    decimal_mark: null
+    date_order: null
+    time_zone: null
+    currency: null
+    random_seed: 0
+    week_starts_on: monday
+    known_in_advance: []
+    cover_weeks: 1
+    price_decimals: null
+    demand_model: split
+    winsor_share: 0.005
+    folds: 10
+    fold_weeks: 5
+    wape_threshold: 0.55
+    min_observations: 20
   # Price rules: docs/rules.md. An events column of the same name overrides each.
-  min_margin: null
-  tax_rate: null
-  price_endings: null
-  no_price_rises: true
-  max_depth_step: null
-  min_weeks_between_changes: null
-  min_weeks_on_sale: null
-  min_stock_units: null
-  markdown_budget: null
-  prior_price_rule: null
-  sell_through_target: null
-  exploration_share: 0
-  manual_share: 0
+  sellthrough__rules: &rules
+    min_margin: null
+    tax_rate: null
+    price_endings: null
+    no_price_rises: true
+    max_depth_step: null
+    min_weeks_between_changes: null
+    min_weeks_on_sale: null
+    min_stock_units: null
+    markdown_budget: null
+    prior_price_rule: null
+    sell_through_target: null
+    exploration_share: 0
+    manual_share: 0
+  # This makes each of them a var. The two lists above tell the macros which there are.
+  <<: [*settings, *rules]
 
 on-run-end: "{{ sellthrough.record_test_verdict(results) }}"
 

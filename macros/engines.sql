@@ -55,6 +55,34 @@
 {%- endmacro %}
 
 
+{# One row for each element of a list, as an expression in a select list. #}
+{% macro each_of(list) -%}
+    {{ return(adapter.dispatch('each_of', 'sellthrough')(list)) }}
+{%- endmacro %}
+
+{% macro default__each_of(list) -%}
+    unnest({{ list }})
+{%- endmacro %}
+
+{% macro spark__each_of(list) -%}
+    explode({{ list }})
+{%- endmacro %}
+
+
+{# A whole number as text, with commas between its thousands. Null for 0, so that a sentence about it drops out. #}
+{% macro how_many(number) -%}
+    {{ return(adapter.dispatch('with_commas', 'sellthrough')('cast(nullif(' ~ number ~ ', 0) as bigint)')) }}
+{%- endmacro %}
+
+{% macro default__with_commas(number) -%}
+    format('{:,}', {{ number }})
+{%- endmacro %}
+
+{% macro spark__with_commas(number) -%}
+    format_number({{ number }}, 0)
+{%- endmacro %}
+
+
 {# A whole number below 2^36 that changes if any of these values does. #}
 {% macro row_hash(values) -%}
     {{ return(adapter.dispatch('row_hash', 'sellthrough')(values | join(', '))) }}

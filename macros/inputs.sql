@@ -31,20 +31,16 @@
 
 
 {% macro settings_json() %}
-    {% set settings = {
+    {% set settings = {} %}
+    {% for name in var('sellthrough__settings') | list + sellthrough.rule_names() %}
+        {% do settings.update({name: var(name)}) %}
+    {% endfor %}
+    {% do settings.update({
         'input_tables': sellthrough.input_relations(),
         'is_full_refresh': flags.FULL_REFRESH == true,
         'project_dir': invocation_args_dict.get('project_dir', '.') | string,
         'command_line_vars': (invocation_args_dict.get('vars') or {}) | list | sort,
-    } %}
-    {% for name in [
-        'input_dir', 'output_dir', 'ledger_dir', 'accept_ledger',
-        'column_names', 'encoding', 'decimal_mark', 'date_order', 'time_zone', 'currency',
-        'random_seed', 'week_starts_on', 'known_in_advance', 'cover_weeks', 'price_decimals',
-        'demand_model', 'winsor_share', 'folds', 'fold_weeks', 'wape_threshold', 'min_observations',
-    ] + sellthrough.rule_names() %}
-        {% do settings.update({name: var(name)}) %}
-    {% endfor %}
+    }) %}
     {{ return(tojson(settings)) }}
 {% endmacro %}
 
@@ -98,16 +94,4 @@
             ) }}
         {% endif %}
     {% endif %}
-{% endmacro %}
-
-
-{# For each input: a hash of its content, the id of the reading, and the settings of the build. #}
-{% macro input_versions(names) %}
-    {% for name in names %}
-    select '{{ name }}' as input, notes.message as version, notes.problem_value as reading, given.settings
-    from {{ ref('raw_sellthrough__' ~ name) }} as notes
-    cross join {{ ref('sellthrough__settings') }} as given
-    where notes.severity = 'version'
-    {{ 'union all' if not loop.last }}
-    {% endfor %}
 {% endmacro %}

@@ -56,7 +56,7 @@
         from {{ ref('int_sellthrough__events') }} as events
         inner join {{ ref('int_sellthrough__published_prices') }} as prices
             on events.event_id = prices.event_id and prices.has_started and prices.start_day < events.start_day
-        inner join {{ ref('raw_sellthrough__ledger') }} as ledger
+        inner join {{ ref('raw_sellthrough__ledger_products') }} as ledger
             on prices.run_number = ledger.run_number and prices.product_id = ledger.product_id
         inner join {{ ref('int_sellthrough__catalogue') }} as products on prices.product_id = products.product_id
         where

@@ -1,10 +1,6 @@
 {# The vars that an events column of the same name overrides. #}
 {% macro rule_names() %}
-    {{ return([
-        'min_margin', 'tax_rate', 'price_endings', 'no_price_rises', 'max_depth_step', 'min_weeks_between_changes',
-        'min_weeks_on_sale', 'min_stock_units', 'markdown_budget', 'prior_price_rule', 'sell_through_target',
-        'exploration_share', 'manual_share',
-    ]) }}
+    {{ return(var('sellthrough__rules') | list) }}
 {% endmacro %}
 
 

@@ -28,6 +28,5 @@ exposures:
     depends_on:
       - ref('sellthrough__exports')
       - ref('sellthrough__plan_copies')
-      - ref('sellthrough__model_copies')
-      - ref('sellthrough__result_copies')
+      - ref('sellthrough__history_copies')
       - ref('sellthrough__problem_copy')

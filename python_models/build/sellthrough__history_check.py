@@ -1,12 +1,17 @@
-"""Stops a replan if the history that it would rest on is out of date."""
-
 from typing import Any
 
-from sellthrough.engine.frames import to_engine, to_pandas
-from sellthrough.inputs.versions import check_history
+import pandas as pd
+
+from sellthrough.builds.record import BuildRecord
+from sellthrough.engine.models import returns
+from sellthrough.engine.relations import to_pandas
 
 
+@returns({"is_current": "boolean"})
 def model(dbt: Any, session: Any) -> Any:
-    built = dbt.ref("int_sellthrough__history_sources")
-    current = dbt.ref("int_sellthrough__current_sources")
-    return to_engine(session, check_history(session, to_pandas(built), to_pandas(current)))
+    steps = dbt.ref("sellthrough__build_record")
+    state = dbt.ref("int_sellthrough__build_state")
+    # Through this ref, a whole build has put its history in the record by now.
+    dbt.ref("sellthrough__history_built")
+    BuildRecord.of(session, to_pandas(steps)).check_history(to_pandas(state).iloc[0])
+    return pd.DataFrame({"is_current": [True]})

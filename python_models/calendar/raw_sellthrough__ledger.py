@@ -1,10 +1,13 @@
 from typing import Any
 
-from sellthrough.engine.frames import earlier_result, read_settings, to_records
-from sellthrough.ledger.records import ENTRIES_READ, LEDGER_TYPES, ledger_records
+from sellthrough.demo.retailer import published_event
+from sellthrough.engine.models import returns
+from sellthrough.engine.relations import earlier_result, read_settings
+from sellthrough.ledger.rows import ENTRIES_READ, ENTRY_TYPES, entry_rows
 
 
+@returns(ENTRY_TYPES)
 def model(dbt: Any, session: Any) -> Any:
     settings = dbt.ref("sellthrough__settings")
     read_before = earlier_result(session, f"({ENTRIES_READ.format(dbt.this)})")
-    return to_records(session, ledger_records(read_settings(settings), read_before), LEDGER_TYPES)
+    return entry_rows(read_settings(settings), published_event(), read_before)

@@ -1,17 +1,14 @@
 from typing import Any
 
 from sellthrough.demand.training import MODEL_TYPES, train_models
-from sellthrough.engine.dbt_log import reporting_progress
-from sellthrough.engine.frames import earlier_result, map_tasks, read_settings, to_engine, to_pandas
+from sellthrough.engine.models import returns
+from sellthrough.engine.relations import earlier_result, map_tasks, read_settings, to_pandas
 
 
+@returns(MODEL_TYPES)
 def model(dbt: Any, session: Any) -> Any:
     settings = dbt.ref("sellthrough__settings")
     features = dbt.ref("int_sellthrough__training_features")
     weeks = dbt.ref("int_sellthrough__weeks")
     earlier = earlier_result(session, str(dbt.this))
-    with reporting_progress():
-        models = train_models(
-            to_pandas(features), to_pandas(weeks), earlier, read_settings(settings), map_tasks(session)
-        )
-    return to_engine(session, models, MODEL_TYPES)
+    return train_models(to_pandas(features), to_pandas(weeks), earlier, read_settings(settings), map_tasks(session))

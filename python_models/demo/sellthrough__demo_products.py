@@ -1,7 +1,7 @@
 from typing import Any
 
 from sellthrough.demo.retailer import demo_retailer
-from sellthrough.engine.frames import to_engine
+from sellthrough.engine.relations import to_engine
 
 
 def model(dbt: Any, session: Any) -> Any:

@@ -6,13 +6,10 @@ models:
         - replan
         - exports
 
-  - name: sellthrough__model_copies
-    description: One row per copy.
+  - name: sellthrough__history_copies
+    description: One row per Parquet copy of a table that a replan leaves alone.
 
   - name: sellthrough__plan_copies
     description: One row per Parquet copy of a table of the plan. The data tests come first.
     config:
       tags: replan
-
-  - name: sellthrough__result_copies
-    description: One row per copy.

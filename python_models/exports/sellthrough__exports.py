@@ -1,20 +1,25 @@
 from typing import Any
 
-from sellthrough.engine.dbt_log import reporting_progress
-from sellthrough.engine.frames import read_settings, to_engine, to_pandas
+from sellthrough.builds.record import BuildRecord
+from sellthrough.engine.models import returns
+from sellthrough.engine.relations import read_settings, to_pandas
 from sellthrough.exports.events import EXPORT_TYPES, export_events, withhold_exports
 
 
+@returns(EXPORT_TYPES)
 def model(dbt: Any, session: Any) -> Any:
-    settings = dbt.ref("sellthrough__settings")
-    gate = dbt.ref("sellthrough__export_gate")
+    given = dbt.ref("sellthrough__settings")
+    steps = dbt.ref("sellthrough__build_record")
+    checksum = dbt.ref("sellthrough__plan_checksum")
     folders = dbt.ref("int_sellthrough__export_folders")
     prices = dbt.ref("int_sellthrough__export_prices")
     calendar = dbt.ref("int_sellthrough__export_calendar")
     listing = dbt.ref("raw_sellthrough__shopify_listing")
-    with reporting_progress():
-        if to_pandas(gate)["has_passed"].all():
-            written = export_events(read_settings(settings), *map(to_pandas, (folders, prices, calendar, listing)))
-        else:
-            written = withhold_exports(read_settings(settings))
-    return to_engine(session, written, EXPORT_TYPES)
+    # Through this ref, the tests are in the record by now.
+    dbt.ref("sellthrough__plan_tested")
+    settings, record = read_settings(given), BuildRecord.of(session, to_pandas(steps))
+    if doubt := record.export_doubt(to_pandas(given)["settings"][0], to_pandas(checksum)["checksum"][0]):
+        written = withhold_exports(settings, doubt)
+    else:
+        written = export_events(settings, *map(to_pandas, (folders, prices, calendar, listing)))
+    return written

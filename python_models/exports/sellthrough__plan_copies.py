@@ -2,10 +2,12 @@
 
 from typing import Any
 
-from sellthrough.engine.frames import read_settings, to_engine
-from sellthrough.exports.copies import write_copies
+from sellthrough.engine.models import returns
+from sellthrough.engine.relations import read_settings
+from sellthrough.exports.copies import COPY_TYPES, write_copies
 
 
+@returns(COPY_TYPES)
 def model(dbt: Any, session: Any) -> Any:
     settings = dbt.ref("sellthrough__settings")
     markdown_plan = dbt.ref("markdown_plan")
@@ -21,7 +23,8 @@ def model(dbt: Any, session: Any) -> Any:
     published_plans = dbt.ref("published_plans")
     published_events = dbt.ref("published_events")
     price_calendar = dbt.ref("price_calendar")
-    written = write_copies(
+    stock_position = dbt.ref("stock_position")
+    return write_copies(
         read_settings(settings).output_dir,
         markdown_plan=markdown_plan,
         markdown_path=markdown_path,
@@ -36,5 +39,5 @@ def model(dbt: Any, session: Any) -> Any:
         published_plans=published_plans,
         published_events=published_events,
         price_calendar=price_calendar,
+        stock_position=stock_position,
     )
-    return to_engine(session, written)

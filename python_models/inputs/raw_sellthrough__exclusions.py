@@ -1,9 +1,11 @@
 from typing import Any
 
-from sellthrough.engine.frames import read_settings
-from sellthrough.inputs.read import read_input
+from sellthrough.engine.models import returns
+from sellthrough.engine.relations import read_settings
+from sellthrough.inputs.read import raw_types, read_input
 
 
+@returns(raw_types("exclusions"))
 def model(dbt: Any, session: Any) -> Any:
     settings = dbt.ref("sellthrough__settings")
     return read_input(session, "exclusions", read_settings(settings))

@@ -2,15 +2,16 @@
 
 from typing import Any
 
-from sellthrough.engine.frames import read_settings, to_engine
-from sellthrough.exports.copies import write_copies
+from sellthrough.engine.models import returns
+from sellthrough.engine.relations import read_settings
+from sellthrough.exports.copies import COPY_TYPES, write_copies
 
 
+@returns(COPY_TYPES)
 def model(dbt: Any, session: Any) -> Any:
     settings = dbt.ref("sellthrough__settings")
     input_problems = dbt.ref("input_problems")
-    written = write_copies(
+    return write_copies(
         read_settings(settings).output_dir,
         input_problems=input_problems,
     )
-    return to_engine(session, written)

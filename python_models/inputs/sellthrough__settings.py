@@ -5,14 +5,16 @@ from typing import Any
 
 import pandas as pd
 
-from sellthrough.engine.frames import to_engine, to_pandas
+from sellthrough.engine.models import returns
+from sellthrough.engine.relations import to_pandas
 from sellthrough.exports.folder import retire_exports
 from sellthrough.settings.project import SETTINGS_TYPES, settle_settings
 from sellthrough.settings.variables import Settings
 
 
+@returns(SETTINGS_TYPES)
 def model(dbt: Any, session: Any) -> Any:
     given = dbt.ref("stg_sellthrough__vars")
     row = settle_settings(to_pandas(given)["settings"].iloc[0], Path.cwd())
     retire_exports(Settings.from_json(row["settings"]).output_dir)
-    return to_engine(session, pd.DataFrame([row]), SETTINGS_TYPES)
+    return pd.DataFrame([row])

@@ -4,8 +4,8 @@ models:
     config:
       tags: replan
 
-  - name: sellthrough__selection
+  - name: sellthrough__searches
     description: >-
-      One row per event to plan and product that has stock: Ithax's price and its arm, or why it is left out.
+      One row per event to plan: how Ithax's search went, with the list of its steps and of what it chose.
     config:
       tags: replan

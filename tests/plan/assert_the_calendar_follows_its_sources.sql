@@ -12,8 +12,8 @@ products as (
 ),
 
 ledger as (
-    select * from {{ ref('raw_sellthrough__ledger') }}
-    where record = 'product' and price is not null
+    select * from {{ ref('raw_sellthrough__ledger_products') }}
+    where price is not null
 )
 
 select

@@ -18,7 +18,8 @@ from sellthrough.settings.variables import Settings
 
 ROOT = Path(__file__).parents[2]
 BIN = Path(sys.executable).parent
-DEFAULT_VARS = yaml.safe_load((ROOT / "dbt_project.yml").read_text())["vars"]
+_VARS = yaml.safe_load((ROOT / "dbt_project.yml").read_text())["vars"]
+DEFAULT_VARS = _VARS["sellthrough__settings"] | _VARS["sellthrough__rules"]
 DEFAULT_VARS |= {"input_tables": {}, "is_full_refresh": False, "project_dir": ".", "command_line_vars": []}
 
 
@@ -89,9 +90,9 @@ def small_retailer(live=150, weeks=30, seed=3):
     return retailer, str(retailer.date_of(weeks))
 
 
-def sale_of(products, calendar=None):
+def sale_of(products, calendar=None, listing=None):
     """A week's sale from day 0, for the writers of single files."""
-    return Sale("a", 0, 0, 6, True, False, False, False, "", 1, 0.3, products, calendar, "EUR", None, 2)
+    return Sale("a", 0, 0, 6, True, False, False, False, "", 1, 0.3, products, calendar, listing, "EUR", None, 2)
 
 
 def settings(**changes):

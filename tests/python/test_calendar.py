@@ -336,7 +336,7 @@ def test_a_run_that_has_started_is_ended_but_never_superseded_or_withdrawn(shop)
 
 def test_the_clock_tells_that_a_run_has_started_when_the_sales_lag(shop, monkeypatch):
     def set_clock(day):
-        for module in ("ledger.entry", "ledger.records", "commands.open_ledger"):
+        for module in ("ledger.entry", "ledger.rows", "commands.open_ledger"):
             monkeypatch.setattr(f"sellthrough.{module}.now", lambda: datetime(2024, 1, day, tzinfo=UTC))
 
     set_clock(15)

@@ -1,19 +1,20 @@
 models:
-  - name: int_sellthrough__current_sources
-    description: One row per input.
+  - name: int_sellthrough__build_state
+    description: One row, with the vars and the inputs as they were last read.
     config:
       tags: replan
 
-  - name: int_sellthrough__history_sources
-    description: One row per input.
-
-  - name: int_sellthrough__ledger_version
-    description: One row per input.
+  - name: sellthrough__build_record
+    description: >-
+      One row each time a build finishes the history, the plan or the tests, with what they were made from.
     config:
       tags: replan
 
-  - name: sellthrough__export_gate
-    description: One row per input.
+  - name: sellthrough__history_built
+    description: One row, for the record. It comes after all that a replan leaves alone.
+
+  - name: sellthrough__plan_built
+    description: One row, for the record. It comes after the plan.
     config:
       tags: replan
 
@@ -22,7 +23,7 @@ models:
     config:
       tags: replan
 
-  - name: sellthrough__plan_sources
-    description: One row per input.
+  - name: sellthrough__plan_tested
+    description: One row, for the record, if this build has run every test of the plan. Otherwise none.
     config:
       tags: replan

@@ -27,6 +27,6 @@ select
     case when prices.is_released then {{ forever() }} else runs.last_price_day end as to_day,
     runs.ended_day is not null as is_ended,
     runs.last_day
-from {{ ref('raw_sellthrough__ledger') }} as prices
+from {{ ref('raw_sellthrough__ledger_products') }} as prices
 inner join {{ ref('int_sellthrough__published_events') }} as runs on prices.run_number = runs.run_number
-where prices.record = 'product' and (prices.price is not null or prices.is_released)
+where prices.price is not null or prices.is_released

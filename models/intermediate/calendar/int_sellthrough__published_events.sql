@@ -18,7 +18,7 @@ with runs as (
         end as known_until
     from {{ ref('raw_sellthrough__ledger') }} as ledger
     cross join {{ ref('int_sellthrough__timeline') }} as timeline
-    where ledger.record = 'event'
+    where ledger.action = 'publish'
 ),
 
 spans as (

@@ -13,9 +13,6 @@ models:
   - name: int_sellthrough__group_weeks
     description: One row per group and week, with its trends as they stood when that began.
 
-  - name: int_sellthrough__planning_features
-    description: One row per product in stock.
-
   - name: int_sellthrough__product_history
     description: One row per product, with the span of its sales and its draw for the sample.
 

@@ -13,8 +13,8 @@ runs as (
 ),
 
 ledger as (
-    select * from {{ ref('raw_sellthrough__ledger') }}
-    where record = 'product' and (price is not null or is_released)
+    select * from {{ ref('raw_sellthrough__ledger_products') }}
+    where price is not null or is_released
 ),
 
 planned as (

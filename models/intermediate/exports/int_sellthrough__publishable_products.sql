@@ -8,7 +8,7 @@ with planned as (
 ),
 
 drawn as (
-    select * from {{ ref('sellthrough__selection') }}
+    select * from {{ ref('int_sellthrough__selection') }}
     where catalogue_arm is not null
 ),
 
@@ -51,6 +51,6 @@ left join planned on listed.event_id = planned.event_id and listed.product_id = 
 left join drawn on listed.event_id = drawn.event_id and listed.product_id = drawn.product_id
 left join {{ ref('markdown_plan') }} as plan on listed.event_id = plan.event_id and listed.product_id = plan.product_id
 left join {{ ref('sellthrough__prices') }} as prices
-    on plan.event_id = prices.event_id and plan.product_id = prices.product_id and prices.record = 'price'
+    on plan.event_id = prices.event_id and plan.product_id = prices.product_id
 left join {{ ref('feasible_region') }} as region
     on plan.product_group = region.product_group and plan.depth = region.depth

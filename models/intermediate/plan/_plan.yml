@@ -9,6 +9,11 @@ models:
     config:
       tags: replan
 
+  - name: int_sellthrough__event_messages
+    description: One row per event to plan, with what its merchandiser should know.
+    config:
+      tags: replan
+
   - name: int_sellthrough__event_prices
     description: One row per event to plan and product, with what the calendar says of the days around it.
     config:
@@ -31,5 +36,11 @@ models:
 
   - name: int_sellthrough__requests
     description: One row per event and row of a lever that names a product.
+    config:
+      tags: replan
+
+  - name: int_sellthrough__selection
+    description: >-
+      One row per event to plan and product that has stock: Ithax's price and its arm, or why it is left out.
     config:
       tags: replan

@@ -42,6 +42,7 @@ stock as (
         prices.change_day,
         coalesce(own.own_from_day between events.start_day + 1 and {{ last_price_day('events') }}, false)
             as has_own_sale_ahead,
+        sum(stock.stock_units) over (partition by events.event_id, stock.item_id) as item_stock_units,
         max(prices.is_taken) over (partition by events.event_id, stock.item_id) as is_taken
     from events
     cross join {{ ref('int_sellthrough__stock_position') }} as stock
@@ -74,7 +75,7 @@ catalogue_arms as (
         runs.event_id,
         ledger.item_id,
         max_by(ledger.catalogue_arm, runs.start_day) as catalogue_arm
-    from {{ ref('raw_sellthrough__ledger') }} as ledger
+    from {{ ref('raw_sellthrough__ledger_products') }} as ledger
     inner join {{ ref('int_sellthrough__published_events') }} as runs on ledger.run_number = runs.run_number
     inner join events on runs.event_id = events.event_id and {{ stands_beside('runs', 'events') }}
     where ledger.catalogue_arm is not null and runs.event_id in (select carried.event_id from carried)

@@ -11,9 +11,9 @@ products as (
         events.start_day - events.midweek as from_day,
         events.end_day - events.midweek as to_day,
         1 + coalesce(events.tax_rate, 0) as gross
-    from {{ ref('raw_sellthrough__ledger') }} as ledger
+    from {{ ref('raw_sellthrough__ledger_products') }} as ledger
     inner join events on ledger.run_number = events.run_number
-    where ledger.record = 'product' and (not ledger.is_released or ledger.catalogue_arm is not null)
+    where not ledger.is_released or ledger.catalogue_arm is not null
 ),
 
 -- From the raw sales, because a product that has since left the catalogue still counts.

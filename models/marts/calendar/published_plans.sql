@@ -1,8 +1,7 @@
 select {{ plan_columns() | join(', ') }}
-from {{ ref('raw_sellthrough__ledger') }}
+from {{ ref('raw_sellthrough__ledger_products') }}
 where
-    record = 'product'
-    and price is not null
+    price is not null
     and run_number in (
         select runs.run_number from {{ ref('int_sellthrough__published_events') }} as runs
         where runs.is_current

@@ -2,5 +2,4 @@ select
     part,
     feature,
     importance
-from {{ ref('sellthrough__model_insight') }}
-where record = 'importance'
+from {{ ref('sellthrough__feature_importance') }}

@@ -3,5 +3,5 @@ select
     depth,
     lift,
     ln(lift) / nullif(ln(1 - depth), 0) as elasticity
-from {{ ref('sellthrough__model_insight') }}
-where record = 'response' and lift > 0
+from {{ ref('sellthrough__price_response') }}
+where lift > 0

@@ -1,7 +1,14 @@
+with points as (
+    select
+        event_id,
+        product_id,
+        {{ each_of('curve') }} as point
+    from {{ ref('sellthrough__prices') }}
+)
+
 select
-    event_id,
-    product_id,
-    depth,
-    expected_units
-from {{ ref('sellthrough__prices') }}
-where record = 'curve'
+    points.event_id,
+    points.product_id,
+    points.point.depth,
+    points.point.expected_units
+from points

@@ -1,4 +1,38 @@
-with totals as (
+{% set scenarios = [
+    ('plan', 'prices.price', ''), ('ithax', 'products.ithax_price', 'ithax_'),
+    ('no_markdown', 'products.full_price', 'no_markdown_'),
+] %}
+
+with outcomes as (
+    {% for scenario, price, prefix in scenarios %}
+    select
+        prices.event_id,
+        '{{ scenario }}' as scenario,
+        {% for name in ['expected_units', 'units_low', 'units_high'] %}
+        prices.{{ prefix }}{{ name }} as {{ name }},
+        {% endfor %}
+        {{ price }} / (1 + coalesce(events.tax_rate, 0)) as net_price,
+        products.unit_cost,
+        products.stock_units
+    from {{ ref('sellthrough__prices') }} as prices
+    inner join {{ ref('int_sellthrough__selection') }} as products
+        on prices.event_id = products.event_id and prices.product_id = products.product_id
+    inner join {{ ref('int_sellthrough__events') }} as events on prices.event_id = events.event_id
+    where prices.expected_units is not null
+    {% if not loop.last %}
+    union all
+    {% endif %}
+    {% endfor %}
+),
+
+profits as (
+    select
+        *,
+        expected_units * (net_price - unit_cost) as expected_profit
+    from outcomes
+),
+
+totals as (
     select
         event_id,
         scenario,
@@ -8,8 +42,7 @@ with totals as (
         sum(expected_units) / sum(stock_units) as sell_through,
         sum(abs(expected_profit)) as scale,
         sum({{ profit_variance('(net_price - unit_cost)', 'units_low', 'units_high') }}) as variance
-    from {{ ref('sellthrough__prices') }}
-    where record = 'outlook'
+    from profits
     group by event_id, scenario
 ),
 

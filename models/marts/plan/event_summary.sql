@@ -19,22 +19,12 @@ seasons as (
     group by event_id
 ),
 
-shopify as (
-    select
-        plan.event_id,
-        count(case when listing.is_by_hand then 1 end) as count_by_hand,
-        count(listing.fixed_markets) as count_in_fixed_markets
-    from {{ ref('markdown_plan') }} as plan
-    inner join {{ ref('raw_sellthrough__shopify_listing') }} as listing on plan.product_id = listing.product_id
-    group by plan.event_id
-),
-
-exits as (
+pricing as (
     select
         event_id,
-        cast(round(sum(stock_value)) as bigint) as stock_value
-    from {{ ref('left_out_products') }}
-    where reason = 'exited'
+        max(detectable_uplift) as detectable_uplift,
+        case when count(override_cost) = count(*) then sum(override_cost) end as override_cost
+    from {{ ref('sellthrough__prices') }}
     group by event_id
 ),
 
@@ -63,17 +53,7 @@ select
         else
             concat_ws(
                 ' ',
-                searches.message,
-                case
-                    when searches.status = 'unreachable'
-                        then 'Stock worth ' || exits.stock_value || ' exits before the event (see exit_date).'
-                end,
-                pricing.reason,
-                settings.host_warning,
-                'The Shopify import leaves out ' || nullif(shopify.count_by_hand, 0)
-                || ' of the products: price those in shopify_by_hand.csv by hand.',
-                nullif(shopify.count_in_fixed_markets, 0)
-                || ' of the products have a fixed price in a Shopify market, which will hide the sale there.',
+                messages.message,
                 case
                     when achieved.expected_discount is not null and horizons.wape is null
                         then 'It runs further ahead than forecasts have been validated.'
@@ -99,7 +79,7 @@ select
     achieved.stock_depth,
     {{ f1('achieved.stock_value', 'events.stock_value_target') }} as f1,
     {{ f2('achieved.stock_depth', 'events.stock_depth_target') }} as f2,
-    searches.iteration as iterations,
+    searches.iterations,
     searches.method,
     achieved.expected_discount,
     pricing.detectable_uplift,
@@ -111,13 +91,9 @@ select
     events.is_permanent,
     coalesce(searches.is_overshot, false) as is_overshot
 from {{ ref('int_sellthrough__events') }} as events
-cross join {{ ref('sellthrough__settings') }} as settings
+left join {{ ref('sellthrough__searches') }} as searches on events.event_id = searches.event_id
+left join {{ ref('int_sellthrough__event_messages') }} as messages on events.event_id = messages.event_id
 left join achieved on events.event_id = achieved.event_id
 left join seasons on events.event_id = seasons.event_id
-left join shopify on events.event_id = shopify.event_id
-left join exits on events.event_id = exits.event_id
+left join pricing on events.event_id = pricing.event_id
 left join horizons on events.event_id = horizons.event_id
-left join {{ ref('sellthrough__selection') }} as searches
-    on events.event_id = searches.event_id and searches.record = 'event'
-left join {{ ref('sellthrough__prices') }} as pricing
-    on events.event_id = pricing.event_id and pricing.record = 'event'

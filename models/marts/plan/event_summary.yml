@@ -100,20 +100,17 @@ unit_tests:
           paper,7,100,4.9
           paper,12,100,6
           paper,8,100,7.2
-      - input: ref('sellthrough__selection')
-        rows: []
+      - input: ref('sellthrough__searches')
+        format: sql
+        rows: select '' as event_id, '' as status, '' as method, 0 as iterations, false as is_overshot
       - input: ref('sellthrough__prices')
-        rows: []
+        format: sql
+        rows: select '' as event_id, 0e0 as detectable_uplift, 0e0 as override_cost
       - input: ref('markdown_path')
         rows: []
       - input: ref('horizon_scores')
         rows: []
-      - input: ref('raw_sellthrough__shopify_listing')
-        rows: []
-      - input: ref('sellthrough__settings')
-        rows:
-          - currency: EUR
-      - input: ref('left_out_products')
+      - input: ref('int_sellthrough__event_messages')
         rows: []
     expect:
       rows:

@@ -1,8 +1,14 @@
+with steps as (
+    select
+        event_id,
+        {{ each_of('steps') }} as step
+    from {{ ref('sellthrough__searches') }}
+)
+
 select
-    event_id,
-    iteration,
-    method,
-    stock_value,
-    stock_depth
-from {{ ref('sellthrough__selection') }}
-where record = 'iteration'
+    steps.event_id,
+    steps.step.iteration,
+    steps.step.method,
+    steps.step.stock_value,
+    steps.step.stock_depth
+from steps

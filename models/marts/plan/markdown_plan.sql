@@ -1,28 +1,24 @@
 with plan as (
     select
-        prices.*,
-        stock.product_name,
-        stock.product_group,
-        stock.style_id,
-        stock.full_price,
-        stock.current_price,
-        stock.unit_cost as stock_unit_cost,
-        stock.stock_units as stock_on_hand,
-        stock.cover,
+        products.*,
+        {% for name in [
+            'depth', 'price', 'arm', 'held_by', 'expected_units', 'units_low', 'units_high', 'expected_profit', 'reason'
+        ] %}
+        prices.{{ name }},
+        {% endfor %}
         events.start_date,
         -- A price that stays is no new reduction. Nor is a deeper one, where the law allows for progressive cuts.
         case
             when
-                (events.prior_price_rule = 'eu' and prices.price = stock.carried_price)
-                or (events.prior_price_rule = 'eu_progressive' and prices.price <= stock.carried_price)
-                then least(stock.carried_prior_price, stock.full_price)
-            else stock.prior_price
-        end as prior_price
+                (events.prior_price_rule = 'eu' and prices.price = products.carried_price)
+                or (events.prior_price_rule = 'eu_progressive' and prices.price <= products.carried_price)
+                then least(products.carried_prior_price, products.full_price)
+            else products.prior_price
+        end as reference_price
     from {{ ref('sellthrough__prices') }} as prices
-    inner join {{ ref('int_sellthrough__event_products') }} as stock
-        on prices.event_id = stock.event_id and prices.product_id = stock.product_id
+    inner join {{ ref('int_sellthrough__selection') }} as products
+        on prices.event_id = products.event_id and prices.product_id = products.product_id
     inner join {{ ref('int_sellthrough__events') }} as events on prices.event_id = events.event_id
-    where prices.record = 'price'
 )
 
 select
@@ -33,16 +29,16 @@ select
     style_id,
     full_price,
     current_price,
-    stock_unit_cost as unit_cost,
-    stock_on_hand as stock_units,
+    unit_cost,
+    stock_units,
     cover,
     ithax_depth,
     ithax_price,
     ithax_held_by,
     depth,
     price,
-    prior_price,
-    round(1 - price / prior_price, 9) as prior_price_depth,
+    reference_price as prior_price,
+    round(1 - price / reference_price, 9) as prior_price_depth,
     arm,
     held_by,
     expected_units,

@@ -5,16 +5,17 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 import duckdb
 import pandas as pd
 
+from sellthrough.builds.record import BuildRecord
 from sellthrough.common.errors import LOCKED, SellthroughError, is_lock_error
-from sellthrough.engine.frames import to_pandas
-from sellthrough.inputs.versions import version_of
+from sellthrough.engine.relations import to_pandas
 from sellthrough.settings.variables import Settings
 
-_NOT_IN_OLD_WAREHOUSES = {"project_dir": ".", "command_line_vars": [], "accept_ledger": False}
+_NOT_IN_RELEASE_0_1: dict[str, Any] = {"project_dir": ".", "command_line_vars": [], "accept_ledger": False}
 
 
 @dataclass(frozen=True)
@@ -29,32 +30,32 @@ class Warehouse:
             "from information_schema.tables where table_name = ? and table_schema = current_schema()", table
         ).empty
 
-    def settings(self) -> Settings:
+    def variables(self) -> dict[str, Any]:
         """Those of the plan, or of the last attempt if there is no plan."""
-        table = "sellthrough__plan_sources" if self.has("sellthrough__plan_sources") else "sellthrough__settings"
-        stored = json.loads(self.query(f"select settings from {table}")["settings"].iloc[0])
-        return Settings.from_json(json.dumps(_NOT_IN_OLD_WAREHOUSES | stored))
+        record = self._record()
+        stored = record.plan.settings if record and record.plan else self._latest_settings()
+        if stored is None:
+            raise SellthroughError("The warehouse holds no finished build. Run dbt build.")
+        return _NOT_IN_RELEASE_0_1 | json.loads(stored)
+
+    def settings(self) -> Settings:
+        return Settings.from_json(json.dumps(self.variables()))
 
     def doubt(self) -> str | None:
         """Why the plan in the warehouse cannot be relied on, if it cannot."""
-        if not self.has("sellthrough__plan_sources"):
-            return "No build has got as far as a plan."
-        sources, settings = self.query("from sellthrough__plan_sources order by input"), self.settings()
-        changed = [
-            row.input for row in sources.itertuples() if row.version != version_of(self.connection, row.input, settings)
-        ]
-        if changed:
-            return f"The plan is stale: {', '.join(changed)} changed after it was built."
-        if sources["settings"].iloc[0] != self.query("from sellthrough__settings")["settings"].iloc[0]:
-            return "The plan is stale: a later build, with other vars, did not finish."
-        if not self.has("sellthrough__test_verdict"):
-            return "The plan has not been tested."
-        verdict = self.query("from sellthrough__test_verdict").iloc[0]
-        if verdict["failed"]:
-            return f"The plan failed its tests: {verdict['failed']}."
-        if verdict["checksum"] != self.query("from sellthrough__plan_checksum")["checksum"].iloc[0]:
-            return "The plan has changed since it was last tested."
-        return None
+        record = self._record()
+        if record is None or record.plan is None:
+            is_old = self.has("sellthrough__plan_sources")
+            return "An earlier Sellthrough built this plan." if is_old else "No build has got as far as a plan."
+        return record.plan_doubt(self._latest_settings(), self.query("from sellthrough__plan_checksum").iloc[0, 0])
+
+    def _record(self) -> BuildRecord | None:
+        if not self.has("sellthrough__build_record"):
+            return None
+        return BuildRecord.of(self.connection, self.query("from sellthrough__build_record"))
+
+    def _latest_settings(self) -> str | None:
+        return next(iter(self.query("from sellthrough__settings")["settings"]), None)
 
 
 @contextmanager

@@ -1,16 +1,18 @@
 """The ledger as a command finds it, beside what the last build knew."""
 
+import re
 from collections import Counter
 from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
+from typing import Any
 
 from sellthrough.builds.warehouse import Warehouse
 from sellthrough.common.errors import SellthroughError
 from sellthrough.exports.folder import CURRENT, RETIRED
 from sellthrough.ledger.entry import Entry, now
 from sellthrough.ledger.memory import check_nothing_is_lost, remember
-from sellthrough.ledger.records import ENTRIES_READ, entry_keys
+from sellthrough.ledger.rows import ENTRIES_READ, entry_keys
 from sellthrough.ledger.runs import Run
 from sellthrough.ledger.store import append, read_ledger
 from sellthrough.settings.variables import Settings
@@ -59,9 +61,16 @@ def open_book(warehouse: Warehouse, ledger_dir: Path | None) -> Book:
         if seen[entry.key] < 0:
             unseen.append(entry)
     last_day = warehouse.query("select date '1970-01-05' + last_day as day from int_sellthrough__timeline")["day"]
-    if last_day.isna().any():
+    if not last_day.notna().any():
         raise SellthroughError("The last build read no sales. Put right what it reports, and run dbt build.")
     return Book(folder, settings, len(everything), entries, unseen, last_day.iloc[0].date())
+
+
+def stored_settings(warehouse: Warehouse) -> dict[str, Any]:
+    """Users commit the ledger, so it says nothing of their machine. A table may be a file, named by its path."""
+    settings = warehouse.variables()
+    tables = {name: re.sub(r"""[^'"(]*[/\\]""", "", table) for name, table in settings["input_tables"].items()}
+    return {name: value for name, value in settings.items() if not name.endswith("_dir")} | {"input_tables": tables}
 
 
 def _check_place(folder: Path, settings: Settings) -> None:

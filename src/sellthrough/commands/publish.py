@@ -1,9 +1,7 @@
 """`sellthrough publish`: freeze a run's plan in the ledger."""
 
 import dataclasses
-import json
 import math
-import re
 from datetime import date, datetime, timedelta
 from pathlib import Path
 from typing import Any
@@ -11,7 +9,7 @@ from typing import Any
 import pandas as pd
 
 from sellthrough.builds.warehouse import Warehouse
-from sellthrough.commands.open_ledger import Book, open_book
+from sellthrough.commands.open_ledger import Book, open_book, stored_settings
 from sellthrough.common.errors import SellthroughError
 from sellthrough.exports.folder import retire_exports
 from sellthrough.ledger.entry import END, PUBLISH, Entry, time_stamp
@@ -22,8 +20,8 @@ _DECISIONS = ("product_id", "price", "arm", "catalogue_arm")
 
 def publish(warehouse: Warehouse, event_id: str, ledger_dir: Path | None, replace: bool) -> str:
     while True:
-        book = open_book(warehouse, ledger_dir)
-        entry, runs = _entry(warehouse, event_id), standing_runs(book.entries, event_id)
+        entry, book = _entry(warehouse, event_id), open_book(warehouse, ledger_dir)
+        runs = standing_runs(book.entries, event_id)
         if any(_decisions(run.entry) == _decisions(entry) and not run.ended_on for run in runs):
             return f"{event_id} is already published with these prices. Nothing has changed."
         _check_started_runs(entry, [run for run in runs if book.has_started(run)], warehouse)
@@ -38,8 +36,6 @@ def publish(warehouse: Warehouse, event_id: str, ledger_dir: Path | None, replac
 
 
 def _entry(warehouse: Warehouse, event_id: str) -> Entry:
-    if not warehouse.has("price_calendar") and warehouse.has("markdown_plan"):
-        raise SellthroughError("Nothing was published. An earlier Sellthrough built this plan. Run dbt build.")
     if doubt := warehouse.doubt():
         raise SellthroughError(f"Nothing was published. {doubt} Run dbt build, and put right what it reports.")
     events = warehouse.query("from int_sellthrough__publishable_events order by event_id").set_index(
@@ -53,15 +49,8 @@ def _entry(warehouse: Warehouse, event_id: str) -> Entry:
     products = warehouse.query(
         "from int_sellthrough__publishable_products where event_id = ? order by product_id", event_id
     )
-    given = json.loads(warehouse.query("select settings from sellthrough__plan_sources")["settings"].iloc[0])
     products = products.drop(columns=["event_id", "start_date"])
-    return Entry(event, _plain(products), _without_paths(given), time_stamp(), warehouse.settings().is_demo)
-
-
-def _without_paths(settings: dict[str, Any]) -> dict[str, Any]:
-    """Users commit the ledger, so it says nothing of their machine. A table may be a file, named by its path."""
-    tables = {name: re.sub(r"""[^'"(]*[/\\]""", "", table) for name, table in settings["input_tables"].items()}
-    return {name: value for name, value in settings.items() if not name.endswith("_dir")} | {"input_tables": tables}
+    return Entry(event, _plain(products), stored_settings(warehouse), time_stamp(), warehouse.settings().is_demo)
 
 
 def _plain(table: pd.DataFrame) -> dict[str, list[Any]]:

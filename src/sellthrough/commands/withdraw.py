@@ -4,7 +4,7 @@ from datetime import date, timedelta
 from pathlib import Path
 
 from sellthrough.builds.warehouse import Warehouse
-from sellthrough.commands.open_ledger import Book, open_book
+from sellthrough.commands.open_ledger import Book, open_book, stored_settings
 from sellthrough.common.errors import SellthroughError
 from sellthrough.exports.folder import CURRENT, event_folder, retire_exports
 from sellthrough.ledger.entry import END, WITHDRAW, Entry, time_stamp
@@ -23,7 +23,7 @@ def withdraw(warehouse: Warehouse, event_id: str, ledger_dir: Path | None, from_
             action, day = WITHDRAW, _waiting_run(book, runs).entry.start_date
             outcome = _withdrawal(event_id, day)
         event = {"event_id": event_id, "start_date": day.isoformat()}
-        if book.add(Entry(event, {}, {}, time_stamp(), book.settings.is_demo, action)):
+        if book.add(Entry(event, {}, stored_settings(warehouse), time_stamp(), book.settings.is_demo, action)):
             if book.is_the_builds:
                 retire_exports(book.settings.output_dir)  # they hold the prices that have just been withdrawn
             return f"{outcome} {book.next_step()} and write them."

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 Floats = NDArray[np.floating[Any]]
 Ints = NDArray[np.integer[Any]]
 Mask = NDArray[np.bool_]
+TINY = 1e-9  # more than the error of a float, and less than any coin or depth
 
 
 def floats(column: pd.Series | pd.DataFrame) -> Floats:

@@ -16,13 +16,17 @@ PUBLISHED_EVENT = Path(__file__).with_name("published_event.json")
 WEEKS, EVENT_WEEK = 156, 150
 
 
+def published_event() -> Entry:
+    return read_entry(PUBLISHED_EVENT)
+
+
 def retailer_before_event() -> Retailer:
     return Retailer(live=1000, weeks=EVENT_WEEK, seed=2022, horizon=WEEKS)
 
 
 def demo_retailer() -> Retailer:
     retailer = retailer_before_event()
-    run_event(retailer, read_entry(PUBLISHED_EVENT))
+    run_event(retailer, published_event())
     while retailer.week < WEEKS:
         retailer.trade()
     return retailer

@@ -7,7 +7,9 @@ from typing import Any
 import pandas as pd
 
 from sellthrough.common.files import replacing
-from sellthrough.engine.frames import write_parquet
+from sellthrough.engine.relations import write_parquet
+
+COPY_TYPES = {"path": "string"}
 
 
 def write_copies(output_dir: str, **tables: Any) -> pd.DataFrame:

@@ -15,6 +15,8 @@ from sellthrough.exports.workbook import write_workbook
 from sellthrough.settings.variables import Settings
 
 EXPORT_TYPES = {"event_id": "string", "path": "string"}
+# Each turns a sale into texts, by file name.
+FORMATS = (woocommerce, google_merchant, shopify)
 log = logging.getLogger(__name__)
 
 
@@ -24,8 +26,8 @@ def export_events(
     written = []
     with new_exports(settings.output_dir) as exports:
         for row in folders.sort_values("folder").itertuples():
-            sale = _sale(row, prices, calendar, settings)
-            texts = woocommerce(sale) | google_merchant(sale) | shopify(sale, listing)
+            sale = _sale(row, prices, calendar, listing, settings)
+            texts = {name: text for write in FORMATS for name, text in write(sale).items()}
             if not texts:
                 continue
             folder = exports / event_folder(sale.event_id, row.suffix)
@@ -41,16 +43,13 @@ def export_events(
     return pd.DataFrame(written, columns=list(EXPORT_TYPES))
 
 
-def withhold_exports(settings: Settings) -> pd.DataFrame:
+def withhold_exports(settings: Settings, doubt: str) -> pd.DataFrame:
     retire_exports(settings.output_dir)
-    log.info(
-        "No upload files are written, because this plan has not passed its tests. "
-        "Run dbt build; or dbt test, and then dbt run --select tag:exports."
-    )
+    log.info("No upload files are written. %s", doubt)
     return pd.DataFrame(columns=list(EXPORT_TYPES))
 
 
-def _sale(folder: Any, prices: pd.DataFrame, calendar: pd.DataFrame, settings: Settings) -> Sale:
+def _sale(folder: Any, prices: pd.DataFrame, calendar: pd.DataFrame, listing: pd.DataFrame, settings: Settings) -> Sale:
     return Sale(
         event_id=folder.event_id,
         today=folder.today,
@@ -65,6 +64,7 @@ def _sale(folder: Any, prices: pd.DataFrame, calendar: pd.DataFrame, settings: S
         stock_depth_target=folder.stock_depth_target,
         products=prices[prices["folder"] == folder.folder].sort_values("product_id"),
         calendar=calendar[calendar["folder"] == folder.folder],
+        shopify_listing=listing,
         currency=folder.currency,
         time_zone=settings.time_zone,
         price_decimals=folder.price_decimals,

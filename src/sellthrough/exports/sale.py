@@ -26,6 +26,7 @@ class Sale:
     stock_depth_target: float
     products: pd.DataFrame  # those that the files must set; with no price if they are only to be put back
     calendar: pd.DataFrame  # from today on, for those and their other sizes
+    shopify_listing: pd.DataFrame
     currency: str
     time_zone: str | None
     price_decimals: int

@@ -34,8 +34,9 @@ _HEADERS = {
 _ON_FIRST_ROW = [name for name in _HEADERS if name.endswith(("title", "_name", "_link"))]
 
 
-def shopify(sale: Sale, listing: pd.DataFrame) -> dict[str, str]:
+def shopify(sale: Sale) -> dict[str, str]:
     """Nothing unless the products came from Shopify: only its own export has the handles and options."""
+    listing = sale.shopify_listing
     if listing.empty:
         return {}
     is_touched = listing["product_id"].isin(sale.products["product_id"])

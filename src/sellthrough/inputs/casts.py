@@ -1,8 +1,8 @@
 """The DuckDB expressions that read one column of a sheet."""
 
+from sellthrough.common.columns import Column
 from sellthrough.inputs.dates import TIME_OF_DAY, ZONE
 from sellthrough.inputs.sheet import Sheet, literal
-from sellthrough.settings.tables import Column
 from sellthrough.settings.variables import Settings
 
 _FRACTIONS = ("DOUBLE", "FLOAT", "DECIMAL")
@@ -62,8 +62,8 @@ def fault(column: Column, cell: str, value: str, unreadable: str) -> str:
     cases = [f"when {unreadable} is not null then {unreadable}"]
     if column.is_required and not column.may_be_empty:
         cases.append(f"when {value} is null then 'The cell is empty. Fill it in.'")
-    if column.rule:
-        cases.append(f"when not ({column.rule.sql.format(value)}) then {literal(f'It must be {column.rule.words}.')}")
+    if column.valid:
+        cases.append(f"when not ({column.valid.sql.format(value)}) then {literal(f'It must be {column.valid.words}.')}")
     if column.name == "product_id":
         cases.append(
             rf"when regexp_full_match({cell}, '\d[.,]\d+[Ee]\+\d+') "

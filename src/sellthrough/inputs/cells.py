@@ -9,10 +9,11 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Any
 
+from sellthrough.common.columns import Column
 from sellthrough.inputs.dates import read_date
 from sellthrough.inputs.numbers import Number, read_number
-from sellthrough.settings.tables import Column
-from sellthrough.settings.variables import Settings, are_endings
+from sellthrough.settings.checks import are_endings
+from sellthrough.settings.variables import Settings
 
 EMPTY = ("na", "n/a", "#n/a", "null", "none", "nan", "nat", "\\n", "-", "–", "—")
 _NO_LIMIT = ("inf", "infinity", "∞")
@@ -107,17 +108,17 @@ def _numbers(column: Column, found: dict[str, Number], marks: set[Any], delimite
 
 
 def _order_shown(dates: list[dict[str, date]]) -> str | None:
-    telling = [readings for readings in dates if readings]
-    possible = [order for order in ("dmy", "mdy") if all(order in readings for readings in telling)]
+    readable = [readings for readings in dates if readings]
+    possible = [order for order in ("dmy", "mdy") if all(order in readings for readings in readable)]
     if len(possible) != 1:
         return None
 
     def span(order: str) -> int:
-        days = [readings[order].toordinal() for readings in telling]
+        days = [readings[order].toordinal() for readings in readable]
         return max(days) - min(days)
 
     # 24-01-15 also reads as 24 January 2015, which would scatter one season over decades.
-    could_start_with_year = all("ymd" in readings for readings in telling) and span("ymd") < span(possible[0])
+    could_start_with_year = all("ymd" in readings for readings in readable) and span("ymd") < span(possible[0])
     return None if could_start_with_year else possible[0]
 
 

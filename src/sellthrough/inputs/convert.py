@@ -7,12 +7,13 @@ joined back, so no row is ever looped over.
 import pandas as pd
 from duckdb import DuckDBPyConnection
 
-from sellthrough.engine.frames import to_arrow
+from sellthrough.common.columns import SQL_TYPES, Column
+from sellthrough.common.frames import to_arrow
 from sellthrough.inputs import casts
 from sellthrough.inputs.cells import Cell, read_cells
 from sellthrough.inputs.headers import match_columns
 from sellthrough.inputs.sheet import Note, Reading, Sheet
-from sellthrough.settings.tables import PLANNED_PREFIX, SQL_TYPES, Column
+from sellthrough.settings.tables import PLANNED_PREFIX
 from sellthrough.settings.variables import Settings
 
 NOTES_PER_FAULT = 100

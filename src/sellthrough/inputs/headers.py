@@ -6,37 +6,14 @@ import unicodedata
 import zlib
 from collections.abc import Sequence
 
+from sellthrough.common.columns import Column
 from sellthrough.inputs.sheet import Note, UnreadableError
-from sellthrough.settings.tables import ATTRIBUTE_PREFIX, PLANNED_PREFIX, TABLES, TABLES_WITH_ATTRIBUTES, Column
+from sellthrough.settings.tables import ATTRIBUTE_PREFIX, PLANNED_PREFIX, TABLES, TABLES_WITH_ATTRIBUTES
 from sellthrough.settings.variables import Settings
 
 MAX_COLUMNS, MAX_ATTRIBUTES = 1000, 100
 HEADER_WITHIN = 100  # rows
 IGNORE = "ignore"
-# In order of preference. Where two match a column of numbers or dates, the user has to choose.
-_SYNONYMS = {
-    "product_id": "sku, variant sku, product sku, sku id, product code, item id, item code, stock code, article id, "
-    "article number, item number, item no, product number, article, id, product, item",
-    "product_name": "name, title, product title, item name, description, product",
-    "product_group": "category, product category, group, product type, department, type",
-    "style_id": "style, style code, style number, parent sku, parent id",
-    "full_price": "list price, regular price, original price, base price, retail price, rrp, msrp",
-    "sale_price": "special price",
-    "sale_start_date": "date sale price starts, special price from date",
-    "sale_end_date": "date sale price ends, special price to date",
-    "stock_units": "stock, stock on hand, on hand, inventory, inventory quantity, inventory qty, stock qty, "
-    "stock quantity, stock level, units in stock, qty on hand, quantity on hand, soh, qty, quantity, units",
-    "unit_cost": "cost, cost price, cost per item, cost per unit, item cost, cogs",
-    "week": "date, day, week start, week starting, week commencing, order date, sale date, sales date, "
-    "invoice date, transaction date, created at, timestamp, datetime",
-    "units_sold": "qty, quantity, units, qty sold, quantity sold, sold, sales units, unit sales, sales qty",
-    "selling_price": "price, unit price, sale price, sales price, price paid, paid price, net price, average price",
-    "event_id": "event, event name",
-    "start_date": "start, starts, date",
-    "stock_value_target": "stock value, value target, target value",
-    "stock_depth_target": "stock depth, depth target, target depth",
-    "depth": "discount, markdown",
-}
 _NOT_A_FEATURE = re.compile(
     r"(^|_)(id|no|number|order|invoice|receipt|transaction|customer|client|phone|zip|postcode|email)($|_)"
 )
@@ -48,18 +25,15 @@ def key(header: str) -> str:
     return re.sub(r"[\W_]", "", plain.casefold())
 
 
-def _names(table: str, column: Column) -> list[str]:
-    synonyms = _SYNONYMS.get(column.name, "")
-    if (table, column.name) == ("products", "full_price"):
-        synonyms += ", price, unit price"
-    return [key(name) for name in (column.name, *synonyms.split(", ")) if name]
+def _names(column: Column) -> list[str]:
+    return [key(name) for name in (column.name, *column.synonyms.split(", ")) if name]
 
 
 def recognised(cells: Sequence[str], table: str, settings: Settings) -> int:
     """How much a row looks like the input's header."""
     if len(cells) > MAX_COLUMNS:
         raise UnreadableError(f"It has {len(cells):,} columns, and the limit is {MAX_COLUMNS:,}. Remove some.")
-    known = {name for column in TABLES.get(table, ()) for name in _names(table, column)}
+    known = {name for column in TABLES.get(table, ()) for name in _names(column)}
     known |= {key(header) for header in settings.column_names.get(table, {})}
     known |= {"handle", "urlhandle", "option1value", "lineitemquantity", "lineitemname"}
     return len(known & {key(cell[:200]) for cell in cells})
@@ -74,7 +48,7 @@ def match_columns(headers: list[str], table: str, settings: Settings, notes: lis
     for column in TABLES[table]:
         hits = [
             (rank, at)
-            for rank, name in enumerate(_names(table, column))
+            for rank, name in enumerate(_names(column))
             for at, found in enumerate(keys)
             if found == name and at not in matched
         ]

@@ -16,7 +16,9 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from duckdb import DuckDBPyConnection, DuckDBPyRelation
 
-from sellthrough.engine import frames
+from sellthrough.common.columns import sql_types
+from sellthrough.common.frames import to_arrow
+from sellthrough.engine import relations
 from sellthrough.inputs import sources
 from sellthrough.inputs.convert import SAMPLE_ROWS, convert
 from sellthrough.inputs.sheet import NOTE_TYPES, Note, Reading, UnreadableError, notes_frame, sheet_of_frame
@@ -24,10 +26,15 @@ from sellthrough.inputs.shopify.listing import as_listing
 from sellthrough.inputs.shopify.orders import as_sales, read_orders
 from sellthrough.inputs.shopify.products import as_products, read_variants, variants_of
 from sellthrough.inputs.versions import version_of
-from sellthrough.settings.tables import REQUIRED_TABLES, TABLES, sql_types
+from sellthrough.settings.tables import REQUIRED_TABLES, TABLES
 from sellthrough.settings.variables import Settings
 
 T = TypeVar("T")
+
+
+def raw_types(table: str) -> dict[str, str]:
+    """The columns of a raw table, but for the retailer's own."""
+    return sql_types(TABLES[table]) | NOTE_TYPES
 
 
 def read_input(session: Any, table: str, settings: Settings) -> Any:
@@ -39,16 +46,16 @@ def read_input(session: Any, table: str, settings: Settings) -> Any:
         Note("source", relation.replace('"', "") if relation else " + ".join(path.name for path in paths) or table),
         Note("version", version_of(session, table, settings), problem_value=uuid4().hex),
     ]
-    if table == "sales" and (rows := frames.distributed_rows(session, relation, paths)) is not None:
+    if table == "sales" and (rows := relations.distributed_rows(session, relation, paths)) is not None:
         return _read_distributed(rows, settings, facts)
-    connection = frames.local_connection(session)
-    read = partial(_relation_rows, frames.local_name(session, connection, relation)) if relation else _file_rows
-    return frames.from_local(session, _raw_table(connection, table, settings, read, facts))
+    connection = relations.local_connection(session)
+    read = partial(_relation_rows, relations.local_name(session, connection, relation)) if relation else _file_rows
+    return relations.from_local(session, _raw_table(connection, table, settings, read, facts))
 
 
 def read_shopify_listing(session: Any, settings: Settings) -> pd.DataFrame:
     """Faults are noted under products."""
-    variants, _ = _attempt(frames.local_connection(session), "products", settings, read_variants)
+    variants, _ = _attempt(relations.local_connection(session), "products", settings, read_variants)
     return pd.DataFrame() if variants is None else as_listing(variants)
 
 
@@ -61,15 +68,13 @@ def _raw_table(
 ) -> DuckDBPyRelation:
     rows, notes = _attempt(connection, table, settings, read)
     # Giving the notes every column supplies the optional ones that the input lacks.
-    connection.register(
-        f"{table}_notes", frames.to_arrow(notes_frame(notes + facts), sql_types(TABLES[table]) | NOTE_TYPES)
-    )
+    connection.register(f"{table}_notes", to_arrow(notes_frame(notes + facts), raw_types(table)))
     return connection.sql(f"from {table}_notes" + (f" union all by name ({rows})" if rows else ""))
 
 
 def _read_distributed(rows: Any, settings: Settings, facts: list[Note]) -> Any:
     """A sample gives the columns and the notes on the header. Each batch gives its rows and the notes on them."""
-    sample = _read_batch(frames.fetch(rows.limit(SAMPLE_ROWS)), settings, facts)
+    sample = _read_batch(relations.fetch(rows.limit(SAMPLE_ROWS)), settings, facts)
     header_notes = sample.filter(pc.field("source_row").is_null())
 
     if "error" in header_notes["severity"].to_pylist():
@@ -80,13 +85,13 @@ def _read_distributed(rows: Any, settings: Settings, facts: list[Note]) -> Any:
         is_kept = pc.field("source_row").is_valid() | (pc.field("severity") == "error")
         return raw.filter(is_kept).drop_columns("source_row")  # a place in a batch is no row number
 
-    return frames.convert_distributed(rows, header_notes, own_rows)
+    return relations.convert_distributed(rows, header_notes, own_rows)
 
 
 def _read_batch(batch: pa.Table, settings: Settings, facts: list[Note]) -> pa.Table:
-    with frames.local_connection() as connection:
+    with relations.local_connection() as connection:
         connection.register("batch", batch)
-        return frames.fetch(_raw_table(connection, "sales", settings, partial(_relation_rows, "batch"), facts))
+        return relations.fetch(_raw_table(connection, "sales", settings, partial(_relation_rows, "batch"), facts))
 
 
 def _attempt(

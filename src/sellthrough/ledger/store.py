@@ -23,12 +23,19 @@ _REMEDY = "Restore it from a backup or from version control: it cannot be rebuil
 
 def read_ledger(folder: Path) -> list[Entry]:
     """Every entry, oldest first."""
-    names = {path.name for path in folder.iterdir()} if folder.exists() else set()
-    last = max((int(name[:6]) for name in names if re.fullmatch(r"\d{6}\.json", name)), default=0)
     entries: list[Entry] = []
-    for number in range(1, last + 1):
+    for number in range(1, _last_number(folder) + 1):
         entries.append(read_entry(_path(folder, number), entries))
     return entries
+
+
+def entries_after(folder: Path, number: int) -> list[Entry]:
+    return [read_entry(_path(folder, later)) for later in range(number + 1, _last_number(folder) + 1)]
+
+
+def _last_number(folder: Path) -> int:
+    names = {path.name for path in folder.iterdir()} if folder.exists() else set()
+    return max((int(name[:6]) for name in names if re.fullmatch(r"\d{6}\.json", name)), default=0)
 
 
 def read_entry(path: Path, earlier: Sequence[Entry] = ()) -> Entry:

@@ -6,13 +6,24 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from sellthrough.common.arrays import Floats, Ints, Mask
+from sellthrough.common.arrays import TINY, Floats, Ints, Mask
 from sellthrough.plan.event import Event
-from sellthrough.plan.price_rules import TINY, broken_rules, following_price, is_rounded_too_far, ticket_price
+from sellthrough.plan.ticket_prices import (
+    broken_rules,
+    following_price,
+    is_rounded_too_far,
+    kept_prices,
+    rung_at_or_below,
+    ticket_price,
+)
+from sellthrough.rules.definitions import RULES
+
+# These bind every week of a path. The other bans look back from today.
+_LASTING = ("price_decimals", "is_permanent", "exclusions", *(rule.name for rule in RULES if rule.is_lasting))
 
 
 @dataclass(frozen=True)
-class Menu:
+class AllowedPrices:
     depth: Floats  # by product and rung of the ladder
     price: Floats  # likewise
     bans: dict[str, Mask]  # by rule, then by item and rung
@@ -21,16 +32,23 @@ class Menu:
     fixed_breaks: dict[str, Mask]  # by rule, then by item
 
     @cached_property
-    def allowed(self) -> Mask:
+    def is_allowed(self) -> Mask:
+        """By item and rung."""
         return ~np.logical_or.reduce(list(self.bans.values()))
+
+    @cached_property
+    def is_banned_for_good(self) -> Mask:
+        """By item and rung."""
+        return np.logical_or.reduce([ban for rule, ban in self.bans.items() if rule in _LASTING])
 
     @cached_property
     def nearest_rung(self) -> Ints:
         """By item and band: the band's rung if allowed, else the nearest that is, shallower first."""
-        rungs = np.arange(self.allowed.shape[1])
-        nearest = np.tile(rungs, (len(self.allowed), 1))
-        held = np.flatnonzero(~self.allowed.all(axis=1))
-        distance = np.abs(rungs[:, None] - rungs) + len(rungs) * ~self.allowed[held, None, :]
+        rungs = np.arange(self.is_allowed.shape[1])
+        nearest = np.tile(rungs, (len(self.is_allowed), 1))
+        held = np.flatnonzero(~self.is_allowed.all(axis=1))
+        # By held item, band and rung. A banned rung counts as further off than any other.
+        distance = np.abs(rungs[:, None] - rungs) + len(rungs) * ~self.is_allowed[held, None, :]
         nearest[held] = distance.argmin(axis=2)
         return nearest
 
@@ -42,20 +60,21 @@ class Menu:
 
 def name_rules(is_hit: dict[str, Mask]) -> np.ndarray:
     """By item, the rules that are hit, joined by commas."""
+    # Each item's rules are the bits of one number, so that each distinct set is spelt out once.
     code = sum(hit.astype(int) << at for at, hit in enumerate(is_hit.values()))
     inverse, codes = pd.factorize(code)
     names = [", ".join(rule for at, rule in enumerate(is_hit) if found >> at & 1) for found in codes]
     return np.array(names, dtype=object)[inverse]
 
 
-def build_menu(event: Event) -> Menu:
+def allowed_prices(event: Event) -> AllowedPrices:
     full_price = event.column("full_price")[:, None]
     depth = np.tile(event.bands.depths, (len(full_price), 1))
     price = ticket_price(event, full_price, depth)
     fixed_price, breaks = _fixed_prices(event)
     is_fixed = event.any(~np.isnan(fixed_price))
-    menu = Menu(depth, price, _bans(event, depth, price), fixed_price, is_fixed, breaks)
-    return _with_carried_prices(event, menu) if event.is_carried.any() else menu
+    allowed = AllowedPrices(depth, price, _bans(event, depth, price), fixed_price, is_fixed, breaks)
+    return _with_carried_prices(event, allowed) if event.is_carried.any() else allowed
 
 
 def _bans(event: Event, depth: Floats, price: Floats) -> dict[str, Mask]:
@@ -76,29 +95,31 @@ def _fixed_prices(event: Event) -> tuple[Floats, dict[str, Mask]]:
     return price, {rule: ban[:, 0] for rule, ban in _bans(event, depth[:, None], price[:, None]).items()}
 
 
-def _with_carried_prices(event: Event, menu: Menu) -> Menu:
+def _with_carried_prices(event: Event, allowed: AllowedPrices) -> AllowedPrices:
     """A carried markdown takes the place of the rung at or below its depth, and closes the shallower ones.
 
     Staying there is no decision, so no rule can forbid it.
     """
     kept_depth, kept_price = event.column("carried_depth")[:, None], kept_prices(event)[:, None]
     is_carried, rungs = ~np.isnan(kept_depth), np.arange(len(event.bands.depths))
-    kept_rung = np.maximum(np.searchsorted(event.bands.depths, kept_depth + TINY) - 1, 0)
+    kept_rung = rung_at_or_below(event, kept_depth)
     is_kept, is_shallower = is_carried & (rungs == kept_rung), is_carried & (rungs < kept_rung)
     is_deeper = is_carried & (rungs > kept_rung)
-    bans = {rule: ban & ~event.any(is_kept | is_shallower) for rule, ban in menu.bans.items()}
-    bans["is_permanent"] = event.any(is_shallower | (is_deeper & (menu.price > kept_price)))
+    bans = {rule: ban & ~event.any(is_kept | is_shallower) for rule, ban in allowed.bans.items()}
+    bans["is_permanent"] = event.any(is_shallower | (is_deeper & (allowed.price > kept_price)))
     bans["exclusions"] = event.any(is_deeper & event.products[["is_excluded"]].to_numpy())
     # Closed rungs are held at the kept price too, so that demand still rises along the ladder.
-    is_in_order = np.where(is_shallower, menu.price >= kept_price, menu.price <= kept_price)
-    price = np.where(is_kept | (is_carried & ~is_in_order), kept_price, menu.price)
+    is_in_order = np.where(is_shallower, allowed.price >= kept_price, allowed.price <= kept_price)
+    price = np.where(is_kept | (is_carried & ~is_in_order), kept_price, allowed.price)
 
     stays = np.isclose(event.column("fixed_depth"), kept_depth[:, 0]) & np.isnan(event.column("override_price"))
-    fixed_price = np.where(stays, kept_price[:, 0], menu.fixed_price)
+    fixed_price = np.where(stays, kept_price[:, 0], allowed.fixed_price)
     is_moved = event.any(~stays & ~np.isclose(fixed_price, kept_price[:, 0]))
-    breaks = {rule: broken & is_moved for rule, broken in menu.fixed_breaks.items()}
+    breaks = {rule: broken & is_moved for rule, broken in allowed.fixed_breaks.items()}
     breaks["is_permanent"] = event.any(fixed_price > kept_price[:, 0] + TINY)
-    return Menu(np.where(is_kept, kept_depth, menu.depth), price, bans, fixed_price, menu.is_fixed, breaks)
+    return AllowedPrices(
+        np.where(is_kept, kept_depth, allowed.depth), price, bans, fixed_price, allowed.is_fixed, breaks
+    )
 
 
 def without_barred_sizes(event: Event) -> tuple[Event, pd.DataFrame]:
@@ -111,10 +132,3 @@ def without_barred_sizes(event: Event) -> tuple[Event, pd.DataFrame]:
     is_barred = is_joining & (left_out != "")
     barred = products[["product_id"]].assign(left_out=left_out)[is_barred]
     return replace(event, products=products[~is_barred].reset_index(drop=True)), barred
-
-
-def kept_prices(event: Event) -> Floats:
-    """By product, its price if its item stays at the carried depth. NaN if it is not carried."""
-    joining = following_price(event, event.column("full_price"), event.column("carried_depth"))
-    carried = event.column("carried_price")
-    return np.where(np.isnan(carried), np.minimum(joining, event.column("current_price")), carried)

@@ -1,38 +1,41 @@
-"""An event, with everything that is needed to plan it."""
+"""An event, with everything that is needed to plan it.
 
+Tables in this package are by *product* or by *item*. An item is what gets one depth: a style, or a product that has
+none. Their second axis is the *rung* of the ladder, Ithax's *band*, or the optimiser's *option*.
+"""
+
+from collections.abc import Mapping
 from dataclasses import dataclass, fields
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from sellthrough.common.arrays import Floats, Ints, Mask, floats, sum_by
+from sellthrough.demand.forecasts import Forecasts
 from sellthrough.plan.ithax.problem import Bands
+from sellthrough.rules.definitions import RULES
 from sellthrough.settings.variables import Settings
 
 
 @dataclass(frozen=True)
 class Terms:
-    """An event's row of settings."""
+    """The columns of int_sellthrough__events that the algorithms read. None is off."""
 
     event_id: str
     start_day: int
     weeks: int
-    lead_weeks: int  # between the week after the recorded sales and the event's first
     stock_value_target: float
     stock_depth_target: float
     holdout_share: float
     objective: str
     keep_stock_depth: bool
-    # The rules. None is off.
-    min_margin: float | None
+    price_decimals: int
     tax_rate: float | None
     price_endings: str | None  # separated by spaces
-    no_price_rises: bool | None
     max_depth_step: float | None
     min_weeks_between_changes: float | None
-    min_weeks_on_sale: float | None
-    min_stock_units: float | None
     markdown_budget: float | None
     sell_through_target: float | None
     exploration_share: float
@@ -41,17 +44,13 @@ class Terms:
 
 @dataclass(frozen=True)
 class Event:
-    """An item is what gets one depth: a style, or a product that has none.
-
-    `products` are those with stock, in order of id.
-    """
-
     terms: Terms
+    rules: Mapping[str, Any]  # by name, the setting of each rule that has one
     bands: Bands
-    groups: pd.DataFrame
-    products: pd.DataFrame
+    groups: pd.DataFrame  # their targets
+    products: pd.DataFrame  # in order of id
+    forecasts: Forecasts | None  # None with no demand model
     seed: int
-    price_decimals: int
 
     @cached_property
     def item(self) -> Ints:
@@ -76,6 +75,14 @@ class Event:
     def depth_groups(self) -> pd.Series:
         return self.groups.set_index("product_group")["stock_depth_target"].dropna()
 
+    @property
+    def ladder(self) -> Floats:
+        return np.array(self.bands.depths)
+
+    @property
+    def coin(self) -> float:
+        return 1 / 10**self.terms.price_decimals
+
     def cells(self, region: pd.DataFrame, column: str) -> Floats:
         """A column of the feasible region, by item and rung."""
         table = region.pivot(index="product_group", columns="depth", values=column).astype(float)
@@ -85,14 +92,17 @@ class Event:
         return price / (1 + (self.terms.tax_rate or 0))
 
     def column(self, name: str) -> Floats:
+        """By product."""
         return floats(self.products[name])
 
     def total(self, by_product: Floats) -> Floats:
+        """From a table by product to its sums by item."""
         if len(self.items) == len(self.item):
             return by_product.astype(float)
         return sum_by(self.item, by_product, len(self.items))
 
     def any(self, by_product: Mask) -> Mask:
+        """From a table by product to one by item, which holds where it does for any size."""
         return self.total(by_product.astype(float)) > 0
 
 
@@ -102,17 +112,31 @@ def assemble_events(
     bands: pd.DataFrame,
     groups: pd.DataFrame,
     products: pd.DataFrame,
+    forecasts: pd.DataFrame,
+    noise: pd.DataFrame,
 ) -> list[Event]:
     """The events still to come. Sorting here is what makes plans independent of row order."""
-    found = []
+    has_model, found = noise["weekly_dispersion"].notna().any(), []
     for row in events[~events["is_past"]].sort_values("event_id").to_dict("records"):
         row = {name: None if pd.isna(value) else value for name, value in row.items()}
-        terms = Terms(**{field.name: row[field.name] for field in fields(Terms)})
-        own_bands, own_groups, own_products = (
-            frame[frame["event_id"] == terms.event_id].sort_values(key, ignore_index=True)
-            for frame, key in ((bands, "depth"), (groups, "product_group"), (products, "product_id"))
+        own_bands, own_groups, own_products, own_forecasts = (
+            frame[frame["event_id"] == row["event_id"]].sort_values(key, ignore_index=True)
+            for frame, key in (
+                (bands, "depth"),
+                (groups, "product_group"),
+                (products, "product_id"),
+                (forecasts, "product_id"),
+            )
         )
         edges = (own_bands["min_cover"].iloc[0], *own_bands["max_cover"])
-        ladder = Bands(tuple(map(float, edges)), tuple(own_bands["depth"]))
-        found.append(Event(terms, ladder, own_groups, own_products, settings.random_seed, row["price_decimals"]))
+        event = Event(
+            terms=Terms(**{field.name: row[field.name] for field in fields(Terms)}),
+            rules={rule.name: row[rule.name] for rule in RULES if row[rule.name] is not None},
+            bands=Bands(tuple(map(float, edges)), tuple(own_bands["depth"])),
+            groups=own_groups,
+            products=own_products,
+            forecasts=Forecasts(own_forecasts.set_index("product_id"), noise.iloc[0]) if has_model else None,
+            seed=settings.random_seed,
+        )
+        found.append(event)
     return found

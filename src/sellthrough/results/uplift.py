@@ -12,6 +12,8 @@ from sellthrough.common.arrays import Floats, floats
 ALPHA, POWER = 0.05, 0.8
 MIN_ITEMS = 10  # in each arm; with fewer, no interval is given
 NEGLIGIBLE = 0.05  # an interval within this of 0 shows no difference; a wider one shows too little
+RESAMPLES = 4000
+UNBOUNDED = 1e6  # an end of an interval beyond this comes from dividing by a median of 0
 _COVARIATES = ["ithax_profit", "profit_before"]
 UPLIFT_TYPES = {
     "start_date": "date",
@@ -45,7 +47,7 @@ def _compare_arms(products: pd.DataFrame, seed: int) -> Iterator[dict[str, Any]]
             if arm in arms or versus in arms:
                 none = np.zeros((0, items.shape[1]))
                 # Only products on sale have a forecast, so across the catalogue it would give the arm away.
-                usable = [0, 1, 2] if scope == "on_sale" else [0, 2]
+                usable = slice(None) if scope == "on_sale" else items.columns != "ithax_profit"
                 found = compare(arms.get(arm, none)[:, usable], arms.get(versus, none)[:, usable], seed)
                 if "p_value" in found:
                     found["kruskal_p"] = stats.kruskal(*(table[:, 0] for table in arms.values())).pvalue
@@ -67,27 +69,40 @@ def compare(arm: Floats, versus: Floats, seed: int) -> dict[str, Any]:
 
 
 def _means(arm: Floats, versus: Floats) -> dict[str, float]:
-    """Means adjusted by regression for the luck of the draw."""
-    both = np.vstack([arm, versus])
-    is_arm, covariates = np.arange(len(both)) < len(arm), both[:, 1:] - both[:, 1:].mean(axis=0)
-    slopes = np.linalg.lstsq(np.column_stack([is_arm, ~is_arm, covariates]), both[:, 0])[0][2:]
-    adjusted = both[:, 0] - covariates @ slopes
-    ours, theirs = adjusted[is_arm], adjusted[~is_arm]
-    freedom = len(both) - 2 - covariates.shape[1]
+    """A t-test of the means, with the covariates as control variates."""
+    ours, theirs = _adjusted(arm, versus)
+    freedom = len(arm) + len(versus) - 2 - (arm.shape[1] - 1)
+    # The variance is pooled: a small holdout seldom holds the best sellers, so its own understates its error.
     pooled = (ours.var() * len(ours) + theirs.var() * len(theirs)) / freedom
-    # A small holdout seldom holds the best sellers, so its own spread understates its error.
-    our_error, their_error = pooled / len(ours), pooled / len(theirs)
-    score = (ours.mean() - theirs.mean()) / max(np.sqrt(our_error + their_error), 1e-12)
-    found = {"arm_mean": ours.mean(), "versus_mean": theirs.mean(), "p_value": 2 * stats.t.sf(abs(score), freedom)}
-    # Fieller's interval for a ratio, which leaves out 0 exactly when the test is significant.
-    reach = stats.t.ppf(1 - ALPHA / 2, freedom) ** 2
-    top, bottom = ours.mean(), theirs.mean()
-    if bottom <= np.sqrt(reach * their_error):  # a share of what may be a loss means nothing
-        return found
-    steep = bottom**2 - reach * their_error
-    half = np.sqrt(max((top * bottom) ** 2 - steep * (top**2 - reach * our_error), 0))
-    low, high = (top * bottom + np.array([-half, half])) / steep - 1
-    return found | {"uplift_of_means": top / bottom - 1, "means_low": low, "means_high": high}
+    our_variance, their_variance = pooled / len(ours), pooled / len(theirs)  # of the two means
+    t_score = (ours.mean() - theirs.mean()) / max(np.sqrt(our_variance + their_variance), 1e-12)
+    found = {"arm_mean": ours.mean(), "versus_mean": theirs.mean(), "p_value": 2 * stats.t.sf(abs(t_score), freedom)}
+    return found | _ratio(ours.mean(), theirs.mean(), our_variance, their_variance, freedom)
+
+
+def _adjusted(arm: Floats, versus: Floats) -> tuple[Floats, Floats]:
+    """Each item's outcome, less what a regression on the covariates lays to the luck of the draw."""
+    both = np.vstack([arm, versus])
+    outcome, covariates = both[:, 0], both[:, 1:] - both[:, 1:].mean(axis=0)
+    is_arm = np.arange(len(both)) < len(arm)
+    slopes = np.linalg.lstsq(np.column_stack([is_arm, ~is_arm, covariates]), outcome)[0][2:]
+    adjusted = outcome - covariates @ slopes
+    return adjusted[is_arm], adjusted[~is_arm]
+
+
+def _ratio(top: float, bottom: float, top_variance: float, bottom_variance: float, freedom: int) -> dict[str, float]:
+    """The uplift with Fieller's interval, which leaves out 0 exactly when the t-test is significant."""
+    t_squared = stats.t.ppf(1 - ALPHA / 2, freedom) ** 2
+    if bottom <= np.sqrt(t_squared * bottom_variance):  # a share of what may be a loss means nothing
+        return {}
+    # The ends are the roots of a r^2 - 2 b r + c.
+    a, b, c = bottom**2 - t_squared * bottom_variance, top * bottom, top**2 - t_squared * top_variance
+    half_width = np.sqrt(max(b**2 - a * c, 0))
+    return {
+        "uplift_of_means": top / bottom - 1,
+        "means_low": (b - half_width) / a - 1,
+        "means_high": (b + half_width) / a - 1,
+    }
 
 
 def _medians(arm: Floats, versus: Floats, seed: int) -> dict[str, float]:
@@ -96,11 +111,11 @@ def _medians(arm: Floats, versus: Floats, seed: int) -> dict[str, float]:
     rng = np.random.default_rng(seed)
     # The median of a resample is an order statistic, whose rank has a beta distribution.
     ours, theirs = (
-        np.quantile(side, rng.beta((len(side) + 1) / 2, (len(side) + 1) / 2, 4000)) for side in (arm, versus)
+        np.quantile(side, rng.beta((len(side) + 1) / 2, (len(side) + 1) / 2, RESAMPLES)) for side in (arm, versus)
     )
     low, high = np.quantile(ours / np.maximum(theirs, 1e-9 * np.median(versus)) - 1, [ALPHA / 2, 1 - ALPHA / 2])
     uplift = np.median(arm) / np.median(versus) - 1
-    return {"uplift_of_medians": uplift, "medians_low": low, "medians_high": high if high < 1e6 else np.nan}
+    return {"uplift_of_medians": uplift, "medians_low": low, "medians_high": high if high < UNBOUNDED else np.nan}
 
 
 def detectable_uplift(expected: Floats, variance: Floats, is_held: np.ndarray) -> float:
@@ -108,8 +123,9 @@ def detectable_uplift(expected: Floats, variance: Floats, is_held: np.ndarray) -
     sizes = np.array([is_held.sum(), (~is_held).sum()])
     if sizes.min() < MIN_ITEMS or not expected.mean() > 0:
         return np.nan
-    errors = stats.norm.ppf(1 - ALPHA / 2) + stats.norm.ppf(POWER)
-    steady = errors**2 * variance.mean() * (1 / sizes).sum() / expected.mean() ** 2
+    standard_errors = stats.norm.ppf(1 - ALPHA / 2) + stats.norm.ppf(POWER)
+    # The square of the detectable uplift, if an uplift left the noise as it is.
+    steady = standard_errors**2 * variance.mean() * (1 / sizes).sum() / expected.mean() ** 2
     # An uplift u scales the treated items' noise too: u^2 = steady * (1 + treated * (2u + u^2)).
     scaled = steady * sizes[1] / sizes.sum()
     return float((scaled + np.sqrt(scaled**2 + (1 - scaled) * steady)) / (1 - scaled)) if scaled < 1 else np.nan

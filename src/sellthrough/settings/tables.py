@@ -1,129 +1,118 @@
-"""The input tables: their columns, and what a valid cell is."""
+"""The input tables. A column that is listed here is recognised, typed, checked and put in the templates."""
 
-from dataclasses import dataclass
+from dataclasses import replace
 
-SQL_TYPES = {
-    "text": "string",
-    "word": "string",  # one of a few fixed words
-    "number": "double",
-    "share": "double",  # 0.35 or 35%
-    "amount": "double",  # money, or a percentage: <name>_is_share says which
-    "endings": "string",  # numbers to four places between spaces; an empty text for none
-    "date": "date",
-    "flag": "boolean",
-}
-OBJECTIVES = ("profit_x_units", "profit", "revenue", "recovery")
-PRIOR_PRICE_RULES = ("eu", "eu_progressive", "none")
+from sellthrough.common.columns import BELOW_ONE, DEPTH, NOT_NEGATIVE, POSITIVE, SHARE, Column, one_of, whole
+from sellthrough.rules.definitions import RULES
 
-
-@dataclass(frozen=True)
-class Rule:
-    """A condition on a cell, as SQL with `{0}` for the cell, and the same in words."""
-
-    sql: str
-    words: str
-
-
-@dataclass(frozen=True)
-class Column:
-    name: str
-    kind: str
-    is_required: bool = False
-    may_be_empty: bool = False  # for a required column
-    rule: Rule | None = None
-
-
-def one_of(*words: str) -> Rule:
-    return Rule(f"{{0}} in {words}", "one of " + ", ".join(words))
-
-
-def whole(low: int, high: int) -> Rule:
-    return Rule(f"{{0}} between {low} and {high} and {{0}} = floor({{0}})", f"a whole number from {low} to {high}")
-
-
-POSITIVE = Rule("{0} > 0", "above 0")
-NOT_NEGATIVE = Rule("{0} >= 0", "0 or more")
-SHARE = Rule("{0} between 0 and 1", "from 0 to 1, or from 0% to 100%")
-DEPTH = Rule("{0} > 0 and {0} < 1", "above 0 and below 1, such as 0.35 or 35%")
-BELOW_ONE = Rule("{0} >= 0 and {0} < 1", "at least 0 and below 1, such as 0.35 or 35%")
-
-_PRODUCT = Column("product_id", "text", True)
-_EVENT = Column("event_id", "text", True)
-_ANY_EVENT = Column("event_id", "text")
-
-TABLES: dict[str, tuple[Column, ...]] = {
-    "products": (
-        _PRODUCT,
-        Column("full_price", "number", True, rule=POSITIVE),
-        Column("stock_units", "number", True),
-        Column("product_group", "text"),
-        Column("unit_cost", "number", rule=NOT_NEGATIVE),
-        Column("current_price", "number", rule=POSITIVE),
-        Column("sale_price", "number"),
-        Column("sale_start_date", "date"),
-        Column("sale_end_date", "date"),
-        Column("product_name", "text"),
-        Column("style_id", "text"),
-        Column("launch_date", "date"),
-        Column("exit_date", "date"),
-        Column("salvage_value", "number"),
-        Column("return_rate", "share", rule=BELOW_ONE),
-    ),
-    # Empty cells in sales are judged in SQL, where the calendar is known.
-    "sales": (
-        Column("product_id", "text", True, may_be_empty=True),
-        Column("week", "date", True, may_be_empty=True),
-        Column("units_sold", "number", True, may_be_empty=True),
-        Column("selling_price", "number"),
-        Column("full_price", "number"),
-        Column("opening_stock", "number"),
-        Column("shelf_price", "number"),
-    ),
-    "events": (
-        _EVENT,
-        Column("start_date", "date", True),
-        Column("stock_value_target", "amount", True, rule=POSITIVE),
-        Column("stock_depth_target", "share", True, rule=DEPTH),
-        Column("weeks", "number", rule=whole(1, 52)),
-        Column("holdout_share", "share", rule=SHARE),
-        Column("objective", "word", rule=one_of(*OBJECTIVES)),
-        Column("keep_stock_depth", "flag"),
-        Column("is_permanent", "flag"),
-        Column("min_margin", "share", rule=Rule("{0} between -1 and 0.99", "from -1 to 0.99, such as 0.1 or 10%")),
-        Column("tax_rate", "share", rule=BELOW_ONE),
-        Column("price_endings", "endings"),
-        Column("no_price_rises", "flag"),
-        Column("max_depth_step", "share", rule=SHARE),
-        Column("min_weeks_between_changes", "number", rule=whole(0, 26)),
-        Column("min_weeks_on_sale", "number", rule=whole(0, 520)),
-        Column("min_stock_units", "number", rule=NOT_NEGATIVE),
-        Column("markdown_budget", "number", rule=POSITIVE),
-        Column("prior_price_rule", "word", rule=one_of(*PRIOR_PRICE_RULES)),
-        Column("exploration_share", "share", rule=Rule("{0} between 0 and 0.5", "from 0 to 0.5")),
-        Column("manual_share", "share", rule=Rule("{0} between 0 and 0.9", "from 0 to 0.9")),
-        Column("sell_through_target", "share", rule=SHARE),
-    ),
-    "cover_bands": (
-        Column("min_cover", "number", True, rule=NOT_NEGATIVE),
-        Column("max_cover", "number", True, may_be_empty=True),
-        Column("depth", "share", True, rule=BELOW_ONE),
-        _ANY_EVENT,
-    ),
-    "group_targets": (
-        _EVENT,
-        Column("product_group", "text", True),
-        Column("stock_value_target", "amount", rule=POSITIVE),
-        Column("stock_depth_target", "share", rule=DEPTH),
-    ),
-    "overrides": (_ANY_EVENT, _PRODUCT, Column("price", "number", True, rule=POSITIVE), Column("note", "text")),
-    "inclusions": (_EVENT, _PRODUCT, Column("depth", "share", rule=DEPTH)),
-    "exclusions": (_ANY_EVENT, Column("product_id", "text"), Column("product_group", "text")),
-}
 REQUIRED_TABLES = ("products", "sales", "events")
 TABLES_WITH_ATTRIBUTES = ("products", "sales")
 ATTRIBUTE_PREFIX, PLANNED_PREFIX = "attr_", "attr__"  # the second for columns known in advance
 
+_PRODUCT = Column(
+    "product_id",
+    "text",
+    synonyms="sku, variant sku, product sku, sku id, product code, item id, item code, stock code, article id, "
+    "article number, item number, item no, product number, article, id, product, item",
+)
+_GROUP = Column("product_group", "text", synonyms="category, product category, group, product type, department, type")
+_EVENT = Column("event_id", "text", synonyms="event, event name")
+_DEPTH = Column("depth", "share", valid=DEPTH, synonyms="discount, markdown")
+_VALUE_TARGET = Column(
+    "stock_value_target", "amount", valid=POSITIVE, synonyms="stock value, value target, target value"
+)
+_DEPTH_TARGET = Column("stock_depth_target", "share", valid=DEPTH, synonyms="stock depth, depth target, target depth")
+_FULL_PRICE_NAMES = "list price, regular price, original price, base price, retail price, rrp, msrp"
 
-def sql_types(columns: tuple[Column, ...]) -> dict[str, str]:
-    types = {column.name: SQL_TYPES[column.kind] for column in columns}
-    return types | {f"{column.name}_is_share": "boolean" for column in columns if column.kind == "amount"}
+
+def _required(column: Column, may_be_empty: bool = False) -> Column:
+    return replace(column, is_required=True, may_be_empty=may_be_empty)
+
+
+TABLES: dict[str, tuple[Column, ...]] = {
+    "products": (
+        _required(_PRODUCT),
+        _required(Column("full_price", "number", valid=POSITIVE, synonyms=f"{_FULL_PRICE_NAMES}, price, unit price")),
+        _required(
+            Column(
+                "stock_units",
+                "number",
+                synonyms="stock, stock on hand, on hand, inventory, inventory quantity, inventory qty, stock qty, "
+                "stock quantity, stock level, units in stock, qty on hand, quantity on hand, soh, qty, quantity, units",
+            )
+        ),
+        _GROUP,
+        Column(
+            "unit_cost",
+            "number",
+            valid=NOT_NEGATIVE,
+            synonyms="cost, cost price, cost per item, cost per unit, item cost, cogs",
+        ),
+        Column("current_price", "number", valid=POSITIVE),
+        Column("sale_price", "number", synonyms="special price"),
+        Column("sale_start_date", "date", synonyms="date sale price starts, special price from date"),
+        Column("sale_end_date", "date", synonyms="date sale price ends, special price to date"),
+        Column("product_name", "text", synonyms="name, title, product title, item name, description, product"),
+        Column("style_id", "text", synonyms="style, style code, style number, parent sku, parent id"),
+        Column("launch_date", "date"),
+        Column("exit_date", "date"),
+        Column("salvage_value", "number"),
+        Column("return_rate", "share", valid=BELOW_ONE),
+    ),
+    # Empty cells in sales are judged in SQL, where the timeline is known.
+    "sales": (
+        _required(_PRODUCT, may_be_empty=True),
+        _required(
+            Column(
+                "week",
+                "date",
+                synonyms="date, day, week start, week starting, week commencing, order date, sale date, sales date, "
+                "invoice date, transaction date, created at, timestamp, datetime",
+            ),
+            may_be_empty=True,
+        ),
+        _required(
+            Column(
+                "units_sold",
+                "number",
+                synonyms="qty, quantity, units, qty sold, quantity sold, sold, sales units, unit sales, sales qty",
+            ),
+            may_be_empty=True,
+        ),
+        Column(
+            "selling_price",
+            "number",
+            synonyms="price, unit price, sale price, sales price, price paid, paid price, net price, average price",
+        ),
+        Column("full_price", "number", synonyms=_FULL_PRICE_NAMES),
+        Column("opening_stock", "number"),
+        Column("shelf_price", "number"),
+    ),
+    "events": (
+        _required(_EVENT),
+        _required(Column("start_date", "date", synonyms="start, starts, date")),
+        _required(_VALUE_TARGET),
+        _required(_DEPTH_TARGET),
+        Column("weeks", "number", valid=whole(1, 52)),
+        Column("holdout_share", "share", valid=SHARE),
+        Column("objective", "word", valid=one_of("profit_x_units", "profit", "revenue", "recovery")),
+        Column("keep_stock_depth", "flag"),
+        Column("is_permanent", "flag"),
+        *(Column(rule.name, rule.kind, valid=rule.valid) for rule in RULES),
+    ),
+    "cover_bands": (
+        _required(Column("min_cover", "number", valid=NOT_NEGATIVE)),
+        _required(Column("max_cover", "number"), may_be_empty=True),
+        _required(replace(_DEPTH, valid=BELOW_ONE)),
+        _EVENT,
+    ),
+    "group_targets": (_required(_EVENT), _required(_GROUP), _VALUE_TARGET, _DEPTH_TARGET),
+    "overrides": (
+        _EVENT,
+        _required(_PRODUCT),
+        _required(Column("price", "number", valid=POSITIVE)),
+        Column("note", "text"),
+    ),
+    "inclusions": (_required(_EVENT), _required(_PRODUCT), _DEPTH),
+    "exclusions": (_EVENT, _PRODUCT, _GROUP),
+}

@@ -48,7 +48,7 @@ _PLAN = """
 
 def gather(warehouse: Warehouse) -> dict[str, Any]:
     """If no build has got as far as a plan, there are still the problems to show."""
-    has_plan = warehouse.has("sellthrough__plan_sources")
+    has_plan = warehouse.has("event_summary") and warehouse.has("event_outlook")
     tables = {name: _rows(warehouse.query(sql)) if has_plan else [] for name, sql in _QUERIES.items()}
     settings = warehouse.settings()
     return tables | {

@@ -5,12 +5,12 @@ from pathlib import Path
 
 import pandas as pd
 
+from sellthrough.common.columns import Column
 from sellthrough.inputs import casts
 from sellthrough.inputs.cells import read_cells
 from sellthrough.inputs.headers import key
 from sellthrough.inputs.sheet import Note, Reading, Sheet, UnreadableError
 from sellthrough.inputs.sources import find_files, open_file, shopify_table
-from sellthrough.settings.tables import Column
 
 Headers = Mapping[str, tuple[str, ...]]  # each column with its old and new headers
 

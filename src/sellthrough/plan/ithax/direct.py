@@ -5,10 +5,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sellthrough.common.arrays import Floats, Ints, Mask
+from sellthrough.common.arrays import TINY, Floats, Ints, Mask
 from sellthrough.plan.ithax.problem import F1_LIMIT, OUT, Bands, Problem, fill
 
-RESTARTS = 24
+RESTARTS = 24  # random orders of the items, tried when nothing else has worked
+BISECTIONS = 32
+DROPPED_BAND_COST = 0.3  # leaving out a band of the worst sellers counts like stretching the edges by a third
+SLACK_TRIES = (-0.5, 0.5, -0.98, 0.98)  # shares of the limit on f1 by which the stock value is aimed off its target
+EXTREME_WEIGHTS = (0.5, 0.8, 0.999999)  # how far an order follows a key of _extremes, and not cover
 MAX_STRETCH = 30.0  # as a logarithm: enough to put any cover in any band
 
 
@@ -21,6 +25,7 @@ class Layout:
     distance: float = 0.0  # from the user's bands
 
     def levels(self) -> Ints:
+        """By item, the band that its position lies in, whether it is on sale or not."""
         sizes = np.diff(self.cuts, prepend=0, append=len(self.is_on))
         return np.repeat(np.arange(len(sizes)), sizes)
 
@@ -34,9 +39,9 @@ def layouts(problem: Problem, bands: Bands) -> Iterator[Layout]:
     for dropped, ceiling in enumerate(bands.edges[:0:-1]):
         is_on = choose(problem, _worst_sellers_first(problem, ceiling))
         layout = stretch(problem, bands, is_on)
-        # Leaving out a band of the worst sellers counts like stretching the edges by a third.
-        nearest.append((layout.distance + 0.3 * dropped, dropped, layout))
-        if min(nearest)[0] <= 0.3 * (dropped + 1) or problem.cover[is_on].max(initial=0) > ceiling:
+        nearest.append((layout.distance + DROPPED_BAND_COST * dropped, dropped, layout))
+        cannot_be_beaten = min(nearest)[0] <= DROPPED_BAND_COST * (dropped + 1)
+        if cannot_be_beaten or problem.cover[is_on].max(initial=0) > ceiling:
             break
     yield from (layout for *_, layout in sorted(nearest))
     for queue in _other_queues(problem, bands):
@@ -57,13 +62,16 @@ def stretch(problem: Problem, bands: Bands, is_on: Mask) -> Layout:
     """Scale all inner edges by one factor, found by bisection, so that the depth meets its target."""
     on = np.flatnonzero(is_on)
     finite = problem.cover[np.isfinite(problem.cover)]
+    # An included zero-seller needs a finite cover for an edge to pass it.
     cover = np.minimum(problem.cover[on], 2 * finite.max(initial=1))
     inner = np.array(bands.edges[1:-1])
+    # By number of items on sale and band: their discount, were they all in that band.
     running = np.vstack([np.zeros(bands.top + 1), np.cumsum(problem.discount[on], axis=0)])
     needed = problem.depth_target * (problem.fixed_value.sum() + problem.value[on].sum())
     each = np.arange(bands.top + 1)
 
     def excess(cuts: Ints) -> float:
+        """How far the discount is above what the depth target needs."""
         ends = np.concatenate([[0], cuts, [len(on)]])
         return problem.fixed_discount + (running[ends[1:], each] - running[ends[:-1], each]).sum() - needed
 
@@ -83,7 +91,7 @@ def stretch(problem: Problem, bands: Bands, is_on: Mask) -> Layout:
 
 def slack_layouts(problem: Problem, bands: Bands) -> Iterator[Layout]:
     """Starting points that spend the slack in f1, for a depth or budget that nothing else reaches."""
-    for share in 1 + F1_LIMIT * np.array([-0.5, 0.5, -0.98, 0.98]):
+    for share in 1 + F1_LIMIT * np.array(SLACK_TRIES):
         for key in _extremes(problem):
             yield from _stretches(problem, bands, choose(problem, np.argsort(key, kind="stable"), share))
 
@@ -97,7 +105,8 @@ def _stretches(problem: Problem, bands: Bands, is_on: Mask) -> Iterator[Layout]:
 
 
 def _bisect(falling: Callable[[float], float], low: float, high: float) -> tuple[float, float]:
-    for _ in range(32):
+    """The two sides of the point where a falling function crosses 0."""
+    for _ in range(BISECTIONS):
         middle = (low + high) / 2
         low, high = (middle, high) if falling(middle) > 0 else (low, middle)
     return low, high
@@ -113,15 +122,16 @@ def _extremes(problem: Problem) -> list[Floats]:
     """Sort keys that put first the items that rules let go deepest, shallowest or cheapest."""
     keys = [-problem.discount[:, -1], problem.discount[:, 0]]
     if problem.spend is not None:
-        depths = problem.discount.sum(axis=0) / max(problem.value.sum(), 1e-9)
+        depths = problem.discount.sum(axis=0) / max(problem.value.sum(), TINY)
         keys.insert(0, problem.spend[:, np.abs(depths - problem.depth_target).argmin()])
     return [(key / problem.value).round(4) for key in keys]
 
 
 def _other_queues(problem: Problem, bands: Bands) -> Iterator[Ints]:
+    """Orders in which to take items, each further from that of cover."""
     count = len(problem.cover)
     usual = np.argsort(_worst_sellers_first(problem, bands.edges[-1])) / max(count, 1)
-    for weight in (0.5, 0.8, 0.999999):
+    for weight in EXTREME_WEIGHTS:
         for key in _extremes(problem):
             rank = np.searchsorted(np.sort(key), key) / max(count, 1)
             yield np.argsort(weight * rank + (1 - weight) * usual, kind="stable")

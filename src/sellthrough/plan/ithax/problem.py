@@ -8,8 +8,11 @@ import numpy as np
 from sellthrough.common.arrays import Floats, Ints, Mask, sum_by
 
 F1_LIMIT, F2_LIMIT = 0.05, 0.005  # equation 8
-F1_TIGHT, F2_TIGHT = 0.001, 0.0005
-OUT = -1
+F1_TIGHT, F2_TIGHT = 0.001, 0.0005  # what the direct search aims at: 50 and 10 times closer
+OUT = -1  # the band of an item that is not on sale
+# A plan keeps this far inside a limit, so that it still passes when SQL sums it in another order.
+LIMIT_SHARE, TIGHT_SHARE = 1 - 1e-6, 0.99
+JUST_FITS = 1 + 1e-12  # so that an item worth exactly the room that is left is taken
 
 
 @dataclass(frozen=True)
@@ -111,18 +114,17 @@ class Outcome:
 
     @property
     def is_on_target(self) -> bool:
-        # The margin keeps a plan on the limit from failing when SQL sums it in another order.
-        return self.miss < 1 - 1e-6
+        return self.miss < LIMIT_SHARE
 
     @property
     def is_tight(self) -> bool:
-        return self.is_on_target and self.f1 < 0.99 * F1_TIGHT and self.f2 < 0.99 * F2_TIGHT
+        return self.is_on_target and self.f1 < TIGHT_SHARE * F1_TIGHT and self.f2 < TIGHT_SHARE * F2_TIGHT
 
 
 def fill(value: Floats, queue: Ints, room: float) -> Ints:
     """Take items in the queue's order, passing over those that no longer fit."""
     taken = [queue[:0]]
-    while len(queue := queue[value[queue] <= room * (1 + 1e-12)]):
+    while len(queue := queue[value[queue] <= room * JUST_FITS]):
         running = np.cumsum(value[queue])
         count = max(int(np.searchsorted(running, room, side="right")), 1)
         taken.append(queue[:count])

@@ -5,11 +5,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from sellthrough.common.arrays import Ints
-from sellthrough.plan.ithax.problem import OUT, Bands, Outcome, Problem, fill
+from sellthrough.plan.ithax.problem import JUST_FITS, OUT, Bands, Outcome, Problem, fill
 
-MIN_WIDTH = 3.0
+MIN_WIDTH = 3.0  # the paper's w, in weeks of cover
 MAX_ITERATIONS = 50  # the paper's events took at most 25
-SAME_DEPTH = 1e-4
+SAME_DEPTH = 1e-4  # a step that moves the stock depth by less has stalled
 
 
 @dataclass(frozen=True)
@@ -41,6 +41,7 @@ def search(problem: Problem, bands: Bands) -> Search:
 
 def allocate_depths(problem: Problem, bands: Bands) -> Ints:
     """Algorithm 2, once per pool: fill the stock value from the deepest band down."""
+    # Items are in order of cover, so a band is a run of positions.
     starts = np.searchsorted(problem.cover, bands.edges, side="right")
     band = np.full(len(problem.cover), OUT)
     forced = np.flatnonzero(problem.is_forced)
@@ -49,7 +50,7 @@ def allocate_depths(problem: Problem, bands: Bands) -> Ints:
         for b in range(bands.top, -1, -1):
             span = slice(starts[b], starts[b + 1])
             members = starts[b] + np.flatnonzero((problem.pool[span] == pool) & ~problem.is_forced[span])
-            members = members[problem.value[members] <= room * (1 + 1e-12)]
+            members = members[problem.value[members] <= room * JUST_FITS]
             if problem.value[members].sum() > room:
                 members = fill(problem.value, members[np.argsort(problem.draw[members])], room)
             band[members] = b

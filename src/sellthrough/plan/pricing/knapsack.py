@@ -1,4 +1,7 @@
-"""The multiple-choice knapsack: one option per item, the most gain, and totals kept within limits."""
+"""The multiple-choice knapsack: one option per item, the most gain, and totals kept within limits.
+
+Gains and weights are by item and option, and a choice is by item.
+"""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -8,11 +11,15 @@ import numpy as np
 from scipy import sparse
 from scipy.optimize import Bounds, LinearConstraint, milp
 
-from sellthrough.common.arrays import Floats, Ints
+from sellthrough.common.arrays import TINY, Floats, Ints
 
 CORE_ITEMS = 60  # up to this many, the answer is exact
 GOOD_ENOUGH = 1e-4  # the share of the gain that may be left when the bound proves that no more is
-MAX_NODES = 2000
+MAX_NODES = 2000  # a limit on work, not on time, so that the answer is the same on any machine
+CORE_GAP = 1e-3  # the share of a core's gain that the solver may leave, unless the core is the whole problem
+SOLVER_MARGIN = 1e-5  # of a mean weight: limits are drawn in by this, which covers the solver's own tolerance
+LOG_PRICE_RANGE, BISECTIONS = 20.0, 22  # these find a shadow price to five digits, within e^20 of its likely size
+NO_ZERO = 1e-12  # the least that is divided by
 
 
 @dataclass(frozen=True)
@@ -32,11 +39,11 @@ class Limit:
 def best_choice(gain: Floats, limits: Sequence[Limit], start: Ints) -> Ints:
     """`gain` is -inf for an option that is not open. `start` is within the limits, and is the fallback.
 
-    Each limit gets a shadow price, by bisection. That settles all but the items that are close to a
-    tie, and an exact solver settles those.
+    Each limit gets a shadow price, by bisection: a Lagrangian relaxation. That settles all but the items
+    that are close to a tie, the core, and an exact solver settles those.
     """
     gain = gain - np.take_along_axis(gain, start[:, None], axis=1)
-    gain[np.arange(len(start)), start] = 1e-9  # a tie moves nothing
+    gain[np.arange(len(start)), start] = TINY  # a tie moves nothing
     if not limits or not len(start):
         return gain.argmax(axis=1)
     choice, priced, bound, _ = _relax(gain, limits)
@@ -47,11 +54,11 @@ def best_choice(gain: Floats, limits: Sequence[Limit], start: Ints) -> Ints:
 
     if len(start) > CORE_ITEMS and worth(choice) >= bound - GOOD_ENOUGH * abs(bound):
         return choice
-    rivals = np.where(np.arange(gain.shape[1]) == choice[:, None], -np.inf, priced)
-    closeness = np.argsort(priced.max(axis=1) - rivals.max(axis=1), kind="stable")
+    runner_up = np.where(np.arange(gain.shape[1]) == choice[:, None], -np.inf, priced).max(axis=1)
+    closest_first = np.argsort(priced.max(axis=1) - runner_up, kind="stable")
     best = max([start, choice], key=worth)
     for size in (CORE_ITEMS, 4 * CORE_ITEMS, 16 * CORE_ITEMS):
-        solved = _solve_core(gain, limits, choice, closeness[:size])
+        solved = _solve_core(gain, limits, choice, closest_first[:size])
         if solved is not None and worth(solved) > -np.inf:
             return max([best, solved], key=worth)
     return best
@@ -70,6 +77,7 @@ class _Relaxed(NamedTuple):
 
 
 def _relax(gain: Floats, limits: Sequence[Limit]) -> _Relaxed:
+    """Find the last limit's shadow price. At each price tried, the other limits find theirs in the same way."""
     if not limits:
         choice = gain.argmax(axis=1)
         return _Relaxed(choice, gain, _sum(gain, choice), [])
@@ -79,13 +87,14 @@ def _relax(gain: Floats, limits: Sequence[Limit]) -> _Relaxed:
         return _relax(gain - price * limit.weight, inner)
 
     free = at(0)
-    side = np.sign(limit.excess(free[0]))
+    side = np.sign(limit.excess(free.choice))  # 1 if the sum has to come down, -1 if it has to go up
     if side == 0:
         return free._replace(prices=[*free.prices, 0.0])
-    scale = side * np.abs(gain[np.isfinite(gain)]).mean() / max(np.abs(limit.weight).mean(), 1e-12)
-    low, high = _bracket(lambda log: side * limit.excess(at(scale * np.exp(log))[0]) > 0)
+    scale = side * np.abs(gain[np.isfinite(gain)]).mean() / max(np.abs(limit.weight).mean(), NO_ZERO)
+    low, high = _bracket(lambda log: side * limit.excess(at(scale * np.exp(log)).choice) > 0)
     price = scale * np.exp(high)
-    outside, (inside, priced, bound, prices) = at(scale * np.exp(low))[0], at(price)
+    outside = at(scale * np.exp(low)).choice  # just short of the limit
+    inside, priced, bound, prices = at(price)
     # Tied items all switch at the same price, so switch only as many as the limit needs.
     tied = np.flatnonzero(outside != inside)
     steps = np.abs(limit.weight[tied, outside[tied]] - limit.weight[tied, inside[tied]])
@@ -95,31 +104,31 @@ def _relax(gain: Floats, limits: Sequence[Limit]) -> _Relaxed:
 
 
 def _bracket(is_too_low: Callable[[float], bool]) -> tuple[float, float]:
-    low, high = -20.0, 20.0
-    for _ in range(22):
+    low, high = -LOG_PRICE_RANGE, LOG_PRICE_RANGE
+    for _ in range(BISECTIONS):
         middle = (low + high) / 2
         low, high = (middle, high) if is_too_low(middle) else (low, middle)
     return low, high
 
 
 def _solve_core(gain: Floats, limits: Sequence[Limit], choice: Ints, core: Ints) -> Ints | None:
+    """The best choice for the items of the core, with the rest as they are. There is one binary per open option."""
     items, options = np.nonzero(np.isfinite(gain[core]))
     one_each = sparse.csr_matrix((np.ones(len(items)), (items, np.arange(len(items)))))
     constraints = [LinearConstraint(one_each, 1, 1)]
     for limit in limits:
         rest = _sum(limit.weight, choice) - _sum(limit.weight[core], choice[core])
         weight = limit.weight[core[items], options]
-        scale = max(np.abs(weight).mean(), 1e-12)
-        # The margin covers the solver's own tolerance.
-        low, high = (limit.low - rest) / scale + 1e-5, (limit.high - rest) / scale - 1e-5
+        scale = max(np.abs(weight).mean(), NO_ZERO)
+        low, high = (limit.low - rest) / scale + SOLVER_MARGIN, (limit.high - rest) / scale - SOLVER_MARGIN
         constraints.append(LinearConstraint(weight / scale, low, high))
     gains = gain[core[items], options]
     result = milp(
-        -gains / max(np.abs(gains).mean(), 1e-12),
+        -gains / max(np.abs(gains).mean(), NO_ZERO),
         constraints=constraints,
         integrality=np.ones(len(items)),
         bounds=Bounds(0, 1),
-        options={"node_limit": MAX_NODES, "mip_rel_gap": 0 if len(core) == len(choice) else 1e-3},
+        options={"node_limit": MAX_NODES, "mip_rel_gap": 0 if len(core) == len(choice) else CORE_GAP},
     )
     if result.x is None:
         return None

@@ -4,11 +4,10 @@ from dataclasses import dataclass
 from typing import ClassVar
 
 import numpy as np
-import pandas as pd
 
 from sellthrough.common.arrays import Floats, Ints
-from sellthrough.demand.forecaster import Forecaster
-from sellthrough.plan.allowed_prices import Menu
+from sellthrough.demand.forecasts import Forecasts
+from sellthrough.plan.allowed_prices import AllowedPrices
 from sellthrough.plan.event import Event
 
 
@@ -54,41 +53,37 @@ class Options:
         }
         return {name: table[np.arange(len(table)), option] for name, table in tables.items()}
 
-    def curves(self, event: Event) -> pd.DataFrame:
-        depth, units = self.depth[:, : self.ITHAX], self.first_week_units[:, : self.ITHAX]
-        ids = event.products["product_id"].repeat(depth.shape[1])
-        return pd.DataFrame({"product_id": ids, "depth": depth.ravel(), "expected_units": units.ravel()})
 
-
-def weigh_options(event: Event, menu: Menu, forecaster: Forecaster | None) -> Options:
-    stock = event.column("stock_units")[:, None]
-    price = np.column_stack([event.column("full_price"), menu.price, event.column("ithax_price")])
-    depth = np.column_stack([np.zeros(len(stock)), menu.depth, event.column("ithax_depth")])
+def weigh_options(event: Event, allowed: AllowedPrices) -> Options:
+    stock, weeks, forecasts = event.column("stock_units")[:, None], event.terms.weeks, event.forecasts
+    price = np.column_stack([event.column("full_price"), allowed.price, event.column("ithax_price")])
+    depth = np.column_stack([np.zeros(len(stock)), allowed.depth, event.column("ithax_depth")])
     demand = first_week = units = low = median = high = np.full(price.shape, np.nan)
-    if forecaster is not None:
-        demand, drift = _forecast(event, price, forecaster)
-        first_week = forecaster.sales(demand * drift[:, :1], stock)
+    if forecasts is not None:
+        demand, week_factors = _forecast(event, price, forecasts)
+        first_week = forecasts.sales(demand * week_factors[:, :1], stock)
         # The weeks share one stock, so the cap is on their sum.
-        total = demand * drift.sum(axis=1, keepdims=True)
-        units = first_week if event.terms.weeks == 1 else forecaster.sales(total, stock, event.terms.weeks)
-        low, median, high = forecaster.sales_range(total, stock, event.terms.weeks)
+        total = demand * week_factors.sum(axis=1, keepdims=True)
+        units = first_week if weeks == 1 else forecasts.sales(total, stock, weeks)
+        low, median, high = forecasts.sales_range(total, stock, weeks)
     net_price = event.net_of_tax(price)
     profit = units * (net_price - event.column("unit_cost")[:, None])
     return Options(depth, price, net_price, demand, first_week, units, low, median, high, profit)
 
 
-def budget_units(event: Event, price: Floats, forecaster: Forecaster | None) -> Floats:
+def budget_units(event: Event, price: Floats) -> Floats:
     """The units on which a markdown budget is spent. With no model, the recent rate of sale is all there is."""
-    stock = event.column("stock_units")[:, None]
+    stock, weeks = event.column("stock_units")[:, None], event.terms.weeks
     if event.terms.markdown_budget is None or not len(stock):
         return np.zeros(price.shape)
-    if forecaster is None:
-        return stock * np.minimum(event.terms.weeks / event.column("cover")[:, None], np.ones(price.shape))
-    demand, drift = _forecast(event, price, forecaster)
-    return forecaster.sales(demand * drift.sum(axis=1, keepdims=True), stock, event.terms.weeks)
+    if event.forecasts is None:
+        return stock * np.minimum(weeks / event.column("cover")[:, None], np.ones(price.shape))
+    demand, week_factors = _forecast(event, price, event.forecasts)
+    return event.forecasts.sales(demand * week_factors.sum(axis=1, keepdims=True), stock, weeks)
 
 
-def _forecast(event: Event, price: Floats, forecaster: Forecaster) -> tuple[Floats, Floats]:
+def _forecast(event: Event, price: Floats, forecasts: Forecasts) -> tuple[Floats, Floats]:
+    """Demand by product and price, and its factors by product and week. Depth is rounded as it is in training."""
     ids, real_depth = event.products["product_id"], 1 - price / event.column("full_price")[:, None]
-    demand = forecaster.demand(ids, np.clip(np.nan_to_num(real_depth), 0, 1).round(3))
-    return demand, forecaster.drift(ids, event.terms.lead_weeks, event.terms.weeks)
+    demand = forecasts.demand(ids, np.clip(np.nan_to_num(real_depth), 0, 1).round(3))
+    return demand, forecasts.week_factors(ids, event.terms.weeks)

@@ -1,110 +1,137 @@
-"""Price the products that Ithax selected, and gather what the output tables say of them."""
-
-from dataclasses import replace
+"""Price the products that Ithax selected. The result has a row for each, with its curve and its path as lists."""
 
 import numpy as np
 import pandas as pd
 
-from sellthrough.common.arrays import Ints, Mask
+from sellthrough.common.arrays import TINY, Floats, Ints, Mask
+from sellthrough.common.frames import nest
 from sellthrough.common.progress import timed
-from sellthrough.demand.forecaster import Forecaster
-from sellthrough.plan.allowed_prices import build_menu
+from sellthrough.plan.allowed_prices import AllowedPrices, allowed_prices
 from sellthrough.plan.event import Event
 from sellthrough.plan.pricing.optimiser import Optimiser
 from sellthrough.plan.pricing.options import Options, weigh_options
-from sellthrough.plan.pricing.reasons import event_note, write_reasons
-from sellthrough.plan.season.recovery import Recovery
+from sellthrough.plan.pricing.reasons import write_reasons
+from sellthrough.plan.season.recovery import PATH_TYPES, Recovery
 from sellthrough.results.uplift import detectable_uplift
 
-_SELECTED = ["product_id", "ithax_depth", "ithax_price", "ithax_held_by", "assignment"]
+_CURVE_TYPES = {"depth": "double", "expected_units": "double"}
+_UNITS = ("expected_units", "units_low", "units_high")
+# What event_outlook sets beside the plan.
+_SCENARIOS = {"ithax": Options.ITHAX, "no_markdown": Options.FULL_PRICE}
 PRICE_TYPES = {
-    **dict.fromkeys(("event_id", "product_id", "arm", "ithax_held_by", "held_by", "reason", "scenario"), "string"),
-    **dict.fromkeys(("ithax_depth", "ithax_price", "depth", "price", "net_price", "unit_cost"), "double"),
-    **dict.fromkeys(("expected_units", "units_low", "units_high", "expected_profit", "expected_cash"), "double"),
-    **dict.fromkeys(("stock_units", "override_cost", "detectable_uplift", "forecast_units", "ithax_profit"), "double"),
-    "week_of_event": "integer",
+    **dict.fromkeys(("event_id", "product_id", "arm", "obstacle", "held_by", "reason"), "string"),
+    **dict.fromkeys(("depth", "price", *_UNITS, "forecast_units", "expected_profit", "ithax_profit"), "double"),
+    **{f"{scenario}_{name}": "double" for scenario in _SCENARIOS for name in _UNITS},
+    **dict.fromkeys(("is_rise", "is_below_cost"), "boolean"),
+    "override_cost": "double",
+    "detectable_uplift": "double",  # of the trial that the product is in
+    "curve": _CURVE_TYPES,
+    "path": PATH_TYPES,
 }
 
 
-def price_event(
-    event: Event, selection: pd.DataFrame, region: pd.DataFrame, forecaster: Forecaster | None, note: str
-) -> dict[str, pd.DataFrame]:
-    """Records of the event's note, and of each product's price, demand curve, outlook and path."""
-    chosen = selection.dropna(subset="ithax_depth")[_SELECTED]
-    if chosen.empty:
-        return {}
-    event = replace(event, products=event.products.merge(chosen, on="product_id"))
-    menu, assignment = build_menu(event), event.items["assignment"].to_numpy(str)
-    options, is_reliable = weigh_options(event, menu, forecaster), event.cells(region, "is_feasible") > 0
-    is_reliable &= ~event.any(menu.depth != event.bands.depths)  # a carried depth may lie off the ladder
-    recovery, gain = None, event.total(options.objective(event.terms.objective))
-    is_recovery = event.terms.objective == "recovery"
-    obstacles = {
-        "no_model": np.full(len(gain), forecaster is None),
-        "no_exit_date": is_recovery & event.any(np.isnan(event.column("weeks_to_exit"))),
-        "no_cost": np.isnan(gain).any(axis=1),
-        "no_feasible_depth": ~(is_reliable & menu.allowed).any(axis=1),
-    }
-    obstacle = np.select(list(obstacles.values()), list(obstacles), "")
-    is_free = (assignment == "treatment") & (obstacle == "")
-    if is_recovery and forecaster is not None:
-        recovery = Recovery(event, menu, options, forecaster, is_reliable & is_free[:, None])
+def price_all(events: list[Event], region: pd.DataFrame) -> pd.DataFrame:
+    plans = [pd.DataFrame()]
+    for event in events:
+        if len(event.products):
+            with timed("Pricing, with its forecasts and reasons,", event.terms.event_id):
+                plans.append(price_event(event, region))
+    return pd.concat(plans)
+
+
+def price_event(event: Event, region: pd.DataFrame) -> pd.DataFrame:
+    """Section 5.2. An item is free if it is in the optimiser's arm and nothing stands in the way."""
+    allowed = allowed_prices(event)
+    options = weigh_options(event, allowed)
+    is_feasible = _feasible_rungs(event, allowed, region)
+    gain = event.total(options.objective(event.terms.objective))
+    obstacle = _obstacles(event, allowed, gain, is_feasible)
+    is_free = (event.items["assignment"] == "treatment").to_numpy() & (obstacle == "")
+
+    recovery = None
+    if event.terms.objective == "recovery" and event.forecasts is not None:
+        recovery = Recovery(event, allowed, options, event.forecasts, is_feasible & is_free[:, None])
         gain = recovery.first_step_values
-    optimiser = Optimiser(event, menu, options, gain, is_reliable)
+    optimiser = Optimiser(event, allowed, options, gain, is_feasible)
     with timed("The optimiser", event.terms.event_id):
         choice, held_by = optimiser.choose(is_free)
+
+    plan = _rows(event, options, choice, is_free, obstacle, held_by).assign(
+        override_cost=_override_costs(optimiser, choice, is_free, can_move=obstacle == ""),
+        detectable_uplift=_detectable_uplift(event, options) if is_free.any() else np.nan,
+    )
+    if event.forecasts is not None:
+        plan["curve"] = _curves(options)
+    if recovery is not None:
+        plan["path"] = recovery.paths(choice)
+    return plan
+
+
+def _feasible_rungs(event: Event, allowed: AllowedPrices, region: pd.DataFrame) -> Mask:
+    """By item and rung. A carried depth may lie off the ladder, where the region says nothing."""
+    return (event.cells(region, "is_feasible") > 0) & ~event.any(allowed.depth != event.ladder)
+
+
+def _obstacles(event: Event, allowed: AllowedPrices, gain: Floats, is_feasible: Mask) -> np.ndarray:
+    """By item, the first reason why the optimiser cannot move it, or an empty string."""
+    obstacles = {
+        "no_model": np.full(len(gain), event.forecasts is None),
+        "no_exit_date": (event.terms.objective == "recovery") & event.any(np.isnan(event.column("weeks_to_exit"))),
+        "no_cost": np.isnan(gain).any(axis=1),
+        "no_feasible_depth": ~(is_feasible & allowed.is_allowed).any(axis=1),
+    }
+    return np.select(list(obstacles.values()), list(obstacles), "")
+
+
+def _rows(
+    event: Event, options: Options, choice: Ints, is_free: Mask, obstacle: np.ndarray, held_by: np.ndarray
+) -> pd.DataFrame:
+    """From tables by item to the plan's rows."""
+    assignment, item = event.items["assignment"].to_numpy(str), event.item
     is_treated = assignment == "treatment"
     is_optimized = is_free | (is_treated & (event.items["carried_arm"] == "optimized").to_numpy())
     arm = np.select([is_optimized, is_treated], ["optimized", "supply_side"], assignment)
-    plan = event.products.assign(
-        arm=arm[event.item], obstacle=obstacle[event.item], **options.outcome(choice[event.item])
-    )
-    plan["held_by"] = pd.Series(held_by[event.item]).replace("", None).where(is_free[event.item], plan["ithax_held_by"])
+    plan = event.products.assign(arm=arm[item], obstacle=obstacle[item], **options.outcome(choice[item]))
+    plan["held_by"] = pd.Series(held_by[item]).replace("", None).where(is_free[item], plan["ithax_held_by"])
+    plan["is_rise"] = plan["price"] > plan["current_price"] + TINY
+    plan["is_below_cost"] = plan["net_price"] < plan["unit_cost"] - TINY
     plan["reason"] = write_reasons(plan, event.terms)
-    is_overridden = event.items["is_overridden"].to_numpy()
-    summary: dict[str, str | float | None] = {
-        "reason": event_note(plan, event.terms, note, forecaster is not None),
-        "override_cost": _override_cost(optimiser, choice, is_free, is_overridden, obstacle == ""),
-    }
     plan["ithax_profit"] = options.profit[:, Options.ITHAX]
-    if forecaster is not None and is_free.any():
-        summary["detectable_uplift"] = _detectable_uplift(event, options, forecaster)
-    records = {"price": plan, "event": pd.DataFrame([summary])}
-    if forecaster is not None:
-        records |= {"curve": options.curves(event), "outlook": _outlook(event, options, choice)}
-    return records if recovery is None else records | {"path": recovery.paths(choice)}
+    for scenario, option in _SCENARIOS.items():
+        outcome = options.outcome(option)
+        plan = plan.assign(**{f"{scenario}_{name}": outcome[name] for name in _UNITS})
+    return plan
 
 
-def _detectable_uplift(event: Event, options: Options, forecaster: Forecaster) -> float:
+def _curves(options: Options) -> pd.arrays.ArrowExtensionArray:
+    """By product, its first week's units at full price and at each rung."""
+    depth, units = options.depth[:, : Options.ITHAX], options.first_week_units[:, : Options.ITHAX]
+    points = pd.DataFrame({"depth": depth.ravel(), "expected_units": units.ravel()})
+    return nest(points, np.full(len(depth), depth.shape[1]), _CURVE_TYPES)
+
+
+def _detectable_uplift(event: Event, options: Options) -> float:
     """What the forecast at Ithax's price leaves unexplained is the noise of the trial."""
+    if event.forecasts is None:
+        return np.nan
     assignment, ithax = event.items["assignment"], options.outcome(Options.ITHAX)
     units, margin = ithax["expected_units"], ithax["net_price"] - event.column("unit_cost")
-    noise = event.total(margin**2 * (units + forecaster.dispersion(event.terms.weeks) * units**2))
+    variance = event.total(margin**2 * (units + event.forecasts.dispersion(event.terms.weeks) * units**2))
     is_drawn = assignment.isin(["holdout", "treatment"]).to_numpy()
     expected = event.total(ithax["expected_profit"])[is_drawn]
-    return detectable_uplift(expected, noise[is_drawn], (assignment == "holdout").to_numpy()[is_drawn])
+    return detectable_uplift(expected, variance[is_drawn], (assignment == "holdout").to_numpy()[is_drawn])
 
 
-def _outlook(event: Event, options: Options, choice: Ints) -> pd.DataFrame:
-    scenarios: dict[str, Ints | int] = {
-        "plan": choice[event.item],
-        "ithax": options.ITHAX,
-        "no_markdown": options.FULL_PRICE,
-    }
-    stock = event.products[["stock_units", "unit_cost"]]
-    return pd.concat(stock.assign(scenario=name, **options.outcome(option)) for name, option in scenarios.items())
+def _override_costs(optimiser: Optimiser, choice: Ints, is_free: Mask, can_move: Mask) -> Floats:
+    """By product, the profit that it would gain if the optimiser could move the overridden items too.
 
-
-def _override_cost(optimiser: Optimiser, choice: Ints, is_free: Mask, is_overridden: Mask, can_move: Mask) -> float:
-    """The profit that the same products would gain if the optimiser could move the overridden ones too.
-
-    One that has no allowed and reliable depth is compared with its full price.
+    One that has no allowed and feasible depth is compared with its full price.
     """
-    if not is_overridden.any() or np.isnan(optimiser.options.profit).all():
-        return np.nan
-    freed = optimiser.choose(is_free | (is_overridden & can_move))[0]
+    event, options = optimiser.event, optimiser.options
+    is_overridden = event.items["is_overridden"].to_numpy()
+    if not is_overridden.any() or np.isnan(options.profit).all():
+        return np.full(len(event.item), np.nan)
+    freed, _ = optimiser.choose(is_free | (is_overridden & can_move))
     freed[is_overridden & ~can_move] = Options.FULL_PRICE
-    with_freedom, planned = (
-        optimiser.options.outcome(option[optimiser.event.item])["expected_profit"] for option in (freed, choice)
-    )
-    return float((with_freedom - planned)[(freed != choice)[optimiser.event.item]].sum())
+    with_freedom, planned = (options.outcome(option[event.item])["expected_profit"] for option in (freed, choice))
+    return np.where((freed != choice)[event.item], with_freedom - planned, 0)

@@ -1,4 +1,4 @@
-"""Why each product has its price, and what to know about the event, in a merchandiser's words."""
+"""Why each product has its price, in a merchandiser's words."""
 
 import math
 from typing import Any
@@ -6,7 +6,6 @@ from typing import Any
 import pandas as pd
 
 from sellthrough.plan.event import Terms
-from sellthrough.plan.price_rules import TINY
 
 _GOALS = {
     "profit_x_units": "profit and clearance together",
@@ -26,16 +25,8 @@ def write_reasons(plan: pd.DataFrame, terms: Terms) -> list[str]:
     texts = plan[["arm", "obstacle", "held_by", "ithax_held_by", "override_note", "style_id"]].fillna("")
     numbers = ["cover", "ithax_depth", "depth", "fixed_depth", "carried_depth", "carried_price", "override_price"]
     rows = texts.join(plan[[*numbers, "price", "full_price", "current_price", "is_overridden", "is_excluded"]])
-    rows = rows.assign(is_rise=_is_rise(plan), is_below_cost=_is_below_cost(plan)).astype(object)
+    rows = rows.join(plan[["is_rise", "is_below_cost"]]).astype(object)
     return [_reason(row, terms) + _rounding(row, terms) + _cautions(row) for row in rows.itertuples(index=False)]
-
-
-def _is_rise(plan: pd.DataFrame) -> pd.Series:
-    return plan["price"] > plan["current_price"] + TINY
-
-
-def _is_below_cost(plan: pd.DataFrame) -> pd.Series:
-    return plan["net_price"] < plan["unit_cost"] - TINY
 
 
 def _reason(row: Any, terms: Terms) -> str:
@@ -99,24 +90,3 @@ def _cautions(row: Any) -> str:
 
 def _percent(share: float) -> str:
     return f"{100 * share:.3g}%"
-
-
-def event_note(plan: pd.DataFrame, terms: Terms, model_note: str, has_model: bool) -> str | None:
-    parts = [model_note] if model_note else []
-    if lacking := int(plan["unit_cost"].isna().sum()):
-        parts.append(f"The demand model lacks a unit_cost for {lacking:,} of the products.")
-    if lacking := int((plan["obstacle"] == "no_exit_date").sum()):
-        parts.append(f"Recovery lacks an exit_date for {lacking:,} of the products.")
-    if (plan["obstacle"] == "no_feasible_depth").all():
-        parts.append("No depth has been forecast often and well enough to act on: see feasible_region.")
-    if not (plan["arm"] == "optimized").any():
-        parts.append("All prices are Ithax's.")
-    if terms.markdown_budget is not None and not has_model:
-        parts.append("markdown_budget is checked at the recent rate of sale, so the lift from the sale is not in it.")
-    if breaking := int((plan["held_by"].notna() & plan["is_overridden"]).sum()):
-        parts.append(f"{breaking:,} overridden price(s) break a rule: see their reasons.")
-    if rises := int(_is_rise(plan).sum()):
-        parts.append(f"{rises:,} price(s) are a price rise from the eve of the event, though below the full price.")
-    if losses := int(_is_below_cost(plan).sum()):
-        parts.append(f"{losses:,} price(s) are below cost; min_margin rules that out.")
-    return " ".join(parts) or None

@@ -10,8 +10,9 @@ from functools import cached_property
 
 import numpy as np
 
-from sellthrough.common.arrays import Floats, Ints, Mask
+from sellthrough.common.arrays import TINY, Floats, Ints, Mask
 
+# Demand met so far, as a share of an item's reach. The tests hold its error to 0.2% of the stock's value.
 GRID = np.linspace(0, 1, 49)
 FINE_GRID = np.linspace(0, 1, 145)  # for a sell-through target, which puts a kink in the values
 
@@ -39,13 +40,15 @@ class Season:
 
     def path(self, first: Ints) -> Ints:
         """By week, the option on the best path from `first`."""
-        each, option = np.arange(len(first)), first % self.price.shape[1]
-        met, free_from, path = np.zeros(len(first)), np.full(len(first), self.first_hold), []
+        each, path = np.arange(len(first)), []
+        # By item: the option held, the demand met so far, and the first week in which it may move again.
+        option = first % self.price.shape[1]
+        met, free_from = np.zeros(len(first)), np.full(len(first), self.first_hold)
         for week in range(self.weeks):
             at = (met / self.reach)[:, None]
             stay = self._keep_for(week, 1, at)[each, option, 0]
             moves = np.where(self.can_move[each, option], self._keep_for(week, self.hold, at)[:, :, 0], -np.inf)
-            is_moving = (free_from <= week) & (moves.max(axis=1) > stay + 1e-9 * np.abs(stay))
+            is_moving = (free_from <= week) & (moves.max(axis=1) > stay + TINY * np.abs(stay))
             is_moving &= self.demand[:, week].any(axis=1)
             option = np.where(is_moving, moves.argmax(axis=1), option)
             free_from[is_moving] = week + self.hold
@@ -72,23 +75,26 @@ class Season:
         return worth
 
     def _keep_for(self, week: int, weeks: int, at: Floats) -> Floats:
-        """The cash to come from holding each option for some weeks and then doing the best."""
+        """The cash to come from holding each option for some weeks and then doing the best, at each point."""
         if week + weeks < self.first_hold:  # no choice is open yet
             weeks = self.first_hold - week
         so_far = _interpolate(self.takings[:, None, :], at[:, None, :])
         return self._shifted(self._worth, week, weeks, at) - self.price[:, :, None] * so_far
 
     def _shifted(self, worth: dict[int, Floats], week: int, weeks: int, at: Floats) -> Floats:
+        """By item, option and point: the worth that is reached by holding the option for some weeks."""
         end = min(week + weeks, self.weeks)
         more = self.demand[:, week:end].sum(axis=1) / self.reach[:, None]
         return _interpolate(worth[end], at[:, None, :] + more[:, :, None])
 
 
 def _interpolate(table: Floats, at: Floats) -> Floats:
+    """Read a table by item, option and grid at points between 0 and 1 on its last axis."""
     points = table.shape[2]
     position = np.minimum(at, 1) * (points - 1)
     below = np.minimum(position.astype(np.intp), points - 2)
     share = position - below
+    # From a place on the grid to a place in the flattened table, which is much faster to read.
     below += np.arange(0, table.size, points).reshape(*table.shape[:2], 1)
     low = table.take(below)
     return low + share * (table.take(below + 1) - low)

@@ -3,26 +3,25 @@
 Their prices stay whatever the targets say. So the event is planned as near to the targets as they allow.
 """
 
-from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
 from sellthrough.common.arrays import Floats, Mask
-from sellthrough.demand.forecaster import Forecaster
-from sellthrough.plan.allowed_prices import Menu, kept_prices
+from sellthrough.plan.allowed_prices import AllowedPrices
 from sellthrough.plan.event import Event
 from sellthrough.plan.ithax.problem import OUT
 from sellthrough.plan.ithax.reach import depth_range, value_range
 from sellthrough.plan.pricing.options import budget_units
-from sellthrough.plan.selection.targets import Search
+from sellthrough.plan.selection.targets import Search, run_ithax
+from sellthrough.plan.ticket_prices import kept_prices
 
 # The shallowest depth that there is may be out of the search's reach, so it is also tried with this much more.
 DEPTH_ALLOWANCES = (0.0, 0.01, 0.03)
 
 
-def overshoots(event: Event, forecaster: Forecaster | None) -> list[str]:
+def overshoots(event: Event) -> list[str]:
     """In words, each target that the carried products are past on their own."""
     terms, price = event.terms, kept_prices(event)
     if np.isnan(price).all():
@@ -34,7 +33,7 @@ def overshoots(event: Event, forecaster: Forecaster | None) -> list[str]:
         among = (event.products["product_group"] == group.product_group).to_numpy()
         targets = (group.stock_value_target, group.stock_depth_target)
         found += _past(value[among], discount[among], *targets, f" in {group.product_group}")
-    spend = float(cut @ budget_units(event, price[:, None], forecaster)[:, 0])
+    spend = float(cut @ budget_units(event, price[:, None])[:, 0])
     if terms.markdown_budget is not None and spend > terms.markdown_budget:
         found.append(f"a discount of {spend:,.0f} against a markdown_budget of {terms.markdown_budget:,.0f}")
     return found
@@ -49,11 +48,11 @@ def _past(value: Floats, discount: Floats, value_target: float, depth_target: fl
     return found
 
 
-def nearest_plan(event: Event, menu: Menu, missed: Search, search: Callable[[Event], Search]) -> Search:
+def nearest_plan(event: Event, allowed: AllowedPrices, is_eligible: Mask, missed: Search) -> Search:
     """Raise the targets to what is committed. Failing that, what is committed is the plan, at its least depth."""
     is_committed = event.is_carried | event.items["is_included"].to_numpy()
     eased = _with_values_raised(event, is_committed)
-    found = search(eased)
+    found = run_ithax(eased, allowed, is_eligible)
     problem = found.answer.outcome.problem
     if not found.answer.outcome.is_on_target and not found.group:
         # As the stock sells there may be less of it than the target asks for, too.
@@ -61,14 +60,13 @@ def nearest_plan(event: Event, menu: Menu, missed: Search, search: Callable[[Eve
         shallowest, deepest = depth_range(problem, value)
         for allowance in DEPTH_ALLOWANCES:
             depth = float(np.clip(event.terms.stock_depth_target, min(shallowest + allowance, deepest), deepest))
-            found = search(
-                replace(eased, terms=replace(eased.terms, stock_value_target=value, stock_depth_target=depth))
-            )
+            terms = replace(eased.terms, stock_value_target=value, stock_depth_target=depth)
+            found = run_ithax(replace(eased, terms=terms), allowed, is_eligible)
             if found.answer.outcome.is_on_target:
                 break
     if found.answer.outcome.is_on_target:
         return found
-    return replace(missed, band=np.where(is_committed & ~menu.is_fixed, 0, OUT))
+    return replace(missed, band=np.where(is_committed & ~allowed.is_fixed, 0, OUT))
 
 
 def _with_values_raised(event: Event, is_committed: Mask) -> Event:

@@ -1,82 +1,127 @@
 """Run Ithax for an event, draw its holdout, and say why each other product is left out."""
 
+from dataclasses import dataclass
+from typing import Any
+
 import numpy as np
 import pandas as pd
 
-from sellthrough.common.arrays import Ints, Mask, floats
-from sellthrough.demand.forecaster import Forecaster
-from sellthrough.plan.allowed_prices import Menu, build_menu, name_rules, without_barred_sizes
+from sellthrough.common.arrays import TINY, Mask, floats
+from sellthrough.common.frames import nest
+from sellthrough.common.progress import timed
+from sellthrough.plan.allowed_prices import AllowedPrices, allowed_prices, name_rules, without_barred_sizes
 from sellthrough.plan.event import Event
 from sellthrough.plan.ithax.problem import OUT
 from sellthrough.plan.ithax.solve import Answer
-from sellthrough.plan.pricing.options import budget_units
 from sellthrough.plan.selection.overshoot import nearest_plan, overshoots
 from sellthrough.plan.selection.shortfall import explain_conflict, explain_shortfall
 from sellthrough.plan.selection.targets import Search, run_ithax
 from sellthrough.plan.trials.arms import draw_arms, draw_manual, explore
 
-SELECTION_TYPES = {
-    "event_id": "string",
-    "product_id": "string",
-    "ithax_depth": "double",
-    "ithax_price": "double",
-    "ithax_held_by": "string",
-    "assignment": "string",
-    "catalogue_arm": "string",
-    "left_out": "string",
-    "status": "string",
-    "message": "string",
+# If the targets cannot be hit around the explored items, fewer are tried: these parts of exploration_share.
+EXPLORATION_TRIES = (1, 1 / 2, 1 / 4)
+_STEP_TYPES = {"iteration": "integer", "method": "string", "stock_value": "double", "stock_depth": "double"}
+_PRODUCT_TYPES = {
+    **dict.fromkeys(("product_id", "ithax_held_by", "assignment", "catalogue_arm", "left_out"), "string"),
+    **dict.fromkeys(("ithax_depth", "ithax_price"), "double"),
+}
+SEARCH_TYPES = {
+    **dict.fromkeys(("event_id", "status", "message", "method"), "string"),
     "is_overshot": "boolean",
-    "method": "string",
-    "iteration": "integer",
-    "stock_value": "double",
-    "stock_depth": "double",
+    "iterations": "integer",
+    "steps": _STEP_TYPES,
+    "products": _PRODUCT_TYPES,
 }
 
 
-def select(event: Event, thin_cells: pd.DataFrame, forecaster: Forecaster | None) -> dict[str, pd.DataFrame]:
-    """Records of three kinds: the event, Ithax's iterations, and every product with stock."""
+@dataclass(frozen=True)
+class _Selection:
+    event: Event
+    allowed: AllowedPrices
+    search: Search
+    is_explored: Mask  # by item
+    note: str = ""
+
+
+def select_all(events: list[Event], region: pd.DataFrame, min_observations: int) -> pd.DataFrame:
+    # From 1 for a cell that has never been seen to 0 for one that has been seen enough.
+    region = region.assign(thinness=(1 - region["observations"] / min_observations).clip(lower=0) ** 0.5)
+    rows = [pd.DataFrame()]
+    for event in events:
+        with timed("Ithax", event.terms.event_id):
+            rows.append(pd.DataFrame(select(event, region)))
+    return pd.concat(rows)
+
+
+def select(event: Event, region: pd.DataFrame) -> dict[str, Any]:
+    """The event's row, with the list of Ithax's steps and that of every product with stock."""
     event, barred_sizes = without_barred_sizes(event)
-    menu, is_manual = build_menu(event), draw_manual(event)
-    left_out = _ineligible(event, menu, is_manual)
-    search = _search(event, menu, left_out, forecaster)
-    fault = explain_conflict(event, menu, left_out)
-    overshot: list[str] = []
-    if not fault and not search.answer.outcome.is_on_target:
-        if overshot := overshoots(event, forecaster):
-            search = nearest_plan(event, menu, search, lambda eased: _search(eased, menu, left_out, forecaster))
-        else:
-            fault = explain_shortfall(event, menu, search, left_out)
-    is_explored, message = np.zeros(len(left_out), dtype=bool), _message(event, fault, overshot)
+    allowed, is_manual = allowed_prices(event), draw_manual(event)
+    left_out = _ineligible(event, allowed, is_manual)
+    search, fault, overshot = _hit_targets(event, allowed, left_out)
+    selection = _Selection(event, allowed, search, is_explored=np.zeros(len(left_out), dtype=bool))
     if event.terms.exploration_share and not fault and not overshot:
-        is_open = (search.band != OUT) & ~event.items["is_included"].to_numpy() & ~event.is_carried
-        # Ithax runs again around the explored items, so that the targets hold with no optimiser to help.
-        for share in event.terms.exploration_share / np.array([1, 2, 4]):
-            tried, drawn = explore(event, menu, is_open, event.cells(thin_cells, "thinness"), share)
-            again = _search(tried, tried_menu := build_menu(tried), left_out, forecaster)
-            if again.answer.outcome.is_on_target:
-                event, menu, search, is_explored = tried, tried_menu, again, drawn
-                break
-        if not is_explored.any() or share < event.terms.exploration_share:
-            message += f" They leave room to explore with only {is_explored.sum()} product(s)."
-    is_on = ((search.band != OUT) | menu.is_fixed) & (not fault)
-    left_out[left_out == ""] = "event_unreachable" if fault else "not_needed"
-    summary = {
+        selection = _with_exploration(selection, left_out == "", region)
+    products = pd.concat([_products(selection, left_out, is_manual, has_plan=not fault), barred_sizes])
+    answer = selection.search.answer
+    return {
+        "event_id": event.terms.event_id,
         "status": "unreachable" if fault else "on_target",
-        "message": message,
+        "message": _message(event, fault, overshot) + selection.note,
         "is_overshot": bool(overshot),
-        "method": search.answer.method,
-        "iteration": len(search.answer.trail),
+        "method": answer.method,
+        "iterations": len(answer.trail),
+        "steps": _steps(answer),
+        "products": nest(products, [len(products)], _PRODUCT_TYPES),
     }
-    rung = menu.nearest_rung[np.arange(len(is_on)), search.band]
-    assignment, catalogue_arm = draw_arms(event, rung, is_on, is_explored, is_manual)
-    products = _products(event, menu, search.band, rung, is_on).assign(
-        assignment=assignment[event.item],
-        catalogue_arm=catalogue_arm[event.item],
-        left_out=pd.Series(left_out[event.item]).mask(is_on[event.item]),
-    )
-    products = pd.concat([products, barred_sizes])
-    return {"event": pd.DataFrame([summary]), "iteration": _iterations(search.answer), "product": products}
+
+
+def _ineligible(event: Event, allowed: AllowedPrices, is_manual: Mask) -> np.ndarray:
+    """By item, the first reason why Ithax may not choose it, or an empty string."""
+    cover, has_no_price = floats(event.items["cover"]), ~allowed.is_allowed.any(axis=1) & ~allowed.is_fixed
+    is_included = event.items["is_included"].to_numpy()
+    is_spoken_for = event.value_groups.sum() >= event.terms.stock_value_target * (1 - TINY)
+    has_no_target = ~event.items["product_group"].isin(event.value_groups.index).to_numpy()
+    reasons = {
+        "excluded": event.items["is_excluded"].to_numpy(),
+        "in_published_event": event.any(event.products["is_taken"].to_numpy()),
+        "own_sale_scheduled": event.any(event.products["has_own_sale_ahead"].to_numpy()),
+        "manual": is_manual,
+        "zero_seller": np.isinf(cover) & ~is_included,
+        "sells_fast_enough": (cover <= event.bands.edges[0]) & ~is_included,
+        **{rule: has_no_price & ban.all(axis=1) for rule, ban in allowed.bans.items()},
+        "no_allowed_price": has_no_price,
+        "group_has_no_target": is_spoken_for & has_no_target & ~is_included,
+    }
+    first = np.where(event.is_carried, -1, np.select(list(reasons.values()), range(len(reasons)), -1))
+    return np.array([*reasons, ""], dtype=object)[first]
+
+
+def _hit_targets(event: Event, allowed: AllowedPrices, left_out: np.ndarray) -> tuple[Search, str, list[str]]:
+    """The search; why the event has no plan, if it has none; and the targets that carried markdowns overshoot."""
+    search = run_ithax(event, allowed, left_out == "")
+    if conflict := explain_conflict(event, allowed, left_out):
+        return search, conflict, []
+    if search.answer.outcome.is_on_target:
+        return search, "", []
+    if overshot := overshoots(event):
+        return nearest_plan(event, allowed, left_out == "", search), "", overshot
+    return search, explain_shortfall(event, allowed, search, left_out), []
+
+
+def _with_exploration(plain: _Selection, is_eligible: Mask, region: pd.DataFrame) -> _Selection:
+    """Ithax runs again around the explored items, so that the targets hold with no optimiser to help."""
+    event, little_room = plain.event, " They leave room to explore with only {} product(s)."
+    is_open = (plain.search.band != OUT) & ~event.items["is_included"].to_numpy() & ~event.is_carried
+    for part in EXPLORATION_TRIES:
+        share = part * event.terms.exploration_share
+        explored, is_explored = explore(event, plain.allowed, is_open, event.cells(region, "thinness"), share)
+        allowed = allowed_prices(explored)
+        search = run_ithax(explored, allowed, is_eligible)
+        if search.answer.outcome.is_on_target:
+            note = "" if part == 1 and is_explored.any() else little_room.format(is_explored.sum())
+            return _Selection(explored, allowed, search, is_explored, note)
+    return _Selection(event, plain.allowed, plain.search, plain.is_explored, little_room.format(0))
 
 
 def _message(event: Event, fault: str, overshot: list[str]) -> str:
@@ -91,53 +136,40 @@ def _message(event: Event, fault: str, overshot: list[str]) -> str:
     return f"{fault} The {carried} keep their prices." if fault else f"The targets are hit, counting {carried}."
 
 
-def _search(event: Event, menu: Menu, left_out: np.ndarray, forecaster: Forecaster | None) -> Search:
-    units = budget_units(event, np.column_stack([menu.price, menu.fixed_price]), forecaster)
-    return run_ithax(event, menu, left_out == "", event.items["is_included"].to_numpy() | event.is_carried, units)
-
-
-def _ineligible(event: Event, menu: Menu, is_manual: Mask) -> np.ndarray:
-    """By item, the first reason why Ithax may not choose it, or an empty string."""
-    cover, has_no_price = floats(event.items["cover"]), ~menu.allowed.any(axis=1) & ~menu.is_fixed
-    is_included = event.items["is_included"].to_numpy()
-    is_spoken_for = event.value_groups.sum() >= event.terms.stock_value_target * (1 - 1e-9)
-    has_no_target = ~event.items["product_group"].isin(event.value_groups.index).to_numpy()
-    reasons = {
-        "excluded": event.items["is_excluded"].to_numpy(),
-        "in_published_event": event.any(event.products["is_taken"].to_numpy()),
-        "own_sale_scheduled": event.any(event.products["has_own_sale_ahead"].to_numpy()),
-        "manual": is_manual,
-        "zero_seller": np.isinf(cover) & ~is_included,
-        "sells_fast_enough": (cover <= event.bands.edges[0]) & ~is_included,
-        **{rule: has_no_price & ban.all(axis=1) for rule, ban in menu.bans.items()},
-        "no_allowed_price": has_no_price,
-        "group_has_no_target": is_spoken_for & has_no_target & ~is_included,
-    }
-    first = np.where(event.is_carried, -1, np.select(list(reasons.values()), range(len(reasons)), -1))
-    return np.array([*reasons, ""], dtype=object)[first]
-
-
-def _iterations(answer: Answer) -> pd.DataFrame:
-    steps = [("published", outcome) for outcome in answer.trail]
+def _steps(answer: Answer) -> pd.arrays.ArrowExtensionArray:
+    outcomes = [("published", outcome) for outcome in answer.trail]
     if answer.method != "published":
-        steps.append((answer.method, answer.outcome))
-    return pd.DataFrame(
+        outcomes.append((answer.method, answer.outcome))
+    steps = pd.DataFrame(
         {"iteration": number, "method": method, "stock_value": outcome.value, "stock_depth": outcome.depth}
-        for number, (method, outcome) in enumerate(steps, 1)
+        for number, (method, outcome) in enumerate(outcomes, 1)
     )
+    return nest(steps, [len(steps)], _STEP_TYPES)
 
 
-def _products(event: Event, menu: Menu, band: Ints, rung: Ints, is_on: Mask) -> pd.DataFrame:
-    item, each = event.item, np.arange(len(event.item))
-    cases = [(is_on & menu.is_fixed)[item], is_on[item]]
-    held_by = np.where(menu.is_fixed, name_rules(menu.fixed_breaks), menu.banned_by(band))
-    is_off_ladder = event.any(menu.depth[each, rung[item]] != np.array(event.bands.depths)[rung[item]])
-    held_by = np.where(is_off_ladder & ~menu.is_fixed & (held_by == ""), "is_permanent", held_by)[item]
+def _products(selection: _Selection, left_out: np.ndarray, is_manual: Mask, has_plan: bool) -> pd.DataFrame:
+    event, allowed, band = selection.event, selection.allowed, selection.search.band
+    item, each_product = event.item, np.arange(len(event.item))
+    # By item.
+    is_on = ((band != OUT) | allowed.is_fixed) & has_plan
+    rung = allowed.nearest_rung[np.arange(len(band)), band]
+    assignment, catalogue_arm = draw_arms(event, rung, is_on, selection.is_explored, is_manual)
+    left_out = np.where(left_out != "", left_out, "not_needed" if has_plan else "event_unreachable")
+    # By product.
+    depth = np.where(allowed.is_fixed[item], event.column("fixed_depth"), allowed.depth[each_product, rung[item]])
+    price = np.where(allowed.is_fixed[item], allowed.fixed_price, allowed.price[each_product, rung[item]])
+
+    held_by = np.where(allowed.is_fixed, name_rules(allowed.fixed_breaks), allowed.banned_by(band))
+    is_off_ladder = event.any(depth != event.ladder[rung[item]]) & ~allowed.is_fixed
+    held_by = np.where(is_off_ladder & (held_by == ""), "is_permanent", held_by)
     return pd.DataFrame(
         {
             "product_id": event.products["product_id"],
-            "ithax_depth": np.select(cases, [event.column("fixed_depth"), menu.depth[each, rung[item]]], np.nan),
-            "ithax_price": np.select(cases, [menu.fixed_price, menu.price[each, rung[item]]], np.nan),
-            "ithax_held_by": pd.Series(held_by).where(is_on[item] & (held_by != "")),
+            "ithax_depth": np.where(is_on[item], depth, np.nan),
+            "ithax_price": np.where(is_on[item], price, np.nan),
+            "ithax_held_by": pd.Series(held_by[item]).where((is_on & (held_by != ""))[item]),
+            "assignment": assignment[item],
+            "catalogue_arm": catalogue_arm[item],
+            "left_out": pd.Series(left_out[item]).mask(is_on[item]),
         }
     )

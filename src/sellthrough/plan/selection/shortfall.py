@@ -2,12 +2,13 @@
 
 import numpy as np
 
-from sellthrough.plan.allowed_prices import Menu, name_rules
+from sellthrough.plan.allowed_prices import AllowedPrices, name_rules
 from sellthrough.plan.event import Event
 from sellthrough.plan.ithax.problem import F1_LIMIT
 from sellthrough.plan.ithax.reach import depth_range, pool_ranges, value_range
 from sellthrough.plan.selection.targets import Search
 
+BUDGET_IS_SPENT = 0.02  # with less than this share left, the budget is taken to be what holds the event back
 _REMOVED_BY = {
     "excluded": "exclusions",
     "in_published_event": "being in another published event, then or just after",
@@ -19,7 +20,7 @@ _REMOVED_BY = {
 }
 
 
-def explain_conflict(event: Event, menu: Menu, left_out: np.ndarray) -> str:
+def explain_conflict(event: Event, allowed: AllowedPrices, left_out: np.ndarray) -> str:
     """An inclusion that the rules forbid. Neither may give way silently; an override may break a rule."""
     if event.products["outlasts_plan"].any():
         return (
@@ -27,12 +28,12 @@ def explain_conflict(event: Event, menu: Menu, left_out: np.ndarray) -> str:
             "as long (weeks, is_permanent), or end that one with sellthrough withdraw --from."
         )
     items = event.items
-    rules = np.where(menu.is_fixed, name_rules(menu.fixed_breaks), "")
+    rules = np.where(allowed.is_fixed, name_rules(allowed.fixed_breaks), "")
     is_barred = items["is_included"].to_numpy() & (left_out != "")
-    rules[is_barred] = name_rules({rule: ban.sum(axis=1) > 0 for rule, ban in menu.bans.items()})[is_barred]
+    rules[is_barred] = name_rules({rule: ban.sum(axis=1) > 0 for rule, ban in allowed.bans.items()})[is_barred]
     rules[is_barred & (rules == "")] = left_out[is_barred & (rules == "")]
     rules[is_barred & (left_out == "in_published_event")] = "in another published event, then or just after"
-    is_no_price = event.any(menu.fixed_price <= 0)
+    is_no_price = event.any(allowed.fixed_price <= 0)
     found = np.flatnonzero((rules != "") & (~items["is_overridden"].to_numpy() | is_no_price | is_barred))
     if not len(found):
         return ""
@@ -43,7 +44,7 @@ def explain_conflict(event: Event, menu: Menu, left_out: np.ndarray) -> str:
     )
 
 
-def explain_shortfall(event: Event, menu: Menu, search: Search, left_out: np.ndarray) -> str:
+def explain_shortfall(event: Event, allowed: AllowedPrices, search: Search, left_out: np.ndarray) -> str:
     nearest = search.answer.outcome
     problem = nearest.problem
     least, most = value_range(problem)
@@ -67,21 +68,21 @@ def explain_shortfall(event: Event, menu: Menu, search: Search, left_out: np.nda
         over = nearest.spend - problem.budget
         if over > 0:
             parts.append(f"It is {over:,.0f} over markdown_budget.")
-        elif over > -0.02 * problem.budget and nearest.value < min(problem.value_target, most):
+        elif over > -BUDGET_IS_SPENT * problem.budget and nearest.value < min(problem.value_target, most):
             parts.append(f"markdown_budget removes the other {min(problem.value_target, most) - nearest.value:,.0f}.")
     value_by_item = event.total(event.column("stock_value"))
     if search.group:
         value_by_item = value_by_item * (event.items["product_group"] == search.group).to_numpy()
-    return " ".join(parts + _removals(menu, value_by_item, left_out))
+    return " ".join(parts + _removals(allowed, value_by_item, left_out))
 
 
-def _removals(menu: Menu, value: np.ndarray, left_out: np.ndarray) -> list[str]:
+def _removals(allowed: AllowedPrices, value: np.ndarray, left_out: np.ndarray) -> list[str]:
     """A product that two rules remove counts under both."""
-    is_candidate = ~np.isin(left_out, list(_REMOVED_BY)) & ~menu.is_fixed
+    is_candidate = ~np.isin(left_out, list(_REMOVED_BY)) & ~allowed.is_fixed
     removed = {words: left_out == reason for reason, words in _REMOVED_BY.items()}
-    removed |= {rule: is_candidate & ban.all(axis=1) for rule, ban in menu.bans.items()}
+    removed |= {rule: is_candidate & ban.all(axis=1) for rule, ban in allowed.bans.items()}
     removed["rules that together leave no depth"] = left_out == "no_allowed_price"
-    narrowed = {rule: is_candidate & ban.any(axis=1) & ~ban.all(axis=1) for rule, ban in menu.bans.items()}
+    narrowed = {rule: is_candidate & ban.any(axis=1) & ~ban.all(axis=1) for rule, ban in allowed.bans.items()}
     sentences = []
     for opening, causes in (("Stock value removed", removed), ("Stock value kept from some depths", narrowed)):
         amounts = [f"{value[is_hit].sum():,.0f} by {cause}" for cause, is_hit in causes.items() if value[is_hit].sum()]

@@ -5,11 +5,14 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from sellthrough.common.arrays import Floats, Ints, Mask, draws, floats, sum_by
-from sellthrough.plan.allowed_prices import Menu
+from sellthrough.common.arrays import TINY, Floats, Ints, Mask, draws, floats, sum_by
+from sellthrough.plan.allowed_prices import AllowedPrices
 from sellthrough.plan.event import Event
 from sellthrough.plan.ithax.problem import OUT, Problem
 from sellthrough.plan.ithax.solve import Answer, solve
+from sellthrough.plan.pricing.options import budget_units
+
+_VALUE, _DISCOUNT, _SPEND = range(3)
 
 
 @dataclass(frozen=True)
@@ -31,7 +34,7 @@ class _Items:
     spend: Floats
     is_open: Mask
     is_forced: Mask
-    fixed: Floats  # value, discount and spend
+    fixed: Floats  # by item, and _VALUE, _DISCOUNT and _SPEND
 
     def problem(
         self, among: Mask, value: float, depth: float, groups: pd.Series, budget: float
@@ -48,13 +51,13 @@ class _Items:
             pool=pool[order],
             is_forced=self.is_forced[order],
             draw=self.draw[order],
-            value_target=max(value, 1e-9),
+            value_target=max(value, TINY),
             depth_target=depth,
             group_targets=floats(groups),
-            fixed_value=sum_by(pool, fixed[:, 0], pools),
-            fixed_discount=float(fixed[:, 1].sum()),
+            fixed_value=sum_by(pool, fixed[:, _VALUE], pools),
+            fixed_discount=float(fixed[:, _DISCOUNT].sum()),
             spend=self.spend[order] if np.isfinite(budget) else None,
-            budget=budget - float(fixed[:, 2].sum()),
+            budget=budget - float(fixed[:, _SPEND].sum()),
         )
         return problem, order
 
@@ -67,9 +70,8 @@ class _Items:
         return replace(self, is_open=is_open, fixed=fixed)
 
 
-def run_ithax(event: Event, menu: Menu, is_open: Mask, is_forced: Mask, units: Floats) -> Search:
-    """`units` are the expected sales by product at each rung and then at its fixed price, for the budget."""
-    items = _describe(event, menu, is_open, is_forced, units)
+def run_ithax(event: Event, allowed: AllowedPrices, is_eligible: Mask) -> Search:
+    items = _describe(event, allowed, is_eligible)
     search = _search(event, items, share_budget=False)
     if search.answer.outcome.is_on_target or event.depth_groups.empty or event.terms.markdown_budget is None:
         return search
@@ -86,12 +88,13 @@ def _search(event: Event, items: _Items, share_budget: bool) -> Search:
     if not event.depth_groups.index.isin(values.index).all():
         # A group with a depth target alone keeps the value that it would have had without one.
         problem, order = items.problem(*whole)
-        natural = items.settled(order, solve(problem, event.bands).band).fixed[:, 0]
+        natural = items.settled(order, solve(problem, event.bands).band).fixed[:, _VALUE]
         group_values = values.combine_first(pd.Series(natural).groupby(items.group).sum())
     for group, depth in event.depth_groups.items():
         among, value = items.group == group, group_values.get(group, 0)
         order = np.flatnonzero(among & items.is_open)
         if value:
+            # With `share_budget`, a group gets the part of the budget that it has of the event's discount.
             share = value * depth / (terms.stock_value_target * terms.stock_depth_target) if share_budget else np.inf
             problem, order = items.problem(among, value, depth, values[:0], budget * share if budget else budget)
             answer = solve(problem, event.bands)
@@ -105,8 +108,9 @@ def _search(event: Event, items: _Items, share_budget: bool) -> Search:
     return Search(band, answer)
 
 
-def _describe(event: Event, menu: Menu, is_open: Mask, is_forced: Mask, units: Floats) -> _Items:
-    cut = np.nan_to_num(event.column("full_price")[:, None] - np.column_stack([menu.price, menu.fixed_price]))
+def _describe(event: Event, allowed: AllowedPrices, is_eligible: Mask) -> _Items:
+    price = np.column_stack([allowed.price, allowed.fixed_price])  # by product: each rung, and last its fixed price
+    cut, units = np.nan_to_num(event.column("full_price")[:, None] - price), budget_units(event, price)
     value = event.total(event.column("stock_value"))
     discount, spend = event.total(cut * event.column("stock_units")[:, None]), event.total(cut * units)
     return _Items(
@@ -114,9 +118,9 @@ def _describe(event: Event, menu: Menu, is_open: Mask, is_forced: Mask, units: F
         draw=draws(event.items["item_id"], "ithax", event.seed),
         group=event.items["product_group"].to_numpy(),
         value=value,
-        discount=np.take_along_axis(discount, menu.nearest_rung, axis=1),
-        spend=np.take_along_axis(spend, menu.nearest_rung, axis=1),
-        is_open=is_open & ~menu.is_fixed,
-        is_forced=is_forced,
-        fixed=np.column_stack([value, discount[:, -1], spend[:, -1]]) * menu.is_fixed[:, None],
+        discount=np.take_along_axis(discount, allowed.nearest_rung, axis=1),
+        spend=np.take_along_axis(spend, allowed.nearest_rung, axis=1),
+        is_open=is_eligible & ~allowed.is_fixed,
+        is_forced=event.items["is_included"].to_numpy() | event.is_carried,
+        fixed=np.column_stack([value, discount[:, -1], spend[:, -1]]) * allowed.is_fixed[:, None],
     )

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from sellthrough.common.arrays import Ints, Mask, draws
-from sellthrough.plan.allowed_prices import Menu
+from sellthrough.plan.allowed_prices import AllowedPrices
 from sellthrough.plan.event import Event
 from sellthrough.plan.trials.holdout import draw_holdout
 
@@ -48,13 +48,17 @@ def draw_arms(
     return assignment, catalogue_arm
 
 
-def explore(event: Event, menu: Menu, is_open: Mask, thinness: np.ndarray, share: float) -> tuple[Event, Mask]:
+def explore(
+    event: Event, allowed: AllowedPrices, is_open: Mask, thinness: np.ndarray, share: float
+) -> tuple[Event, Mask]:
     """Fix a random few items at a random allowed depth, most likely one of which their group has too few weeks."""
     salt, ids = (event.seed, event.terms.event_id), event.items["item_id"]
-    weight = np.maximum(thinness, WELL_KNOWN_WEIGHT) * menu.allowed * is_open[:, None]
+    # By item and rung. Items race with exponential times, which draws them in proportion to their weights.
+    weight = np.maximum(thinness, WELL_KNOWN_WEIGHT) * allowed.is_allowed * is_open[:, None]
     race = -np.log1p(-draws(ids, "explore", *salt)) / np.maximum(weight.sum(axis=1), 1e-12)
     is_explored = np.zeros(len(ids), dtype=bool)
     is_explored[np.argsort(race, kind="stable")[: int(np.ceil(share * is_open.sum()))]] = True
+    # Each item's rung is then drawn in proportion to its weights too.
     running = weight.cumsum(axis=1)
     rung = (running > draws(ids, "explored depth", *salt)[:, None] * running[:, -1:]).argmax(axis=1)
     depth = np.where(
@@ -68,6 +72,7 @@ def _is_in_catalogue_trial(event: Event) -> Mask:
 
 
 def _size(event: Event) -> Ints:
+    """A stratum for each doubling of stock value."""
     return np.log2(event.total(event.column("stock_value"))).astype(int)
 
 

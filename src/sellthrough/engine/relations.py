@@ -5,7 +5,7 @@ Everything crosses as Arrow. PySpark's own pandas bridge does not fully support 
 
 import logging
 import os
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from itertools import islice
 from pathlib import Path
@@ -16,19 +16,11 @@ import pandas as pd
 import pyarrow as pa
 from threadpoolctl import threadpool_limits
 
+from sellthrough.common.frames import Schema, to_arrow
 from sellthrough.settings.variables import Settings
 
-Schema = Mapping[str, str]  # column name to SQL type
 BATCH_ROWS = 125_000
 WORKERS = min(len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1, 8)
-_ARROW = {
-    "string": pa.string(),
-    "double": pa.float64(),
-    "integer": pa.int32(),
-    "bigint": pa.int64(),
-    "boolean": pa.bool_(),
-    "date": pa.date32(),
-}
 log = logging.getLogger(__name__)
 
 
@@ -54,24 +46,6 @@ def read_settings(relation: Any) -> Settings:
 def to_engine(session: Any, frame: pd.DataFrame, schema: Schema | None = None) -> Any:
     """Hand a frame to dbt. With a schema, empty and all-null columns keep their types."""
     return _send(session, to_arrow(frame, schema) if schema else pa.Table.from_pandas(frame, preserve_index=False))
-
-
-def to_records(session: Any, parts: Sequence[tuple[str, pd.DataFrame]], schema: Schema) -> Any:
-    """Stack frames of several kinds, named in the column `record`: a Python model has one result."""
-    schema = {"record": "string", **schema}
-    tables = [to_arrow(frame.assign(record=kind), schema) for kind, frame in parts]
-    return _send(session, pa.concat_tables([to_arrow(pd.DataFrame(), schema), *tables]))
-
-
-def to_arrow(frame: pd.DataFrame, schema: Schema) -> pa.Table:
-    """The schema's columns, in its types. Those that the frame lacks are null."""
-    return pa.table({name: _column(frame, name, _ARROW[kind]) for name, kind in schema.items()})
-
-
-def _column(frame: pd.DataFrame, name: str, kind: pa.DataType) -> pa.Array:
-    if name not in frame or frame[name].isna().all():
-        return pa.nulls(len(frame), kind)
-    return pa.array(frame[name], from_pandas=True).cast(kind)
 
 
 def _pandas(table: pa.Table | pa.RecordBatch) -> pd.DataFrame:

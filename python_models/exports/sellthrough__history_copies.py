@@ -1,13 +1,16 @@
-"""Parquet copies of the tables about the demand model."""
+"""Parquet copies of the tables that a replan leaves alone."""
 
 from typing import Any
 
-from sellthrough.engine.frames import read_settings, to_engine
-from sellthrough.exports.copies import write_copies
+from sellthrough.engine.models import returns
+from sellthrough.engine.relations import read_settings
+from sellthrough.exports.copies import COPY_TYPES, write_copies
 
 
+@returns(COPY_TYPES)
 def model(dbt: Any, session: Any) -> Any:
     settings = dbt.ref("sellthrough__settings")
+    weekly_sales = dbt.ref("weekly_sales")
     fold_forecasts = dbt.ref("fold_forecasts")
     fold_scores = dbt.ref("fold_scores")
     horizon_scores = dbt.ref("horizon_scores")
@@ -15,8 +18,12 @@ def model(dbt: Any, session: Any) -> Any:
     demand_model = dbt.ref("demand_model")
     price_response = dbt.ref("price_response")
     feature_importance = dbt.ref("feature_importance")
-    written = write_copies(
+    event_results = dbt.ref("event_results")
+    online_scores = dbt.ref("online_scores")
+    event_uplift = dbt.ref("event_uplift")
+    return write_copies(
         read_settings(settings).output_dir,
+        weekly_sales=weekly_sales,
         fold_forecasts=fold_forecasts,
         fold_scores=fold_scores,
         horizon_scores=horizon_scores,
@@ -24,5 +31,7 @@ def model(dbt: Any, session: Any) -> Any:
         demand_model=demand_model,
         price_response=price_response,
         feature_importance=feature_importance,
+        event_results=event_results,
+        online_scores=online_scores,
+        event_uplift=event_uplift,
     )
-    return to_engine(session, written)

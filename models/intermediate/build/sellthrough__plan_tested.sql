@@ -1,0 +1,6 @@
+{{ config(post_hook="{{ sellthrough.add_to_record(this) }}") }}
+
+-- In dbt build, a test holds back every model that comes after all that it reads. This one comes after all of them.
+-- depends_on: {{ ref('sellthrough__plan_copies') }}, {{ ref('sellthrough__plan_built') }}
+{{ verdict(ref('sellthrough__plan_checksum'), []) }}
+where {{ runs_every_guard() }}

@@ -1,0 +1,16 @@
+with listed as (
+    select
+        event_id,
+        {{ each_of('products') }} as chosen
+    from {{ ref('sellthrough__searches') }}
+)
+
+select
+    products.*,
+    {% for name in ['ithax_depth', 'ithax_price', 'ithax_held_by', 'assignment', 'catalogue_arm'] %}
+    listed.chosen.{{ name }},
+    {% endfor %}
+    listed.chosen.left_out
+from listed
+inner join {{ ref('int_sellthrough__event_products') }} as products
+    on listed.event_id = products.event_id and listed.chosen.product_id = products.product_id

@@ -1,0 +1,13 @@
+from typing import Any
+
+from sellthrough.demo.retailer import published_event
+from sellthrough.engine.models import returns
+from sellthrough.engine.relations import read_settings, to_pandas
+from sellthrough.ledger.rows import PRODUCT_TYPES, product_rows
+
+
+@returns(PRODUCT_TYPES)
+def model(dbt: Any, session: Any) -> Any:
+    settings = dbt.ref("sellthrough__settings")
+    entries = dbt.ref("raw_sellthrough__ledger")
+    return product_rows(read_settings(settings), published_event(), to_pandas(entries))

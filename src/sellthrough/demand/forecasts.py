@@ -1,0 +1,97 @@
+"""The forecasts as two tables, and their reading. They are all that planning knows of demand."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from sellthrough.common.arrays import Floats
+from sellthrough.common.frames import nest_numbers
+from sellthrough.demand.counts import capped_mean
+from sellthrough.demand.curve import SEGMENTS, STEP
+from sellthrough.demand.forecaster import Forecaster
+from sellthrough.demand.split import SplitModel
+from sellthrough.demand.spread import Spread
+from sellthrough.demand.store import Trained
+
+# The default model's log demand is straight between these depths, so the table loses nothing of it.
+KNOTS = np.minimum(STEP * np.arange(SEGMENTS + 1), 0.999).round(3)
+SEASON_WEEKS = 52  # as far as `recovery` plans
+EVENT_FORECAST_TYPES = {
+    "event_id": "string",
+    "product_id": "string",
+    "demand": "array<double>",  # by knot, in the week after the recorded sales, and not capped by stock
+    "week_factors": "array<double>",  # by week of the event, as a multiple of that
+}
+NOISE_TYPES = {
+    "weekly_dispersion": "double",
+    "lasting_dispersion": "double",
+    "is_log_linear": "boolean",
+    **dict.fromkeys(("log_means", "low_ratios", "median_ratios", "high_ratios"), "array<double>"),
+}
+
+
+def forecast_events(events: pd.DataFrame, forecaster: Forecaster | None) -> pd.DataFrame:
+    events = events[~events["is_past"]]
+    if forecaster is None or forecaster.features.empty or events.empty:
+        return pd.DataFrame()
+    ids = forecaster.features["product_id"]
+    demand = nest_numbers(forecaster.demand(ids, np.tile(KNOTS, (len(ids), 1))))
+    rows = []
+    for event in events.itertuples():
+        weeks = SEASON_WEEKS if event.objective == "recovery" else event.weeks
+        factors = nest_numbers(forecaster.trend.factors(forecaster.features, event.lead_weeks + np.arange(weeks)))
+        rows.append({"event_id": event.event_id, "product_id": ids.array, "demand": demand, "week_factors": factors})
+    return pd.concat(map(pd.DataFrame, rows))
+
+
+def noise_row(trained: Trained | None) -> pd.DataFrame:
+    if trained is None:
+        return pd.DataFrame(index=[0])
+    model = trained.model
+    row = {
+        "weekly_dispersion": model.dispersion,
+        "lasting_dispersion": min(trained.drift.lasting, model.dispersion),
+        "is_log_linear": isinstance(model, SplitModel),
+        "log_means": model.spread.log_means,
+    }
+    return pd.DataFrame(
+        [row | dict(zip(("low_ratios", "median_ratios", "high_ratios"), model.spread.ratios, strict=True))]
+    )
+
+
+@dataclass(frozen=True)
+class Forecasts:
+    """Those of one event."""
+
+    rows: pd.DataFrame  # of EVENT_FORECAST_TYPES, by product_id
+    noise: pd.Series  # of NOISE_TYPES
+
+    def demand(self, ids: pd.Series, depths: Floats) -> Floats:
+        """Mean demand in the week after the recorded sales, by product and depth."""
+        at_knots, depths = self._table(ids, "demand"), np.minimum(depths, KNOTS[-1])
+        knot = np.minimum(np.searchsorted(KNOTS, depths, side="right") - 1, len(KNOTS) - 2)
+        share = (depths - KNOTS[knot]) / (KNOTS[knot + 1] - KNOTS[knot])
+        below, above = (np.take_along_axis(at_knots, at, axis=1) for at in (knot, knot + 1))
+        return below * (above / below) ** share if self.noise["is_log_linear"] else below + share * (above - below)
+
+    def week_factors(self, ids: pd.Series, weeks: int) -> Floats:
+        """By product and week of the event, its demand as a multiple of that."""
+        return self._table(ids, "week_factors")[:, :weeks]
+
+    def dispersion(self, weeks: float | Floats = 1) -> float | Floats:
+        """Of demand summed over some weeks: the weekly noise averages out, and the lasting error does not."""
+        return self.noise["weekly_dispersion"] / weeks + self.noise["lasting_dispersion"] * (1 - 1 / weeks)
+
+    def sales(self, demand: Floats, stock: Floats, weeks: float | Floats = 1) -> Floats:
+        return capped_mean(demand, stock, self.dispersion(weeks))
+
+    def sales_range(self, demand: Floats, stock: Floats, weeks: int) -> list[Floats]:
+        """The low end of the 80% range of sales, the median and the high end."""
+        ratios = np.stack(self.noise[["low_ratios", "median_ratios", "high_ratios"]])
+        narrowing = np.sqrt((1 + self.dispersion(weeks) * demand) / (1 + self.dispersion() * demand))
+        ends = Spread(self.noise["log_means"], ratios).around(demand)
+        return [np.minimum(demand + narrowing * (end - demand), stock) for end in ends]
+
+    def _table(self, ids: pd.Series, column: str) -> Floats:
+        return np.stack(self.rows.loc[ids, column].to_numpy())

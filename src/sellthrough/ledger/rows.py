@@ -1,0 +1,97 @@
+"""The ledger as rows for the warehouse. The demo's entries and a shop's never mix."""
+
+from pathlib import Path
+
+import pandas as pd
+
+from sellthrough.ledger.entry import PUBLISH, Entry, now
+from sellthrough.ledger.memory import check_nothing_is_lost, remember
+from sellthrough.ledger.runs import Run, runs_of
+from sellthrough.ledger.store import read_ledger
+from sellthrough.settings.variables import DEMO_MARK, Settings
+
+ENTRY_TYPES = {
+    **dict.fromkeys(("action", "event_id", "published_at", "fate", "settings"), "string"),
+    **dict.fromkeys(("model_fingerprint", "prior_price_rule"), "string"),
+    **dict.fromkeys(("stock_value_target", "stock_depth_target", "tax_rate", "detectable_uplift"), "double"),
+    **dict.fromkeys(("file_number", "run_number", "version", "heir", "weeks", "days_looked_back"), "integer"),
+    **dict.fromkeys(("is_permanent", "no_price_rises", "has_started_by_clock"), "boolean"),
+    **dict.fromkeys(("start_date", "ended_on"), "date"),
+}
+_TEXTS = (
+    "event_id product_id product_name product_group style_id item_id arm catalogue_arm ithax_held_by held_by reason"
+)
+_NUMBERS = (
+    "full_price current_price unit_cost stock_units cover ithax_depth ithax_price depth price prior_price "
+    "prior_price_depth expected_units forecast_units units_low units_high expected_profit ithax_profit "
+    "offline_wape offline_bias listed_price listed_compare_at struck_price own_price"
+)
+_DATES = ("own_from_date", "own_to_date", "start_date")
+PRODUCT_TYPES = {
+    "run_number": "integer",
+    "is_released": "boolean",
+    **dict.fromkeys(_TEXTS.split(), "string"),
+    **dict.fromkeys(_NUMBERS.split(), "double"),
+    **dict.fromkeys(_DATES, "date"),
+}
+# Of raw_sellthrough__ledger. In a warehouse of release 0.1 it holds the products too, which have no time.
+ENTRIES_READ = "select event_id, published_at, settings from {} where published_at is not null"
+
+
+def entry_rows(settings: Settings, demo_entry: Entry, read_before: pd.DataFrame) -> pd.DataFrame:
+    """`read_before` are the rows of ENTRIES_READ that the last build left."""
+    entries = _own_entries(settings, demo_entry)
+    if not settings.is_demo:
+        if not settings.accept_ledger:
+            check_nothing_is_lost(list(entries.values()), entry_keys(read_before, is_demo=False), settings)
+        remember(list(entries.values()), settings)
+    runs = iter(runs_of(list(entries.values())))
+    rows = []
+    for file_number, entry in entries.items():
+        row = entry.event | {
+            "file_number": file_number,
+            "action": entry.action,
+            "start_date": pd.Timestamp(entry.start_date),
+            "published_at": entry.published_at,
+            "settings": pd.Series(entry.settings).to_json(),
+        }
+        rows.append(row | _what_became_of(next(runs)) if entry.action == PUBLISH else row)
+    return pd.DataFrame(rows)
+
+
+def product_rows(settings: Settings, demo_entry: Entry, entries_read: pd.DataFrame) -> pd.DataFrame:
+    """Those of the runs among `entries_read`, even if more have been published since."""
+    runs = runs_of(list(_own_entries(settings, demo_entry).values()))[: entries_read["run_number"].count()]
+    return pd.concat([pd.DataFrame(), *map(_products, runs)])
+
+
+def entry_keys(read: pd.DataFrame, is_demo: bool) -> list[str]:
+    """Of the rows of ENTRIES_READ."""
+    return [
+        f"{row.event_id} at {row.published_at}" for row in read.itertuples() if (DEMO_MARK in row.settings) == is_demo
+    ]
+
+
+def _own_entries(settings: Settings, demo_entry: Entry) -> dict[int, Entry]:
+    """By the number of the file. The demo starts with an entry that is in no file."""
+    stored = enumerate([demo_entry, *read_ledger(Path(settings.ledger_dir))])
+    return {number: entry for number, entry in stored if entry.is_demo == settings.is_demo}
+
+
+def _what_became_of(run: Run) -> dict[str, object]:
+    return {
+        "run_number": run.number,
+        "version": run.version,
+        "fate": run.fate,
+        "heir": run.heir,
+        "ended_on": pd.Timestamp(run.ended_on),
+        "has_started_by_clock": run.entry.has_started_by(now().date()),
+        "days_looked_back": run.entry.days_looked_back,
+    }
+
+
+def _products(run: Run) -> pd.DataFrame:
+    entry = run.entry
+    products = pd.DataFrame(entry.products).assign(event_id=entry.event_id, run_number=run.number)
+    products = products.assign(start_date=entry.event["start_date"])
+    return products.astype(dict.fromkeys(_NUMBERS.split(), float) | dict.fromkeys(_DATES, "datetime64[s]"))

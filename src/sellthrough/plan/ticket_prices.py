@@ -1,0 +1,55 @@
+"""The price that a depth comes to in an event, and the rules that a price breaks. Tables are by product first."""
+
+import numpy as np
+
+from sellthrough.common.arrays import TINY, Floats, Mask
+from sellthrough.plan.event import Event
+from sellthrough.rules.definitions import RULES, Offer
+from sellthrough.rules.rounding import down_to_ending, nearest_coin
+
+
+def ticket_price(event: Event, full_price: Floats, depth: Floats) -> Floats:
+    """Down to a price ending, or else to the nearest coin."""
+    exact, terms = full_price * (1 - depth), event.terms
+    if not terms.price_endings:
+        return nearest_coin(exact, terms.price_decimals)
+    return np.round(down_to_ending(exact, terms.price_endings), terms.price_decimals)
+
+
+def following_price(event: Event, full_price: Floats, depth: Floats) -> Floats:
+    """For a size that has to follow its style: where no ending is near enough, it goes without."""
+    price = ticket_price(event, full_price, depth)
+    is_unfit = is_rounded_too_far(event, full_price, depth, price) | (price <= 0)
+    return np.where(is_unfit, nearest_coin(full_price * (1 - depth), event.terms.price_decimals), price)
+
+
+def kept_prices(event: Event) -> Floats:
+    """By product, its price if its item stays at the carried depth. NaN if it is not carried."""
+    joining = following_price(event, event.column("full_price"), event.column("carried_depth"))
+    carried = event.column("carried_price")
+    return np.where(np.isnan(carried), np.minimum(joining, event.column("current_price")), carried)
+
+
+def is_rounded_too_far(event: Event, full_price: Floats, depth: Floats, price: Floats) -> Mask:
+    """An ending has taken the price a whole step of the ladder below the depth shown."""
+    step_to_rung = np.diff(event.ladder, prepend=0)
+    step_from_rung = np.append(step_to_rung[1:], step_to_rung[-1])
+    step = step_from_rung[rung_at_or_below(event, depth)]
+    return (1 - price / full_price >= depth + step - TINY) & bool(event.terms.price_endings)
+
+
+def rung_at_or_below(event: Event, depth: Floats) -> np.ndarray:
+    """The first rung, for a depth that is below them all."""
+    return np.maximum(np.searchsorted(event.ladder, depth + TINY) - 1, 0)
+
+
+def broken_rules(event: Event, price: Floats) -> dict[str, Mask]:
+    """By rule, product and candidate price."""
+    offer = Offer(price, event.net_of_tax(price), event.coin, lambda name: event.column(name)[:, None])
+    # Rounding can leave a cheap product with no price, or with no cut. That is laid to what rounded it.
+    rounding = "price_endings" if event.terms.price_endings else "price_decimals"
+    broken = {rounding: (price <= 0) | (price >= offer.fact("full_price"))}
+    for rule in RULES:
+        if rule.forbids and rule.name in event.rules:
+            broken[rule.name] = rule.forbids(event.rules[rule.name], offer) | broken.get(rule.name, False)
+    return {name: np.broadcast_to(is_broken, price.shape) for name, is_broken in broken.items()}

@@ -1,0 +1,1 @@
+"""The price rules: what each may be set to, and which prices it forbids."""
