@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: build test test-spark lint bench
+.PHONY: build test quick test-spark lint bench
 
 build: .venv/installed
 	$(BIN)/dbt build
@@ -10,20 +10,24 @@ build: .venv/installed
 
 # pytest builds the demo and other retailers in scratch folders, which runs every dbt test.
 test: lint
-	$(BIN)/pytest -q -n 2 --dist loadfile
+	$(BIN)/pytest -q -n 2 --dist loadfile --no-loadscope-reorder
+
+quick: .venv/dev-installed
+	$(BIN)/ruff check .
+	$(BIN)/pytest -q -n 2 -m "not builds"
 
 test-spark: .venv/spark-installed
 	$(BIN)/pytest -q tests/spark
 
 SIZE ?= 4200
-bench: .venv/installed
+bench: .venv/dev-installed
 	$(BIN)/python -m benchmarks.speed $(SIZE)
 
-lint: .venv/installed
+lint: .venv/dev-installed
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
-	SELLTHROUGH_DB=:memory: $(BIN)/sqlfluff lint models tests analyses
+	SELLTHROUGH_DB=:memory: $(BIN)/sqlfluff lint --processes 2 models tests analyses
 
 .venv/installed: requirements.lock pyproject.toml
 	$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or newer is needed: set PYTHON.")'
@@ -32,7 +36,11 @@ lint: .venv/installed
 	$(BIN)/pip install -q --no-deps -e .
 	touch $@
 
-.venv/spark-installed: .venv/installed requirements-spark.lock
+.venv/dev-installed: .venv/installed requirements-dev.lock
+	$(BIN)/pip install -q -r requirements.lock -r requirements-dev.lock
+	touch $@
+
+.venv/spark-installed: .venv/dev-installed requirements-spark.lock
 	@command -v java >/dev/null || { echo "Spark needs Java 17 or 21 on PATH."; exit 1; }
 	$(BIN)/pip install -q -r requirements-spark.lock
 	touch $@
