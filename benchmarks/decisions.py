@@ -30,20 +30,16 @@ EVENTS: list[dict[str, Any]] = [
 VARIABLES: dict[str, Any] = {"folds": 2, "fold_weeks": 25, "wape_threshold": "auto"}
 
 
-def compile_project() -> dict[str, Any]:
-    return compile_models(inputs_of(Retailer(live=100, weeks=4), *EVENTS), **VARIABLES)
-
-
 def score_retailer(models: dict[str, Any], retailer: Retailer, kinds: tuple[str, ...]) -> Iterator[dict[str, Any]]:
-    warehouse = Replay(models)
+    warehouse = Replay(models, **VARIABLES)
     warehouse.write(**inputs_of(retailer, *EVENTS))
     for kind in kinds:
-        warehouse.set("sellthrough__demand_models", demand_model=kind)
+        warehouse.give(demand_model=kind)
         region = warehouse.table("feasible_region")
         is_seen = region["observations"] >= 20
         for limit, is_feasible in {
             "0.55": is_seen & (region["wape"] <= 0.55),
-            "auto": region["is_feasible"],
+            "auto": is_seen & (region["win_chance"] > 0.5),
             "no region": True,
         }.items():
             warehouse.hold("feasible_region", region.assign(is_feasible=is_feasible))
@@ -92,7 +88,7 @@ def _rising_share(plan: pd.DataFrame, curves: pd.DataFrame, region: pd.DataFrame
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seeds", type=int, default=5)
-    seeds, models = parser.parse_args().seeds, compile_project()
+    seeds, models = parser.parse_args().seeds, compile_models(inputs_of(Retailer(live=100, weeks=4)))
     slow = {"slow sellers": RETAILERS["constant"] | {"typical_units": 0.6}}
     scores = pd.DataFrame(
         {"retailer": name, **score}

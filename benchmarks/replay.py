@@ -6,10 +6,11 @@ The benchmarks plan hundreds of times. This keeps them on the very SQL and Pytho
 import json
 import logging
 import os
+import re
+import shutil
 import subprocess
 import sys
 import tempfile
-from graphlib import TopologicalSorter
 from pathlib import Path
 from typing import Any
 
@@ -17,10 +18,15 @@ import duckdb
 import pandas as pd
 
 from sellthrough.builds.warehouse import Warehouse
+from sellthrough.inputs.sheet import literal
+from sellthrough.settings.variables import DEMO_MARK
 
 ROOT = Path(__file__).parents[1]
-VARS, SETTINGS, CHECK = "stg_sellthrough__vars", "sellthrough__settings", "sellthrough__history_check"
-REACHABLE = "assert_events_are_reachable"
+VARS, CHECK, EXPORTS = "stg_sellthrough__vars", "sellthrough__history_check", "sellthrough__exports"
+RECORD, REACHABLE = "sellthrough__build_record", "assert_events_are_reachable"
+CHECKSUM = "sellthrough__plan_checksum"  # the one view that must follow a table that is changed by hand
+RECORDED = ("sellthrough__history_built", "sellthrough__plan_built", "sellthrough__plan_tested")  # by their hooks
+Models = dict[str, Any]
 
 
 def dbt_command(folder: Path, *arguments: str, **variables: Any) -> list[str]:
@@ -48,43 +54,74 @@ def write_inputs(folder: Path, tables: dict[str, pd.DataFrame]) -> None:
         table.to_parquet(folder / f"{name}.parquet", index=False)
 
 
-def compile_models(tables: dict[str, pd.DataFrame], **variables: Any) -> dict[str, Any]:
-    """The compiled models and data tests, for inputs that have the columns of `tables`."""
+def compile_models(tables: dict[str, pd.DataFrame], **variables: Any) -> Models:
+    """The compiled project, for inputs that have the columns of `tables`."""
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
         write_inputs(folder, tables)
         run_dbt(folder, "build", "--exclude", "test_type:unit", **variables)
-        nodes = json.loads((folder / "target" / "manifest.json").read_text())["nodes"].values()
-    return {node["name"]: node for node in nodes if node["resource_type"] in ("model", "test")}
+        return compiled_in(folder / "target")
+
+
+def compiled_in(target: Path) -> Models:
+    """The models and data tests of a dbt build, but for those that make the demo's inputs."""
+    nodes = json.loads((target / "manifest.json").read_text())["nodes"].values()
+    return {
+        node["name"]: node
+        for node in nodes
+        if node["resource_type"] in ("model", "test") and DEMO_MARK not in node["name"]
+    }
 
 
 class Replay:
-    """A warehouse that builds a model when it is asked for, and again only if its inputs have changed."""
+    """A warehouse that builds a model when it is asked for, and again only if what it reads has changed.
 
-    def __init__(self, models: dict[str, Any]) -> None:
+    Its inputs, output and ledger are in `folder`, unless vars say otherwise.
+    """
+
+    def __init__(self, models: Models, database: Path | None = None, **variables: Any) -> None:
         logging.disable(logging.INFO)  # the models' progress messages
         self._models = models
         self._parents = {
-            name: {parent.split(".")[-1] for parent in node["depends_on"]["nodes"]} for name, node in models.items()
+            name: sorted({parent.split(".")[-1] for parent in node["depends_on"]["nodes"]} & models.keys())
+            for name, node in models.items()
         }
-        self._order = list(TopologicalSorter(self._parents).static_order())
         self._scratch = tempfile.TemporaryDirectory()
-        self._connection = duckdb.connect()
-        self._connection.execute("attach ':memory:' as shop; use shop")
-        self._fresh: set[str] = set()
+        self._connection = duckdb.connect(config={"threads": 1})
+        self._connection.execute(f"attach {literal(str(database or ':memory:'))} as shop; use shop")
         self.folder, self.warehouse = Path(self._scratch.name), Warehouse(self._connection)
+        self._content: dict[str, object] = {}  # a hash of each table
+        self._built_from: dict[str, list[object]] = {}  # and of its parents' at the time
+        self._checked: set[str] = set()  # since the last change
         folders = {"input_dir": self.folder, "output_dir": self.folder / "output", "ledger_dir": self.folder / "ledger"}
-        self.give(**{name: str(path) for name, path in folders.items()})
-        self.hold(CHECK, pd.DataFrame({"input": ["all"]}))
-        self.pin(CHECK)  # it guards a partial dbt run, and would build every model of the history
+        self.give(**{name: str(path) for name, path in folders.items()} | {"input_tables": {}} | variables)
+        self._first_variables = json.loads(self.table(VARS)["settings"].iloc[0])
+        # It guards a partial dbt run, and would build every model of the history.
+        self.hold(CHECK, pd.DataFrame({"is_current": [True]}))
+        self.pin(CHECK)
+
+    def clear(self) -> None:
+        """Start again as an empty shop. Tables that come out the same are not built again."""
+        shutil.rmtree(self.folder)
+        self.folder.mkdir()
+        self._connection.execute("drop table if exists raw_sellthrough__ledger")
+        self._outdate(*(name for name in self._models if name.startswith("raw_")))
+        self.give(**self._first_variables)
+
+    def close(self) -> None:
+        self._connection.close()
+
+    def write(self, **tables: pd.DataFrame) -> None:
+        write_inputs(self.folder, tables)
+        self._outdate(*(f"raw_sellthrough__{name}" for name in tables))
 
     def build(self, *changed: str) -> list[str]:
         """All that dbt build does after these inputs, or the ledger, have changed. Returns the tests that warn.
 
-        A failed test raises an error, unless it is that of unreachable events.
+        An error in the inputs raises one, and so does a failed test, unless it is that of unreachable events.
         """
-        for name in (*changed, "ledger", *(["shopify_listing"] if "products" in changed else [])):
-            self._outdate(f"raw_sellthrough__{name}")
+        listing = ["shopify_listing"] if "products" in changed else []
+        self._outdate(EXPORTS, *(f"raw_sellthrough__{name}" for name in (*changed, *listing, "ledger")))
         if len(errors := self.table("input_problems").query("severity == 'error'")):
             raise RuntimeError(errors["message"].iloc[0])
         tests = {name: node for name, node in self._models.items() if node["resource_type"] == "test"}
@@ -92,67 +129,73 @@ class Replay:
         for name, rows in offending.items():
             if tests[name]["config"]["severity"].lower() != "warn" and name != REACHABLE:
                 raise RuntimeError(f"{name} fails:\n{rows.head().to_string()}")
-        for name in self._order:
+        for name in self._models:
             self._build(name)
-        self._store("sellthrough__test_verdict", self.table("sellthrough__plan_checksum").assign(failed=""))
         return list(offending)
-
-    def write(self, **tables: pd.DataFrame) -> None:
-        write_inputs(self.folder, tables)
-        for name in tables:
-            self._outdate(f"raw_sellthrough__{name}")
 
     def give(self, **variables: Any) -> None:
         """Change vars that no SQL has been compiled with."""
         given = json.loads(self.table(VARS)["settings"].iloc[0]) | variables
         self.hold(VARS, pd.DataFrame({"settings": [json.dumps(given)]}))
-        self._settings = json.loads(self.table(SETTINGS)["settings"].iloc[0])
-
-    def set(self, affected: str, **settings: Any) -> None:
-        """Change settings that only Python reads, from the model `affected` on."""
-        self._settings |= settings
-        self._connection.execute(f"update {SETTINGS} set settings = ?", [json.dumps(self._settings)])
-        self._outdate(affected)
-        self._fresh.add(SETTINGS)
 
     def pin(self, *names: str) -> None:
         """Keep these models as they are now, whatever their inputs do."""
         for name in names:
             self._build(name)
-            self._parents[name] = set()
+            self._parents[name], self._built_from[name] = [], []
 
     def hold(self, name: str, table: pd.DataFrame) -> None:
-        """Put a table in a model's place."""
-        self._outdate(name)
+        """Put a table in a model's place, until what the model reads changes."""
         self._store(name, table)
+        self._built_from[name] = [self._content.get(parent) for parent in self._parents[name]]
+        self._checked = {name}
 
     def table(self, name: str) -> pd.DataFrame:
         self._build(name)
         return self._connection.table(name).df()
 
-    def _outdate(self, name: str) -> None:
-        stale = {name}
-        for model in self._order:
-            if self._parents[model] & stale:
-                stale.add(model)
-        self._fresh -= stale
+    def _outdate(self, *names: str) -> None:
+        self._checked.clear()
+        for name in names:
+            self._built_from.pop(name, None)
 
     def _build(self, name: str) -> None:
-        if name in self._fresh:
+        if name in self._checked:
             return
         for parent in self._parents[name]:
             self._build(parent)
-        node = self._models[name]
+        reads = [self._content[parent] for parent in self._parents[name]]
+        if self._built_from.get(name) != reads:
+            self._store(name, self._run(self._models[name]))
+            self._built_from[name] = reads
+            if name in RECORDED:
+                self._connection.execute(
+                    f"insert into {RECORD} by name "
+                    f"select *, (select count(*) + 1 from {RECORD}) as step_number from {name}"
+                )
+        self._checked.add(name)
+
+    def _run(self, node: dict[str, Any]) -> Any:
         if node["language"] == "sql":
-            self._store(name, self._connection.sql(node["compiled_code"]))
-        else:
-            module: dict[str, Any] = {}
-            exec(node["compiled_code"], module)
-            refs = module["dbtObj"](lambda relation: self._connection.sql(f"from {relation}"))
-            self._store(name, module["model"](refs, self._connection))
+            return self._connection.sql(node["compiled_code"])
+        module: dict[str, Any] = {}
+        exec(node["compiled_code"], module)
+        refs = module["dbtObj"](lambda relation: self._connection.sql(f"from {relation}"))
+        rows = module["model"](refs, self._connection)
+        return self._with_compiled_attributes(rows) if node["name"] == "raw_sellthrough__products" else rows
+
+    def _with_compiled_attributes(self, products: duckdb.DuckDBPyRelation) -> duckdb.DuckDBPyRelation:
+        """So that a shop with other attributes can be replayed too. Those are then not used."""
+        compiled = re.findall(r"attr_\w+", self._models["stg_sellthrough__products"]["compiled_code"])
+        return products.project(
+            "*" + "".join(f", null::text as {name}" for name in compiled if name not in products.columns)
+        )
 
     def _store(self, name: str, rows: Any) -> None:
-        self._connection.register("replayed", rows)
-        self._connection.execute(f"create or replace table {name} as from replayed")
-        self._connection.unregister("replayed")
-        self._fresh.add(name)
+        if name == CHECKSUM:
+            self._connection.execute(f"create or replace view {name} as {self._models[name]['compiled_code']}")
+        else:
+            self._connection.register("replayed", rows)
+            self._connection.execute(f"create or replace table {name} as from replayed")
+            self._connection.unregister("replayed")
+        self._content[name] = self._connection.sql(f"select count(*), sum(hash(whole)) from {name} as whole").fetchall()

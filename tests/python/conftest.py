@@ -1,40 +1,49 @@
 import fcntl
-import json
 
-import pandas as pd
 import pytest
-from shops import Shop, event
+from corner import Corner
+from shops import Shop
 
-from benchmarks.replay import compile_models
+from benchmarks.replay import compiled_in
+from sellthrough.commands.init import make_shop
+
+# While one worker builds the demo, the other has the files that can do without it.
+FIRST = ("test_data_tests", "test_install", "test_analyses", "test_rules", "test_demo", "test_order_lines")
 
 
-def once(tmp_path_factory, worker_id, name, make):
-    """The folder of something that is made once for all workers. `make` fills it, and returns a text to keep."""
-    base = tmp_path_factory.getbasetemp()
-    folder = (base if worker_id == "master" else base.parent) / name
-    folder.mkdir(exist_ok=True)
-    with (folder / "lock").open("w") as lock:
-        fcntl.flock(lock, fcntl.LOCK_EX)
-        if not (folder / "built").exists():
-            (folder / "built").write_text(make(folder))
-    return folder
+def pytest_collection_modifyitems(items):
+    items.sort(key=lambda item: FIRST.index(item.path.stem) if item.path.stem in FIRST else len(FIRST))
+    for item in items:
+        if "demo" in item.fixturenames:
+            item.add_marker(pytest.mark.builds)
 
 
 @pytest.fixture(scope="session")
 def demo(tmp_path_factory, worker_id):
-    """The demo, built with all its dbt tests. Tests must not change it."""
-    folder = once(tmp_path_factory, worker_id, "demo", lambda folder: Shop(folder, is_demo=True).build())
-    return Shop(folder, is_demo=True)
+    """The demo, built once for all workers with all its dbt tests, in a new project. Tests must not change it."""
+    base = tmp_path_factory.getbasetemp()
+    folder = (base if worker_id == "master" else base.parent) / "demo"
+    shop = Shop(folder, is_demo=True, project=folder)
+    with (folder / "lock").open("w") as lock:
+        fcntl.flock(lock, fcntl.LOCK_EX)
+        if not (folder / "built").exists():
+            make_shop(folder)
+            (folder / "built").write_text(shop.build())
+    return shop
 
 
 @pytest.fixture(scope="session")
-def models(tmp_path_factory, worker_id):
-    """The compiled project, for a Replay of any shop whose one attribute is `vendor`."""
-    ids = [f"p{number}" for number in range(20)]
-    tables = {
-        "products": pd.DataFrame({"product_id": ids, "full_price": 10, "stock_units": 200, "vendor": "Acme"}),
-        "sales": pd.DataFrame({"product_id": ids, "week": "2024-01-01", "units_sold": range(1, 21)}),
-        "events": pd.DataFrame([event()]),
-    }
-    folder = once(tmp_path_factory, worker_id, "models", lambda _: json.dumps(compile_models(tables)))
-    return json.loads((folder / "built").read_text())
+def models(demo):
+    """The project as the demo's build compiled it, for replaying other shops in a tenth of dbt's time."""
+    return compiled_in(demo.target)
+
+
+@pytest.fixture(scope="session")
+def corner_for_all(models):
+    return Corner(models)
+
+
+@pytest.fixture
+def corner(corner_for_all):
+    corner_for_all.open()
+    return corner_for_all

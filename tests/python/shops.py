@@ -1,15 +1,19 @@
 """A retailer in a scratch folder, built by the real dbt command."""
 
+import io
 import json
 import os
 import subprocess
 import sys
+from contextlib import closing, redirect_stdout
 from pathlib import Path
 
 import duckdb
 import pandas as pd
 import yaml
 
+from benchmarks.replay import Replay
+from sellthrough.commands.cli import main
 from sellthrough.demo.simulator import Retailer
 from sellthrough.exports.sale import Sale
 from sellthrough.inputs.read import read_input
@@ -24,8 +28,8 @@ DEFAULT_VARS |= {"input_tables": {}, "is_full_refresh": False, "project_dir": ".
 
 
 class Shop:
-    def __init__(self, folder, is_demo=False, **variables):
-        self.folder = Path(folder)
+    def __init__(self, folder, is_demo=False, project=ROOT, **variables):
+        self.folder, self.project = Path(folder), project
         self.inputs, self.output = self.folder / "inputs", self.folder / "output"
         self.database, self.target = self.folder / "shop.duckdb", self.folder / "target"
         self.ledger = self.folder / "ledger"
@@ -51,7 +55,7 @@ class Shop:
     def dbt(self, *arguments, succeeds=True, **variables):
         done = subprocess.run(
             self.command(*arguments, **variables),
-            cwd=ROOT,
+            cwd=self.project,
             env=self.environment,
             capture_output=True,
             text=True,
@@ -60,12 +64,25 @@ class Shop:
         return done.stdout
 
     def build(self, *arguments, **variables):
-        return self.dbt("build", *arguments, **variables)
+        """Unit tests read no input, so the demo alone runs them."""
+        units = ("--exclude", "test_type:unit") if "input_dir" in self.variables else ()
+        return self.dbt("build", *arguments, *units, **variables)
+
+    def replay(self, models):
+        """The same tables and data tests without dbt, for a test that is not about dbt."""
+        self.database.unlink(missing_ok=True)
+        with closing(Replay(models, self.database, **self.variables)) as warehouse:
+            return warehouse.build()
 
     def sellthrough(self, *arguments, succeeds=True):
-        done = subprocess.run([BIN / "sellthrough", *arguments], env=self.environment, capture_output=True, text=True)
-        assert (done.returncode == 0) == succeeds and "Traceback" not in done.stderr, done.stdout + done.stderr
-        return done.stdout + done.stderr
+        with redirect_stdout(io.StringIO()) as printed:
+            try:
+                main([*map(str, arguments), "--db", str(self.database)])
+            except SystemExit as refusal:
+                assert not succeeds, refusal.code
+                return refusal.code
+        assert succeeds, printed.getvalue()
+        return printed.getvalue()
 
     def query(self, sql):
         with duckdb.connect(self.database, read_only=True) as connection:

@@ -17,9 +17,9 @@ EVENTS = [event(start_date=START)]
         (PRODUCTS.drop(columns="unit_cost"), SALES, "lacks a unit_cost"),
     ],
 )
-def test_a_cold_start_gives_ithaxs_prices_and_says_what_is_lacking(tmp_path, products, sales, lack):
+def test_a_cold_start_gives_ithaxs_prices_and_says_what_is_lacking(models, tmp_path, products, sales, lack):
     shop = Shop(tmp_path).write(products=products, sales=sales, events=EVENTS)
-    shop.build()
+    assert not shop.replay(models)
     plan, summary = shop.table("markdown_plan"), shop.table("event_summary").iloc[0]
     assert summary.status == "on_target" and lack in summary.message
     assert set(plan.arm) == {"holdout", "supply_side"}
@@ -27,9 +27,9 @@ def test_a_cold_start_gives_ithaxs_prices_and_says_what_is_lacking(tmp_path, pro
 
 
 @pytest.fixture(scope="module")
-def built(tmp_path_factory):
+def built(models, tmp_path_factory):
     shop = Shop(tmp_path_factory.mktemp("built")).write(products=PRODUCTS, sales=SALES, events=EVENTS)
-    shop.build()
+    assert not shop.replay(models)
     return shop
 
 
@@ -43,7 +43,7 @@ def test_a_short_history_uses_the_folds_that_fit(built):
     assert spans.to_numpy().tolist() == [[7, 5]]
 
 
-def test_row_order_and_other_events_leave_a_plan_alone(built, tmp_path):
+def test_row_order_and_other_events_leave_a_plan_alone(models, built, tmp_path):
     events = [
         event("huge", START, "500%"),
         event("deep", START, depth=0.9),
@@ -51,8 +51,7 @@ def test_row_order_and_other_events_leave_a_plan_alone(built, tmp_path):
         *EVENTS,
     ]
     shop = Shop(tmp_path).write(products=PRODUCTS[::-1], sales=SALES.sample(frac=1, random_state=0), events=events)
-    log = shop.build(succeeds=False)
-    assert "FAIL 2 assert_events_are_reachable" in log and "ERROR=1 SKIP=0" in log
+    assert shop.replay(models) == ["assert_events_are_reachable"]
     pd.testing.assert_frame_equal(shop.table("markdown_plan"), built.table("markdown_plan"))
     summary = shop.table("event_summary").set_index("event_id")
     assert summary.status.to_dict() == {
@@ -66,7 +65,7 @@ def test_row_order_and_other_events_leave_a_plan_alone(built, tmp_path):
     assert "from 10.0% to 60.0%" in summary.message["deep"]
 
 
-def test_bad_input_names_every_fault_at_once_and_keeps_the_last_plan(built):
+def test_bad_input_names_every_fault_at_once_keeps_the_last_plan_and_can_be_retried(built):
     plan = built.table("markdown_plan")
     products = pd.concat([PRODUCTS, PRODUCTS[:1]], ignore_index=True)
     products.loc[3, "full_price"] = 0
@@ -90,9 +89,25 @@ def test_bad_input_names_every_fault_at_once_and_keeps_the_last_plan(built):
     ):
         assert fault in log
     pd.testing.assert_frame_equal(built.table("markdown_plan"), plan)
+    assert "Traceback" not in log
+
+    for name in ("cover_bands", "inclusions", "exclusions"):
+        (built.inputs / f"{name}.csv").unlink()
+    built.write(products=PRODUCTS, sales=SALES, events=[*EVENTS, event("what_if", START)]).dbt("retry")
+    pd.testing.assert_frame_equal(built.table("markdown_plan").query("event_id == 'sale'"), plan)
+    assert (built.output / "exports" / "what_if" / "woocommerce.csv").exists()
 
 
-def test_the_papers_extremes_are_on_target(tmp_path):
+def test_a_bad_var_and_a_damaged_ledger_get_their_sentence_alone(built):
+    log = built.build("--select", "+sellthrough__settings", succeeds=False, folds=0)
+    assert "The var folds is 0. Set it to a whole number from 1 to 100." in log and "Traceback" not in log
+    built.ledger.mkdir()
+    (built.ledger / "000001.json").write_text("{")
+    log = built.build("--select", "+raw_sellthrough__ledger", succeeds=False)
+    assert "000001.json is damaged" in log and "Traceback" not in log
+
+
+def test_the_papers_extremes_are_on_target(models, tmp_path):
     retailer, start = small_retailer(live=5000, weeks=2)
     products = retailer.products().query("stock_units > 0")
     kept = products.sample(frac=0.08, random_state=0)
@@ -103,7 +118,7 @@ def test_the_papers_extremes_are_on_target(tmp_path):
         exclusions=products.drop(kept.index)[["product_id"]].assign(event_id="few"),
         inclusions=kept[["product_id"]][:200].assign(event_id="forced", depth=0.6),
     )
-    shop.build()
+    assert not shop.replay(models)
     summary = shop.table("event_summary")
     assert summary.f1.max() < 0.001 and summary.f2.max() < 0.0005
     assert set(shop.table("markdown_plan").query("event_id == 'few'").product_id) <= set(kept.product_id)

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 from scipy import stats
 
-from benchmarks.decisions import compile_project, score_retailer
+from benchmarks.decisions import score_retailer
 from benchmarks.replay import Replay
 from benchmarks.retailers import RETAILERS, inputs_of
 from sellthrough.demand.counts import capped_mean
@@ -17,19 +17,14 @@ from sellthrough.demo.simulator import Retailer
 DEPTHS = np.array([0, 0.2, 0.4])
 
 
-@pytest.fixture(scope="module")
-def models():
-    return compile_project()
-
-
 def learn(models, retailer, change_sales=lambda sales: sales):
     """The model, the rows of the week to plan, and their true demand at DEPTHS."""
-    warehouse, inputs = Replay(models), inputs_of(retailer)
+    warehouse, inputs = Replay(models, folds=2, fold_weeks=25), inputs_of(retailer)
     warehouse.write(**inputs | {"sales": change_sales(inputs["sales"])})
     rows = warehouse.table("int_sellthrough__training_features").drop(columns="definition")
     rows = rows.sort_values(["week_number", "product_id"])
     warehouse.hold("int_sellthrough__scored_weeks", pd.DataFrame({"week_number": [0], "is_kept": [True]}))
-    today = warehouse.table("int_sellthrough__planning_features")
+    today = warehouse.table("int_sellthrough__scoring_features").query("is_to_plan")
     items = today.product_id.astype(int).to_numpy()
     truth = np.column_stack([retailer.true_demand(items, np.full(len(items), depth)) for depth in DEPTHS])
     return fit_split(rows, 0.005, 0), today, truth, warehouse
@@ -90,7 +85,7 @@ def test_weeks_cut_short_by_a_stock_out_do_not_flatten_the_response(models):
 
 def test_opening_stock_caps_no_forecast_in_a_shop_that_takes_deliveries(models):
     *_, warehouse = learn(models, Retailer(live=100, weeks=60, seed=16), lambda sales: sales.assign(opening_stock=5))
-    warehouse.set("sellthrough__demand_models")
+    warehouse.give(random_seed=0)
     assert warehouse.table("fold_scores").bias.abs().max() < 0.15
 
 

@@ -1,10 +1,14 @@
 import json
 import shutil
 
+import numpy as np
+import pandas as pd
 import pytest
 from shops import Shop
 
+from sellthrough.demo.retailer import demo_retailer
 from sellthrough.demo.simulator import GROUPS
+from sellthrough.settings.tables import TABLES
 
 
 def test_every_demo_event_is_planned_tightly(demo):
@@ -90,7 +94,7 @@ def test_no_price_of_the_demo_is_a_rise(demo):
 
 def test_every_test_that_guards_the_plan_comes_before_the_upload_files(demo):
     manifest = json.loads((demo.target / "manifest.json").read_text())
-    before, waiting = set(), ["model.sellthrough.sellthrough__export_gate"]
+    before, waiting = set(), ["model.sellthrough.sellthrough__plan_tested"]
     while waiting:
         parents = set(manifest["parent_map"][waiting.pop()]) - before
         before |= parents
@@ -98,3 +102,41 @@ def test_every_test_that_guards_the_plan_comes_before_the_upload_files(demo):
     tests = [node for node in manifest["nodes"].values() if node["resource_type"] == "test"]
     late = [test for test in tests if not before.issuperset(test["depends_on"]["nodes"])]
     assert [test["name"] for test in late if test["config"]["severity"] != "warn"] == ["assert_events_are_reachable"]
+
+
+def test_every_model_states_its_grain(models):
+    vague = [
+        name
+        for name, node in models.items()
+        if node["resource_type"] == "model" and "ne row" not in node["description"]
+    ]
+    assert not vague
+
+
+def test_a_replan_rebuilds_all_that_follows_from_the_events_and_the_levers(models):
+    """The checks on the inputs come before everything, and pass nothing on."""
+    checks = ("sellthrough__input_gate", "int_sellthrough__build_state")
+    follows = {f"raw_sellthrough__{name}" for name in TABLES if name not in ("products", "sales")}
+    for _ in models:
+        follows |= {
+            name
+            for name, node in models.items()
+            if name not in checks and any(parent.split(".")[-1] in follows for parent in node["depends_on"]["nodes"])
+        }
+    stale = [
+        name for name in follows if models[name]["resource_type"] == "model" and "replan" not in models[name]["tags"]
+    ]
+    assert "markdown_plan" in follows and not stale
+
+
+def test_analysts_have_the_stock_and_the_weekly_sales(demo):
+    retailer = demo_retailer()
+    products, sales = retailer.products().set_index("product_id"), retailer.sales()
+    stock, weeks = (pd.read_parquet(demo.output / f"{name}.parquet") for name in ("stock_position", "weekly_sales"))
+    last = sales[sales.week == sales.week.max()].set_index("product_id").query("units_sold > 0")
+    stock = stock.set_index("product_id").sort_index()
+    assert np.allclose(stock.stock_value, products.full_price * products.stock_units)
+    assert np.allclose(stock.cover[last.index], products.stock_units[last.index] / last.units_sold)
+    assert np.allclose(stock.current_price[last.index], last.selling_price)
+    assert (len(weeks), weeks.units_sold.sum()) == (len(sales), sales.units_sold.sum())
+    assert str(weeks.week.max()) == str(sales.week.max().date())

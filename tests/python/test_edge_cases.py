@@ -4,7 +4,7 @@ import pandas as pd
 import pytest
 from shops import event, small_retailer
 
-from benchmarks.replay import Replay, compile_models
+from benchmarks.replay import Replay
 
 RETAILER, START = small_retailer(live=80, weeks=14)
 PRODUCTS, SALES = RETAILER.products().assign(style_id=None), RETAILER.sales()
@@ -19,9 +19,8 @@ EVENTS = [
 
 
 @pytest.fixture(scope="module")
-def replay():
+def replay(models):
     usual = {"products": PRODUCTS, "sales": SALES, "events": pd.DataFrame(EVENTS)}
-    models = compile_models(usual | {"sales": LAST_WEEK})
 
     def build(**tables):
         warehouse = Replay(models)
@@ -57,7 +56,7 @@ def test_the_build_reaches_a_verdict_and_its_exports(replay, tables, status):
     for name in ("prices.xlsx", "woocommerce.csv", "google_merchant.tsv"):
         assert files.str.endswith(name).sum() == (2 if status == "on_target" else 0)
     assert not warehouse.table("demand_curves").expected_units.isna().any()
-    assert len(warehouse.table("sellthrough__model_copies"))
+    assert len(warehouse.table("sellthrough__history_copies"))
 
 
 def test_an_event_may_be_all_inclusions(replay):

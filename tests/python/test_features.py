@@ -1,16 +1,18 @@
+from contextlib import closing
+
 import pandas as pd
 import pytest
 from shops import Shop, event, small_retailer
 
+from benchmarks.replay import Replay, compiled_in
 from sellthrough.demand.encoding import NOT_FEATURES
 
-FEATURES = "int_sellthrough__training_features"
+pytestmark = pytest.mark.builds
+FEATURES, PLANNING = "int_sellthrough__training_features", "int_sellthrough__scoring_features"
 
 
-def features_of(folder, products, sales, **variables):
-    shop = Shop(folder, **variables).write(products=products, sales=sales, events=[event()])
-    shop.dbt("run", "--select", f"+{FEATURES}", "+int_sellthrough__planning_features")
-    rows = f"select * exclude (definition) from {FEATURES} union all from int_sellthrough__planning_features"
+def features_in(shop):
+    rows = f"select * exclude (definition) from {FEATURES} union all from {PLANNING} where is_to_plan"
     weeks = "select week_number, week from int_sellthrough__weeks"
     return (
         shop.query(f"from ({rows}) join ({weeks}) using (week_number)").set_index(["product_id", "week"]).sort_index()
@@ -22,23 +24,23 @@ def history(tmp_path_factory):
     retailer, _ = small_retailer()
     sales = retailer.sales().query("units_sold > 0")
     sales = sales.assign(page_views=3 * sales.units_sold, advert=sales.index % 2)
-    products = retailer.products()
-    return (
-        products,
-        sales,
-        features_of(tmp_path_factory.mktemp("features"), products, sales, known_in_advance=["advert"]),
-    )
+    shop = Shop(tmp_path_factory.mktemp("features"), known_in_advance=["advert"], folds=1)
+    shop.write(products=retailer.products(), sales=sales, events=[event()]).dbt("run", "--select", f"+{PLANNING}")
+    return shop, sales, features_in(shop)
 
 
-def test_no_feature_of_a_week_changes_with_that_weeks_or_later_sales(history, tmp_path):
-    products, sales, before = history
+def test_no_feature_of_a_week_changes_with_that_weeks_or_later_sales(history):
+    shop, sales, before = history
     week = sorted(sales.week.unique())[20]
     changed = sales.copy()
     later = changed.week >= week
     changed.loc[later, ["units_sold", "page_views"]] += 5
     changed.loc[later, "selling_price"] *= 0.5
     changed.loc[changed.week > week, "opening_stock"] += 7
-    after = features_of(tmp_path, products, changed, known_in_advance=["advert"])
+    shop.write(sales=changed).database.unlink()
+    with closing(Replay(compiled_in(shop.target), shop.database, **shop.variables)) as warehouse:
+        warehouse.table(PLANNING)
+    after = features_in(shop)
     columns = [name for name in before if name not in NOT_FEATURES]
     assert len(columns) >= 25
     pd.testing.assert_frame_equal(before.query("week <= @week")[columns], after.query("week <= @week")[columns])

@@ -4,11 +4,13 @@ import os
 import shutil
 import subprocess
 import sys
+import sysconfig
 
 import duckdb
 import pytest
 from shops import BIN, ROOT, event, small_retailer
 
+pytestmark = pytest.mark.builds
 RETAILER, START = small_retailer(weeks=4)
 
 
@@ -17,6 +19,11 @@ def run(*command, cwd=None):
     done = subprocess.run(command, cwd=cwd, env=environment, capture_output=True, text=True)
     assert done.returncode == 0, done.stdout[-4000:] + done.stderr[-4000:]
     return done.stdout
+
+
+def files_in(folder):
+    found = (path for path in folder.rglob("*") if path.is_file() and path.suffix != ".pyc")
+    return {path.relative_to(folder): path.read_bytes() for path in found}
 
 
 def statuses(database):
@@ -37,27 +44,34 @@ def repository(tmp_path_factory):
 
 
 def test_pip_installs_from_a_wheel_and_from_git(repository, tmp_path):
-    run(sys.executable, "-m", "venv", tmp_path / "venv")
-    pip, dbt, sellthrough = (tmp_path / "venv" / "bin" / name for name in ("pip", "dbt", "sellthrough"))
-    run(pip, "wheel", "--no-deps", "--wheel-dir", tmp_path, repository)
-    run(pip, "install", "--no-compile", "--constraint", ROOT / "requirements.lock", *tmp_path.glob("*.whl"))
+    """The new environment borrows this one's dependencies, and not its Sellthrough."""
+    run(sys.executable, "-m", "venv", "--without-pip", tmp_path / "venv")
+    next(tmp_path.glob("venv/lib/*/site-packages")).joinpath("borrowed.pth").write_text(sysconfig.get_path("purelib"))
+    python, sellthrough = (tmp_path / "venv" / "bin" / name for name in ("python", "sellthrough"))
+    pip, dbt = (python, "-m", "pip"), (python, BIN / "dbt")
+    run(*pip, "wheel", "--no-deps", "--wheel-dir", tmp_path, repository)
+    run(*pip, "install", "--no-deps", "--ignore-installed", *tmp_path.glob("*.whl"))
+    run(*pip, "check")
+    assert str(tmp_path) in run(python, "-c", "import sellthrough; print(sellthrough.__file__)", cwd=tmp_path)
     shop = tmp_path / "shop"
     run(sellthrough, "init", shop)
-    run(dbt, "build", "--vars", "{folds: 1}", cwd=shop)
-    assert statuses(shop / "sellthrough.duckdb")["winter_sale"] == "on_target"
+    # The other tests build the demo in such a project, from the same files.
+    for part in ("macros", "models", "python_models", "seeds", "tests/plan", "tests/warnings"):
+        assert files_in(shop / "dbt_packages" / "sellthrough" / part) == files_in(repository / part) != {}
+    run(python, "-c", "from sellthrough.demo.retailer import published_event; published_event()", cwd=tmp_path)
 
     RETAILER.products().to_csv(shop / "inputs" / "products.csv", index=False)
     RETAILER.sales().to_csv(shop / "inputs" / "sales.csv", index=False)
     header = (shop / "inputs" / "events.csv").read_text().strip()
     (shop / "inputs" / "events.csv").write_text(f"{header}\nmine,{START},30%,0.3{',' * (header.count(',') - 3)}\n")
-    run(pip, "install", "--no-deps", "--force-reinstall", f"git+{repository.as_uri()}")
+    run(*pip, "install", "--no-deps", "--force-reinstall", f"git+{repository.as_uri()}")
     run(sellthrough, "init", shop)
-    run(dbt, "build", "--vars", "{input_dir: inputs}", cwd=shop)
+    run(*dbt, "build", "--vars", "{input_dir: inputs}", cwd=shop)
     assert statuses(shop / "sellthrough.duckdb") == {"mine": "on_target"}
     assert [path.name for path in shop.glob("output/exports/[!.]*")] == ["mine"]
     run(sellthrough, "publish", "mine", cwd=shop)
     run(sellthrough, "report", cwd=shop)
-    run(dbt, "clean", cwd=shop)
+    run(*dbt, "clean", cwd=shop)
     assert (shop / "ledger" / "000001.json").exists() and (shop / "output" / "report.html").exists()
 
 

@@ -7,7 +7,7 @@ import pytest
 from model_shop import DAY, ModelShop
 from shops import event
 
-WEEKS = 10
+WEEKS = 8
 EVENTS = {"clearance": True, "flash": False, "weekly": False}  # and whether each is permanent
 
 

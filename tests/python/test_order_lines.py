@@ -11,6 +11,7 @@ from shops import ROOT, Shop, event, sale_of
 
 from sellthrough.exports import workbook
 
+pytestmark = pytest.mark.builds
 ODD = ['=HYPERLINK("x")', 'O\'Neil "{{ 1/0 }}"', "-5", "@home"]
 IDS = [*ODD, *(f"p{number}" for number in range(36))]
 EVENT = "../Sale's {{ x }}"
@@ -80,13 +81,13 @@ def test_a_locked_warehouse_says_what_to_do(shop):
     assert done.returncode and "Close that program" in done.stdout
 
 
-def test_earlier_exports_never_pass_for_current_ones(shop):
+def test_earlier_exports_never_pass_for_current_ones(models, shop):
     assert sorted(path.name[:4] for path in shop.output.glob("exports/[!.]*")) == ["___S", "gone"]
     plan = (shop.output / "markdown_plan.parquet").read_bytes()
     shop.write(events=[event(depth=7)]).build(succeeds=False)
     assert not (shop.output / "exports").exists() and (shop.output / "exports_out_of_date" / "gone").exists()
     assert (shop.output / "markdown_plan.parquet").read_bytes() == plan
-    shop.write(events=[event("new")]).build()
+    shop.write(events=[event("new")]).replay(models)
     assert [path.relative_to(shop.output).as_posix() for path in shop.output.glob("exports*/[!.]*")] == ["exports/new"]
 
 

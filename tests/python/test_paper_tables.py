@@ -62,7 +62,7 @@ def test_table_6_is_what_ithax_chooses_for_its_targets():
 
 
 def test_table_2_gives_the_papers_feasible_region(demo):
-    sql = next((demo.target / "compiled").glob("*/models/marts/plan/feasible_region.sql")).read_text()
+    sql = next((demo.target / "compiled").glob("*/models/marts/demand/feasible_region.sql")).read_text()
     with duckdb.connect() as connection:
         connection.execute(f"""
             attach ':memory:' as shop; use shop;

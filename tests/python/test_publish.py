@@ -21,9 +21,9 @@ EVENTS = [event("sale", START), event("rival", START), event("later", "2024-05-0
 
 
 @pytest.fixture(scope="module")
-def shop(tmp_path_factory):
+def shop(models, tmp_path_factory):
     shop = Shop(tmp_path_factory.mktemp("publish"))
-    shop.write(products=RETAILER.products(), sales=RETAILER.sales(), events=EVENTS).build(succeeds=False)
+    shop.write(products=RETAILER.products(), sales=RETAILER.sales(), events=EVENTS).replay(models)
     return shop
 
 
@@ -111,7 +111,7 @@ def test_a_lost_file_is_named(tmp_path):
         read_ledger(tmp_path)
 
 
-def test_a_published_plan_outlives_the_warehouse_and_rules_the_exports(shop):
+def test_a_published_plan_outlives_the_warehouse_and_rules_the_exports(models, shop):
     first = shop.table("markdown_plan").query("event_id == 'sale'").reset_index(drop=True)
     shop.sellthrough("publish", "sale")
     stored = contents(shop.ledger)
@@ -121,8 +121,7 @@ def test_a_published_plan_outlives_the_warehouse_and_rules_the_exports(shop):
         == shop.table("demand_model").fingerprint[0]
     )
 
-    shop.database.unlink()
-    shop.write(events=[event("sale", START, depth=0.4), *EVENTS[1:3]]).build("--full-refresh")
+    shop.write(events=[event("sale", START, depth=0.4), *EVENTS[1:3]]).replay(models)
     pd.testing.assert_frame_equal(shop.table("published_plans"), first)
     woo = pd.read_csv(shop.output / "exports" / "sale" / "woocommerce.csv")
     assert woo["Sale price"].tolist() == first.price.tolist()
@@ -139,11 +138,14 @@ def test_the_ledger_may_not_be_where_dbt_clean_deletes(shop):
     assert "gets deleted" in shop.sellthrough("publish", "later", "--ledger-dir", "target/ledger", succeeds=False)
 
 
-def test_upload_files_wait_for_the_tests_of_this_very_plan(shop):
-    shop.dbt("run", "--select", "tag:replan")
+def test_upload_files_wait_for_the_tests_of_this_very_plan(models, shop):
+    shop.replay(models)
+    shop.dbt("run", "--select", "sellthrough__plan_built+")
     assert not (shop.output / "exports").exists()
     shop.dbt("test", "--exclude", "test_type:unit")
     shop.dbt("run", "--select", "tag:exports")
     assert (shop.output / "exports" / "sale" / "woocommerce.csv").exists()
-    log = shop.build("--select", "tag:replan", "--exclude", "assert_no_price_rises_holds")
+    shop.sellthrough("withdraw", "sale")
+    assert "ledger has changed" in shop.dbt("run", "--select", "tag:exports") and not (shop.output / "exports").exists()
+    log = shop.build("--select", "sellthrough__plan_built+", "assert_targets_are_hit")
     assert "has not passed its tests" in log and not (shop.output / "exports").exists()

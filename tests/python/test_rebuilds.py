@@ -1,5 +1,6 @@
 """Later builds in the same warehouse: what is kept, what is noticed, and what a kill leaves. They run in order."""
 
+import re
 import subprocess
 
 import pandas as pd
@@ -12,15 +13,22 @@ from sellthrough.demo.simulator import Retailer
 BEFORE, AFTER = (Retailer(live=300, weeks=weeks, seed=4, horizon=40) for weeks in (39, 40))
 SALES = AFTER.sales()
 REPLAN = ("--select", "tag:replan")
+TRAINING = ("--select", "+sellthrough__settings", "sellthrough__demand_models")
+EVENTS = [event(start_date=str(AFTER.date_of(40)), objective="profit")]
 
 
 @pytest.fixture(scope="module")
-def shop(tmp_path_factory):
+def shop(models, tmp_path_factory):
     shop = Shop(tmp_path_factory.mktemp("rebuilds"), folds=4)
-    events = [event(start_date=str(AFTER.date_of(40)), objective="profit")]
-    log = shop.write(products=BEFORE.products(), sales=BEFORE.sales(), events=events).build()
-    assert "Training 5 demand model(s)" in log and "Trained 5 of 5" in log
+    shop.write(products=BEFORE.products(), sales=BEFORE.sales(), events=EVENTS).replay(models)
     return shop
+
+
+def kill_build(shop, *arguments, at):
+    command = shop.command("build", *arguments, "--exclude", "test_type:unit")
+    with subprocess.Popen(command, cwd=ROOT, env=shop.environment, stdout=subprocess.PIPE, text=True) as build:
+        next(line for line in build.stdout if re.search(at, line))
+        build.kill()
 
 
 @pytest.mark.parametrize("late", range(5))
@@ -31,12 +39,13 @@ def test_late_folds_score_the_same_weeks_and_never_their_own_training(late):
     assert all(fold.train_end < fold.first_scored for fold in folds)
 
 
-def test_one_more_week_trains_one_model_and_agrees_with_a_cold_build(shop):
+def test_one_more_week_trains_one_model_and_agrees_with_a_cold_build(models, shop, tmp_path):
     assert "keeping 4" in shop.write(products=AFTER.products(), sales=SALES).build()
     assert shop.query("from int_sellthrough__scored_weeks where not is_kept").week.tolist() == [SALES.week.max()]
     warm, warm_scores = shop.table("markdown_plan"), shop.table("fold_scores")
-    assert "keeping 0" in shop.build("--full-refresh")
-    cold, cold_scores = shop.table("markdown_plan"), shop.table("fold_scores")
+    afresh = Shop(tmp_path, folds=4).write(products=AFTER.products(), sales=SALES, events=EVENTS)
+    afresh.replay(models)
+    cold, cold_scores = afresh.table("markdown_plan"), afresh.table("fold_scores")
     assert warm[["product_id", "ithax_depth"]].equals(cold[["product_id", "ithax_depth"]])
     assert warm.expected_profit.sum() == pytest.approx(cold.expected_profit.sum(), rel=0.01)
     assert warm_scores.wape.mean() == pytest.approx(cold_scores.wape.mean(), abs=0.01)
@@ -49,33 +58,40 @@ def test_a_replan_follows_the_levers_and_trains_nothing(shop):
     assert "Published" in shop.sellthrough("publish", "sale")
 
 
+def test_a_build_killed_while_it_writes_the_plan_leaves_it_and_no_upload_file(shop):
+    kill_build(shop, "--select", "sellthrough__settings", "markdown_plan+", at=r"START .* main\.markdown_plan ")
+    assert len(shop.table("markdown_plan")) and not (shop.output / "exports").exists()
+
+
 def test_a_replan_refuses_a_history_that_is_out_of_date(shop):
     corrected = SALES.assign(units_sold=SALES.units_sold + (SALES.week == AFTER.date_of(27).isoformat()))
     log = shop.write(sales=corrected).build(*REPLAN, succeeds=False, cover_weeks=2)
-    assert "the var cover_weeks, sales changed" in log
+    assert "the var cover_weeks, sales changed" in log and "Traceback" not in log
 
 
 def test_a_killed_build_leaves_the_plan_and_the_next_retrains_what_the_correction_touched(shop):
     plan = shop.table("markdown_plan")
-    with subprocess.Popen(
-        shop.command("build"), cwd=ROOT, env=shop.environment, stdout=subprocess.PIPE, text=True
-    ) as build:
-        next(line for line in build.stdout if "demand model(s)" in line)
-        build.kill()
+    kill_build(shop, at=r"demand model\(s\)")
     assert shop.table("markdown_plan").equals(plan)
     assert len(pd.read_parquet(shop.output / "markdown_plan.parquet")) == len(plan)
     # The folds are trained up to weeks 34, 29, 24 and 19, and week 27 was corrected.
     assert "Training 3 demand model(s)" in shop.build()
     kept = shop.query("from int_sellthrough__scored_weeks where is_kept")
     assert kept.week.max().date() == AFTER.date_of(26)
-
-
-def test_a_build_killed_while_it_writes_the_plan_recovers_and_notices_new_settings(shop):
-    with subprocess.Popen(
-        shop.command("build", *REPLAN), cwd=ROOT, env=shop.environment, stdout=subprocess.PIPE, text=True
-    ) as build:
-        next(line for line in build.stdout if "START" in line and "main.markdown_plan" in line)
-        build.kill()
-    assert len(shop.table("markdown_plan")) and not (shop.output / "exports").exists()
-    assert "keeping 0" in shop.build(winsor_share=0.01)
     assert (shop.output / "exports" / "sale" / "prices.xlsx").exists()
+
+
+def test_a_full_refresh_and_new_settings_each_train_everything(shop):
+    log = shop.build(*TRAINING, "--full-refresh")
+    assert "Training 5 demand model(s)" in log and "keeping 0" in log and "Trained 5 of 5" in log
+    assert "keeping 0" in shop.build(*TRAINING, winsor_share=0.01)
+
+
+def test_an_empty_build_checks_the_project_touches_no_file_and_leaves_nothing_to_publish(shop):
+    def files():
+        return {path: path.read_bytes() for path in shop.output.rglob("*") if path.is_file()}
+
+    before = files()
+    assert "ERROR=0 SKIP=0" in shop.build("--empty", winsor_share=0.01)
+    assert files() == before and shop.table("markdown_plan").empty
+    assert "Run dbt build" in shop.sellthrough("publish", "sale", succeeds=False)

@@ -7,6 +7,7 @@ from shops import Shop, event
 
 from sellthrough.demo.simulator import Retailer
 
+pytestmark = pytest.mark.builds
 RETAILER = Retailer(live=900, weeks=30, seed=5)
 START = pd.Timestamp(RETAILER.date_of(30))
 RULES = {
@@ -58,7 +59,8 @@ def shop(tmp_path_factory):
         overrides=f"event_id,product_id,price,note\nall,{OVERRIDDEN.name},9.50,Window display\n",
         inclusions=f"event_id,product_id,depth\nclash,{OVERRIDDEN.name},0.9\n",
     )
-    assert "ERROR=1 SKIP=0" in shop.build(succeeds=False)
+    log = shop.build(succeeds=False)
+    assert "FAIL 2 assert_events_are_reachable" in log and "ERROR=1 SKIP=0" in log
     return shop
 
 

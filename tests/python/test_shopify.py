@@ -89,14 +89,14 @@ def test_orders_are_net_of_discounts_cancellations_and_overlap(tmp_path):
     assert rows.week[0] == pd.Timestamp("2024-01-01")
 
 
-def test_a_build_lists_every_variant_restores_every_price_and_keeps_no_customer(tmp_path):
+def test_a_build_lists_every_variant_restores_every_price_and_keeps_no_customer(models, tmp_path):
     shop = Shop(tmp_path).write(
         products_export=PRODUCTS,
         orders_export=ORDERS,
         events=[event(value="100%", depth=0.5)],
         inclusions={"event_id": "sale", "product_id": ["007", "cap", "S1"], "depth": 0.5},
     )
-    shop.build()
+    shop.replay(models)
     assert b"ecret" not in shop.database.read_bytes()
     folder = shop.output / "exports" / "sale"
     assert (folder / "shopify_prices.csv").read_text().splitlines()[1:] == [

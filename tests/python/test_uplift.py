@@ -4,6 +4,7 @@ import pytest
 from scipy import stats
 
 from benchmarks.loop import run_rounds
+from benchmarks.replay import Replay
 from benchmarks.trials import run_trials
 from sellthrough.demo.retailer import demo_retailer
 from sellthrough.results.uplift import compare, measure_uplift
@@ -69,8 +70,8 @@ def test_a_manual_share_scales_the_targets_and_exploration_keeps_them(demo):
     assert 0.03 < (arms == "exploration").mean() < 0.08 and summary.f2["first_ever_sale"] < 0.005
 
 
-def test_a_new_shop_goes_from_cold_start_to_optimised_prices(tmp_path):
-    rounds = run_rounds(tmp_path, 3, live=1000, fold_weeks=2, folds=3)
+def test_a_new_shop_goes_from_cold_start_to_optimised_prices(models):
+    rounds = run_rounds(Replay(models, fold_weeks=2, folds=3), 3, live=1000)
     assert rounds.optimized.iloc[0] == rounds["feasible cells"].iloc[0] == 0
     assert rounds["feasible cells"].is_monotonic_increasing and rounds.moved.iloc[-1] > 20
     assert rounds.verdict.iloc[:2].notna().all()

@@ -9,6 +9,7 @@ from shops import Shop, event, settings, small_retailer
 from sellthrough.common.errors import SellthroughError
 
 
+@pytest.mark.builds
 def test_changed_vars_reach_the_models(tmp_path):
     retailer, start = small_retailer()
     sales = retailer.sales()

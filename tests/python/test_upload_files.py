@@ -1,0 +1,78 @@
+"""What the upload files write, where the shop has prices of its own."""
+
+import pandas as pd
+import pytest
+from corner import IDS, monday
+
+
+def test_a_restore_file_that_was_never_imported_is_noticed(corner):
+    corner.plan_all_at(0.3, "a", 2)
+    corner.publish("a")
+    corner.sell(3, dict.fromkeys(IDS, 70))
+    corner.catalogue(current_price=70)
+    assert set(corner.plan_all_at(0.4, "b", 5).current_price) == {70}
+    assert "20 product(s), such as p00, still show a price of a" in corner.problems
+
+
+def test_a_deeper_cut_of_the_shops_own_is_never_raised_by_a_published_plan(corner):
+    corner.plan_all_at(0.3, "a", 2)
+    corner.publish("a")
+    corner.catalogue(current_price=[50] + [100] * 19)
+    corner.build()
+    assert [row[2] for row in corner.file("a/woocommerce.csv")[:2]] == ["50.00", "70.00"]
+    assert "1 product(s), such as p00, cost less than a has published" in corner.problems
+
+
+def test_woocommerce_keeps_todays_sale_until_the_event_and_has_it_back_after(corner):
+    corner.catalogue(
+        **{"Sale price": [80] + [None] * 19, "Date sale price ends": ["2024-06-30 23:59:59"] + [None] * 19}
+    )
+    corner.plan_all_at(0.3, "a", 4)
+    assert [row[0] for row in corner.file("a/woocommerce.csv")] == IDS[1:]
+    assert corner.file("a/woocommerce_on_start_date.csv") == [
+        ["p00", "100.00", "70.00", "2024-01-29 00:00:00", "2024-02-04 23:59:59"]
+    ]
+    assert corner.file("a/woocommerce_restore.csv") == [
+        ["p00", "100.00", "80.00", "2024-02-05 00:00:00", "2024-06-30 23:59:59"]
+    ]
+
+
+@pytest.mark.parametrize(
+    ("settings", "full_price", "written"),
+    [
+        ({"price_decimals": 0}, 19.99, ["19.99", "14"]),
+        ({"currency": "KWD"}, 12.345, ["12.345", "8.641"]),
+        ({"currency": "JPY"}, 1999, ["1999", "1399"]),
+        ({}, 12.345, ["12.345", "8.64"]),
+    ],
+)
+def test_decimals_follow_the_currency_and_the_shops_own_prices_stay_exact(corner, settings, full_price, written):
+    corner.give(**settings)
+    corner.catalogue(full_price=full_price, current_price=full_price)
+    corner.write(sales=pd.DataFrame({"product_id": IDS, "week": monday(1), "units_sold": 10}))
+    corner.plan_all_at(0.3, "a", 2, prior_price_rule="eu")
+    assert corner.file("a/woocommerce.csv")[0][1:3] == written
+
+
+def test_an_ending_that_the_currency_cannot_have_is_an_error(corner):
+    corner.give(currency="JPY")
+    with pytest.raises(RuntimeError, match=r"price_endings.*JPY have 0 decimal places"):
+        corner.plan("a", 2, price_endings="0.99")
+
+
+def test_the_shops_own_dated_sales_are_neither_made_permanent_nor_overwritten_unnoticed(corner):
+    def own_sale(product, start, end):
+        is_it = pd.Series(IDS) == product
+        dates = {"sale_start_date": monday(start), "sale_end_date": monday(end), "sale_price": 40}
+        corner.catalogue(**{name: pd.Series([value] * 20).where(is_it) for name, value in dates.items()})
+
+    own_sale("p19", 4, 5)
+    first = corner.plan("a", 2, is_permanent=True)
+    assert corner.table("left_out_products").set_index("product_id").reason["p19"] == "own_sale_scheduled"
+    corner.publish("a")
+    corner.sell(1, first.price)
+    own_sale(product := first.index[0], 2, 3)
+    assert corner.plan("a", 3, is_permanent=True).price[product] == first.price[product]
+    own_sale(product, 5, 6)
+    corner.build()
+    assert "have a sale scheduled during a" in corner.problems
