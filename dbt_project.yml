@@ -34,7 +34,7 @@ vars:
     fold_weeks: 5
     wape_threshold: 0.55
     min_observations: 20
-  # Price rules: docs/rules.md. An events column of the same name overrides each.
+  # Price rules: docs/settings.md. An events column of the same name overrides each.
   sellthrough__rules: &rules
     min_margin: null
     tax_rate: null
