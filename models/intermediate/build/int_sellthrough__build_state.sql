@@ -49,12 +49,13 @@ versions as (
 as_json as (
     select
         '{' || concat_ws(
-            ', '
+            ', ',
             {% for name in input_names() + ['past_runs', 'ledger'] %}
-            , max(case when input = '{{ name }}' then '"{{ name }}": "' || version || '"' end)
+            max(case when input = '{{ name }}' then '"{{ name }}": "' || version || '"' end){{ ',' if not loop.last }}
             {% endfor %}
         ) || '}' as versions,
-        max(case when input = 'products' then reading end) || max(case when input = 'sales' then reading end) as readings
+        max(case when input = 'products' then reading end)
+        || max(case when input = 'sales' then reading end) as readings
     from versions
 )
 

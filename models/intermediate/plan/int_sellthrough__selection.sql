@@ -1,3 +1,4 @@
+-- The linter takes a struct's fields for tables. -- noqa: disable=RF01
 with listed as (
     select
         event_id,

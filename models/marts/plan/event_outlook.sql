@@ -9,7 +9,7 @@ with outcomes as (
         prices.event_id,
         '{{ scenario }}' as scenario,
         {% for name in ['expected_units', 'units_low', 'units_high'] %}
-        prices.{{ prefix }}{{ name }} as {{ name }},
+        {{ 'prices.' ~ prefix ~ name }} as {{ name }},
         {% endfor %}
         {{ price }} / (1 + coalesce(events.tax_rate, 0)) as net_price,
         products.unit_cost,

@@ -1,3 +1,4 @@
+-- The linter takes a struct's fields for tables. -- noqa: disable=RF01
 with steps as (
     select
         event_id,
