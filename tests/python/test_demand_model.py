@@ -10,6 +10,9 @@ from benchmarks.replay import Replay
 from benchmarks.retailers import RETAILERS, inputs_of
 from sellthrough.demand.counts import capped_mean
 from sellthrough.demand.drift import Drift
+from sellthrough.demand.forecaster import Forecaster
+from sellthrough.demand.forecasts import Forecasts, forecast_events, noise_row
+from sellthrough.demand.paper import PaperModel
 from sellthrough.demand.split_fit import fit_split
 from sellthrough.demand.store import Trained, dump_model, load_model
 from sellthrough.demo.simulator import Retailer
@@ -41,6 +44,24 @@ def lift(table):
 @pytest.fixture(scope="module")
 def usual(models):
     return learn(models, Retailer(live=700, weeks=80, seed=11))
+
+
+@pytest.mark.parametrize("kind", ["split", "paper"])
+def test_the_table_of_forecasts_gives_what_the_model_does_at_any_depth(usual, kind):
+    model, today, _, warehouse = usual
+    history = warehouse.table("int_sellthrough__training_features").drop(columns="definition")
+    depths = np.arange(0, 0.99, 0.007)
+    if kind == "paper":
+        jitter = np.random.default_rng(0).uniform(0, 0.04, len(history))
+        model = PaperModel.fit(history.assign(depth=history.depth + jitter * (history.depth > 0))[:8000], 0.005, 0)
+        depths = np.concatenate([depths, model.steps(), model.steps()[1:] - 1e-7])
+    trained = Trained(model, load_model(warehouse.table("sellthrough__demand_models").model.iloc[0]).drift, True)
+    today = today[:20].set_index(today.product_id[:20].rename(None))
+    events = pd.DataFrame([{"event_id": "a", "is_past": False, "objective": "profit", "weeks": 1, "lead_weeks": 0}])
+    rows = forecast_events(events, Forecaster(model, trained.drift, today)).set_index("product_id")
+    tabulated = Forecasts(rows, noise_row(trained).iloc[0]).demand(today.product_id, np.tile(depths, (20, 1)))
+    assert len(np.unique(tabulated[0])) > 10
+    np.testing.assert_allclose(tabulated, demand(model, today, depths), rtol=1e-9)
 
 
 def test_the_response_is_right_although_poor_sellers_got_the_discounts(usual):

@@ -10,12 +10,12 @@ from sellthrough.common.frames import nest_numbers
 from sellthrough.demand.counts import capped_mean
 from sellthrough.demand.curve import SEGMENTS, STEP
 from sellthrough.demand.forecaster import Forecaster
+from sellthrough.demand.paper import PaperModel
 from sellthrough.demand.split import SplitModel
 from sellthrough.demand.spread import Spread
-from sellthrough.demand.store import Trained
+from sellthrough.demand.store import DemandModel, Trained
 
-# The default model's log demand is straight between these depths, so the table loses nothing of it.
-KNOTS = np.minimum(STEP * np.arange(SEGMENTS + 1), 0.999).round(3)
+_CURVE_KNOTS = np.minimum(STEP * np.arange(SEGMENTS + 1), 0.999).round(3)
 SEASON_WEEKS = 52  # as far as `recovery` plans
 EVENT_FORECAST_TYPES = {
     "event_id": "string",
@@ -27,8 +27,13 @@ NOISE_TYPES = {
     "weekly_dispersion": "double",
     "lasting_dispersion": "double",
     "is_log_linear": "boolean",
-    **dict.fromkeys(("log_means", "low_ratios", "median_ratios", "high_ratios"), "array<double>"),
+    **dict.fromkeys(("knots", "log_means", "low_ratios", "median_ratios", "high_ratios"), "array<double>"),
 }
+
+
+def _knots_of(model: DemandModel) -> Floats:
+    """The depths to tabulate. Between them, the default model's log demand is straight and the paper's is flat."""
+    return model.steps() if isinstance(model, PaperModel) else _CURVE_KNOTS
 
 
 def forecast_events(events: pd.DataFrame, forecaster: Forecaster | None) -> pd.DataFrame:
@@ -36,7 +41,7 @@ def forecast_events(events: pd.DataFrame, forecaster: Forecaster | None) -> pd.D
     if forecaster is None or forecaster.features.empty or events.empty:
         return pd.DataFrame()
     ids = forecaster.features["product_id"]
-    demand = nest_numbers(forecaster.demand(ids, np.tile(KNOTS, (len(ids), 1))))
+    demand = nest_numbers(forecaster.demand(ids, np.tile(_knots_of(forecaster.model), (len(ids), 1))))
     rows = []
     for event in events.itertuples():
         weeks = SEASON_WEEKS if event.objective == "recovery" else event.weeks
@@ -53,6 +58,7 @@ def noise_row(trained: Trained | None) -> pd.DataFrame:
         "weekly_dispersion": model.dispersion,
         "lasting_dispersion": min(trained.drift.lasting, model.dispersion),
         "is_log_linear": isinstance(model, SplitModel),
+        "knots": _knots_of(model),
         "log_means": model.spread.log_means,
     }
     return pd.DataFrame(
@@ -69,11 +75,15 @@ class Forecasts:
 
     def demand(self, ids: pd.Series, depths: Floats) -> Floats:
         """Mean demand in the week after the recorded sales, by product and depth."""
-        at_knots, depths = self._table(ids, "demand"), np.minimum(depths, KNOTS[-1])
-        knot = np.minimum(np.searchsorted(KNOTS, depths, side="right") - 1, len(KNOTS) - 2)
-        share = (depths - KNOTS[knot]) / (KNOTS[knot + 1] - KNOTS[knot])
+        at_knots, knots = self._table(ids, "demand"), np.asarray(self.noise["knots"])
+        if not self.noise["is_log_linear"]:
+            as_trees_see_them = np.maximum(depths, 0).astype(np.float32)
+            return np.take_along_axis(at_knots, np.searchsorted(knots, as_trees_see_them, side="right") - 1, axis=1)
+        depths = np.minimum(depths, knots[-1])
+        knot = np.minimum(np.searchsorted(knots, depths, side="right") - 1, len(knots) - 2)
+        share = (depths - knots[knot]) / (knots[knot + 1] - knots[knot])
         below, above = (np.take_along_axis(at_knots, at, axis=1) for at in (knot, knot + 1))
-        return below * (above / below) ** share if self.noise["is_log_linear"] else below + share * (above - below)
+        return below * (above / below) ** share
 
     def week_factors(self, ids: pd.Series, weeks: int) -> Floats:
         """By product and week of the event, its demand as a multiple of that."""

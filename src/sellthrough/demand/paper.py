@@ -50,6 +50,14 @@ class PaperModel:
         """The point forecast and the mean, at the depth that each row had."""
         return self._predict(self.encoding.matrix(rows), floats(rows["depth"]))
 
+    def steps(self) -> Floats:
+        """0, and each depth from which some tree answers differently. The trees see depths as float32."""
+        nodes = self.trees.trees_to_dataframe()
+        limits = floats(nodes.loc[nodes["split_feature"] == self.trees.feature_name()[0], "threshold"])
+        nearest = limits.astype(np.float32)
+        just_above = np.where(nearest > limits, nearest, np.nextafter(nearest, np.float32(np.inf)))
+        return np.unique(np.append(just_above[just_above > 0], 0)).astype(np.float64)
+
     def boosters(self) -> dict[str, lgb.Booster | None]:
         return {"demand": self.trees}
 
