@@ -19,7 +19,7 @@ models:
       tags: replan
 
   - name: sellthrough__plan_checksum
-    description: One row per input.
+    description: One row, with a checksum of the plan and the calendar as they are now.
     config:
       tags: replan
 

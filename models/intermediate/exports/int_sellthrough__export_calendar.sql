@@ -1,3 +1,5 @@
+{{ config(materialized='view') }}
+
 -- The price calendar from today on, for each folder's products and their other sizes. A plan that is not published
 -- yet counts in its own folder alone.
 with folders as (

@@ -1,3 +1,4 @@
+{{ config(materialized='view') }}
 {# Restore files are written until the sales run this far past the day on which they were due. #}
 {% set days_kept = 28 %}
 

@@ -1,3 +1,4 @@
+{{ config(materialized='view') }}
 {% set shown = [
     'product_name', 'product_group', 'stock_units', 'depth', 'expected_units', 'expected_profit', 'arm', 'reason'
 ] %}

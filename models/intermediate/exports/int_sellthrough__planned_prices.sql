@@ -1,3 +1,4 @@
+{{ config(materialized='view') }}
 {% set shelf_coin = coin('events.shelf_decimals') %}
 
 -- The plan as the ledger and the upload files need it, with the markdowns that it ends.
