@@ -52,9 +52,13 @@ def test_one_more_week_trains_one_model_and_agrees_with_a_cold_build(models, sho
 
 
 def test_a_replan_follows_the_levers_and_trains_nothing(shop):
-    log = shop.write(exclusions="product_group\ncoats\n").build(*REPLAN)
+    log = shop.write(exclusions="product_group\ncoats\n").build(
+        *REPLAN, "--exclude", "sellthrough.intermediate.exports"
+    )
     assert "demand_models" not in log and "PASS assert_targets_are_hit" in log
     assert "coats" not in set(shop.table("markdown_plan").product_group)
+    uploaded = pd.read_csv(shop.output / "exports" / "sale" / "woocommerce.csv")
+    assert uploaded["Sale price"].tolist() == shop.table("markdown_plan").price.tolist()
     assert "Published" in shop.sellthrough("publish", "sale")
 
 
@@ -94,4 +98,6 @@ def test_an_empty_build_checks_the_project_touches_no_file_and_leaves_nothing_to
     before = files()
     assert "ERROR=0 SKIP=0" in shop.build("--empty", winsor_share=0.01)
     assert files() == before and shop.table("markdown_plan").empty
-    assert "Run dbt build" in shop.sellthrough("publish", "sale", succeeds=False)
+    assert "--empty" in shop.sellthrough("publish", "sale", succeeds=False)
+    shop.sellthrough("report")
+    assert "--empty" in (shop.output / "report.html").read_text()

@@ -71,6 +71,8 @@ class BuildRecord:
             return "No build has got as far as a plan."
         if changed := self._changed(self.plan, tuple(sorted(TABLES)), Settings.from_json(self.plan.settings)):
             return f"The plan is stale: {', '.join(changed)} changed after it was built."
+        if latest_settings is None:
+            return "The last build had --empty, and left no plan."
         if self.plan.settings != latest_settings:
             return "The plan is stale: a later build, with other vars, did not finish."
         if self.tests is None:

@@ -61,7 +61,7 @@ def gather(warehouse: Warehouse) -> dict[str, Any]:
 
 
 def _price_decimals(warehouse: Warehouse) -> int:
-    if not warehouse.has("int_sellthrough__currency"):
+    if not warehouse.has("int_sellthrough__currency") or warehouse.query("from int_sellthrough__currency").empty:
         return warehouse.settings().price_decimals or 0
     return int(warehouse.query("from int_sellthrough__currency")[["price_decimals", "currency_decimals"]].max().max())
 
