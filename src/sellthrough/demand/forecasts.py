@@ -26,6 +26,7 @@ EVENT_FORECAST_TYPES = {
 NOISE_TYPES = {
     "weekly_dispersion": "double",
     "lasting_dispersion": "double",
+    "diversion": "double",
     "is_log_linear": "boolean",
     **dict.fromkeys(("knots", "log_means", "low_ratios", "median_ratios", "high_ratios"), "array<double>"),
 }
@@ -57,6 +58,7 @@ def noise_row(trained: Trained | None) -> pd.DataFrame:
     row = {
         "weekly_dispersion": model.dispersion,
         "lasting_dispersion": min(trained.drift.lasting, model.dispersion),
+        "diversion": 0.0,
         "is_log_linear": isinstance(model, SplitModel),
         "knots": _knots_of(model),
         "log_means": model.spread.log_means,
@@ -84,6 +86,11 @@ class Forecasts:
         share = (depths - knots[knot]) / (knots[knot + 1] - knots[knot])
         below, above = (np.take_along_axis(at_knots, at, axis=1) for at in (knot, knot + 1))
         return below * (above / below) ** share
+
+    @property
+    def diversion(self) -> float:
+        """The share of a markdown's extra units that the rest of its group loses."""
+        return float(self.noise["diversion"])
 
     def week_factors(self, ids: pd.Series, weeks: int) -> Floats:
         """By product and week of the event, its demand as a multiple of that."""
