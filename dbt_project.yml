@@ -54,7 +54,7 @@ vars:
 
 on-run-end: "{{ sellthrough.record_test_verdict(results) }}"
 
-# A model's YAML tags it `replan` unless it follows from the products, the sales and past runs alone.
+# A model's YAML tags it `replan` unless it follows from the products, sales, prices and past runs alone.
 models:
   sellthrough:
     +materialized: table

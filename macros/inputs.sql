@@ -1,5 +1,7 @@
 {% macro input_names() %}
-    {{ return(['products', 'sales', 'events', 'cover_bands', 'group_targets', 'inclusions', 'exclusions', 'overrides']) }}
+    {{ return([
+        'products', 'sales', 'prices', 'events', 'cover_bands', 'group_targets', 'inclusions', 'exclusions', 'overrides'
+    ]) }}
 {% endmacro %}
 
 

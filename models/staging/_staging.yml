@@ -29,6 +29,9 @@ models:
     config:
       tags: replan
 
+  - name: stg_sellthrough__prices
+    description: One row per known product and day from which the shop's record gives it a price.
+
   - name: stg_sellthrough__products
     description: One row per product, as the catalogue gives it.
 

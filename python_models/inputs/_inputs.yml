@@ -35,6 +35,10 @@ models:
     config:
       tags: replan
 
+  - name: raw_sellthrough__prices
+    description: >-
+      One row per row of the input prices, and one per note on it: parting them would mean reading it twice.
+
   - name: raw_sellthrough__products
     description: >-
       One row per row of the input products, and one per note on it: parting them would mean reading it twice.

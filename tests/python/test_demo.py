@@ -116,7 +116,7 @@ def test_every_model_states_its_grain(models):
 def test_a_replan_rebuilds_all_that_follows_from_the_events_and_the_levers(models):
     """The checks on the inputs come before everything, and pass nothing on."""
     checks = ("sellthrough__input_gate", "int_sellthrough__build_state")
-    follows = {f"raw_sellthrough__{name}" for name in TABLES if name not in ("products", "sales")}
+    follows = {f"raw_sellthrough__{name}" for name in TABLES if name not in ("products", "sales", "prices")}
     for _ in models:
         follows |= {
             name

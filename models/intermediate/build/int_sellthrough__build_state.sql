@@ -55,7 +55,8 @@ as_json as (
             {% endfor %}
         ) || '}' as versions,
         max(case when input = 'products' then reading end)
-        || max(case when input = 'sales' then reading end) as readings
+        || max(case when input = 'sales' then reading end)
+        || max(case when input = 'prices' then reading end) as readings
     from versions
 )
 

@@ -17,7 +17,7 @@ from sellthrough.ledger.store import entries_after
 from sellthrough.settings.tables import TABLES
 from sellthrough.settings.variables import Settings
 
-_HISTORY_INPUTS = ("products", "sales")
+_HISTORY_INPUTS = ("products", "sales", "prices")
 
 
 @dataclass(frozen=True)
@@ -59,7 +59,7 @@ class BuildRecord:
         if self.history.version("past_runs") != json.loads(state["versions"]).get("past_runs"):
             changes.append("the ledger")
         if not changes and self.history.readings != state["readings"]:
-            changes.append("what was read of products and sales")
+            changes.append("what was read of products, sales and prices")
         if changes:
             raise SellthroughError(
                 f"The history is out of date: {', '.join(changes)} changed after it was built. Run a whole dbt build."
@@ -96,4 +96,5 @@ class BuildRecord:
         return None
 
     def _changed(self, step: Step, inputs: tuple[str, ...], settings: Settings) -> list[str]:
-        return [name for name in inputs if step.version(name) != version_of(self.session, name, settings)]
+        """A step that an earlier release recorded has no version of a newer input, which is as good as no file."""
+        return [name for name in inputs if (step.version(name) or "") != version_of(self.session, name, settings)]

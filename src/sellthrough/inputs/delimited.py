@@ -7,7 +7,7 @@ from itertools import islice
 from pathlib import Path
 
 from sellthrough.inputs.encodings import MAX_LINE_BYTES, as_utf8
-from sellthrough.inputs.headers import HEADER_WITHIN, recognised
+from sellthrough.inputs.headers import HEADER_WITHIN, check_related, recognised
 from sellthrough.inputs.sheet import Note, Reading, Sheet, UnreadableError, literal, sheet_of_rows
 
 DELIMITERS = ",;\t|"
@@ -51,6 +51,7 @@ def _find_header(path: Path, reading: Reading) -> tuple[str, int, list[str]]:
         for row, cells in islice(_records(path, delimiter, strict=False), HEADER_WITHIN)
         if any(cell.strip() for cell in cells)
     ]
+    check_related(max(candidates)[-1] if candidates else [], reading.table, reading.settings)
     if not candidates:
         raise UnreadableError("It is empty. Give it a header row, or remove it.")
     _, row, _, delimiter, headers = max(candidates)

@@ -7,8 +7,14 @@ import zlib
 from collections.abc import Sequence
 
 from sellthrough.common.columns import Column
-from sellthrough.inputs.sheet import Note, UnreadableError
-from sellthrough.settings.tables import ATTRIBUTE_PREFIX, PLANNED_PREFIX, TABLES, TABLES_WITH_ATTRIBUTES
+from sellthrough.inputs.sheet import Note, UnreadableError, UnrelatedError
+from sellthrough.settings.tables import (
+    ATTRIBUTE_PREFIX,
+    LOOSELY_NAMED_TABLES,
+    PLANNED_PREFIX,
+    TABLES,
+    TABLES_WITH_ATTRIBUTES,
+)
 from sellthrough.settings.variables import Settings
 
 MAX_COLUMNS, MAX_ATTRIBUTES = 1000, 100
@@ -37,6 +43,21 @@ def recognised(cells: Sequence[str], table: str, settings: Settings) -> int:
     known |= {key(header) for header in settings.column_names.get(table, {})}
     known |= {"handle", "urlhandle", "option1value", "lineitemquantity", "lineitemname"}
     return len(known & {key(cell[:200]) for cell in cells})
+
+
+def check_related(headers: Sequence[str], table: str, settings: Settings) -> None:
+    """A file that may have its name by chance has to show the required columns, or those that the user has mapped."""
+    if table not in LOOSELY_NAMED_TABLES:
+        return
+    keys = {key(header[:200]) for header in headers}
+    if keys & {key(header) for header in settings.column_names.get(table, {})}:
+        return
+    missing = [column for column in TABLES[table] if column.is_required and not keys & set(_names(column))]
+    if missing:
+        raise UnrelatedError(
+            f"has no column {missing[0].name}, so it is not read as {table}. "
+            f"If it is meant to be, add the column, or {_how(table, missing[0])}"
+        )
 
 
 def match_columns(headers: list[str], table: str, settings: Settings, notes: list[Note]) -> dict[int, Column]:

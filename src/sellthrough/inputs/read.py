@@ -119,7 +119,7 @@ def _relation_rows(relation: str, reading: Reading) -> str:
 
 def _file_rows(reading: Reading) -> str | None:
     table, settings = reading.table, reading.settings
-    sheets = {path: sources.open_file(path, reading) for path in sources.find_files(table, settings)}
+    sheets = sources.open_files(reading)
     if not sheets:
         if table in REQUIRED_TABLES:
             raise UnreadableError(f"This input is missing. Put {table}.csv in input_dir, or name it in input_tables.")

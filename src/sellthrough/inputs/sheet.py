@@ -39,6 +39,10 @@ class UnreadableError(Exception):
         self.note = Note("error", message, row)
 
 
+class UnrelatedError(Exception):
+    """A file has an input's name, and holds something else."""
+
+
 @dataclass(frozen=True)
 class Sheet:
     """Cells under a header. `query` yields them as c0, c1, ..., so no header is ever part of SQL."""

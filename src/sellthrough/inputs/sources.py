@@ -2,13 +2,14 @@
 
 import difflib
 import glob
+from dataclasses import replace
 from pathlib import Path
 
 from sellthrough.inputs.delimited import open_delimited
-from sellthrough.inputs.headers import key
-from sellthrough.inputs.sheet import Reading, Sheet, UnreadableError, literal
+from sellthrough.inputs.headers import check_related, key
+from sellthrough.inputs.sheet import Note, Reading, Sheet, UnreadableError, UnrelatedError, literal
 from sellthrough.inputs.workbook import open_workbook
-from sellthrough.settings.tables import TABLES
+from sellthrough.settings.tables import LOOSELY_NAMED_TABLES, TABLES
 from sellthrough.settings.variables import Settings
 
 ENDINGS = (".csv", ".csv.gz", ".tsv", ".tsv.gz", ".parquet", ".xlsx")
@@ -16,23 +17,65 @@ ENDINGS = (".csv", ".csv.gz", ".tsv", ".tsv.gz", ".parquet", ".xlsx")
 
 def find_files(table: str, settings: Settings) -> list[Path]:
     """The file named after the input, else the parts of a Shopify export, known by their headers."""
+    files = _files(settings)
+    named = [path for path in files if _stem(path) == key(table) and path.name.lower().endswith(ENDINGS)]
+    if table in LOOSELY_NAMED_TABLES:
+        return named
+    taken = {key(name) for name in (*TABLES, "inventory") if name not in LOOSELY_NAMED_TABLES}
+    strangers = [path for path in files if _stem(path) not in taken]
+    exports = [path for path in strangers if path.suffix.lower() == ".csv" and _shopify_table(path) == table]
+    if len(named) + bool(exports) > 1:
+        raise _too_many(named + exports, table)
+    if not named and not exports and (misnamed := _misnamed(table, files)):
+        raise UnreadableError(misnamed[0])
+    return named or exports
+
+
+def open_files(reading: Reading) -> dict[Path, Sheet]:
+    """The input's files. Those that have its name by chance are left out, with a warning."""
+    table, settings = reading.table, reading.settings
+    paths = find_files(table, settings)
+    if table not in LOOSELY_NAMED_TABLES:
+        return {path: open_file(path, reading) for path in paths}
+    sheets, doubts = {}, [] if paths else _misnamed(table, _files(settings))
+    for path in paths:
+        attempt = replace(reading, notes=[])
+        try:
+            sheet = open_file(path, attempt)
+            check_related(sheet.headers, table, settings)
+        except UnrelatedError as error:
+            doubts.append(f"{path.name} {error}")
+        else:
+            sheets[path] = sheet
+            reading.notes.extend(attempt.notes)
+    if len(sheets) > 1:
+        raise _too_many(list(sheets), table)
+    # Whoever has mapped its columns means the input to be read.
+    severity = "error" if settings.column_names.get(table) and not sheets else "warning"
+    reading.notes.extend(Note(severity, doubt) for doubt in doubts)
+    return sheets
+
+
+def _files(settings: Settings) -> list[Path]:
     if settings.input_dir is None:
         return []
     folder = Path(settings.input_dir).expanduser()
     if not folder.is_dir():
         raise UnreadableError(f"The folder {folder} does not exist. Correct the var input_dir.")
-    files = [path for path in sorted(folder.iterdir()) if not path.name.startswith(("~$", "."))]
-    named = [path for path in files if _stem(path) == key(table) and path.name.lower().endswith(ENDINGS)]
-    strangers = [path for path in files if _stem(path) not in map(key, (*TABLES, "inventory"))]
-    exports = [path for path in strangers if path.suffix.lower() == ".csv" and _shopify_table(path) == table]
-    if len(named) + bool(exports) > 1:
-        raise UnreadableError(f"{' and '.join(path.name for path in named + exports)} all hold {table}. Keep one.")
-    if not named and not exports and table in TABLES:
-        # A lever under a mistyped name would otherwise be left out without a word.
-        for path in files:
-            if path.is_file() and difflib.get_close_matches(_stem(path), map(key, TABLES), 1, 0.85) == [key(table)]:
-                raise UnreadableError(f"{path.name} is not read. Name it {table} with one of {', '.join(ENDINGS)}.")
-    return named or exports
+    return [path for path in sorted(folder.iterdir()) if not path.name.startswith(("~$", "."))]
+
+
+def _too_many(paths: list[Path], table: str) -> UnreadableError:
+    return UnreadableError(f"{' and '.join(path.name for path in paths)} all hold {table}. Keep one.")
+
+
+def _misnamed(table: str, files: list[Path]) -> list[str]:
+    """An optional input under a mistyped name would otherwise be left out without a word."""
+    return [
+        f"{path.name} is not read. Name it {table} with one of {', '.join(ENDINGS)}."
+        for path in files
+        if path.is_file() and difflib.get_close_matches(_stem(path), map(key, TABLES), 1, 0.85) == [key(table)]
+    ]
 
 
 def _stem(path: Path) -> str:

@@ -9,7 +9,7 @@ from itertools import islice
 from pathlib import Path
 from typing import Any
 
-from sellthrough.inputs.headers import HEADER_WITHIN, MAX_COLUMNS, key, recognised
+from sellthrough.inputs.headers import HEADER_WITHIN, MAX_COLUMNS, check_related, key, recognised
 from sellthrough.inputs.sheet import Reading, Sheet, UnreadableError, sheet_of_rows
 
 MAX_UNPACKED_BYTES = 500 * 2**20
@@ -60,6 +60,7 @@ def _find_table(book: Any, reading: Reading) -> tuple[Any, int, list[str]]:
         ]
         if rows:
             found.append((*max(rows), tab))
+    check_related(max(found, key=lambda entry: entry[0])[2] if found else [], reading.table, reading.settings)
     if not found:
         raise UnreadableError("It is empty. Give it a header row, or remove it.")
     best = [entry for entry in found if entry[0] == max(score for score, *_ in found)]

@@ -6,6 +6,8 @@ from sellthrough.common.columns import BELOW_ONE, DEPTH, NOT_NEGATIVE, POSITIVE,
 from sellthrough.rules.definitions import RULES
 
 REQUIRED_TABLES = ("products", "sales", "events")
+# A file of this name may well be something else, such as the workbook that a build exports. Its headers decide.
+LOOSELY_NAMED_TABLES = ("prices",)
 TABLES_WITH_ATTRIBUTES = ("products", "sales")
 ATTRIBUTE_PREFIX, PLANNED_PREFIX = "attr_", "attr__"  # the second for columns known in advance
 
@@ -87,6 +89,26 @@ TABLES: dict[str, tuple[Column, ...]] = {
         Column("full_price", "number", synonyms=_FULL_PRICE_NAMES),
         Column("opening_stock", "number"),
         Column("shelf_price", "number"),
+    ),
+    "prices": (
+        _required(_PRODUCT),
+        _required(
+            Column(
+                "from_date",
+                "date",
+                synonyms="date, from, date from, valid from, effective from, effective date, start date, start, "
+                "change date, date changed, changed at, changed on, day, week, timestamp, datetime",
+            )
+        ),
+        _required(
+            Column(
+                "price",
+                "number",
+                valid=POSITIVE,
+                synonyms="new price, shelf price, selling price, current price, sale price, sales price, unit price",
+            )
+        ),
+        Column("full_price", "number", valid=POSITIVE, synonyms=_FULL_PRICE_NAMES),
     ),
     "events": (
         _required(_EVENT),
