@@ -19,6 +19,23 @@
 {%- endmacro %}
 
 
+{# A price paid that is further below the shelf price than this is no longer explained by coupons. #}
+{% macro coupon_share() %}0.1{% endmacro %}
+
+
+{# The shop's own price on a day, from a row with the columns of int_sellthrough__catalogue_prices. #}
+{% macro own_price_on(prices, day) -%}
+    coalesce(
+        case
+            when {{ day }} between coalesce({{ prices }}.own_from_day, 0)
+                and coalesce({{ prices }}.own_to_day, {{ sellthrough.forever() }})
+                then {{ prices }}.own_price
+        end,
+        {{ prices }}.full_price
+    )
+{%- endmacro %}
+
+
 {% macro is_eu_rule(rule) -%}
     coalesce({{ rule }} in ('eu', 'eu_progressive'), false)
 {%- endmacro %}
@@ -165,7 +182,7 @@ select
     restored_price as upload_price,
     full_price as struck_price,
     full_price,
-    case when is_restored then 'catalogue' else source end as source,
+    case when is_restored and (source != 'prices' or price != restored_price) then 'catalogue' else source end as source,
     null as event_id,
     null as days_looked_back
 from own_spans

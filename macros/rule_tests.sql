@@ -61,6 +61,7 @@
         inner join {{ ref('int_sellthrough__catalogue') }} as products on prices.product_id = products.product_id
         where
             prices.is_carried_on
+            and prices.from_day <= events.start_day
             and prices.to_day >= events.start_day - case when events.is_permanent then 1 else 0 end
     ) as markdowns
     where precedence = 1 and price is not null

@@ -1,5 +1,6 @@
 -- From the inputs and the ledger themselves: no day has two prices or none, a published price holds on the day that
--- its run starts, and a product that no event has touched costs what the catalogue says.
+-- its run starts, and a product that no event has touched costs what the catalogue and the shop's record
+-- say. Only the sales may overrule the record, and the record may only lower the catalogue's price.
 with spans as (
     select
         *,
@@ -14,6 +15,23 @@ products as (
 ledger as (
     select * from {{ ref('raw_sellthrough__ledger_products') }}
     where price is not null
+),
+
+record as (
+    select
+        product_id,
+        from_date,
+        price,
+        lag(price) over (partition by product_id order by from_date) as price_before
+    from {{ ref('raw_sellthrough__prices') }}
+    where severity is null and product_id in (select products.product_id from products)
+),
+
+recorded as (
+    select distinct
+        product_id,
+        price
+    from record
 )
 
 select
@@ -46,12 +64,39 @@ select
     'not the price in the catalogue' as fault
 from products
 left join spans on products.product_id = spans.product_id and spans.to_date is null
+left join recorded
+    on
+        spans.product_id = recorded.product_id
+        and spans.price = recorded.price
+        and spans.source = 'prices'
+        and products.current_price > recorded.price
 where
     spans.product_id is null
     or (
         products.product_id not in (select ledger.product_id from ledger)
         and (
             spans.full_price != products.full_price
-            or (products.sale_price is null and spans.price != products.current_price)
+            or (products.sale_price is null and spans.price != products.current_price and recorded.price is null)
         )
+    )
+
+union all
+
+select
+    record.product_id,
+    'not the price in the record' as fault
+from record
+cross join {{ ref('int_sellthrough__timeline') }} as timeline
+left join spans
+    on
+        record.product_id = spans.product_id
+        and record.from_date between spans.from_date and coalesce(spans.to_date, record.from_date)
+where
+    coalesce(record.price != record.price_before, true)
+    and record.product_id not in (select ledger.product_id from ledger)
+    and not coalesce(
+        (spans.source = 'sales' and spans.from_date = record.from_date)
+        or (spans.source = 'prices' and spans.price = record.price)
+        or ({{ day_number('record.from_date') }} >= timeline.last_day and spans.price <= record.price + 0.005),
+        false
     )

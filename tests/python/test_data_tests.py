@@ -48,6 +48,11 @@ DAMAGE = [
     ("targets_are_not_overshot", "update event_summary set is_overshot = true where event_id = 'winter_sale'"),
     ("the_calendar_follows_its_sources", "delete from price_calendar where event_id is not null"),
     ("the_calendar_follows_its_sources", "update price_calendar set full_price = price"),
+    (
+        "the_calendar_follows_its_sources",
+        "insert into raw_sellthrough__prices (product_id, from_date, price) "
+        "select product_id, date '2026-06-03', 1 from stg_sellthrough__products",
+    ),
     ("price_endings_hold", f"update markdown_plan set price = 0.99 where {RULED}"),
     ("min_stock_units_holds", "update int_sellthrough__catalogue set stock_units = 49"),
     ("styles_move_together", "update int_sellthrough__event_products set style_id = left(product_id, 5)"),

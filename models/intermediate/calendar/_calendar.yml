@@ -29,6 +29,16 @@ models:
     config:
       tags: replan
 
+  - name: int_sellthrough__recorded_changes
+    description: One row per product and change in the shop's record of prices, less those that only repeat the ledger.
+    config:
+      tags: replan
+
+  - name: int_sellthrough__recorded_prices
+    description: One row per product and span of days up to today, with the record's price or the sales' in its place.
+    config:
+      tags: replan
+
   - name: int_sellthrough__sold_prices
     description: One row per product and stretch in which the sales show one shelf price.
 

@@ -18,6 +18,12 @@ last_sold as (
     where to_day = {{ forever() }}
 ),
 
+recorded as (
+    select recorded.*
+    from {{ ref('int_sellthrough__recorded_prices') }} as recorded
+    inner join timeline on recorded.to_day > timeline.last_day
+),
+
 products as (
     select
         *,
@@ -26,16 +32,27 @@ products as (
     from {{ ref('stg_sellthrough__products') }}
 ),
 
+-- Where the catalogue is silent, the shop's record of its prices speaks for it.
 listed as (
     select
-        product_id,
-        full_price,
-        is_given,
-        current_price is not null as has_current_price,
-        case when has_sale then sale_price else nullif(current_price, full_price) end as own_price,
-        case when has_sale then {{ day_number('sale_start_date') }} end as own_from_day,
-        case when has_sale then {{ day_number('sale_end_date') }} end as own_to_day
+        products.product_id,
+        products.full_price,
+        products.is_given,
+        products.current_price is not null as has_current_price,
+        recorded.own_price is not null as is_recorded,
+        case
+            when products.has_sale then products.sale_price
+            else coalesce(recorded.own_price, nullif(products.current_price, products.full_price))
+        end as own_price,
+        case when products.has_sale then {{ day_number('products.sale_start_date') }} end as own_from_day,
+        case when products.has_sale then {{ day_number('products.sale_end_date') }} else recorded.own_to_day end
+            as own_to_day
     from products
+    left join recorded
+        on
+            products.product_id = recorded.product_id
+            and not products.is_given
+            and products.full_price > recorded.own_price
 ),
 
 lookalikes as (
@@ -49,7 +66,8 @@ lookalikes as (
             {{ is_same_price('listed.full_price', 'ledger.struck_price') }}
             or {{ is_same_price('listed.full_price', 'ledger.price') }}
         ) as is_full_price_alike,
-        coalesce({{ is_same_price('listed.own_price', 'ledger.price') }}, false) as is_price_alike,
+        not listed.is_recorded
+        and coalesce({{ is_same_price('listed.own_price', 'ledger.price') }}, false) as is_price_alike,
         -- WooCommerce empties its sale slot at the end. The shop's own sale is missing until the restore file is in.
         listed.own_price is null
         and ledger.own_price is not null
@@ -133,6 +151,7 @@ traced as (
         case when shown.hides_own_price then shown.{{ name }} else listed.{{ name }} end as {{ name }},
         {% endfor %}
         listed.is_given or shown.product_id is not null as is_given,
+        listed.is_recorded,
         shown.event_id as shown_event_id,
         shown.awaits_own_price,
         shown.listed_compare_at,
@@ -162,6 +181,7 @@ traced as (
         own_from_day,
         own_to_day,
         true as is_given,
+        false as is_recorded,
         event_id as shown_event_id,
         false as awaits_own_price,
         listed_compare_at,
@@ -178,10 +198,25 @@ select
     case
         when
             not traced.is_given
+            and coalesce(recorded.source, 'sales') = 'sales'
             and last_sold.seen_day > timeline.last_day - {{ days_remembered() }}
             and last_sold.price < least(last_sold.full_price, traced.full_price)
             then last_sold.price
-    end as inferred_price
+    end as inferred_price,
+    -- The record gives a lower price than the shop's own. Either may be out of date, so the rules take the lower,
+    -- unless it is that of a sale which the catalogue says has ended since.
+    case
+        when
+            recorded.source = 'prices'
+            and recorded.price < {{ own_price_on('traced', 'timeline.last_day + 1') }} - 0.005
+            and not coalesce(
+                {{ is_same_price('recorded.price', 'traced.own_price') }}
+                and traced.own_to_day between recorded.listed_day and timeline.last_day,
+                false
+            )
+            then recorded.price
+    end as held_price
 from traced
 cross join timeline
 left join last_sold on traced.product_id = last_sold.product_id
+left join recorded on traced.product_id = recorded.product_id

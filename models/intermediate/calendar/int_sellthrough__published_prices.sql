@@ -1,5 +1,3 @@
-{# A price paid that is further below the published one than this is no longer explained by coupons. #}
-{% set coupon_share = 0.1 %}
 {# Stock that has grown by more than this factor is no longer explained by returns. #}
 {% set restock_factor = 1.25 %}
 
@@ -136,6 +134,30 @@ published as (
     where start_day <= last_price_day
 ),
 
+-- The record's prices up to the last day of the sales, and the cuts that it has for later. Today's is the catalogue's.
+recorded as (
+    select
+        recorded.product_id,
+        recorded.change_day,
+        recorded.from_day,
+        least(recorded.to_day, timeline.last_day) as to_day,
+        recorded.price
+    from {{ ref('int_sellthrough__recorded_prices') }} as recorded
+    cross join {{ ref('int_sellthrough__timeline') }} as timeline
+    where recorded.source = 'prices'
+
+    union all
+
+    select
+        product_id,
+        from_day as change_day,
+        from_day,
+        to_day,
+        price
+    from {{ ref('int_sellthrough__recorded_changes') }}
+    where is_ahead and not is_published
+),
+
 layers as (
     select
         *,
@@ -173,7 +195,22 @@ layers as (
         on
             published.product_id = sold.product_id
             and sold.from_day between published.start_day and published.last_price_day
-            and sold.price < (1 - {{ coupon_share }}) * published.price
+            and sold.price < (1 - {{ coupon_share() }}) * published.price
+
+    union all
+
+    select
+        published.*,
+        recorded.from_day as layer_from_day,
+        least(recorded.to_day, published.last_price_day) as layer_to_day,
+        recorded.price as layer_price,
+        'prices' as source
+    from published
+    inner join recorded
+        on
+            published.product_id = recorded.product_id
+            and recorded.change_day between published.start_day and published.last_price_day
+            and recorded.price < published.price - 0.005
 )
 
 select
@@ -192,6 +229,8 @@ select
     run_number,
     has_started,
     -- A later run takes over the published price, or a cut of the shop's own that has no end.
-    source = 'event' or (source = 'catalogue' and price_now_to_day is null) as is_carried_on
+    source = 'event'
+    or (source = 'catalogue' and price_now_to_day is null)
+    or (source = 'prices' and layer_to_day = {{ forever() }}) as is_carried_on
 from layers
 where layer_from_day <= layer_to_day

@@ -28,6 +28,11 @@ models:
   - name: int_sellthrough__price_variation_problems
     description: One row per group whose prices have moved too little to learn from.
 
+  - name: int_sellthrough__record_problems
+    description: One row per clash or unknown id in prices, and per way in which the other inputs disagree with it.
+    config:
+      tags: replan
+
   - name: int_sellthrough__request_problems
     description: One row per request for a product that cannot be met, or that another contradicts.
     config:

@@ -32,7 +32,7 @@ spans as (
         max(runs.no_price_rises and spans.price > spans.price_before + 1e-6) as is_rise,
         max(prices.own_from_day between spans.from_day + 1 and spans.to_day) as has_own_sale_inside,
         max(spans.event_id) as event_id,
-        max(spans.source = 'catalogue') as is_undercut,
+        max(spans.source in ('catalogue', 'prices')) as is_undercut,
         min(case when spans.from_day <= timeline.last_day then spans.price end) as live_price
     from steps as spans
     inner join {{ ref('int_sellthrough__timeline') }} as timeline on spans.to_day > timeline.last_day

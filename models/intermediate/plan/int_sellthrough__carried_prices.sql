@@ -23,6 +23,7 @@ with candidates as (
     where
         not events.is_past
         and prices.is_carried_on
+        and prices.from_day <= events.start_day
         and prices.to_day >= events.start_day - case when events.is_permanent and not ledger.is_ended then 1 else 0 end
 ),
 

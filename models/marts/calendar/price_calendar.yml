@@ -26,7 +26,7 @@ models:
         description: The regular price. Never one that an event has struck through.
       - name: source
         data_type: string
-        description: "Where the price comes from: `sales`, `catalogue` or `event`."
+        description: "Where the price comes from: `sales`, `prices`, `catalogue` or `event`."
       - name: event_id
         data_type: string
         description: The published event that the product is in, if any.

@@ -18,7 +18,9 @@ with notes as (
 problems as (
     select * from notes
     where severity in ('error', 'warning')
-    {% for subject in ['catalogue', 'sales', 'last_week', 'price', 'price_variation', 'event', 'lever', 'request'] %}
+    {% for subject in [
+        'catalogue', 'sales', 'last_week', 'price', 'price_variation', 'record', 'event', 'lever', 'request'
+    ] %}
     union all
     select * from {{ ref('int_sellthrough__' ~ subject ~ '_problems') }}
     {% endfor %}

@@ -1,0 +1,116 @@
+{# A shop may log a price this many days after it was due, and for this long if its plan was withdrawn. #}
+{% set days_late = 7 %}
+{% set days_withdrawn = 28 %}
+{# A record may hold prices rounded to the cent. #}
+{% set rounding = 0.0051 %}
+
+-- The changes in the shop's record, told apart from those that our own events made. `listed_day` is the last day,
+-- up to today, on which the record gives the price.
+with entries as (
+    select
+        prices.*,
+        timeline.last_day,
+        case when prices.price = lag(prices.price) over days then 0 else 1 end as is_new_price,
+        case when coalesce(prices.full_price, 0) = coalesce(lag(prices.full_price) over days, 0) then 0 else 1 end
+            as is_new_full_price,
+        coalesce(lead(prices.from_day) over days - 1, {{ forever() }}) as to_day
+    from {{ ref('stg_sellthrough__prices') }} as prices
+    cross join {{ ref('int_sellthrough__timeline') }} as timeline
+    window days as (partition by prices.product_id order by prices.from_day)
+),
+
+numbered as (
+    select
+        *,
+        sum(is_new_price) over days as stretch,
+        sum(is_new_full_price) over days as part
+    from entries
+    window days as (partition by product_id order by from_day)
+),
+
+stretches as (
+    select
+        product_id,
+        stretch,
+        min(from_day) as from_day,
+        max(to_day) as to_day,
+        max(price) as price
+    from numbered
+    group by product_id, stretch
+),
+
+-- A price is ours if a run set it, or struck it through: WooCommerce charges that one when the sale expires. It is
+-- not if the shop was known to charge it already.
+published as (
+    select
+        stretches.product_id,
+        stretches.stretch,
+        min(ledger.start_day) as start_day,
+        max_by(ledger.full_price, ledger.run_number) as full_price,
+        max(
+            ledger.is_standing
+            and stretches.from_day between ledger.start_day and ledger.to_day
+            and least(stretches.to_day, ledger.last_day) <= ledger.to_day
+        ) as is_within_run
+    from stretches
+    inner join {{ ref('int_sellthrough__ledger_prices') }} as ledger
+        on stretches.product_id = ledger.product_id and stretches.to_day >= ledger.start_day
+    where
+        stretches.from_day - {{ days_late }} <= greatest(
+            ledger.start_day,
+            least(ledger.to_day, case when not ledger.is_standing then ledger.start_day + {{ days_withdrawn }} end)
+        )
+        and abs(stretches.price - coalesce(ledger.own_price, ledger.full_price)) > {{ rounding }}
+        and (
+            abs(stretches.price - ledger.price) < {{ rounding }}
+            or (
+                abs(stretches.price - ledger.struck_price) < {{ rounding }}
+                and ledger.struck_price < ledger.full_price
+                and stretches.from_day >= ledger.start_day
+            )
+        )
+    group by stretches.product_id, stretches.stretch
+),
+
+-- An interlude is a price of the shop's within a run, after which it went back to the run's.
+judged as (
+    select
+        stretches.product_id,
+        stretches.stretch,
+        published.full_price,
+        published.stretch is not null as is_published,
+        published.is_within_run,
+        coalesce(lead(published.start_day) over days <= stretches.from_day, false) as is_interlude,
+        coalesce(lag(stretches.from_day) over days >= published.start_day, false) as ends_interlude
+    from stretches
+    left join published on stretches.product_id = published.product_id and stretches.stretch = published.stretch
+    window days as (partition by stretches.product_id order by stretches.from_day)
+),
+
+-- Our price is kept only where it says more than the ledger does: it was charged early, late or after all.
+changes as (
+    select
+        numbered.product_id,
+        min(numbered.from_day) as from_day,
+        max(case when numbered.from_day <= numbered.last_day + 1 then numbered.from_day end) as listed_day,
+        max(numbered.price) as price,
+        max(coalesce(judged.full_price, numbered.full_price)) as full_price,
+        max(judged.is_published) as is_published,
+        not max(judged.is_published or judged.is_interlude) as is_own,
+        min(numbered.source_row) as source_row
+    from numbered
+    inner join judged on numbered.product_id = judged.product_id and numbered.stretch = judged.stretch
+    where
+        not judged.is_published
+        or judged.ends_interlude
+        or (not judged.is_within_run and numbered.from_day <= numbered.last_day + 1)
+    group by numbered.product_id, numbered.stretch, numbered.part
+)
+
+select
+    *,
+    coalesce(lead(from_day) over days - 1, {{ forever() }}) as to_day,
+    lag(price) over days as price_before,
+    listed_day is null as is_ahead
+from changes
+window days as (partition by product_id order by from_day)

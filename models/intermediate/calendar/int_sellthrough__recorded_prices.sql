@@ -1,0 +1,262 @@
+-- The shop's record up to today, the day after the sales end. Where the sales show that it has missed a change,
+-- they overrule it until they agree with it again or it has another row.
+with timeline as (
+    select * from {{ ref('int_sellthrough__timeline') }}
+),
+
+record as (
+    select * from {{ ref('int_sellthrough__recorded_changes') }}
+),
+
+sold as (
+    select * from {{ ref('int_sellthrough__sold_prices') }}
+    where product_id in (select record.product_id from record)
+),
+
+products as (
+    select
+        products.product_id,
+        case
+            when
+                products.sale_price > 0
+                and coalesce({{ day_number('products.sale_end_date') }} >= timeline.last_day, true)
+                then products.sale_price
+            else products.current_price
+        end as price
+    from {{ ref('stg_sellthrough__products') }} as products
+    cross join timeline
+),
+
+-- Up to `confirmed_day`, a later row or the catalogue shows that the record was being kept.
+changes as (
+    select
+        record.*,
+        case
+            when record.to_day <= timeline.last_day or {{ is_same_price('record.price', 'products.price') }}
+                then record.to_day
+            else record.listed_day - 1
+        end as confirmed_day,
+        floor((record.from_day + least(record.to_day, timeline.last_day + 1)) / 2) as middle_day
+    from record
+    inner join products on record.product_id = products.product_id
+    cross join timeline
+    where not record.is_ahead
+),
+
+days as (
+    select distinct
+        product_id,
+        day_number
+    from {{ ref('stg_sellthrough__sales') }}
+    where
+        units_sold >= 0
+        and coalesce(shelf_price, selling_price) is not null
+        and product_id in (select record.product_id from record)
+),
+
+seen as (
+    select
+        days.product_id,
+        days.day_number,
+        days.day_number + case when timeline.is_weekly then 6 else 0 end as end_day,
+        timeline.is_weekly,
+        sold.price
+    from days
+    inner join sold on days.product_id = sold.product_id and days.day_number between sold.from_day and sold.seen_day
+    cross join timeline
+),
+
+-- A markdown with no end explains no sale after one at a higher price.
+runs as (
+    select
+        ledger.product_id,
+        ledger.price,
+        ledger.start_day,
+        least(ledger.to_day, min(sold.from_day) - 1) as to_day
+    from {{ ref('int_sellthrough__ledger_prices') }} as ledger
+    left join sold
+        on
+            ledger.product_id = sold.product_id
+            and ledger.to_day = {{ forever() }}
+            and ledger.start_day < sold.from_day
+            and {{ is_clearly_above('sold.price', 'ledger.price') }}
+    where ledger.is_standing and ledger.price is not null
+    group by ledger.product_id, ledger.price, ledger.start_day, ledger.to_day
+),
+
+-- Sales that a run explains say nothing of the shop's own price.
+sightings as (
+    select seen.*
+    from seen
+    left join runs
+        on
+            seen.product_id = runs.product_id
+            and seen.end_day >= runs.start_day
+            and seen.day_number <= runs.to_day
+            and seen.price >= (1 - {{ coupon_share() }}) * runs.price
+            and (
+                not {{ is_clearly_above('seen.price', 'runs.price') }}
+                or seen.day_number <= runs.start_day
+                or seen.end_day > runs.to_day
+            )
+    where runs.product_id is null
+),
+
+-- A week may have several prices, and the day of a change has the old one for some hours.
+compared as (
+    select
+        changes.product_id,
+        changes.from_day,
+        sightings.day_number,
+        sightings.price,
+        sightings.day_number <= changes.confirmed_day as is_confirmed,
+        min(
+            least(
+                changes.price,
+                case
+                    when changes.from_day = sightings.day_number and not sightings.is_weekly then changes.price_before
+                end
+            )
+        ) over sighting as lowest_price,
+        max(
+            greatest(
+                changes.price,
+                case
+                    when changes.from_day >= sightings.day_number then coalesce(changes.price_before, sightings.price)
+                end
+            )
+        ) over sighting as highest_price
+    from sightings
+    inner join changes
+        on
+            sightings.product_id = changes.product_id
+            and sightings.end_day >= changes.from_day
+            and sightings.day_number <= changes.to_day
+    window sighting as (partition by sightings.product_id, sightings.day_number)
+),
+
+verdicts as (
+    select
+        product_id,
+        from_day,
+        day_number,
+        case
+            when price < (1 - {{ coupon_share() }}) * lowest_price then price
+            when is_confirmed then null
+            when {{ is_clearly_above('lowest_price', 'price') }} then price
+            when {{ is_clearly_above('price', 'highest_price') }} then price
+        end as sold_price
+    from compared
+
+    union all
+
+    -- Each row holds to begin with. This is dated before any week that it starts in.
+    select
+        product_id,
+        from_day,
+        from_day - 7 as day_number,
+        null as sold_price
+    from changes
+),
+
+turns as (
+    select
+        *,
+        case
+            when
+                coalesce(sold_price, 0)
+                = coalesce(lag(sold_price) over (partition by product_id, from_day order by day_number), 0)
+                then 0
+            else 1
+        end as is_new
+    from verdicts
+),
+
+numbered as (
+    select
+        *,
+        sum(is_new) over (partition by product_id, from_day order by day_number) as piece
+    from turns
+),
+
+pieces as (
+    select
+        product_id,
+        from_day as change_day,
+        piece,
+        greatest(min(day_number), from_day) as from_day,
+        max(day_number) as seen_day,
+        max(sold_price) as sold_price
+    from numbered
+    group by product_id, from_day, piece
+),
+
+spans as (
+    select
+        *,
+        lead(from_day) over (partition by product_id, change_day order by piece) - 1 as to_day
+    from pieces
+),
+
+latest as (
+    select
+        product_id,
+        max_by(price, from_day) as price,
+        max(listed_day) as listed_day
+    from changes
+    where is_own
+    group by product_id
+),
+
+-- The shop's own price today is the last that the record gives, unless the latest sale since was for more.
+standing as (
+    select
+        latest.product_id,
+        latest.price
+    from latest
+    left join sightings on latest.product_id = sightings.product_id and latest.listed_day < sightings.day_number
+    group by latest.product_id, latest.price
+    having not coalesce({{ is_clearly_above('max_by(sightings.price, sightings.day_number)', 'latest.price') }}, false)
+),
+
+own as (
+    select
+        standing.product_id,
+        standing.price,
+        min(record.from_day) - 1 as to_day
+    from standing
+    left join record
+        on
+            standing.product_id = record.product_id
+            and standing.price != record.price
+            and record.is_ahead
+            and record.is_own
+    group by standing.product_id, standing.price
+)
+
+select
+    spans.product_id,
+    spans.from_day,
+    coalesce(spans.to_day, changes.to_day) as to_day,
+    case when spans.sold_price is null then coalesce(spans.to_day, changes.to_day) else spans.seen_day end as seen_day,
+    coalesce(spans.sold_price, changes.price) as price,
+    coalesce(struck.full_price, changes.full_price, sold.full_price) as full_price,
+    case when spans.sold_price is null then 'prices' else 'sales' end as source,
+    changes.price as recorded_price,
+    changes.from_day as change_day,
+    changes.listed_day,
+    changes.is_published,
+    changes.source_row,
+    own.price as own_price,
+    own.to_day as own_to_day
+from spans
+inner join changes on spans.product_id = changes.product_id and spans.change_day = changes.from_day
+left join own on spans.product_id = own.product_id
+left join sold on changes.product_id = sold.product_id and changes.middle_day between sold.from_day and sold.to_day
+left join {{ ref('int_sellthrough__struck_prices') }} as struck
+    on
+        changes.product_id = struck.product_id
+        and coalesce(changes.full_price, sold.full_price) = struck.shown_price
+        and case when changes.full_price is null then sold.from_day else changes.from_day end
+        between struck.from_day and struck.to_day
+where spans.from_day <= coalesce(spans.to_day, changes.to_day)
