@@ -1,20 +1,28 @@
 """The simulated retailers that the benchmarks run on, and what the benchmarks share."""
 
+from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
 import pandas as pd
 from scipy import stats
 
-from sellthrough.common.arrays import Floats, Ints
-from sellthrough.demand.counts import capped_mean
-from sellthrough.demo.simulator import NOISE_SHAPE, Retailer
+from benchmarks.shop_kinds import Boutique, Cycle, Insider, SaleSeasons
+from sellthrough.common.arrays import Ints
+from sellthrough.demo.simulator import Retailer
 
-RETAILERS: dict[str, dict[str, Any]] = {
-    "constant": {"response": "constant", "live": 1000, "weeks": 156, "confounding": 0.8},
-    "threshold": {"response": "threshold", "live": 2000, "weeks": 104, "confounding": 0.6},
-    "saturation": {"response": "saturation", "live": 1000, "weeks": 104, "confounding": 0.9, "typical_units": 8},
-    "linear": {"response": "linear", "live": 400, "weeks": 156, "confounding": 0.3, "typical_units": 25},
+# Each makes its shop from a seed.
+RETAILERS: dict[str, Callable[..., Retailer]] = {
+    "constant": partial(Retailer, response="constant", live=1000, weeks=156, confounding=0.8),
+    "threshold": partial(Retailer, response="threshold", live=2000, weeks=104, confounding=0.6),
+    "saturation": partial(Retailer, response="saturation", live=1000, weeks=104, confounding=0.9, typical_units=8),
+    "linear": partial(Retailer, response="linear", live=400, weeks=156, confounding=0.3, typical_units=25),
+    "slow sellers": partial(Retailer, live=1000, weeks=156, typical_units=0.6),
+    "boutique": partial(Boutique, live=150, weeks=104, typical_units=0.9),
+    "sale seasons": partial(SaleSeasons, live=800, weeks=130),
+    "insider": partial(Insider, live=800, weeks=104),
+    "cycle": partial(Cycle, live=800, weeks=100, typical_units=150),
 }
 LADDER = np.array([0.1, 0.2, 0.3, 0.4, 0.5, 0.6])  # of the default bands
 
@@ -29,10 +37,6 @@ def inputs_of(retailer: Retailer, *events: dict[str, Any]) -> dict[str, pd.DataF
 def items_of(plan: pd.DataFrame) -> Ints:
     """The simulator numbers its products, and the number is the id."""
     return plan["product_id"].astype(int).to_numpy()
-
-
-def true_sales(retailer: Retailer, items: Ints, depth: Floats) -> Floats:
-    return capped_mean(retailer.true_demand(items, depth), retailer.stock[items], 1 / NOISE_SHAPE)
 
 
 def with_interval(shares: pd.Series) -> str:

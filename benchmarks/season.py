@@ -20,7 +20,7 @@ from benchmarks.retailers import LADDER, RETAILERS, inputs_of, markdown_table, w
 from sellthrough.commands.publish import publish
 from sellthrough.common.arrays import Floats, Ints
 from sellthrough.demand.counts import capped_mean
-from sellthrough.demo.simulator import NOISE_SHAPE, Retailer
+from sellthrough.demo.simulator import Retailer
 from sellthrough.plan.season.paths import GRID, Season
 
 WEEKS = 12
@@ -56,7 +56,7 @@ def oracle(retailer: Retailer, items: Ints, depth: Floats, week: int) -> Floats:
     demand = demand.transpose(2, 0, 1)
     reach = np.minimum(demand.sum(axis=1).max(axis=1), 3 * stock[:, 0] + 10)
     # The weeks' noise averages out, and the drift in a product's appeal does not.
-    sold = capped_mean(reach[:, None] * GRID, stock, 1 / NOISE_SHAPE / (WEEKS - week) + 0.02)
+    sold = capped_mean(reach[:, None] * GRID, stock, 1 / retailer.noise_shape / (WEEKS - week) + 0.02)
     takings, closing = sold * retailer.full_price[items, None], (stock - sold) * retailer.salvage_value[items, None]
     can_move = depths[:, None, :] > depths[:, :, None]
     values = Season(demand, 1 - depths, reach, takings, closing, can_move, 1, 1).first_step_values()
@@ -98,7 +98,7 @@ def _stock_to_clear(retailer: Retailer, items: Ints, depth: Floats) -> float:
 
 
 def score_retailer(models: dict[str, Any], name: str, seed: int) -> dict[str, Any]:
-    retailer = Retailer(seed=seed, **RETAILERS[name])
+    retailer = RETAILERS[name](seed=seed)
     live = retailer.live()
     items = live[np.abs(retailer.exit[live] - retailer.week - WEEKS) <= 5]
     retailer.exit[items] = retailer.week + WEEKS

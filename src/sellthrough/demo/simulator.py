@@ -52,6 +52,8 @@ class Retailer:
     `horizon` fixes the catalogue, so that retailers of different `weeks` share their history.
     """
 
+    noise_shape, viral_chance = NOISE_SHAPE, VIRAL_CHANCE
+
     def __init__(
         self,
         live: int = 1000,
@@ -89,8 +91,12 @@ class Retailer:
         self._rate = planned.copy()
         self._rows: list[dict[str, Floats | Ints]] = []
         self.week = 0
+        self._open()
         for _ in range(weeks):
             self.trade()
+
+    def _open(self) -> None:
+        """Where a kind of shop changes the catalogue, before its first week."""
 
     @staticmethod
     def date_of(week: int) -> date:
@@ -100,17 +106,27 @@ class Retailer:
         """The products that can sell in the coming week."""
         return np.flatnonzero((self.launch <= self.week) & (self.week < self.exit) & (self.stock > 0))
 
-    def _usual_demand(self, items: Ints, depth: Floats, ahead: int = 0) -> Floats:
+    def _level(self, items: Ints, ahead: int) -> Floats:
         week = self.week + ahead
         season = self._swing[items] * np.cos(2 * np.pi * (week - self._peak[items]) / 52.18)
         kept = 0.9**ahead
         mood = self._mood[items] * kept + 0.18**2 * (1 - kept**2) / 2
-        level = self._appeal[items] * np.exp(season + mood - self._fade[items] * (week - self.launch[items]))
-        return level * self._response(depth, self._elasticity[items])
+        return self._appeal[items] * np.exp(season + mood - self._fade[items] * (week - self.launch[items]))
+
+    def true_lift(self, items: Ints, depth: Floats) -> Floats:
+        """What a product's own discount multiplies its demand by."""
+        return self._response(depth, self._elasticity[items])
+
+    def _usual_demand(self, items: Ints, depth: Floats, ahead: int = 0) -> Floats:
+        return self._level(items, ahead) * self.true_lift(items, depth)
+
+    def share_kept(self, depth: Floats) -> Floats:
+        """By product, the share of its demand that the others' discounts leave it. `depth` is of every product."""
+        return np.ones(len(depth))
 
     def true_demand(self, items: Ints, depth: Floats, ahead: int = 0) -> Floats:
-        """Mean demand, before the stock cap, `ahead` weeks after the coming one."""
-        return self._usual_demand(items, depth, ahead) * (1 + VIRAL_CHANCE * (np.mean(VIRAL_RANGE) - 1))
+        """Mean demand, before the stock cap and the others' discounts, `ahead` weeks after the coming one."""
+        return self._usual_demand(items, depth, ahead) * (1 + self.viral_chance * (np.mean(VIRAL_RANGE) - 1))
 
     def _merchandise(self, items: Ints) -> None:
         rng, count = self._rng, len(items)
@@ -133,12 +149,12 @@ class Retailer:
             self.depth[items], self._spell[items] = depth, 1
         # Drawn for every product, so that two pricing policies meet the same luck.
         count = len(self.ids)
-        luck = rng.gamma(NOISE_SHAPE, 1 / NOISE_SHAPE, count)
-        viral = np.flatnonzero(rng.random(count) < VIRAL_CHANCE)
+        luck = rng.gamma(self.noise_shape, 1 / self.noise_shape, count)
+        viral = np.flatnonzero(rng.random(count) < self.viral_chance)
         luck[viral] *= rng.uniform(*VIRAL_RANGE, len(viral))
         shock = rng.normal(0, 0.18 * np.sqrt(1 - 0.9**2), count)
         self._rng = rng.spawn(1)[0]
-        wanted = rng.poisson(self._usual_demand(live, self.depth[live]) * luck[live])
+        wanted = rng.poisson(self._usual_demand(live, self.depth[live]) * (self.share_kept(self.depth) * luck)[live])
         sold = np.zeros(count)
         sold[live] = np.minimum(wanted, self.stock[live])
         self._rows.append(
