@@ -30,9 +30,10 @@ vars:
     price_decimals: null
     demand_model: split
     winsor_share: 0.005
+    diversion: auto
     folds: 10
     fold_weeks: 5
-    wape_threshold: 0.55
+    wape_threshold: auto
     min_observations: 20
   # Price rules: docs/settings.md. An events column of the same name overrides each.
   sellthrough__rules: &rules

@@ -1,106 +1,174 @@
 {#
     The one definition of the demand model's features, for training, validation and planning.
 
-    `scope` names a CTE of (product_id, from_week): whose rows are wanted, and from when. Each product
+    `scope` names a CTE of (item_id, from_week): whose rows are wanted, and from when. Each product
     gets a row for every week of its life, so a lag is a calendar week even where sales have gaps.
-    Only `depth` (the decision), the stock at the start and the columns known in advance describe the
-    row's own week. `units_sold` is the target.
+    Of the features, only the stock at the start and the columns known in advance describe the row's own
+    week. `units_sold` is the target. The columns beside it are the week's prices and how they were set,
+    and `stock_limit`, which may be traced from later sales.
 #}
 {% macro feature_rows(scope) %}
 {%- set sales = ref('int_sellthrough__weekly_sales') -%}
 {%- set products = ref('int_sellthrough__catalogue') -%}
 {%- set sales_attributes = sellthrough.attributes(sales) -%}
-{%- set lags, carry_weeks, long_weeks = 8, 13, 26 -%}
+{%- set lags, carry_weeks, long_weeks, year, style_weeks = 8, 13, 26, 52, (4, 13, 26) -%}
+{#- Up to so many units may be one customer's. A steady seller sells so many units, in such a share of its weeks. -#}
+{%- set basket, steady_units, steady_share = 3, 5, 0.7 -%}
 
 with lives as (
     select
         products.product_id,
+        products.item_id,
+        products.style_id,
         products.full_price,
         products.stock_units,
         scope.from_week,
         timeline.last_week + 1 as plan_week,
-        coalesce(seen.first_sale_week, timeline.last_week + 1) as first_week,
-        {{ sellthrough.week_number(sellthrough.day_number('products.launch_date')) }} as launch_week,
-        {{ sellthrough.week_number(sellthrough.day_number('products.exit_date')) }} as exit_week,
-        -- The silence after a product has gone for good is not demand.
-        case
-            when products.stock_units > 0 then timeline.last_week + 1
-            when seen.last_sale_week > timeline.last_week then timeline.last_week
-            else seen.last_sale_week
-        end as last_week
+        seen.launch_week,
+        seen.exit_week,
+        seen.first_week,
+        seen.last_week,
+        seen.has_traceable_stock,
+        -- A product that is past its exit is on no shelf, unless it sells.
+        case when seen.exit_week is not null then greatest(seen.exit_week, seen.last_sale_week) end as last_shelf_week
     from {{ products }} as products
-    inner join {{ scope }} as scope on products.product_id = scope.product_id
+    inner join {{ scope }} as scope on products.item_id = scope.item_id
     inner join {{ ref('int_sellthrough__product_history') }} as seen on products.product_id = seen.product_id
     cross join {{ ref('int_sellthrough__timeline') }} as timeline
 ),
 
 grid as (
     select
-        product_id,
-        full_price,
-        stock_units,
-        plan_week,
+        *,
         {{ sellthrough.each_number(
-            'greatest(least(first_week, plan_week), from_week - ' ~ (carry_weeks + long_weeks) ~ ')', 'last_week'
+            'greatest(first_week, from_week - ' ~ (carry_weeks + year) ~ ')', 'last_week'
         ) }} as week_number
     from lives
-    where last_week >= from_week and last_week >= least(first_week, plan_week)
+    where last_week >= from_week - {{ long_weeks }} and last_week >= first_week
 ),
 
 recorded as (
     select
         grid.product_id,
+        grid.style_id,
         cast(grid.week_number as integer) as week_number,
-        weeks.count_rows > 0 and not weeks.is_to_plan as is_trading,
+        weeks.is_to_plan,
+        weeks.count_rows > 0 and not weeks.is_to_plan and coalesce(grid.week_number <= grid.last_shelf_week, true)
+            as is_trading,
         case when not weeks.is_to_plan then sales.units_sold end as units_sold,
         case when weeks.is_to_plan then grid.stock_units else sales.opening_stock end as opening_stock,
+        case when grid.has_traceable_stock then grid.stock_units end as stock_today,
         case when weeks.is_to_plan then grid.full_price else sales.full_price end as listed_price,
         {%- for attribute in sales_attributes %}
         sales.{{ attribute.name }},
         {%- endfor %}
         grid.full_price as price_today,
-        shelf.depth as shelf_depth,
-        sales.depth
+        coalesce(shelf.source = 'event', false) as is_planned,
+        -- One customer's coupon is no markdown, so against a few units the shop's own record stands.
+        coalesce(
+            case when shelf.source = 'prices' and sales.units_sold <= {{ basket }} then shelf.depth end,
+            sales.depth,
+            shelf.depth,
+            style.depth,
+            unseen.depth
+        ) as depth
     from grid
     inner join {{ ref('int_sellthrough__weeks') }} as weeks on grid.week_number = weeks.week_number
     left join {{ sales }} as sales on grid.product_id = sales.product_id and grid.week_number = sales.week_number
     left join {{ ref('int_sellthrough__shelf_weeks') }} as shelf
         on grid.product_id = shelf.product_id and grid.week_number = shelf.week_number
+    left join (
+        select item_id, week_number, depth from {{ ref('int_sellthrough__seen_prices') }} where item_id like 'style %'
+    ) as style
+        on grid.item_id = style.item_id and grid.week_number = style.week_number
+    left join {{ ref('int_sellthrough__unseen_prices') }} as unseen
+        on grid.item_id = unseen.item_id and grid.week_number = unseen.week_number
 ),
 
 carried as (
     select
         *,
-        {{ sellthrough.last_known('depth', 'lately') }} as last_depth,
         {{ sellthrough.last_known('listed_price', 'lately') }} as last_listed_price,
-        {{ sellthrough.last_known('opening_stock - units_sold', 'lately') }} as last_stock,
-        {{ sellthrough.last_known('case when units_sold is not null then week_number end', 'lately') }} as last_row_week
+        case
+            when
+                max(case when units_sold is not null then week_number end) over so_far
+                = max(case when opening_stock - units_sold is not null then week_number end) over so_far
+                then {{ sellthrough.last_known('opening_stock - units_sold', 'so_far') }}
+        end as last_stock,
+        week_number - max(case when units_sold is not null then week_number end) over so_far as weeks_since_record,
+        count(*) over lately as weeks_lately,
+        count(units_sold) over lately as rows_lately,
+        avg(ln(1 + units_sold)) over lately as log_units_lately,
+        stock_today + coalesce(sum(units_sold) over from_now, 0) as traced_stock
     from recorded
-    window lately as (
-        partition by product_id order by week_number rows between {{ carry_weeks }} preceding and 1 preceding
-    )
+    window
+        lately as (
+            partition by product_id order by week_number rows between {{ carry_weeks }} preceding and 1 preceding
+        ),
+        so_far as (partition by product_id order by week_number rows between unbounded preceding and 1 preceding),
+        from_now as (partition by product_id order by week_number rows between current row and unbounded following)
 ),
 
--- A week with no row sold nothing, unless the shop was shut or the shelf empty. Its price is the calendar's.
+-- A week with no row sold nothing, unless the shop was shut or the shelf empty. With no stock on record, a steady
+-- seller that falls silent is at first taken to be off the shelf.
 filled as (
     select
         product_id,
+        style_id,
         week_number,
+        is_to_plan,
         units_sold is not null as is_recorded,
-        depth is not null as is_priced,
+        is_planned,
         case
             when units_sold = 0 and opening_stock = 0 then null
             when units_sold is not null then units_sold
-            when is_trading and last_row_week is not null and coalesce(last_stock, 1) > 0 then 0
+            when not is_trading or last_stock <= 0 then null
+            when
+                last_stock is null
+                and weeks_since_record <= {{ lags }}
+                and log_units_lately >= ln(1 + {{ steady_units }})
+                and rows_lately >= {{ steady_share }} * (weeks_lately + 1 - weeks_since_record)
+                then null
+            else 0
         end as units_sold,
-        coalesce(depth, shelf_depth, last_depth) as depth,
+        depth,
         coalesce(listed_price, last_listed_price, price_today) as full_price,
         coalesce(opening_stock, case when last_stock > 0 then last_stock end) as opening_stock,
+        traced_stock,
         {%- for attribute in sales_attributes %}
         {{ attribute.name }},
         {%- endfor %}
-        week_number - last_row_week as weeks_since_record
+        weeks_since_record
     from carried
+),
+
+style_totals as (
+    select
+        style_id,
+        week_number,
+        count(case when is_to_plan then 1 else units_sold end) as count_sizes,
+        avg(units_sold) as units
+    from filled
+    where style_id is not null
+    group by style_id, week_number
+),
+
+-- A style's weeks before this one, in units for each size on the shelf.
+styles as (
+    select
+        style_totals.style_id,
+        style_totals.week_number,
+        style_totals.count_sizes,
+        {%- for weeks in style_weeks %}
+        avg(style_totals.units) over (
+            partition by style_totals.style_id order by style_totals.week_number
+            range between {{ weeks }} preceding and 1 preceding
+        ) as units_mean_{{ weeks }},
+        {%- endfor %}
+        style_totals.count_sizes / ranges.count_sizes as size_run
+    from style_totals
+    inner join (select style_id, count(*) as count_sizes from lives group by style_id) as ranges
+        on style_totals.style_id = ranges.style_id
 ),
 
 lagged as (
@@ -119,16 +187,24 @@ lagged as (
         {%- endfor %}
         avg(ln(1 + units_sold)) over last_{{ carry_weeks }} as log_units_mean_{{ carry_weeks }},
         avg(ln(1 + units_sold)) over last_{{ long_weeks }} as log_units_mean_{{ long_weeks }},
+        avg(ln(1 + units_sold)) over last_{{ year }} as log_units_mean_{{ year }},
+        avg(depth) over last_{{ year }} as depth_mean_{{ year }},
+        lag(units_sold, {{ year }}) over past as units_lag_{{ year }},
+        lag(depth, {{ year }}) over past as depth_lag_{{ year }},
+        lag(full_price) over past as last_full_price,
         avg(full_price) over last_{{ carry_weeks }} as past_full_price,
+        avg(full_price) over last_{{ long_weeks }} as usual_full_price,
+        avg(full_price * (1 - depth)) over last_4 as recent_price,
         {%- for attribute in sales_attributes if attribute.is_number %}
         lag({{ attribute.name }}) over past as lag_{{ attribute.label }},
         avg({{ attribute.name }}) over last_{{ carry_weeks }} as mean_{{ attribute.label }},
         {%- endfor %}
+        lag(is_planned) over past as was_planned,
         lag(opening_stock) over past as stock_lag_1
     from filled
     window
         past as (partition by product_id order by week_number),
-        {%- for weeks in (carry_weeks, long_weeks) %}
+        {%- for weeks in (4, carry_weeks, long_weeks, year) %}
         last_{{ weeks }} as (
             partition by product_id order by week_number rows between {{ weeks }} preceding and 1 preceding
         ){{ ',' if not loop.last }}
@@ -138,18 +214,30 @@ lagged as (
 {%- set features = {
     'full_price': 'lagged.full_price',
     'full_price_change': 'round(lagged.full_price / lagged.past_full_price, 5)',
+    'full_price_change_1': 'round(lagged.full_price / lagged.last_full_price, 5)',
+    'full_price_change_26': 'round(lagged.full_price / lagged.usual_full_price, 5)',
+    'full_over_recent_price': 'round(lagged.full_price / nullif(lagged.recent_price, 0), 5)',
+    'log_units_mean_52': 'lagged.log_units_mean_52',
+    'depth_mean_52': 'round(lagged.depth_mean_52, 6)',
     'opening_stock': 'lagged.opening_stock',
     'recent_cover': 'lagged.opening_stock / (lagged.units_lag_1 + 0.5)',
     'was_sold_out': 'cast(lagged.units_lag_1 >= lagged.stock_lag_1 as integer)',
     'weeks_since_record': 'lagged.weeks_since_record',
-    'age_weeks': 'lagged.week_number - coalesce(lives.launch_week, least(lives.first_week, lives.plan_week))',
+    'age_weeks': 'lagged.week_number - coalesce(lives.launch_week, lives.first_week)',
     'weeks_to_exit': 'lives.exit_week - lagged.week_number',
     'week_of_year': 'weekofyear(weeks.week)',
+    'count_sizes': 'styles.count_sizes',
+    'size_run': 'styles.size_run',
 } %}
-{%- for name in ['group_trend_4', 'group_trend_13', 'group_depth_change'] %}
+{%- for weeks in style_weeks %}
+    {%- do features.update({'style_units_mean_' ~ weeks: 'round(styles.units_mean_%d, 6)' % weeks}) %}
+{%- endfor %}
+{%- for name in [
+    'group_trend_4', 'group_trend_13', 'group_depth_change', 'group_pressure_1', 'group_pressure_4', 'group_pressure_13'
+] %}
     {%- do features.update({name: 'round(group_weeks.' ~ name ~ ', 6)'}) %}
 {%- endfor %}
-{%- for lag in range(1, lags + 1) %}
+{%- for lag in range(1, lags + 1) | list + [year] %}
     {%- for name in ['units_lag_' ~ lag, 'depth_lag_' ~ lag] %}
         {%- do features.update({name: 'lagged.' ~ name}) %}
     {%- endfor %}
@@ -181,9 +269,16 @@ select
     lagged.week_number,
     weeks.is_to_plan,
     lagged.is_recorded,
-    lagged.is_priced,
     lagged.units_sold,
+    cast(coalesce(lagged.opening_stock, lagged.traced_stock) as double) as stock_limit,
     cast(lagged.depth as double) as depth,
+    cast(round(group_weeks.group_pressure, 6) as float) as group_pressure,
+    lagged.is_planned,
+    coalesce(lagged.was_planned, false) as was_planned,
+    drawn.stratum as draw_stratum,
+    drawn.lot as draw_lot,
+    case when drawn.lot is not null then lives.item_id end as draw_item,
+    drawn.depth as draw_depth,
     {%- for name, formula in features.items() %}
     cast({{ formula }} as float) as {{ name }},
     {%- endfor %}
@@ -200,5 +295,8 @@ inner join {{ products }} as products on lagged.product_id = products.product_id
 inner join {{ ref('int_sellthrough__weeks') }} as weeks on lagged.week_number = weeks.week_number
 left join {{ ref('int_sellthrough__group_weeks') }} as group_weeks
     on products.product_group = group_weeks.product_group and lagged.week_number = group_weeks.week_number
+left join styles on lagged.style_id = styles.style_id and lagged.week_number = styles.week_number
+left join {{ ref('int_sellthrough__drawn_prices') }} as drawn
+    on lagged.product_id = drawn.product_id and lagged.week_number = drawn.week_number
 where lagged.week_number >= lives.from_week and (lagged.units_sold is not null or weeks.is_to_plan)
 {% endmacro %}

@@ -37,6 +37,11 @@
     end
 {%- endmacro %}
 
+{# A rough lift, at an elasticity of 2, for weighing weeks before there is a model. demand/rivals.py has the same. #}
+{% macro usual_lift(depth) -%}
+    power(1 - least({{ depth }}, 0.7), -2)
+{%- endmacro %}
+
 {% macro wape(actual, forecast) -%}
     (sum(abs({{ actual }} - {{ forecast }})) / nullif(sum({{ actual }}), 0))
 {%- endmacro %}

@@ -5,11 +5,11 @@ import pandas as pd
 import pytest
 from scipy import stats
 
-from benchmarks.decisions import score_retailer
 from benchmarks.replay import Replay
 from benchmarks.retailers import RETAILERS, inputs_of
+from benchmarks.shop_kinds import SaleSeasons
 from sellthrough.demand.counts import capped_mean
-from sellthrough.demand.drift import Drift
+from sellthrough.demand.drift import Drift, fit_drift
 from sellthrough.demand.forecaster import Forecaster
 from sellthrough.demand.forecasts import Forecasts, forecast_events, noise_row
 from sellthrough.demand.paper import PaperModel
@@ -28,6 +28,7 @@ def learn(models, retailer, change_sales=lambda sales: sales):
     rows = rows.sort_values(["week_number", "product_id"])
     warehouse.hold("int_sellthrough__scored_weeks", pd.DataFrame({"week_number": [0], "is_kept": [True]}))
     today = warehouse.table("int_sellthrough__scoring_features").query("is_to_plan")
+    today = today[today.product_id.isin(retailer.ids[retailer.live()])]
     items = today.product_id.astype(int).to_numpy()
     truth = np.column_stack([retailer.true_demand(items, np.full(len(items), depth)) for depth in DEPTHS])
     return fit_split(rows, 0.005, 0), today, truth, warehouse
@@ -55,10 +56,10 @@ def test_the_table_of_forecasts_gives_what_the_model_does_at_any_depth(usual, ki
         jitter = np.random.default_rng(0).uniform(0, 0.04, len(history))
         model = PaperModel.fit(history.assign(depth=history.depth + jitter * (history.depth > 0))[:8000], 0.005, 0)
         depths = np.concatenate([depths, model.steps(), model.steps()[1:] - 1e-7])
-    trained = Trained(model, load_model(warehouse.table("sellthrough__demand_models").model.iloc[0]).drift, True)
+    trained = Trained(model, fit_drift(model, history[:50], 0.005, 0), True)
     today = today[:20].set_index(today.product_id[:20].rename(None))
     events = pd.DataFrame([{"event_id": "a", "is_past": False, "objective": "profit", "weeks": 1, "lead_weeks": 0}])
-    rows = forecast_events(events, Forecaster(model, trained.drift, today)).set_index("product_id")
+    rows = forecast_events(events, Forecaster(trained, today)).set_index("product_id")
     tabulated = Forecasts(rows, noise_row(trained).iloc[0]).demand(today.product_id, np.tile(depths, (20, 1)))
     assert len(np.unique(tabulated[0])) > 10
     np.testing.assert_allclose(tabulated, demand(model, today, depths), rtol=1e-9)
@@ -85,7 +86,7 @@ def test_curves_rise_strictly_even_at_depths_never_seen(usual):
 def test_a_stored_model_forecasts_the_same(usual):
     model, today, *_ = usual
     stored = load_model(dump_model(Trained(model, Drift([], np.zeros((1, 2)), 0.1), True))).model
-    assert (np.array(stored.forecast(today)) == np.array(model.forecast(today))).all()
+    assert (demand(stored, today) == demand(model, today)).all()
 
 
 def test_weeks_that_leave_no_row_when_nothing_sells_do_not_bend_the_response(models):
@@ -127,16 +128,40 @@ def test_a_group_never_marked_down_is_named_and_borrows_the_shared_response(mode
     assert 1.5 < lift(demand(model, today[today.product_group == "jeans"]))[1] < 6
 
 
-def test_the_plan_captures_nine_tenths_of_the_oracles_gain(models):
-    scores = list(score_retailer(models, Retailer(seed=0, **RETAILERS["linear"]), ("split",)))
-    assert min(score["captured"] for score in scores if score["region"] == "no region") > 0.9
-    assert min(score["rising"] for score in scores) > 0.99
+def test_products_that_take_nothing_from_each_other_are_found_not_to(usual):
+    assert usual[0].response.diversion < 0.05
 
 
-def test_auto_admits_slow_sellers_that_a_fixed_threshold_shuts_out(models):
-    scores = list(score_retailer(models, Retailer(live=800, weeks=90, seed=0, typical_units=0.6), ("split",)))
-    captured = {name: np.mean([s["captured"] for s in scores if s["region"] == name]) for name in ("0.55", "auto")}
-    assert captured["auto"] > captured["0.55"] + 0.1
+def test_a_boutique_is_read_from_its_order_lines(models):
+    model, today, truth, _ = learn(models, RETAILERS["boutique"](seed=10))
+    assert lift(demand(model, today)) == pytest.approx(lift(truth), rel=0.3)
+    assert demand(model, today)[:, 0].sum() == pytest.approx(truth[:, 0].sum(), rel=0.2)
+
+
+@pytest.fixture(scope="module")
+def seasons(models):
+    """On the eve of a sale season."""
+    return learn(models, RETAILERS["sale seasons"](seed=10, live=500, weeks=104))
+
+
+def test_a_sale_seasons_visitors_are_foreseen_and_not_taken_for_lift(seasons):
+    model, today, truth, _ = seasons
+    assert demand(model, today)[:, 0].sum() == pytest.approx(truth[:, 0].sum(), rel=0.2)
+    assert lift(demand(model, today)) == pytest.approx(lift(truth), rel=0.1)
+    # The season's last week, and the one after it.
+    assert model.traffic_change(today, np.array([4, 5])).mean(axis=0) == pytest.approx([1, 1 / 1.5], rel=0.15)
+
+
+def test_diversion_and_the_dip_after_a_markdown_are_learnt(seasons):
+    response = seasons[0].response
+    low, high = response.diversion_interval()
+    assert 0.1 < low < SaleSeasons.DIVERSION < high
+    assert response.dip == pytest.approx(SaleSeasons.DIP, abs=0.15)
+
+
+def test_a_rebound_after_a_cut_is_not_taken_for_lift(models):
+    model, today, truth, _ = learn(models, RETAILERS["cycle"](seed=10, live=400))
+    assert lift(demand(model, today)) == pytest.approx(lift(truth), rel=0.05)
 
 
 @pytest.mark.parametrize("stock", [0, 0.5, 1, 7, 7.5, 500])

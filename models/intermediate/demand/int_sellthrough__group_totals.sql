@@ -1,5 +1,5 @@
 {% set sales, products = ref('int_sellthrough__weekly_sales'), ref('int_sellthrough__catalogue') %}
-{% set of_product = ['product_id', 'product_group', 'launch_date', 'exit_date']
+{% set of_product = ['product_id', 'product_group', 'item_id', 'launch_date', 'exit_date']
     + attributes(products) | map(attribute='name') | list %}
 {% set of_week = ['week_number', 'units_sold', 'depth', 'opening_stock']
     + attributes(sales) | map(attribute='name') | list %}

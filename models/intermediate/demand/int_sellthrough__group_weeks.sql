@@ -6,16 +6,65 @@ with totals as (
         {{ exact_sum('depths') }} / sum(count_rows) as depth
     from {{ ref('int_sellthrough__group_totals') }}
     group by product_group, week_number
-)
+),
 
 -- Each row describes a group as it stood at the start of the following week.
+trends as (
+    select
+        product_group,
+        week_number + 1 as week_number,
+        level - avg(level) over last_4 as group_trend_4,
+        level - avg(level) over last_13 as group_trend_13,
+        depth - avg(depth) over last_13 as group_depth_change
+    from totals
+    window
+        last_4 as (partition by product_group order by week_number range between 4 preceding and 1 preceding),
+        last_13 as (partition by product_group order by week_number range between 13 preceding and 1 preceding)
+),
+
+prices as (
+    {% for name in ['seen_prices', 'unseen_prices'] %}
+    select
+        product_group,
+        week_number,
+        depth,
+        rate_before
+    from {{ ref('int_sellthrough__' ~ name) }}
+    {% if not loop.last %}
+    union all
+    {% endif %}
+    {% endfor %}
+),
+
+-- The pressure is the share by which a week's discounts would usually lift the whole group, if none took from another.
+pressures as (
+    select
+        product_group,
+        week_number,
+        {{ exact_sum('rate_before * (' ~ usual_lift('depth') ~ ' - 1)') }} / nullif({{ exact_sum('rate_before') }}, 0)
+            as pressure
+    from prices
+    group by product_group, week_number
+),
+
+joined as (
+    select
+        trends.group_trend_4,
+        trends.group_trend_13,
+        trends.group_depth_change,
+        pressures.pressure as group_pressure,
+        coalesce(trends.product_group, pressures.product_group) as product_group,
+        coalesce(trends.week_number, pressures.week_number) as week_number
+    from trends
+    full join pressures
+        on trends.product_group = pressures.product_group and trends.week_number = pressures.week_number
+)
+
 select
-    product_group,
-    week_number + 1 as week_number,
-    level - avg(level) over last_4 as group_trend_4,
-    level - avg(level) over last_13 as group_trend_13,
-    depth - avg(depth) over last_13 as group_depth_change
-from totals
-window
-    last_4 as (partition by product_group order by week_number range between 4 preceding and 1 preceding),
-    last_13 as (partition by product_group order by week_number range between 13 preceding and 1 preceding)
+    *,
+    {% for weeks in [1, 4, 13] %}
+    avg(group_pressure) over (
+        partition by product_group order by week_number range between {{ weeks }} preceding and 1 preceding
+    ) as group_pressure_{{ weeks }}{{ ',' if not loop.last }}
+    {% endfor %}
+from joined

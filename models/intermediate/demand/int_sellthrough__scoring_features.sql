@@ -11,8 +11,8 @@ with first_needed as (
 ),
 
 wanted as (
-    select
-        products.product_id,
+    select distinct
+        products.item_id,
         first_needed.from_week
     from {{ ref('stg_sellthrough__products') }} as products
     cross join first_needed

@@ -1,8 +1,9 @@
 {% set sample_rows, rare_rows = 400000, 300 %}
 
--- A long history is sampled by product, which keeps each one's weeks together.
+-- A long history is sampled by item, which keeps each one's sizes and weeks together.
 with rate as (
-    select {{ sample_rows }} / sum(count_weeks) as share from {{ ref('int_sellthrough__product_history') }}
+    select {{ sample_rows }} / sum(greatest(last_week - first_week, count_weeks)) as share
+    from {{ ref('int_sellthrough__product_history') }}
 ),
 
 products as (
@@ -38,20 +39,32 @@ rare_weeks as (
     limit {{ sample_rows // 20 }}
 ),
 
+-- So do the prices that were drawn at random, as far as there is room.
+drawn_weeks as (
+    select
+        drawn.product_id,
+        drawn.week_number
+    from {{ ref('int_sellthrough__drawn_prices') }} as drawn
+    inner join products on drawn.product_id = products.product_id
+    where not products.is_sampled
+    order by products.draw, drawn.product_id, drawn.week_number
+    limit {{ sample_rows // 20 }}
+),
+
+extra_weeks as (
+    select * from rare_weeks
+    union
+    select * from drawn_weeks
+),
+
 wanted as (
     select
-        product_id,
-        0 as from_week
+        products.item_id,
+        min(coalesce(extra_weeks.week_number, 0)) as from_week
     from products
-    where is_sampled
-
-    union all
-
-    select
-        product_id,
-        min(week_number) as from_week
-    from rare_weeks
-    group by product_id
+    left join extra_weeks on products.product_id = extra_weeks.product_id
+    where products.is_sampled or extra_weeks.product_id is not null
+    group by products.item_id
 ),
 
 features as (
@@ -63,5 +76,6 @@ select
     '{{ local_md5(feature_rows("wanted")) }}' as definition
 from features
 inner join products on features.product_id = products.product_id
-left join rare_weeks on features.product_id = rare_weeks.product_id and features.week_number = rare_weeks.week_number
-where not features.is_to_plan and (products.is_sampled or rare_weeks.product_id is not null)
+left join extra_weeks
+    on features.product_id = extra_weeks.product_id and features.week_number = extra_weeks.week_number
+where not features.is_to_plan and (products.is_sampled or extra_weeks.product_id is not null)

@@ -21,11 +21,29 @@ totals as (
     group by week_number
 ),
 
-shelves as (
+-- What the features take from elsewhere than the week's own sales.
+other_checksums as (
+    {% for name, columns in [
+        ('shelf_weeks', ['product_id', 'source', 'depth']),
+        ('unseen_prices', ['item_id', 'depth']),
+        ('drawn_prices', ['product_id', 'stratum', 'lot', 'depth']),
+    ] %}
     select
         week_number,
-        {{ checksum(['product_id', 'depth']) }} as checksum
-    from {{ ref('int_sellthrough__shelf_weeks') }}
+        {{ checksum(columns) }} as checksum
+    from {{ ref('int_sellthrough__' ~ name) }}
+    group by week_number
+    {% if not loop.last %}
+    union all
+    {% endif %}
+    {% endfor %}
+),
+
+others as (
+    select
+        week_number,
+        sum(checksum) as checksum
+    from other_checksums
     group by week_number
 )
 
@@ -35,8 +53,8 @@ select
     numbers.week_number > numbers.last_week as is_to_plan,
     coalesce(totals.count_rows, 0) as count_rows,
     coalesce(totals.count_prices, 0) as count_prices,
-    cast(sum(totals.checksum + coalesce(shelves.checksum, 0)) over (order by numbers.week_number) as string)
+    cast(sum(totals.checksum + coalesce(others.checksum, 0)) over (order by numbers.week_number) as string)
         as history_checksum
 from numbers
 left join totals on numbers.week_number = totals.week_number
-left join shelves on numbers.week_number = shelves.week_number
+left join others on numbers.week_number = others.week_number

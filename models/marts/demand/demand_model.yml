@@ -14,3 +14,18 @@ models:
       - name: note
         data_type: string
         description: What it lacks, if anything.
+      - name: diversion
+        data_type: double
+        description: The share of a markdown's extra units that the rest of its group loses.
+      - name: diversion_low
+        data_type: double
+        description: The low end of its 95% interval. Null with the paper's model.
+      - name: diversion_high
+        data_type: double
+        description: Its high end.
+      - name: response_correction
+        data_type: double
+        description: What prices drawn at random have multiplied the history's log lifts by. 1 with none.
+      - name: count_randomised
+        data_type: bigint
+        description: The published prices, drawn at random, that this rests on.

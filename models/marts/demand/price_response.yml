@@ -10,7 +10,16 @@ models:
         description: "{{ doc('sellthrough_depth') }}"
       - name: lift
         data_type: double
-        description: Demand as a multiple of that at full price.
+        description: A product's demand as a multiple of that at full price, with the rest of its group as it is.
       - name: elasticity
         data_type: double
         description: The constant price elasticity that would give this lift.
+      - name: lift_low
+        data_type: double
+        description: The low end of the lift's 95% interval. Null with the paper's model, as are the next two.
+      - name: lift_high
+        data_type: double
+        description: Its high end.
+      - name: randomised_share
+        data_type: double
+        description: How much of the response's size rests on prices drawn at random, from 0 to 1.

@@ -12,73 +12,74 @@ from sellthrough.common.arrays import Floats, Ints
 STEP, SEGMENTS = 0.05, 20
 MAX_GROUPS = 16  # the groups with most markdowns get a shape of their own; the rest share one
 MIN_SLOPE = 0.05  # so that a deeper cut always sells strictly more
-# Beliefs before any data, as standard deviations of the slope. They decide only where history is silent.
-USUAL_SLOPE, SLOPE_SPREAD, BEND_SPREAD, GROUP_SPREAD = 1.5, 10.0, 0.8, 0.2
-SCALE_SPREAD = 0.4
+# Beliefs before any data, about the slopes. They decide only where history is silent.
+USUAL_SLOPE = 1.5
+STEEPEST_DEPTH = 0.6  # up to here the slope is taken to grow as a constant elasticity's does
+# Standard deviations: of the shared slope, of the elasticity's change at a knot, and of a group's own change at a knot.
+SLOPE_SD, BEND_SD, GROUP_BEND_SD = 10.0, 0.4, 0.12
+GROUP_PULL = 0.2  # how firmly a group's own bends return to the shared shape
+GROUP_SCALE_SD = 0.4  # of the multiple that a group is of the shared shape
 
 
 @dataclass(frozen=True)
 class Curve:
     groups: list[str]
-    heights: Floats  # by group, with the shared shape last, and by knot
+    heights: Floats  # by shape and knot. Each group has a shape, and the shared one is last
+    errors: Floats  # their standard errors
 
     @classmethod
     def usual(cls, groups: list[str]) -> "Curve":
-        return cls(groups, np.tile(USUAL_SLOPE * STEP * np.arange(SEGMENTS + 1), (len(groups) + 1, 1)))
+        heights = np.tile(USUAL_SLOPE * STEP * np.arange(SEGMENTS + 1), (len(groups) + 1, 1))
+        return cls(groups, heights, heights)
 
-    def codes(self, product_group: pd.Series) -> Ints:
+    def shapes(self, product_group: pd.Series) -> Ints:
         seen, names = pd.factorize(product_group)
         return (pd.Index(self.groups, dtype="str").get_indexer(names) % len(self.heights))[seen]
 
-    def at(self, code: Ints, depth: Floats) -> Floats:
+    def at(self, shape: Ints, depth: Floats) -> Floats:
         """Log lift over full price. An unknown depth counts as none."""
-        knot, past = _locate(depth)
-        below = self.heights[code, knot]
-        return below + past * (self.heights[code, knot + 1] - below)
+        knot, share = _locate(depth)
+        below = self.heights[shape, knot]
+        return below + share * (self.heights[shape, knot + 1] - below)
 
-    def refit(self, code: Ints, depth: Floats, scale: Floats, error: Floats, weight: Floats, stratum: Ints) -> "Curve":
-        """One step of penalised least squares towards explaining `error`, the rows' relative errors.
+    def design(self, shape: Ints, depth: Floats, scale: Floats) -> sparse.csr_matrix:
+        """By row and height, what the height is multiplied by in the row's log lift."""
+        knot, share = _locate(depth)
+        below = shape * (SEGMENTS + 1) + knot
+        values, columns = np.column_stack([scale * (1 - share), scale * share]), np.column_stack([below, below + 1])
+        starts = 2 * np.arange(len(shape) + 1)
+        return sparse.csr_matrix((values.ravel(), columns.ravel(), starts), shape=(len(shape), self.heights.size))
 
-        Each stratum gets a free level, so only rows that were alike before the week are compared.
-        That keeps what the level model has missed about marked-down products out of the response.
-        """
-        knot, past = _locate(depth)
-        rows, shapes = np.arange(len(code)), len(self.heights)
-        at = code * (SEGMENTS + 1) + knot
-        design = sparse.csr_matrix(
-            (np.concatenate([scale * (1 - past), scale * past]), (np.tile(rows, 2), np.concatenate([at, at + 1]))),
-            shape=(len(rows), self.heights.size),
-        )
-        strata = sparse.csr_matrix((weight, (stratum, rows)))
-        totals = np.maximum(np.bincount(stratum, weight), 1e-9)
-        within = (strata @ design).toarray()
-        hessian = (design.T @ design.multiply(weight[:, None])).toarray() - within.T @ (within / totals[:, None])
-        pull = design.T @ (weight * (error - ((strata @ error) / totals)[stratum])) + hessian @ self.heights.ravel()
-
+    def solve(self, information: Floats, score: Floats) -> "Curve":
+        """The likeliest rising curve, from the normal equations for the change in its heights."""
+        count = len(self.heights)
         # The unknowns are the slopes, so that rising is a plain bound.
-        rise = np.kron(np.eye(shapes), STEP * np.tri(SEGMENTS + 1, SEGMENTS, -1))
-        prior, prior_pull = _prior(shapes, np.diff(self.heights[-1]) / STEP)
-        hessian, pull = rise.T @ hessian @ rise + prior, rise.T @ pull + prior_pull
-        root = linalg.cholesky(hessian)
-        target = linalg.solve_triangular(root, pull - MIN_SLOPE * hessian.sum(axis=1), trans="T")
-        slopes = MIN_SLOPE + nnls(root, target, maxiter=100 * len(pull))[0]
-        return Curve(self.groups, (rise @ slopes).reshape(shapes, -1))
+        to_heights = np.kron(np.eye(count), STEP * np.tri(SEGMENTS + 1, SEGMENTS, -1))
+        prior_precision, prior_target = _prior(count, np.diff(self.heights[-1]) / STEP)
+        precision = to_heights.T @ information @ to_heights + prior_precision
+        target = to_heights.T @ (score + information @ self.heights.ravel()) + prior_target
+        root = linalg.cholesky(precision)
+        whitened = linalg.solve_triangular(root, target - MIN_SLOPE * precision.sum(axis=1), trans="T")
+        slopes = MIN_SLOPE + nnls(root, whitened, maxiter=100 * len(target))[0]
+        errors = np.linalg.norm(linalg.solve_triangular(root, to_heights.T, trans="T"), axis=0)
+        return Curve(self.groups, (to_heights @ slopes).reshape(count, -1), errors.reshape(count, -1))
 
 
 def _locate(depth: Floats) -> tuple[Ints, Floats]:
+    """The knot at or below each depth, and how far the depth is towards the next."""
     position = np.clip(np.nan_to_num(depth), 0, 0.999) / STEP
     knot = position.astype(int)
     return knot, position - knot
 
 
 def _prior(shapes: int, shared_slopes: Floats) -> tuple[Floats, Floats]:
-    """The shared shape bends little and keeps near the usual slope; a group keeps near a multiple of it."""
+    """The shared shape keeps near a constant elasticity; a group keeps near a multiple of it."""
     each, shared = np.eye(SEGMENTS), np.eye(shapes)[-1:]
     apart = np.eye(shapes)[:-1] - shared
     bend = np.diff(each, axis=0)
-    precision = np.kron(shared.T @ shared, bend.T @ bend / BEND_SPREAD**2 + each / SLOPE_SPREAD**2)
-    own_shape = GROUP_SPREAD**2 * np.linalg.inv(bend.T @ bend + 0.2 * each)
-    precision += np.kron(
-        apart.T @ apart, np.linalg.inv(own_shape + SCALE_SPREAD**2 * np.outer(shared_slopes, shared_slopes))
-    )
-    return precision, np.kron(shared[0], np.full(SEGMENTS, USUAL_SLOPE / SLOPE_SPREAD**2))
+    elasticity_bend = bend * (1 - np.minimum(STEP * (np.arange(SEGMENTS) + 0.5), STEEPEST_DEPTH))
+    precision = np.kron(shared.T @ shared, elasticity_bend.T @ elasticity_bend / BEND_SD**2 + each / SLOPE_SD**2)
+    own_bends = GROUP_BEND_SD**2 * np.linalg.inv(bend.T @ bend + GROUP_PULL * each)
+    own_scale = GROUP_SCALE_SD**2 * np.outer(shared_slopes, shared_slopes)
+    precision += np.kron(apart.T @ apart, np.linalg.inv(own_bends + own_scale))
+    return precision, np.kron(shared[0], np.full(SEGMENTS, USUAL_SLOPE / SLOPE_SD**2))

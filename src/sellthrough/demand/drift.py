@@ -4,41 +4,58 @@ It is one small regression per group on pairs of weeks of the same product, and 
 """
 
 from dataclasses import dataclass
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 import numpy as np
 import pandas as pd
 
 from sellthrough.common.arrays import Floats, Ints, floats
-from sellthrough.demand.curve import MAX_GROUPS
-from sellthrough.demand.evidence import Evidence
+from sellthrough.demand.quantiles import LEAST_CENTRE, Forecast
+from sellthrough.demand.response import PRICE_COLUMNS
+from sellthrough.demand.targets import Targets
+from sellthrough.demand.traffic import YEAR
 
 HORIZON = 26  # weeks learnt from; beyond it only the season moves
-ORIGINS, PAIRS_EACH, HARMONICS = 20_000, 4, 5
+ORIGINS, PAIRS_EACH, MIN_PAIRS = 20_000, 4, 100
+NEAR_BIAS = 1.5  # the power that makes short horizons the more often drawn
+MAX_GROUPS, HARMONICS, STEPS = 64, 5, 4
 # Pairs share weeks and products, so they hold less evidence than their number suggests.
 PAIR_WEIGHT = 0.25
-_SPREADS = np.array([0.3] * 5 + [0.3 / order**2 for order in range(1, HARMONICS + 1) for _ in "cs"])
+SETTLING, TREND_WEEKS, NEW_WEEKS = 0.8, 13, 6  # what is left of a surge after a week, and two scales of time
+LOG_LIMIT, SURGE_LIMIT, LEAST_LASTING, MARKED_DOWN = 3, 1.5, 0.01, 0.05
+_PLAIN_TERMS, _TERM_SD = 6, 0.3
+_TERM_SDS = _TERM_SD / np.array([1] * _PLAIN_TERMS + [order**2 for order in range(1, HARMONICS + 1) for _ in "cs"])
 
 
 class Demand(Protocol):
-    def demand(self, rows: pd.DataFrame, depths: Floats) -> Floats: ...
+    def forecast(self, rows: pd.DataFrame, origin: Ints, later: pd.DataFrame) -> Forecast: ...
+
+    def traffic_change(self, rows: pd.DataFrame, ahead: Ints) -> Floats: ...
+
+
+class _State(NamedTuple):
+    """Of the week that a forecast starts from, by row."""
+
+    angle: Floats  # the week of the year
+    surge: Floats  # how far the last two weeks ran above the last 26
+    newness: Floats
+    withdrawn: Floats  # the discount of late that was gone by last week, whose dip is wearing off
 
 
 @dataclass(frozen=True)
 class Drift:
     groups: list[str]
-    weights: Floats  # by group, with the shared ones last
+    weights: Floats  # by group, with the shared ones last, and by term
     lasting: float  # the variance of the relative error that a product carries from week to week
 
     def factors(self, rows: pd.DataFrame, ahead: Ints) -> Floats:
         """By row and number of weeks ahead, demand as a multiple of that in the row's own week."""
-        code = pd.Index(self.groups, dtype="str").get_indexer(rows["product_group"])
-        state, weights = _state(rows), self.weights[code]
-        logs = [(_terms(state, np.array([weeks])) * weights).sum(axis=1) if weeks else 0 * code for weeks in ahead]
-        return np.exp(np.clip(np.column_stack(logs), -3, 3))
+        group = pd.Index(self.groups, dtype="str").get_indexer(rows["product_group"])
+        state, weights = _state(rows), self.weights[group]
+        return np.column_stack([_factor(_terms(state, np.full(len(rows), weeks)), weights) for weeks in ahead])
 
 
-def later_rows(rows: pd.DataFrame, origins: np.ndarray, ahead: np.ndarray) -> np.ndarray:
+def later_rows(rows: pd.DataFrame, origins: Ints, ahead: Ints) -> Ints:
     """By origin and horizon, the position of the same product's later row, or -1."""
     key = pd.factorize(rows["product_id"])[0] * 2**20 + rows["week_number"].to_numpy(dtype=np.int64)
     return pd.Index(key).get_indexer((key[origins, None] + ahead).ravel()).reshape(len(origins), -1)
@@ -47,63 +64,74 @@ def later_rows(rows: pd.DataFrame, origins: np.ndarray, ahead: np.ndarray) -> np
 def fit_drift(model: Demand, rows: pd.DataFrame, winsor_share: float, seed: int) -> Drift:
     rng = np.random.default_rng(seed)
     origins = np.sort(rng.permutation(len(rows))[:ORIGINS])
-    ahead = np.ceil(HORIZON * (1 - rng.random((len(origins), PAIRS_EACH))) ** 1.5).astype(int)
+    ahead = np.ceil(HORIZON * (1 - rng.random((len(origins), PAIRS_EACH))) ** NEAR_BIAS).astype(int)
     later = later_rows(rows, origins, ahead)
     is_pair = later >= 0
-    if is_pair.sum() < 100:
-        return Drift([], np.zeros((1, len(_SPREADS))), np.inf)
-    first = rows.iloc[origins]
-    mean = np.maximum(model.demand(first, np.nan_to_num(floats(rows["depth"]))[later])[is_pair], 0.01)
-    origin = np.nonzero(is_pair)[0]
-    terms = _terms(_state(first)[origin], ahead[is_pair])
-    if np.ptp(rows["week_number"]) < 52:  # the season cannot be told from the trend
-        terms[:, 5:] = 0
-    sales = Evidence(rows[Evidence.COLUMNS].iloc[later[is_pair]], winsor_share)
-    names = first["product_group"].value_counts().sort_index().sort_values(ascending=False, kind="stable")
-    groups = names.index[: 4 * MAX_GROUPS].tolist()
-    code = pd.Index(groups).get_indexer(first["product_group"])[origin]
-    weights = np.zeros((len(groups) + 1, len(_SPREADS)))
-    members = [np.flatnonzero(code == at) for at in range(len(groups))]
-    for step in range(4):
-        fitted = mean * np.exp(np.clip((terms * weights[code]).sum(axis=1), -3, 3))
+    if is_pair.sum() < MIN_PAIRS:
+        return Drift([], np.zeros((1, len(_TERM_SDS))), np.inf)
+
+    # From here on, arrays are by pair.
+    first, origin = rows.iloc[origins], np.nonzero(is_pair)[0]
+    second = rows[[*Targets.COLUMNS, *PRICE_COLUMNS]].iloc[later[is_pair]]
+    mean = model.forecast(first, origin, second).mean * model.traffic_change(first, ahead)[is_pair]
+    mean = np.maximum(mean, LEAST_CENTRE)
+    terms = _terms(_State(*(part[origin] for part in _state(first))), ahead[is_pair])
+    if np.ptp(rows["week_number"]) < YEAR:  # the season cannot be told from the trend
+        terms[:, _PLAIN_TERMS:] = 0
+    targets = Targets(second, winsor_share)
+    counts = first["product_group"].value_counts().sort_index().sort_values(ascending=False, kind="stable")
+    groups = counts.index[:MAX_GROUPS].tolist()
+    group = pd.Index(groups).get_indexer(first["product_group"])[origin]
+    members = [np.flatnonzero(group == at) for at in range(len(groups))]
+
+    weights = np.zeros((len(groups) + 1, len(_TERM_SDS)))
+    for step in range(STEPS):
+        factor = _factor(terms, weights[group])
         if step % 2 == 0:
-            sales.revise(fitted)
-        error, weight = sales.errors(fitted)
+            targets.revise(mean * factor)
         # The capped outliers are given back, as they are to the mean that this multiplies.
-        target = (
-            (terms * weights[code]).sum(axis=1) + (error + 1) * sales.demand.sum() / (sales.target.sum() + 1e-9) - 1
-        )
-        weights[-1] = _ridge(terms, target, weight, np.zeros(len(_SPREADS)))
+        smearing = targets.demand.sum() / (targets.winsorised.sum() + 1e-9)
+        residual, weight = smearing * targets.winsorised / (mean * factor) - 1, targets.weights(mean * factor)
+        wanted = np.log(factor) + residual
+        weights[-1] = _ridge(terms, wanted, weight, np.zeros(len(_TERM_SDS)))
         for at, own in enumerate(members):
-            weights[at] = _ridge(terms[own], target[own], weight[own], weights[-1])
-    return Drift(groups, weights, _lasting(origin, ahead[is_pair], error, weight))
+            weights[at] = _ridge(terms[own], wanted[own], weight[own], weights[-1])
+    return Drift(groups, weights, _lasting(origin, ahead[is_pair], residual, weight))
 
 
-def _lasting(origin: Ints, ahead: Ints, error: Floats, weight: Floats) -> float:
+def _factor(terms: Floats, weights: Floats) -> Floats:
+    return np.exp(np.clip((terms * weights).sum(axis=1), -LOG_LIMIT, LOG_LIMIT))
+
+
+def _lasting(origin: Ints, ahead: Ints, residual: Floats, weight: Floats) -> float:
     """The covariance between the errors of different weeks that were forecast from the same one."""
     both = weight[1:] * weight[:-1] * (origin[1:] == origin[:-1]) * (ahead[1:] != ahead[:-1])
-    return max(float(both @ (error[1:] * error[:-1]) / both.sum()), 0.01) if both.any() else np.inf
+    return max(float(both @ (residual[1:] * residual[:-1]) / both.sum()), LEAST_LASTING) if both.any() else np.inf
 
 
-def _state(rows: pd.DataFrame) -> Floats:
-    """The week of the year as an angle, how far the last weeks ran above the last 26, and newness."""
+def _state(rows: pd.DataFrame) -> _State:
     recent = np.log1p(floats(rows[["units_lag_1", "units_lag_2"]])).mean(axis=1)
-    is_plain = floats(rows[["depth_lag_1", "depth_lag_2"]]).max(axis=1) < 0.05
-    surge = np.nan_to_num(recent - np.log1p(floats(rows["full_price_units_mean_26"]))) * is_plain
-    angle = 2 * np.pi * floats(rows["week_number"]) * 7 / 365.25
-    return np.column_stack([angle, np.clip(surge, -1.5, 1.5), np.exp(-np.clip(floats(rows["age_weeks"]), 0, 99) / 6)])
+    depths = floats(rows[["depth_lag_1", "depth_lag_2"]])
+    surge = np.nan_to_num(recent - np.log1p(floats(rows["full_price_units_mean_26"])))
+    return _State(
+        angle=2 * np.pi * floats(rows["week_number"]) * 7 / 365.25,
+        surge=np.clip(surge * (depths.max(axis=1) < MARKED_DOWN), -SURGE_LIMIT, SURGE_LIMIT),
+        newness=np.exp(-np.maximum(floats(rows["age_weeks"]), 0) / NEW_WEEKS),
+        withdrawn=np.nan_to_num(np.maximum(depths[:, 1] - depths[:, 0], 0)),
+    )
 
 
-def _terms(state: Floats, ahead: np.ndarray) -> Floats:
-    angle, surge, newness = state.T
-    settled, trend = 1 - 0.8**ahead + 0 * angle, np.minimum(ahead, HORIZON) / 13 + 0 * angle
-    terms = [settled, trend, settled * surge, trend * surge, settled * newness]
+def _terms(state: _State, ahead: Ints) -> Floats:
+    """By row and term. All are 0 in the row's own week."""
+    settled, trend = 1 - SETTLING**ahead, np.minimum(ahead, HORIZON) / TREND_WEEKS
+    terms = [settled, trend, settled * state.surge, trend * state.surge, settled * state.newness]
+    terms.append(settled * state.withdrawn)
     for order in range(1, HARMONICS + 1):
-        now, then = order * angle, order * (angle + 2 * np.pi * ahead * 7 / 365.25)
+        now, then = order * state.angle, order * (state.angle + 2 * np.pi * ahead * 7 / 365.25)
         terms += [np.cos(then) - np.cos(now), np.sin(then) - np.sin(now)]
     return np.column_stack(terms)
 
 
 def _ridge(terms: Floats, target: Floats, weight: Floats, prior: Floats) -> Floats:
     weighted = terms * (PAIR_WEIGHT * weight)[:, None]
-    return np.linalg.solve(weighted.T @ terms + np.diag(_SPREADS**-2), weighted.T @ target + prior / _SPREADS**2)
+    return np.linalg.solve(weighted.T @ terms + np.diag(_TERM_SDS**-2), weighted.T @ target + prior / _TERM_SDS**2)

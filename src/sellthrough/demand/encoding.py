@@ -9,7 +9,10 @@ import pandas as pd
 
 from sellthrough.common.arrays import Floats
 
-NOT_FEATURES = ("product_id", "week_number", "is_to_plan", "is_recorded", "is_priced", "units_sold", "depth")
+NOT_FEATURES = (
+    *("product_id", "week_number", "is_to_plan", "is_recorded", "units_sold", "stock_limit"),
+    *("depth", "group_pressure", "is_planned", "was_planned", "draw_stratum", "draw_lot", "draw_item", "draw_depth"),
+)
 _COARSE = {"group_trend_4": 6, "group_trend_13": 8, "group_depth_change": 4}
 MAX_CATEGORIES = 200
 SEASON_WEEKS = 52  # with less, the weeks to come are not in the history

@@ -7,20 +7,22 @@ import pandas as pd
 
 from sellthrough.common.arrays import Floats, draws
 from sellthrough.demand.counts import capped_mean
-from sellthrough.demand.drift import Drift
 from sellthrough.demand.folds import FINAL
 from sellthrough.demand.store import DemandModel, Trained, load_model
 
 
 @dataclass(frozen=True)
 class Forecaster:
-    model: DemandModel
-    trend: Drift
+    trained: Trained
     features: pd.DataFrame  # by product_id
 
-    def demand(self, ids: pd.Series, depths: Floats) -> Floats:
+    @property
+    def model(self) -> DemandModel:
+        return self.trained.model
+
+    def demand(self, ids: pd.Series, depths: Floats, dip_share: float = 0.0) -> Floats:
         """Mean demand in the week after the recorded sales, by product and depth."""
-        return self.model.demand(self.features.loc[ids], depths)
+        return self.model.demand(self.features.loc[ids], depths, dip_share)
 
     def sales(self, demand: Floats, stock: Floats) -> Floats:
         """In one week."""
@@ -43,4 +45,4 @@ def load_forecaster(models: pd.DataFrame, features: pd.DataFrame) -> Forecaster 
     trained = final_model(models)
     if trained is None:
         return None
-    return Forecaster(trained.model, trained.drift, features.set_index(features["product_id"].rename(None)))
+    return Forecaster(trained, features.set_index(features["product_id"].rename(None)))

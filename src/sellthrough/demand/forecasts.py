@@ -1,18 +1,19 @@
 """The forecasts as two tables, and their reading. They are all that planning knows of demand."""
 
 from dataclasses import dataclass
+from functools import cache, cached_property
 
 import numpy as np
 import pandas as pd
 
-from sellthrough.common.arrays import Floats
+from sellthrough.common.arrays import TINY, Floats
 from sellthrough.common.frames import nest_numbers
 from sellthrough.demand.counts import capped_mean
 from sellthrough.demand.curve import SEGMENTS, STEP
 from sellthrough.demand.forecaster import Forecaster
 from sellthrough.demand.paper import PaperModel
+from sellthrough.demand.quantiles import Quantiles
 from sellthrough.demand.split import SplitModel
-from sellthrough.demand.spread import Spread
 from sellthrough.demand.store import DemandModel, Trained
 
 _CURVE_KNOTS = np.minimum(STEP * np.arange(SEGMENTS + 1), 0.999).round(3)
@@ -20,15 +21,17 @@ SEASON_WEEKS = 52  # as far as `recovery` plans
 EVENT_FORECAST_TYPES = {
     "event_id": "string",
     "product_id": "string",
-    "demand": "array<double>",  # by knot, in the week after the recorded sales, and not capped by stock
+    "demand": "array<double>",  # by knot, in the week after the sales, with no other markdown and no cap by stock
     "week_factors": "array<double>",  # by week of the event, as a multiple of that
 }
 NOISE_TYPES = {
     "weekly_dispersion": "double",
     "lasting_dispersion": "double",
-    "diversion": "double",
+    **dict.fromkeys(("diversion", "diversion_low", "diversion_high", "correction"), "double"),
+    "count_randomised": "integer",
+    "spike_share": "double",  # of a log lift, the part that spikes add to the mean and not to the quantiles
     "is_log_linear": "boolean",
-    **dict.fromkeys(("knots", "log_means", "low_ratios", "median_ratios", "high_ratios"), "array<double>"),
+    **dict.fromkeys(("knots", "log_centres", "low_ratios", "median_ratios", "high_ratios"), "array<double>"),
 }
 
 
@@ -42,11 +45,14 @@ def forecast_events(events: pd.DataFrame, forecaster: Forecaster | None) -> pd.D
     if forecaster is None or forecaster.features.empty or events.empty:
         return pd.DataFrame()
     ids = forecaster.features["product_id"]
-    demand = nest_numbers(forecaster.demand(ids, np.tile(_knots_of(forecaster.model), (len(ids), 1))))
+    knots = np.tile(_knots_of(forecaster.model), (len(ids), 1))
+    at_knots = cache(lambda dip_share: nest_numbers(forecaster.demand(ids, knots, dip_share)))
     rows = []
     for event in events.itertuples():
-        weeks = SEASON_WEEKS if event.objective == "recovery" else event.weeks
-        factors = nest_numbers(forecaster.trend.factors(forecaster.features, event.lead_weeks + np.arange(weeks)))
+        ahead = event.lead_weeks + np.arange(SEASON_WEEKS if event.objective == "recovery" else event.weeks)
+        factors = nest_numbers(forecaster.trained.week_factors(forecaster.features, ahead))
+        # One curve serves all the event's weeks, so it holds their mean share of a dip that is only in the first.
+        demand = at_knots(float(np.mean(ahead == 0)))
         rows.append({"event_id": event.event_id, "product_id": ids.array, "demand": demand, "week_factors": factors})
     return pd.concat(map(pd.DataFrame, rows))
 
@@ -59,12 +65,21 @@ def noise_row(trained: Trained | None) -> pd.DataFrame:
         "weekly_dispersion": model.dispersion,
         "lasting_dispersion": min(trained.drift.lasting, model.dispersion),
         "diversion": 0.0,
+        "spike_share": 0.0,
         "is_log_linear": isinstance(model, SplitModel),
         "knots": _knots_of(model),
-        "log_means": model.spread.log_means,
+        "log_centres": model.quantiles.log_centres,
     }
+    if isinstance(model, SplitModel):
+        row |= {
+            "diversion": model.response.diversion,
+            **dict(zip(("diversion_low", "diversion_high"), model.response.diversion_interval(), strict=True)),
+            "correction": model.response.correction.factor,
+            "count_randomised": model.response.correction.count,
+            "spike_share": 1 - 1 / (1 + model.smearing.slope),
+        }
     return pd.DataFrame(
-        [row | dict(zip(("low_ratios", "median_ratios", "high_ratios"), model.spread.ratios, strict=True))]
+        [row | dict(zip(("low_ratios", "median_ratios", "high_ratios"), model.quantiles.ratios, strict=True))]
     )
 
 
@@ -92,6 +107,11 @@ class Forecasts:
         """The share of a markdown's extra units that the rest of its group loses."""
         return float(self.noise["diversion"])
 
+    @property
+    def most_diversion(self) -> float:
+        """The high end of its interval."""
+        return float(np.fmax(self.noise["diversion_high"], self.diversion))
+
     def week_factors(self, ids: pd.Series, weeks: int) -> Floats:
         """By product and week of the event, its demand as a multiple of that."""
         return self._table(ids, "week_factors")[:, :weeks]
@@ -104,11 +124,20 @@ class Forecasts:
         return capped_mean(demand, stock, self.dispersion(weeks))
 
     def sales_range(self, demand: Floats, stock: Floats, weeks: int) -> list[Floats]:
-        """The low end of the 80% range of sales, the median and the high end."""
+        """The low end of the 80% range of sales, the median and the high end. Column 0 is at full price."""
         ratios = np.stack(self.noise[["low_ratios", "median_ratios", "high_ratios"]])
         narrowing = np.sqrt((1 + self.dispersion(weeks) * demand) / (1 + self.dispersion() * demand))
-        ends = Spread(self.noise["log_means"], ratios).around(demand)
+        lift = (demand + TINY) / (demand[:, :1] + TINY)
+        ends = Quantiles(self.noise["log_centres"], ratios).around(demand / lift ** self.noise["spike_share"])
         return [np.minimum(demand + narrowing * (end - demand), stock) for end in ends]
 
+    @cached_property
+    def _tables(self) -> dict[str, Floats]:
+        return {column: np.stack(self.rows[column].to_numpy()) for column in ("demand", "week_factors")}
+
+    @cached_property
+    def _positions(self) -> pd.Series:
+        return pd.Series(np.arange(len(self.rows)), self.rows.index)
+
     def _table(self, ids: pd.Series, column: str) -> Floats:
-        return np.stack(self.rows.loc[ids, column].to_numpy())
+        return self._tables[column][self._positions.loc[ids].to_numpy()]

@@ -7,6 +7,7 @@ from sellthrough.common.arrays import floats
 from sellthrough.demand.counts import capped_mean
 from sellthrough.demand.drift import HORIZON, later_rows
 from sellthrough.demand.folds import FINAL
+from sellthrough.demand.response import PRICE_COLUMNS
 from sellthrough.demand.store import load_model
 
 HORIZON_TYPES = {
@@ -21,22 +22,21 @@ HORIZON_TYPES = {
 def forecast_horizons(rows: pd.DataFrame, models: pd.DataFrame) -> pd.DataFrame:
     """From the first week that each fold has not seen, at the depths that the later weeks really had."""
     rows = rows.sort_values(["week_number", "product_id"], ignore_index=True)
-    depth, units = floats(rows["depth"]), floats(rows["units_sold"])
+    units = floats(rows["units_sold"])
     ahead, parts = np.arange(HORIZON), []
     for fold in models[models["fold"] != FINAL].itertuples():
         origins = np.flatnonzero(rows["week_number"] == fold.train_end + 1)
         if not len(origins):
             continue
         trained, first, later = load_model(fold.model), rows.iloc[origins], later_rows(rows, origins, ahead)
-        mean = trained.model.demand(first, np.nan_to_num(depth[later]))
-        mean *= trained.drift.factors(first, ahead)
-        stock = trained.stock_cap(rows)
         origin, weeks = np.nonzero(later >= 0)
-        mean, later = mean[origin, weeks], later[origin, weeks]
+        later, stock = later[origin, weeks], trained.stock_cap(rows)
+        forecast = trained.model.forecast(first, origin, rows[PRICE_COLUMNS].iloc[later])
+        mean, centre = np.array(forecast) * trained.week_factors(first, ahead)[origin, weeks]
         columns = {
             "weeks_ahead": weeks + 1,
             "units_sold": units[later],
-            "forecast_units": np.fmin(trained.model.spread.around(mean)[1], stock[later]),
+            "forecast_units": np.fmin(trained.model.median(centre), stock[later]),
             "expected_units": capped_mean(mean, stock[later], trained.model.dispersion),
             "naive_units": np.nan_to_num(floats(first["units_lag_1"]))[origin],
         }

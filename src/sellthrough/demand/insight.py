@@ -3,11 +3,18 @@
 import numpy as np
 import pandas as pd
 
+from sellthrough.common.arrays import floats
+from sellthrough.demand.curve import STEP
 from sellthrough.demand.forecaster import Forecaster
+from sellthrough.demand.response import NORMAL_95, Response
+from sellthrough.demand.split import SplitModel
 from sellthrough.demand.store import Trained
 
 DEPTHS = np.arange(0, 17) / 20
-RESPONSE_TYPES = {"product_group": "string", "depth": "double", "lift": "double"}
+RESPONSE_TYPES = {
+    "product_group": "string",
+    **dict.fromkeys(("depth", "lift", "lift_low", "lift_high", "randomised_share"), "double"),
+}
 IMPORTANCE_TYPES = {"part": "string", "feature": "string", "importance": "double"}
 
 
@@ -17,7 +24,23 @@ def price_response(forecaster: Forecaster | None) -> pd.DataFrame:
     products = forecaster.typical_products()
     demand = forecaster.demand(products["product_id"], np.tile(DEPTHS, (len(products), 1)))
     totals = pd.DataFrame(demand, columns=pd.Index(DEPTHS, name="depth")).groupby(products["product_group"]).sum()
-    return totals.div(totals[0].where(totals[0] > 0), axis=0).stack().rename("lift").reset_index()
+    lifts = totals.div(totals[0].where(totals[0] > 0), axis=0).stack().rename("lift").reset_index()
+    return _with_intervals(lifts, forecaster.model.response) if isinstance(forecaster.model, SplitModel) else lifts
+
+
+def _with_intervals(lifts: pd.DataFrame, response: Response) -> pd.DataFrame:
+    """Two doubts add up: the noise in the history, and whether what followed its markdowns was caused by them."""
+    curve, correction, log_lift = response.curve, response.correction, np.log(floats(lifts["lift"]))
+    shape, knot = curve.shapes(lifts["product_group"]), np.round(floats(lifts["depth"]) / STEP).astype(int)
+    noise = NORMAL_95 * correction.factor * curve.errors[shape, knot]
+    below, above = (
+        np.hypot(noise, log_lift * (end / correction.factor - 1)) for end in (correction.low, correction.high)
+    )
+    return lifts.assign(
+        lift_low=np.exp(np.maximum(log_lift - below, 0)),
+        lift_high=np.exp(log_lift + above),
+        randomised_share=correction.share,
+    )
 
 
 def feature_importance(trained: Trained | None) -> pd.DataFrame:

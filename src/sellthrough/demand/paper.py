@@ -6,12 +6,17 @@ import lightgbm as lgb
 import numpy as np
 import pandas as pd
 
-from sellthrough.common.arrays import Floats, floats
+from sellthrough.common.arrays import Floats, Ints, floats
 from sellthrough.demand.counts import estimate_dispersion
 from sellthrough.demand.encoding import Encoding, repeatable
-from sellthrough.demand.spread import Spread
+from sellthrough.demand.quantiles import Forecast, Quantiles
 
 TREES = 200
+# Features that only the default model takes.
+NOT_THE_PAPERS = ["count_sizes", "size_run", *(f"style_units_mean_{weeks}" for weeks in (4, 13, 26))]
+NOT_THE_PAPERS += [f"group_pressure_{weeks}" for weeks in (1, 4, 13)]
+NOT_THE_PAPERS += ["full_price_change_1", "full_price_change_26", "full_over_recent_price"]
+NOT_THE_PAPERS += ["units_lag_52", "depth_lag_52", "log_units_mean_52", "depth_mean_52"]
 
 
 @dataclass(frozen=True)
@@ -20,11 +25,11 @@ class PaperModel:
     trees: lgb.Booster
     smearing: float  # the mean of a logarithm understates the mean; this factor restores it
     dispersion: float
-    spread: Spread
+    quantiles: Quantiles
 
     @classmethod
     def fit(cls, rows: pd.DataFrame, winsor_share: float, seed: int) -> "PaperModel":
-        encoding, units = Encoding.learn(rows), floats(rows["units_sold"])
+        encoding, units = Encoding.learn(rows.drop(columns=NOT_THE_PAPERS)), floats(rows["units_sold"])
         matrix = np.column_stack([floats(rows["depth"]).astype(np.float32), encoding.matrix(rows)])
         params = repeatable(seed) | {
             "learning_rate": 0.07,
@@ -39,16 +44,24 @@ class PaperModel:
         fitted, units = np.exp(trees.predict(matrix[::step])), units[::step]
         smearing = float((units + 1).sum() / fitted.sum())
         mean = np.maximum(fitted * smearing - 1, 0)
-        return cls(encoding, trees, smearing, estimate_dispersion(units, mean), Spread.measure(units, mean))
+        return cls(encoding, trees, smearing, estimate_dispersion(units, mean), Quantiles.measure(units, mean))
 
-    def demand(self, rows: pd.DataFrame, depths: Floats) -> Floats:
-        """Mean demand of each row at each of its depths."""
+    def demand(self, rows: pd.DataFrame, depths: Floats, dip_share: float = 1.0) -> Floats:
+        """Mean demand by row and depth. This model has no dip apart from its trees."""
         features = self.encoding.matrix(rows)
-        return np.column_stack([self._predict(features, depth)[1] for depth in depths.T])
+        return np.column_stack([self._predict(features, depth) for depth in depths.T])
 
-    def forecast(self, rows: pd.DataFrame) -> tuple[Floats, Floats]:
-        """The point forecast and the mean, at the depth that each row had."""
-        return self._predict(self.encoding.matrix(rows), floats(rows["depth"]))
+    def forecast(self, rows: pd.DataFrame, origin: Ints, later: pd.DataFrame) -> Forecast:
+        """Demand in the weeks `later`, at the depths that they had, from what was known at `rows[origin]`."""
+        mean = self._predict(self.encoding.matrix(rows)[origin], floats(later["depth"]))
+        return Forecast(mean, mean)
+
+    def median(self, centre: Floats) -> Floats:
+        """The trees' own forecast, which the paper scores."""
+        return np.maximum((centre + 1) / self.smearing - 1, 0)
+
+    def traffic_change(self, rows: pd.DataFrame, ahead: Ints) -> Floats:
+        return np.ones(np.broadcast_shapes((len(rows), 1), ahead.shape))
 
     def steps(self) -> Floats:
         """0, and each depth from which some tree answers differently. The trees see depths as float32."""
@@ -61,6 +74,6 @@ class PaperModel:
     def boosters(self) -> dict[str, lgb.Booster | None]:
         return {"demand": self.trees}
 
-    def _predict(self, features: Floats, depth: Floats) -> tuple[Floats, Floats]:
+    def _predict(self, features: Floats, depth: Floats) -> Floats:
         fitted = np.exp(self.trees.predict(np.column_stack([depth.astype(np.float32), features])))
-        return np.maximum(fitted - 1, 0), np.maximum(fitted * self.smearing - 1, 0)
+        return np.maximum(fitted * self.smearing - 1, 0)

@@ -19,11 +19,11 @@ def forecast_folds(rows: pd.DataFrame, models: pd.DataFrame) -> pd.DataFrame:
         if len(held):
             trained = load_model(fold.model)
             model, stock = trained.model, trained.stock_cap(held)
-            point, mean = model.forecast(held)
-            low, _, high = model.spread.around(mean)
+            mean, centre = model.forecast(held, np.arange(len(held)), held)
+            low, _, high = model.quantiles.around(centre)
             parts.append(
                 held[["product_id", "week_number", "depth", "units_sold"]].assign(
-                    forecast_units=np.fmin(point, stock),
+                    forecast_units=np.fmin(model.median(centre), stock),
                     expected_units=capped_mean(mean, stock, model.dispersion),
                     units_low=np.fmin(low, stock),
                     units_high=np.fmin(high, stock),

@@ -1,8 +1,8 @@
-"""The default model: demand = base rate x level x price response.
+"""The default model: demand = base rate x level x response.
 
-The level is a LightGBM that sees everything but this week's depth. The response is a rising curve,
-steepened or flattened for each product by a second LightGBM that sees only stable attributes.
-Depth enters through the curve alone, so demand is monotone in it.
+The level is a regression and a LightGBM that see everything but this week's prices. The response is a rising curve,
+steepened or flattened for each product by a second LightGBM that sees only stable attributes. A product's depth
+enters through the curve and the dip alone, so demand is monotone in it.
 """
 
 from dataclasses import dataclass
@@ -11,65 +11,76 @@ import lightgbm as lgb
 import numpy as np
 import pandas as pd
 
-from sellthrough.common.arrays import Floats, Ints, floats
-from sellthrough.demand.base_rate import ABSORBED, BaseRate
-from sellthrough.demand.curve import Curve
+from sellthrough.common.arrays import Floats, Ints
+from sellthrough.demand.base_rate import BaseRate
 from sellthrough.demand.encoding import Encoding
-from sellthrough.demand.point import PointForecast
-from sellthrough.demand.spread import Spread
+from sellthrough.demand.level import LevelTerms, tree_features
+from sellthrough.demand.quantiles import Forecast, Quantiles
+from sellthrough.demand.response import Prices, Response, last_depth
+from sellthrough.demand.smearing import Smearing
+
+SCORE_LIMITS = (-2, 1.2)  # of the log of a product's sensitivity
 
 
 @dataclass(frozen=True)
 class SplitModel:
     encoding: Encoding
     base_rate: BaseRate
-    level: lgb.Booster
-    curve: Curve
-    sensitivity: lgb.Booster | None
-    smearing: float  # gives back the units that winsorising took out
+    terms: LevelTerms
+    coefficients: Floats
+    level_trees: lgb.Booster
+    response: Response
+    sensitivity_trees: lgb.Booster | None
+    smearing: Smearing
     dispersion: float
-    spread: Spread
-    point: PointForecast
+    quantiles: Quantiles
 
-    def demand(self, rows: pd.DataFrame, depths: Floats) -> Floats:
-        """Mean demand of each row at each of its depths."""
-        return self._mean(rows, depths, *level_inputs(self.encoding, self.base_rate, rows))
+    def demand(self, rows: pd.DataFrame, depths: Floats, dip_share: float = 1.0) -> Floats:
+        """Mean demand by row and depth, if a plan sets that depth and nothing else in the group is marked down."""
+        log_level, sensitivity = self._parts(rows)
+        response = self.response
+        shape = response.curve.shapes(rows["product_group"])[:, None]
+        lift = response.correction.factor * sensitivity[:, None] * response.curve.at(shape, depths)
+        dip = dip_share * response.dip * np.maximum(last_depth(rows)[:, None] - depths, 0)
+        return np.exp(log_level[:, None] + lift - dip) * self.smearing.factor(lift)
 
-    def forecast(self, rows: pd.DataFrame) -> tuple[Floats, Floats]:
-        """The point forecast and the mean, at the depth that each row had."""
-        base, names, matrix = level_inputs(self.encoding, self.base_rate, rows)
-        mean = self._mean(rows, floats(rows[["depth"]]), base, names, matrix)[:, 0]
-        return self.point.predict(rows, base, matrix, mean), mean
+    def forecast(self, rows: pd.DataFrame, origin: Ints, later: pd.DataFrame) -> Forecast:
+        """Demand in the weeks `later`, at the prices that they had, from what was known at `rows[origin]`."""
+        log_level, sensitivity = self._parts(rows)
+        prices = Prices.of(later, self.response.curve)
+        typical = np.exp(log_level[origin] + self.response.log_effect(prices, sensitivity[origin]))
+        mean = typical * self.smearing.factor(self.response.log_lift(prices, sensitivity[origin]))
+        return Forecast(mean, typical * self.smearing.factor(0))
 
-    def _mean(self, rows: pd.DataFrame, depths: Floats, base: Floats, names: list[str], matrix: Floats) -> Floats:
-        level = base + self.level.predict(matrix, num_threads=1)
-        lift = self.curve.at(self.curve.codes(rows["product_group"])[:, None], depths)
-        marked_down = np.flatnonzero(lift.any(axis=1))
-        if self.sensitivity is not None and len(marked_down):
-            score = self.sensitivity.predict(matrix[np.ix_(marked_down, stable_columns(names))], num_threads=1)
-            lift[marked_down] *= steepness(np.asarray(score))[:, None]
-        return self.smearing * np.exp(level[:, None] + lift)
+    def median(self, centre: Floats) -> Floats:
+        return self.quantiles.around(centre)[1]
+
+    def traffic_change(self, rows: pd.DataFrame, ahead: Ints) -> Floats:
+        """By row and number of weeks ahead, which may itself be by row."""
+        shape = self.response.curve.shapes(rows["product_group"])[:, None]
+        week, traffic = rows[["week_number"]].to_numpy(dtype=int), self.base_rate.traffic
+        return np.exp(traffic.at(shape, week + ahead) - traffic.at(shape, week))
 
     def boosters(self) -> dict[str, lgb.Booster | None]:
-        return {"level": self.level, "response": self.sensitivity}
+        return {"level": self.level_trees, "response": self.sensitivity_trees}
+
+    def _parts(self, rows: pd.DataFrame) -> tuple[Floats, Floats]:
+        """By row, the log of a typical week's demand at full price, and the sensitivity."""
+        history = self.base_rate.history(rows)
+        names, features = tree_features(self.encoding, rows, history)
+        log_level = history.base + self.terms.matrix(rows, history) @ self.coefficients
+        log_level += self.level_trees.predict(features, num_threads=1)
+        if self.sensitivity_trees is None:
+            return log_level, np.ones(len(rows))
+        score = self.sensitivity_trees.predict(features[:, stable_columns(names)], num_threads=1)
+        return log_level, sensitivity_of(np.asarray(score))
 
 
-def steepness(score: Floats) -> Floats:
-    return np.exp(np.clip(score, -2, 1.2))
+def sensitivity_of(score: Floats) -> Floats:
+    return np.exp(np.clip(score, *SCORE_LIMITS))
 
 
 def stable_columns(names: list[str]) -> Ints:
     """What may change the response. Recent sales may not: they are why the discount was given."""
     stable = ("product_id", "product_group", "full_price")
     return np.flatnonzero([name in stable or name.startswith(("attr_", "planned_")) for name in names])
-
-
-def level_inputs(encoding: Encoding, base_rate: BaseRate, rows: pd.DataFrame) -> tuple[Floats, list[str], Floats]:
-    """The level model's offset, feature names and features."""
-    base, rates = base_rate.describe(rows)
-    kept = [name for name in encoding.columns if name not in ABSORBED]
-    matrix = np.empty((len(rows), len(kept) + len(rates)), dtype=np.float32, order="F")
-    matrix[:, : len(kept)] = encoding.matrix(rows, kept)
-    for at, values in enumerate(rates.values(), len(kept)):
-        matrix[:, at] = values
-    return base, [*kept, *rates], matrix

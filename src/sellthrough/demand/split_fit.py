@@ -1,126 +1,110 @@
 """Fit the split model: the level and the response in turn, each with the other as its offset."""
 
-from dataclasses import replace
-
 import numpy as np
 import pandas as pd
 
-from sellthrough.common.arrays import Floats, Ints, floats
-from sellthrough.demand.base_rate import BaseRate
+from sellthrough.common.arrays import Floats, floats
+from sellthrough.demand.base_rate import LEAST_RATE, BaseRate
 from sellthrough.demand.counts import estimate_dispersion
-from sellthrough.demand.curve import MAX_GROUPS, Curve
+from sellthrough.demand.curve import MAX_GROUPS
 from sellthrough.demand.encoding import Encoding
-from sellthrough.demand.evidence import Evidence
-from sellthrough.demand.paper import PaperModel
-from sellthrough.demand.point import USUAL_BLEND, PointForecast
-from sellthrough.demand.split import SplitModel, level_inputs, stable_columns, steepness
-from sellthrough.demand.spread import Spread
-from sellthrough.demand.trees import Errors, Trees
+from sellthrough.demand.level import LevelTerms, tree_features
+from sellthrough.demand.partial_fit import PartialFit
+from sellthrough.demand.quantiles import Quantiles
+from sellthrough.demand.response_fit import Comparison, first_response
+from sellthrough.demand.smearing import Smearing
+from sellthrough.demand.split import SplitModel, sensitivity_of, stable_columns
+from sellthrough.demand.traffic import YEAR, Traffic
+from sellthrough.demand.trees import Trees
 
-ROUNDS, LEVEL_TREES, RESPONSE_TREES = 5, 14, 10
-PILOT_ROWS, SMALL_SHOP_ROWS, MIN_MARKDOWN_ROWS = 40_000, 15_000, 100
-MARKED_DOWN = 0.02
-# The gradients are those of a likelihood, so a split's gain is a chi-squared value. Demanding a
-# minimum gain lets one setting grow small trees for a small shop and large ones for a large shop.
-LEVEL = {"learning_rate": 0.14, "num_leaves": 31, "min_gain_to_split": 9, "lambda_l2": 50, "feature_fraction": 0.4}
-RESPONSE = {"learning_rate": 0.2, "num_leaves": 8, "min_gain_to_split": 5, "lambda_l2": 30}
-
-
-def fit_split(rows: pd.DataFrame, winsor_share: float, seed: int) -> SplitModel:
-    """Few rows flatter a model, so a small shop's blend and ranges come from its own latest training weeks."""
-    model = _fit(rows, winsor_share, seed)
-    is_early = rows["week_number"] <= rows["week_number"].quantile(0.75)
-    if len(rows) > SMALL_SHOP_ROWS or min(is_early.sum(), (~is_early).sum()) < 200:
-        return model
-    early, late = _fit(rows[is_early], winsor_share, seed), rows[~is_early]
-    units = floats(late["units_sold"])
-
-    def error(blend: float) -> float:
-        return float(np.abs(units - replace(early, point=replace(early.point, blend=blend)).forecast(late)[0]).sum())
-
-    blend = min((USUAL_BLEND, 0.3, 0.8, 1.0), key=error)
-    point = replace(model.point, blend=blend, second_opinion=PaperModel.fit(rows, winsor_share, seed))
-    return replace(model, point=point, spread=Spread.measure(units, early.forecast(late)[1]))
+PILOT_ROUNDS, PILOT_ROWS = 3, 30_000
+# The level grows for as long as that helps, and the response is refitted after the first few rounds of it.
+RESPONSE_ROUNDS, MAX_ROUNDS = 3, 12
+LEVEL_TREES, SENSITIVITY_TREES, PROPENSITY_TREES = 25, 25, 12
+MARKED_DOWN, MIN_MARKDOWN_ROWS = 0.02, 100
+# The gradients are those of a likelihood, so a split's gain is about a chi-squared value.
+LEVEL = {"learning_rate": 0.12, "num_leaves": 63, "min_gain_to_split": 1, "lambda_l2": 10, "feature_fraction": 0.4}
+SENSITIVITY = {"learning_rate": 0.08, "num_leaves": 16, "min_gain_to_split": 1, "lambda_l2": 30, "extra_trees": True}
+PROPENSITY = {"learning_rate": 0.35, "num_leaves": 15, "min_data_in_leaf": 100}
 
 
-def _fit(rows: pd.DataFrame, winsor_share: float, seed: int) -> SplitModel:
-    encoding, sales = Encoding.learn(rows), Evidence(rows, winsor_share)
-    base_rate = _pilot(rows.iloc[:: len(rows) // PILOT_ROWS + 1], winsor_share)
-    base, names, matrix = inputs = level_inputs(encoding, base_rate, rows)
-    level, response = Trees(encoding, matrix, names, LEVEL, seed), None
-    # The weeks in and just after a markdown are the ones that tell of the response.
-    telling = np.flatnonzero(sales.is_priced & (np.fmax(sales.depth, floats(rows["depth_lag_1"])) > MARKED_DOWN))
-    if len(telling) >= MIN_MARKDOWN_ROWS:
-        stable = stable_columns(names)
-        response = Trees(encoding, matrix[np.ix_(telling, stable)], [names[at] for at in stable], RESPONSE, seed)
-    curve, code, scale = base_rate.curve, base_rate.curve.codes(rows["product_group"]), np.ones(len(rows))
+def fit_split(rows: pd.DataFrame, winsor_share: float, seed: int, diversion: float | None = None) -> SplitModel:
+    """`diversion` is None to learn it."""
+    encoding, terms = Encoding.learn(rows), LevelTerms.learn(rows)
+    is_in_pilot = (np.arange(len(rows)) % (len(rows) // PILOT_ROWS + 1) == 0) | rows["draw_lot"].notna().to_numpy()
+    pilot = _pilot(rows[is_in_pilot], terms, winsor_share, diversion)
+    fit = PartialFit(rows, terms, winsor_share, pilot.base_rate, pilot.response)
+    fit.coefficients = pilot.coefficients
+    fit.find_clusters([name for name in encoding.categories if not name.startswith("planned_")])
+    # Diversion is told by how whole groups move, so it is settled before anything can learn a group's single weeks.
+    fit.refit_response(with_diversion=True)
+    fit.refit_level()
+    fit.refit_base_rate(by_group=True)
+    fit.refit_level()
+    level, sensitivity = _grow(fit, rows, encoding, seed)
 
-    for turn in range(ROUNDS + 1):
-        shape = curve.at(code, sales.depth)
-        offset = base + scale * shape
-        sales.revise(np.exp(offset + level.score))
-        level.grow(LEVEL_TREES, _level_errors(sales, offset))
-        if turn == ROUNDS:
-            break
-        if response is not None:
-            response.grow(RESPONSE_TREES, _response_errors(sales, telling, code, shape, scale, offset + level.score))
-            scale[telling] = steepness(response.score)
-        curve = _refit(curve, code, scale, sales, np.exp(base + level.score + scale * shape))
-
-    mean = np.exp(offset + level.score)
-    sales.revise(mean)
-    smearing = float((sales.recency @ sales.demand + 1e-9) / (sales.recency @ mean))
-    mean *= smearing
+    typical, targets = fit.revised_mean(), fit.targets
+    log_lift = fit.response.log_lift(fit.prices, fit.sensitivity)
+    smearing = Smearing.fit(targets, typical, log_lift)
     return SplitModel(
         encoding=encoding,
-        base_rate=base_rate,
-        level=level.booster,
-        curve=curve,
-        sensitivity=response.booster if response else None,
+        base_rate=fit.base_rate,
+        terms=terms,
+        coefficients=fit.coefficients,
+        level_trees=level.booster,
+        response=fit.response,
+        sensitivity_trees=sensitivity.booster if sensitivity else None,
         smearing=smearing,
-        dispersion=estimate_dispersion(sales.demand, mean),
-        spread=Spread.measure(sales.demand, mean),
-        point=PointForecast.fit(rows, encoding, inputs, sales.target, mean, sales.recency, seed),
+        dispersion=estimate_dispersion(targets.demand, typical * smearing.factor(log_lift)),
+        quantiles=Quantiles.measure(targets.demand, typical * smearing.factor(0)),
     )
 
 
-def _level_errors(sales: Evidence, offset: Floats) -> Errors:
-    return lambda score: sales.errors(np.exp(offset + score))
+def _pilot(rows: pd.DataFrame, terms: LevelTerms, winsor_share: float, diversion: float | None) -> PartialFit:
+    """A fit without trees. It settles the base rate, and leaves the trees no response to take for level."""
+    counts = rows.loc[floats(rows["depth"]) > MARKED_DOWN, "product_group"].value_counts().sort_index()
+    groups = counts.sort_values(ascending=False, kind="stable").index[:MAX_GROUPS].tolist()
+    response, newcomer = first_response(groups, diversion), max(float(rows["units_sold"].mean()), LEAST_RATE)
+    base_rate = BaseRate(response.curve, Traffic(np.zeros((len(groups) + 1, YEAR))), newcomer)
+    fit = PartialFit(rows, terms, winsor_share, base_rate, response)
+    for _ in range(PILOT_ROUNDS):
+        fit.refit_level()
+        fit.refit_response(with_diversion=True)
+        fit.refit_level()
+        fit.refit_base_rate()
+    fit.refit_level()
+    return fit
 
 
-def _response_errors(sales: Evidence, rows: Ints, code: Ints, shape: Floats, scale: Floats, log_mean: Floats) -> Errors:
-    """Learn only from the part of a lift that the row's stratum did not foretell; the level has seen the rest."""
-    stratum = sales.strata_within(code)
-    foreseen = np.bincount(stratum, shape) / np.maximum(np.bincount(stratum), 1)
-    surprise = (shape - foreseen[stratum])[rows] + 1e-9
-    offset = log_mean[rows] - surprise * scale[rows]
+def _grow(fit: PartialFit, rows: pd.DataFrame, encoding: Encoding, seed: int) -> tuple[Trees, Trees | None]:
+    """The trees of the level, and those of the sensitivity if there are markdowns enough."""
+    names, features = tree_features(encoding, rows, fit.history)
+    level, sensitivity = Trees(encoding, features, names, LEVEL, seed), None
+    marked_down = np.flatnonzero(fit.prices.depth > MARKED_DOWN)
+    if len(marked_down) >= MIN_MARKDOWN_ROWS:
+        stable = stable_columns(names)
+        stable_names = [names[at] for at in stable]
+        sensitivity = Trees(encoding, features[np.ix_(marked_down, stable)], stable_names, SENSITIVITY, seed)
+        propensity = Trees(encoding, features, names, PROPENSITY, seed)
+        fit.comparison = Comparison(rows, fit.prices, _expected_depth(propensity, rows))
 
-    def errors(score: Floats) -> tuple[Floats, Floats]:
-        log_lift = surprise * steepness(score)
-        error, weight = sales.priced_errors(np.exp(offset + log_lift), rows)
-        return error / log_lift, weight * log_lift**2
-
-    return errors
-
-
-def _pilot(rows: pd.DataFrame, winsor_share: float) -> BaseRate:
-    """A first response, from the base rate alone. It serves to take past discounts out of past sales."""
-    sales = Evidence(rows, winsor_share)
-    counts = rows.loc[sales.depth > MARKED_DOWN, "product_group"].value_counts().sort_index()
-    curve = Curve.usual(counts.sort_values(ascending=False, kind="stable").index[:MAX_GROUPS].tolist())
-    code, newcomer = curve.codes(rows["product_group"]), float(sales.units.mean())
-    for _ in range(3):
-        mean = np.exp(BaseRate(curve, newcomer).base(rows) + curve.at(code, sales.depth))
-        sales.revise(mean)
-        curve = _refit(curve, code, np.ones(len(rows)), sales, mean)
-    return BaseRate(curve, newcomer)
+    is_growing = True
+    for turn in range(MAX_ROUNDS):
+        if is_growing:
+            is_growing = level.grow_if_better(LEVEL_TREES, fit.level_residuals())
+            fit.tree_score = level.score
+        if turn < RESPONSE_ROUNDS:
+            if sensitivity is not None:
+                sensitivity.grow(SENSITIVITY_TREES, fit.sensitivity_residuals(marked_down))
+                fit.sensitivity[marked_down] = sensitivity_of(sensitivity.score)
+            fit.refit_response()
+            fit.refit_level()
+    return level, sensitivity
 
 
-def _refit(curve: Curve, code: Ints, scale: Floats, sales: Evidence, mean: Floats) -> Curve:
-    rows = np.flatnonzero(sales.is_priced)
-    if not len(rows):
-        return curve
-    error, weight = sales.priced_errors(mean[rows], rows)
-    error = np.clip(error, -1, 10)  # a step from far away would overshoot
-    weight = weight * sales.freshness[rows]
-    return curve.refit(code[rows], sales.depth[rows], scale[rows], error, weight, sales.strata_within(code)[rows])
+def _expected_depth(trees: Trees, rows: pd.DataFrame) -> Floats:
+    """The depth that the shop would usually give each row: its propensity."""
+    last = np.nan_to_num(floats(rows["depth_lag_1"]))
+    change = floats(rows["depth"]) - last
+    trees.grow(PROPENSITY_TREES, lambda score: (np.nan_to_num(change - score), 1.0 * ~np.isnan(change)))
+    return last + trees.score

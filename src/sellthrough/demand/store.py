@@ -9,15 +9,19 @@ import lightgbm as lgb
 import numpy as np
 import pandas as pd
 
-from sellthrough.common.arrays import Floats, floats
+from sellthrough.common.arrays import Floats, Ints, floats
 from sellthrough.demand.base_rate import BaseRate
 from sellthrough.demand.curve import Curve
 from sellthrough.demand.drift import Drift
 from sellthrough.demand.encoding import Encoding
+from sellthrough.demand.level import LevelTerms
 from sellthrough.demand.paper import PaperModel
-from sellthrough.demand.point import PointForecast
+from sellthrough.demand.quantiles import Quantiles
+from sellthrough.demand.randomised import Correction
+from sellthrough.demand.response import Response
+from sellthrough.demand.smearing import Smearing
 from sellthrough.demand.split import SplitModel
-from sellthrough.demand.spread import Spread
+from sellthrough.demand.traffic import Traffic
 
 DemandModel = PaperModel | SplitModel
 
@@ -28,14 +32,21 @@ class Trained:
     drift: Drift
     is_stock_a_cap: bool  # not so where deliveries often let a week sell more than it opened with
 
+    def week_factors(self, rows: pd.DataFrame, ahead: Ints) -> Floats:
+        """By row and number of weeks ahead, demand as a multiple of that in the row's own week."""
+        return self.drift.factors(rows, ahead) * self.model.traffic_change(rows, ahead)
+
     def stock_cap(self, rows: pd.DataFrame) -> Floats:
         """The most that each past week could have sold; NaN for no limit."""
-        return floats(rows["opening_stock"]) * (1 if self.is_stock_a_cap else np.nan)
+        return floats(rows["stock_limit"]) * (1 if self.is_stock_a_cap else np.nan)
 
 
 _PARTS = {
     part.__name__: part
-    for part in (BaseRate, Curve, Drift, Encoding, PaperModel, PointForecast, SplitModel, Spread, Trained)
+    for part in (
+        *(Trained, PaperModel, SplitModel, Encoding, Drift, Quantiles),
+        *(BaseRate, Traffic, LevelTerms, Response, Curve, Correction, Smearing),
+    )
 }
 
 

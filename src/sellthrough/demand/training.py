@@ -19,8 +19,7 @@ from sellthrough.demand.split_fit import fit_split
 from sellthrough.demand.store import DemandModel, Trained, dump_model
 from sellthrough.settings.variables import Settings
 
-FITTERS: dict[str, Callable[[pd.DataFrame, float, int], DemandModel]] = {"split": fit_split, "paper": PaperModel.fit}
-TRAINING_SETTINGS = ("demand_model", "random_seed", "winsor_share", "known_in_advance")
+TRAINING_SETTINGS = ("demand_model", "random_seed", "winsor_share", "known_in_advance", "diversion")
 # A fold trains on so many rows or this share of the history, whichever is more; the final model on all.
 FOLD_ROWS, FOLD_SHARE = 110_000, 0.04
 MODEL_TYPES = {
@@ -83,21 +82,26 @@ def train_models(
 def _train(fold: Fold, rows: pd.DataFrame, history_rows: pd.Series, settings: Settings) -> str:
     seen = rows.iloc[: max(rows["week_number"].searchsorted(fold.train_end, side="right"), 1)]
     size = len(seen) if fold.fold == FINAL else max(FOLD_ROWS, FOLD_SHARE * history_rows[fold.train_end])
-    model = FITTERS[settings.demand_model](
-        _thin(seen, size, settings.random_seed), settings.winsor_share, settings.random_seed
-    )
+    model = _fit(_thin(seen, size, settings.random_seed), settings)
     drift = fit_drift(model, seen, settings.winsor_share, settings.random_seed)
     return dump_model(Trained(model, drift, bool((seen["units_sold"] > seen["opening_stock"]).mean() < 0.02)))
 
 
+def _fit(rows: pd.DataFrame, settings: Settings) -> DemandModel:
+    if settings.demand_model == "paper":
+        return PaperModel.fit(rows, settings.winsor_share, settings.random_seed)
+    diversion = None if settings.diversion == "auto" else float(settings.diversion)
+    return fit_split(rows, settings.winsor_share, settings.random_seed, diversion)
+
+
 def _thin(rows: pd.DataFrame, size: float, seed: int) -> pd.DataFrame:
-    """Keep the recent and the deeply cut weeks most often. The draw never looks at what sold."""
+    """Keep the recent and the deeply cut weeks most often, and every random price. It never looks at what sold."""
     if len(rows) <= size:
         return rows
     age = floats(rows["week_number"].max() - rows["week_number"])
     appeal = 0.5 ** (age / 78) * (1 + 8 * np.nan_to_num(floats(rows["depth"])))
     turn = np.random.default_rng(seed).random(len(rows)) / appeal
-    return rows[turn <= np.quantile(turn, size / len(rows))]
+    return rows[(turn <= np.quantile(turn, size / len(rows))) | rows["draw_lot"].notna().to_numpy()]
 
 
 def _digest(*parts: object) -> str:

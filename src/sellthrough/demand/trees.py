@@ -1,4 +1,4 @@
-"""A LightGBM that is grown a few trees at a time, against errors that change in between."""
+"""A LightGBM that is grown a few trees at a time, against residuals that change in between."""
 
 from collections.abc import Callable
 from typing import Any
@@ -9,7 +9,8 @@ import numpy as np
 from sellthrough.common.arrays import Floats
 from sellthrough.demand.encoding import Encoding, repeatable
 
-Errors = Callable[[Floats], tuple[Floats, Floats]]  # from the trees' scores to errors and their weights
+Residuals = Callable[[Floats], tuple[Floats, Floats]]  # from the trees' scores to residuals and their weights
+HELD_OUT_SHARE = 0.15
 _SHARED = {
     "objective": "none",
     "max_bin": 63,
@@ -24,16 +25,34 @@ class Trees:
         params = repeatable(seed) | _SHARED | params
         self.booster = lgb.Booster(params, encoding.dataset(matrix, names, params, label=np.zeros(len(matrix))))
         self.score: Floats = np.zeros(len(matrix))
+        self._rng = np.random.default_rng(seed)
 
-    def grow(self, trees: int, errors: Errors) -> None:
+    def grow(self, trees: int, residuals: Residuals, is_used: Any = True) -> None:
         def gradients(score: Floats, _: lgb.Dataset) -> tuple[Floats, Floats]:
-            error, weight = errors(score)
-            return -weight * error, weight
+            residual, weight = residuals(score)
+            return -weight * residual * is_used, weight * is_used
 
+        for _ in range(trees):
+            self.booster.update(fobj=gradients)
+        self._read_score()
+
+    def grow_if_better(self, trees: int, residuals: Residuals) -> bool:
+        """Grow them without a random few rows, and keep them if they fit those better."""
+        is_held_out, before = self._rng.random(len(self.score)) < HELD_OUT_SHARE, self.booster.current_iteration()
+
+        score, (residual, weight) = self.score, residuals(self.score)
+        self.grow(trees, residuals, ~is_held_out)
+        # The fall in the loss, by the trapezium rule on its gradient.
+        if (weight * (self.score - score) * (residual + residuals(self.score)[0]))[is_held_out].sum() > 0:
+            return True
+        while self.booster.current_iteration() > max(before, 1):
+            self.booster.rollback_one_iter()
+        self._read_score()
+        return False
+
+    def _read_score(self) -> None:
         def keep(score: Floats, _: lgb.Dataset) -> tuple[str, float, bool]:
             self.score = score.copy()
             return "", 0, False
 
-        for _ in range(trees):
-            self.booster.update(fobj=gradients)
         self.booster.eval_train(keep)

@@ -57,6 +57,7 @@ class Settings:
     price_decimals: int | None = _var(or_else(whole(0, checks.MAX_DECIMALS)))
     demand_model: str = _history_var(word(one_of("split", "paper")))
     winsor_share: float = _history_var(number(between(0, 0.25)))
+    diversion: float | str = _history_var(or_else(number(between(0, 0.9)), "auto"))
     folds: int = _history_var(whole(1, 100))
     fold_weeks: int = _history_var(whole(1, 52))
     wape_threshold: float | str = _var(or_else(number(between(0, 1000)), "auto"))

@@ -1,0 +1,57 @@
+-- A run draws an item's arm once, when the item first goes on sale in the event.
+with timeline as (
+    select * from {{ ref('int_sellthrough__timeline') }}
+),
+
+published as (
+    select
+        prices.*,
+        runs.start_day,
+        runs.end_day,
+        min(runs.start_day) over (partition by runs.event_id, prices.item_id) as first_day
+    from {{ ref('raw_sellthrough__ledger_products') }} as prices
+    inner join {{ ref('int_sellthrough__published_events') }} as runs on prices.run_number = runs.run_number
+    where runs.is_standing and prices.price is not null
+),
+
+-- Within a stratum, chance alone decides the lot: the depth of an explored item, or else the side of the holdout.
+drawn as (
+    select
+        published.product_id,
+        {{ week_number('published.start_day + 3') }} as week_number,
+        published.start_day,
+        concat_ws(
+            ' ',
+            published.event_id,
+            published.start_day,
+            published.product_group,
+            case
+                when published.arm = 'exploration'
+                    then 'from ' || cast(round(20 * (1 - published.current_price / published.full_price)) as integer)
+                else 'at ' || cast(round(1000 * published.ithax_depth) as integer)
+            end
+        ) as stratum,
+        case
+            when published.arm = 'exploration' then cast(cast(round(1000 * published.depth) as integer) as string)
+            when published.arm = 'holdout' then 'holdout'
+            else 'treatment'
+        end as lot,
+        published.depth
+    from published
+    cross join timeline
+    where
+        published.start_day = published.first_day
+        and published.end_day >= published.start_day + 6
+        and published.arm in ('exploration', 'holdout', 'optimized', 'supply_side')
+        and {{ week_number('published.start_day + 3') }} between timeline.first_week and timeline.last_week
+)
+
+select
+    product_id,
+    week_number,
+    min(stratum) as stratum,
+    min(lot) as lot,
+    min(depth) as depth
+from drawn
+group by product_id, week_number
+having count(*) = 1

@@ -1,0 +1,53 @@
+{% set window_weeks = 13 %}
+
+-- A style's sizes share a price, so one that sells shows the price of them all.
+with lives as (
+    select
+        item_id,
+        min(product_group) as product_group,
+        min(first_week) as first_week,
+        max(last_week) as last_week
+    from {{ ref('int_sellthrough__product_history') }}
+    group by item_id
+),
+
+seen as (
+    select
+        products.item_id,
+        sales.week_number,
+        round({{ exact_sum('sales.depth') }} / count(*), 3) as depth,
+        sum(cast(sales.units_sold / {{ usual_lift('sales.depth') }} as decimal(18, 6))) as plain_units
+    from {{ ref('int_sellthrough__weekly_sales') }} as sales
+    inner join {{ ref('int_sellthrough__product_history') }} as products on sales.product_id = products.product_id
+    where sales.depth is not null and sales.units_sold is not null
+    group by products.item_id, sales.week_number
+),
+
+neighbours as (
+    select
+        *,
+        cast(coalesce(sum(plain_units) over recent, 0) as double) as recent_units,
+        lag(week_number) over weeks is null as is_first,
+        lead(week_number) over weeks as next_week,
+        lead(depth) over weeks as next_depth
+    from seen
+    window
+        weeks as (partition by item_id order by week_number),
+        recent as (partition by item_id order by week_number range between {{ window_weeks }} preceding and 1 preceding)
+)
+
+select
+    neighbours.item_id,
+    lives.product_group,
+    neighbours.week_number,
+    neighbours.depth,
+    -- Its weekly units as if at full price, before this week and after it.
+    neighbours.recent_units / greatest(least(neighbours.week_number - lives.first_week, {{ window_weeks }}), 1)
+        as rate_before,
+    (neighbours.recent_units + cast(neighbours.plain_units as double))
+    / (least(neighbours.week_number - lives.first_week, {{ window_weeks }}) + 1) as rate_after,
+    case when neighbours.is_first then lives.first_week end as first_week,
+    coalesce(neighbours.next_week, lives.last_week + 1) as next_week,
+    neighbours.next_depth
+from neighbours
+inner join lives on neighbours.item_id = lives.item_id

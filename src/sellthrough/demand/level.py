@@ -1,0 +1,109 @@
+"""What the level is made from: terms for a regression, and features for the trees that follow it.
+
+None of them holds a price of the row's own week.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from sellthrough.common.arrays import Floats, floats
+from sellthrough.demand.base_rate import LAGS, STYLE_WINDOWS, WINDOWS, History
+from sellthrough.demand.encoding import Encoding
+
+TERM_SD = 0.2  # of a term's coefficient, before any data
+LEVEL_SD = 3.0  # and of the intercept
+TERM_LIMIT = 3.0  # no term may exceed this, so that one odd row is not extrapolated from
+RATE_FLOOR = 0.5  # units added to both sides of a ratio of rates, which quietens a slow seller's
+NEW_WEEKS = 6  # over which newness wears off
+USUAL_COVER = 26  # weeks of cover that count as ordinary
+_GROUP_TRENDS = ["group_trend_4", "group_trend_13", "group_depth_change"]
+_GROUP_PRESSURES = [f"group_pressure_{weeks}" for weeks in (1, 4, 13)]
+_PRICE_CHANGES = ["full_price_change", "full_price_change_1", "full_price_change_26", "full_over_recent_price"]
+_NOT_FOR_TREES = {
+    # They would pick out single weeks by these, and learn the luck that all products shared in one.
+    *_GROUP_TRENDS,
+    *_GROUP_PRESSURES,
+    # They see these through the rates made from them.
+    *(f"units_lag_{lag}" for lag in LAGS[1:]),
+    *(f"depth_lag_{lag}" for lag in LAGS[2:]),
+    *(f"{kind}units_mean_{weeks}" for kind in ("", "log_", "markdown_", "full_price_") for weeks in WINDOWS),
+    *(f"style_units_mean_{weeks}" for weeks in STYLE_WINDOWS),
+    *("units_lag_52", "log_units_mean_52"),
+    "markdown_depth_13",
+    "weeks_known_13",
+}
+
+
+@dataclass(frozen=True)
+class LevelTerms:
+    """The columns of `sales` that enter the regression, with what standardises each."""
+
+    columns: list[str]
+    centres: Floats
+    scales: Floats
+
+    @classmethod
+    def learn(cls, rows: pd.DataFrame) -> "LevelTerms":
+        numbers = rows.select_dtypes("number")
+        columns = [name for name in numbers if name.startswith(("planned_", "lag_attr_", "mean_attr_"))]
+        varied = [name for name in columns if numbers[name].std() > 0]
+        values = floats(numbers[varied])
+        return cls(varied, np.nanmean(values, axis=0), 2 * np.nanstd(values, axis=0))
+
+    def matrix(self, rows: pd.DataFrame, history: History) -> Floats:
+        """By row and term. The first is the intercept, and the rest are scaled to vary by about 1 at most."""
+        depths = np.nan_to_num(floats(rows[[f"depth_lag_{lag}" for lag in LAGS[:4]]])).T
+        weeks_known, age = floats(rows["weeks_known_26"]), np.maximum(floats(rows["age_weeks"]), 0)
+        cover = (floats(rows["opening_stock"]) + 1) / (history.rate + RATE_FLOOR)
+        terms = [
+            np.ones(len(rows)),
+            *(_log_ratio(rate, history) for rate in (*history.by_lag, *history.rates.values())),
+            *history.log_lifts[:4],
+            history.log_lifts[4:].mean(axis=0),
+            *(np.log(history.window_lifts[weeks]) for weeks in WINDOWS),
+            *np.maximum(np.diff(depths, axis=0), 0),  # discounts that were withdrawn
+            *np.log1p(floats(rows[_GROUP_PRESSURES])).T,
+            *floats(rows[_GROUP_TRENDS]).T,
+            np.log(history.rate) / 3,
+            np.isnan(history.by_lag[0]),
+            weeks_known == 0,
+            1 / (1 + weeks_known),
+            np.exp(-age / NEW_WEEKS),
+            np.log(floats(rows["size_run"])),
+            *np.log(floats(rows[_PRICE_CHANGES])).T * 3,
+            floats(rows["depth_mean_52"]) * 3,
+            floats(rows["was_sold_out"]),
+            np.log(cover / USUAL_COVER) / 2,
+            np.log(cover / np.maximum(floats(rows["weeks_to_exit"]), 1)) / 2,
+            *((floats(rows[self.columns]) - self.centres) / self.scales).T,
+        ]
+        return np.clip(np.nan_to_num(np.array(terms, dtype=np.float32), copy=False), -TERM_LIMIT, TERM_LIMIT).T
+
+
+def refit_coefficients(coefficients: Floats, information: Floats, score: Floats) -> Floats:
+    """One step of ridge regression, from the normal equations for the change."""
+    precisions = np.array([LEVEL_SD] + [TERM_SD] * (len(coefficients) - 1)) ** -2.0
+    return coefficients + np.linalg.solve(information + np.diag(precisions), score - precisions * coefficients)
+
+
+def tree_features(encoding: Encoding, rows: pd.DataFrame, history: History) -> tuple[list[str], Floats]:
+    """Their names, and their values by row and feature."""
+    logs = np.log1p(history.by_lag)
+    spans = {"rate_1": history.by_lag[0], "rate_2": history.by_lag[1], **history.rates}
+    derived = {name: _log_ratio(rate, history) for name, rate in spans.items()} | {
+        "base_rate": np.log(history.rate),
+        "volatility": np.nan_to_num(logs - np.log1p(history.rates["log_rate_8"])).std(axis=0),
+        "recent_lift": history.log_lifts[:4].mean(axis=0),
+    }
+    kept = [name for name in encoding.columns if name not in _NOT_FOR_TREES]
+    matrix = np.empty((len(rows), len(kept) + len(derived)), dtype=np.float32, order="F")
+    matrix[:, : len(kept)] = encoding.matrix(rows, kept)
+    for at, values in enumerate(derived.values(), len(kept)):
+        matrix[:, at] = values
+    return [*kept, *derived], matrix
+
+
+def _log_ratio(rate: Floats, history: History) -> Floats:
+    return np.log((rate + RATE_FLOOR) / (history.rate + RATE_FLOOR))

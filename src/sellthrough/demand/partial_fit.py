@@ -1,0 +1,104 @@
+"""The parts of the split model as they stand during training, and the step that improves each."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from sellthrough.common.arrays import Floats, Ints, floats
+from sellthrough.demand.base_rate import DECAY, LAGS, BaseRate
+from sellthrough.demand.clusters import Clusters
+from sellthrough.demand.level import LevelTerms, refit_coefficients
+from sellthrough.demand.randomised import Correction, estimate_correction
+from sellthrough.demand.response import Prices, Response
+from sellthrough.demand.response_fit import Comparison
+from sellthrough.demand.split import sensitivity_of
+from sellthrough.demand.targets import Targets
+from sellthrough.demand.trees import Residuals
+
+
+class PartialFit:
+    """Arrays are by training row."""
+
+    def __init__(
+        self, rows: pd.DataFrame, terms: LevelTerms, winsor_share: float, base_rate: BaseRate, response: Response
+    ) -> None:
+        self._rows, self._level_terms, self.response = rows, terms, response
+        self.targets, self.prices = Targets(rows, winsor_share), Prices.of(rows, response.curve)
+        self.comparison = Comparison(rows, self.prices)
+        self._clusters = Clusters.none(len(rows))
+        self._use(base_rate)
+        self.coefficients: Floats = np.zeros(self._terms.shape[1])
+        self.tree_score: Floats = np.zeros(len(rows))
+        self.sensitivity = np.ones(len(rows))
+
+    def _use(self, base_rate: BaseRate) -> None:
+        self.base_rate, self.history = base_rate, base_rate.history(self._rows)
+        self._terms = self._level_terms.matrix(self._rows, self.history).astype(float)
+
+    def _log_mean(self) -> Floats:
+        log_level = self.history.base + self._terms @ self.coefficients + self.tree_score
+        return log_level + self.response.log_effect(self.prices, self.sensitivity)
+
+    def revised_mean(self) -> Floats:
+        mean = np.exp(self._log_mean())
+        self.targets.revise(mean)
+        return mean
+
+    def refit_level(self) -> None:
+        residual, weight = self.targets.residuals(self.revised_mean())
+        information, score = self._clusters.normal_equations(self._terms, residual, weight)
+        self.coefficients = refit_coefficients(self.coefficients, information, score)
+
+    def find_clusters(self, columns: list[str]) -> None:
+        self._clusters = Clusters.find(self._rows, columns, *self.targets.residuals(self.revised_mean()))
+
+    def refit_response(self, with_diversion: bool = False) -> None:
+        # The curve is of the history as it stands. Were it fitted around the correction, it would undo that.
+        self.response = replace(self.response, correction=Correction.none())
+        residual, weight = self.targets.residuals(self.revised_mean())
+        self.response = self.comparison.refit(
+            self.response, self.sensitivity, self._terms, residual, weight, with_diversion
+        )
+        drawn = np.flatnonzero(self._rows["draw_lot"].notna().to_numpy() & self.prices.is_known)
+        if len(drawn):
+            self._refit_correction(drawn)
+
+    def _refit_correction(self, drawn: Ints) -> None:
+        rows, curve, prices = self._rows.iloc[drawn], self.response.curve, self.prices
+        drawn_lift, charged_lift = (
+            self.sensitivity[drawn] * curve.at(prices.shape[drawn], depth)
+            for depth in (floats(rows["draw_depth"]), prices.depth[drawn])
+        )
+        level = np.exp(self._log_mean()[drawn] - charged_lift)
+        correction = estimate_correction(
+            rows, drawn_lift, charged_lift, level, self.targets.winsorised[drawn], self.targets.dispersion
+        )
+        self.response = replace(self.response, correction=correction)
+
+    def refit_base_rate(self, by_group: bool = False) -> None:
+        residual, weight = self.targets.residuals(self.revised_mean())
+        week, lag_weights = self._rows["week_number"].to_numpy(dtype=int), (1 - DECAY) * DECAY ** np.arange(len(LAGS))
+        traffic = self.base_rate.traffic.refit(self.prices.shape, week, residual, weight, lag_weights, by_group)
+        self._use(BaseRate(self.response.curve, traffic, self.base_rate.newcomer, self.response.correction.factor))
+
+    def level_residuals(self) -> Residuals:
+        offset = np.log(self.revised_mean()) - self.tree_score
+
+        def residuals(score: Floats) -> tuple[Floats, Floats]:
+            residual, weight = self.targets.residuals(np.exp(offset + score))
+            return self._clusters.for_trees(residual, weight), weight
+
+        return residuals
+
+    def sensitivity_residuals(self, rows: Ints) -> Residuals:
+        """For rows that are marked down."""
+        lift = self.response.log_lift(self.prices, np.ones(1))[rows]
+        offset = self._log_mean()[rows] - lift * self.sensitivity[rows]
+
+        def residuals(score: Floats) -> tuple[Floats, Floats]:
+            log_lift = lift * sensitivity_of(score)
+            residual, weight = self.targets.residuals(np.exp(offset + log_lift), rows)
+            return residual / log_lift, weight * log_lift**2
+
+        return residuals

@@ -1,0 +1,28 @@
+"""From a typical week to the mean one, which spikes pull up: the more so the deeper the discount, in real sales."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from sellthrough.common.arrays import Floats
+from sellthrough.demand.targets import Targets
+
+SLOPE_SD, MAX_SLOPE = 0.05, 0.3
+LEAST_UNITS = 1e-3
+
+
+@dataclass(frozen=True)
+class Smearing:
+    at_full_price: float
+    slope: float  # of its log against the log lift
+
+    @classmethod
+    def fit(cls, targets: Targets, typical: Floats, log_lift: Floats) -> "Smearing":
+        residual, weight = targets.residuals(typical)
+        spikes, apart = targets.demand / typical - 1 - residual, log_lift - np.average(log_lift, weights=weight)
+        slope = float(np.clip(weight @ (apart * spikes) / (weight @ apart**2 + SLOPE_SD**-2), 0, MAX_SLOPE))
+        forecast = targets.recency @ (typical * np.exp(slope * log_lift))
+        return cls(float((targets.recency @ targets.demand + LEAST_UNITS) / forecast), slope)
+
+    def factor(self, log_lift: Floats | float) -> Floats:
+        return self.at_full_price * np.exp(self.slope * np.asarray(log_lift))

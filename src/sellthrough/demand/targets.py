@@ -1,0 +1,76 @@
+"""The training rows' sales as a record of demand: censored weeks completed, and outliers winsorised."""
+
+from functools import cache
+from typing import ClassVar
+
+import numpy as np
+import pandas as pd
+from scipy import stats
+
+from sellthrough.common.arrays import Floats, Ints, floats
+from sellthrough.demand.counts import capped_mean, chance_of_at_least, estimate_dispersion
+
+HALF_LIFE_WEEKS = 260
+FIRST_DISPERSION = 0.3  # until there is a fit to measure it from
+LEAST_CHANCE = 1e-6
+LIMIT_UNITS, LIMIT_DEVIATIONS = 2.0, 1.5  # these keep Huber's limit wide enough for the noise of a count
+_MEANS, _COUNTS = np.geomspace(0.01, 100, 25), np.arange(2000)
+
+
+class Targets:
+    COLUMNS: ClassVar = ["units_sold", "stock_limit", "week_number"]
+
+    def __init__(self, rows: pd.DataFrame, winsor_share: float) -> None:
+        self.units, self.stock = floats(rows["units_sold"]), floats(rows["stock_limit"])
+        # Sales above the opening stock show a delivery, not an empty shelf.
+        self.is_censored = (self.units == self.stock) & (self.units > 0)
+        week = floats(rows["week_number"])
+        self.recency = 0.5 ** ((week.max() - week) / HALF_LIFE_WEEKS)
+        self.recency /= self.recency.mean()
+        self.winsor_share = winsor_share
+        self.demand = self.winsorised = self.units
+        self.dispersion = FIRST_DISPERSION
+
+    def revise(self, mean: Floats) -> None:
+        """Complete the weeks that a stock-out cut short, then winsorise.
+
+        The cap is on each row's distance from its own mean, so a viral week is cut and a best seller is not.
+        """
+        censored_mean, stock = mean[self.is_censored], self.stock[self.is_censored]
+        unmet = censored_mean - capped_mean(censored_mean, stock, self.dispersion)
+        chance_of_selling_out = chance_of_at_least(stock, censored_mean, self.dispersion)
+        self.demand = self.units.copy()
+        self.demand[self.is_censored] += unmet / np.maximum(chance_of_selling_out, LEAST_CHANCE)
+        deviation = np.sqrt(mean + self.dispersion * mean**2)
+        cap = np.quantile((self.demand - mean) / deviation, 1 - self.winsor_share)
+        self.winsorised = np.minimum(self.demand, mean + max(cap, 0) * deviation)
+        self.dispersion = estimate_dispersion(self.winsorised, mean)
+
+    def residuals(self, mean: Floats, rows: Ints | slice = slice(None)) -> tuple[Floats, Floats]:
+        """Errors in the log of the mean, and their weights.
+
+        Spikes sway them little. What that takes off a negative binomial count on average is given back, so that a
+        lift is not bent by how much the product sells.
+        """
+        shortfall = np.interp(np.log(mean), np.log(_MEANS), _mean_residuals(round(self.dispersion, 2)))
+        return _robust_residual(self.winsorised[rows], mean, self.dispersion) - shortfall, self.weights(mean, rows)
+
+    def weights(self, mean: Floats, rows: Ints | slice = slice(None)) -> Floats:
+        """Those of a negative binomial likelihood."""
+        return self.recency[rows] * mean / (1 + self.dispersion * mean)
+
+
+def _robust_residual(units: Floats | Ints, mean: Floats, dispersion: float) -> Floats:
+    """In proportion to the count for a few units, and to its log for many, within Huber's limit."""
+    size = 1 / dispersion
+    residual = np.log((units + size) / (mean + size)) * (mean + size) / mean
+    limit = np.sqrt(dispersion) + LIMIT_UNITS / mean + LIMIT_DEVIATIONS / np.sqrt(mean)
+    return np.clip(residual, -limit, limit)
+
+
+@cache
+def _mean_residuals(dispersion: float) -> Floats:
+    """At each of _MEANS."""
+    means, size = _MEANS[:, None], 1 / dispersion
+    chances = stats.nbinom.pmf(_COUNTS, size, size / (size + means))
+    return np.average(_robust_residual(_COUNTS, means, dispersion), axis=1, weights=chances)
