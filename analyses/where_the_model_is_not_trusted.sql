@@ -3,7 +3,10 @@ select
     product_group,
     depth,
     observations,
-    wape
+    wape,
+    noise_wape,
+    bias,
+    lift_bias
 from {{ ref('feasible_region') }}
 where not is_feasible
 order by product_group, depth

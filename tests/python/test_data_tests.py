@@ -24,6 +24,8 @@ DAMAGE = [
     ("demand_curves_never_fall", "update demand_curves set expected_units = 0 where depth = 0.3"),
     ("feasible_cells_are_accurate", "update feasible_region set wape = 0.551"),
     ("feasible_cells_are_accurate", "update feasible_region set observations = 3"),
+    ("feasible_cells_are_accurate", "update fold_forecasts set forecast_units = 2 * forecast_units"),
+    ("feasible_cells_are_accurate", "update fold_forecasts set expected_units = 1.74 * expected_units"),
     ("moves_stay_in_the_feasible_region", "update feasible_region set is_feasible = false where depth = 0.3"),
     ("moves_stay_in_the_feasible_region", f"update markdown_plan set depth = 0.33 where {OPTIMIZED}"),
     ("ithax_depth_rises_with_cover", f"update markdown_plan set cover = 0, ithax_depth = 0.6 where {HELD}"),

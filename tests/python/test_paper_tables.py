@@ -4,6 +4,7 @@ import duckdb
 import numpy as np
 import pandas as pd
 import pytest
+from jinja2 import Template
 from shops import ROOT
 
 from sellthrough.plan.ithax import published
@@ -61,8 +62,9 @@ def test_table_6_is_what_ithax_chooses_for_its_targets():
     assert (search.trail[0].value, round(search.trail[0].depth, 2)) == (2700, 0.33)
 
 
-def test_table_2_gives_the_papers_feasible_region(demo):
-    sql = next((demo.target / "compiled").glob("*/models/marts/demand/feasible_region.sql")).read_text()
+def test_table_2_gives_the_papers_feasible_region():
+    template = Template((ROOT / "models/marts/demand/feasible_region.sql").read_text())
+    sql = template.render(ref=str, var={"wape_threshold": 0.55, "min_observations": 20}.get, exact_sum="sum({})".format)
     with duckdb.connect() as connection:
         connection.execute(f"""
             attach ':memory:' as shop; use shop;
@@ -70,8 +72,9 @@ def test_table_2_gives_the_papers_feasible_region(demo):
             create table int_sellthrough__stock_position as from paper;
             create table int_sellthrough__event_bands as from paper;
             create table sellthrough__win_chances as select *, null as win_chance from paper;
+            create table int_sellthrough__cell_biases as select *, null as lift_bias from paper;
             create table int_sellthrough__cell_errors as
-            select *, 100 as observations, 1000 as units_sold, 1000 as expected_units,
+            select *, 100 as observations, 1000 as units_sold, 1000 as expected_units, 0 as count_noise,
                 1000 * wape as absolute_error from paper;
         """)
         columns = "select product_group, depth, is_feasible from"

@@ -15,7 +15,13 @@ def test_changed_vars_reach_the_models(tmp_path):
     sales = retailer.sales()
     # The same weekly sales, on the Monday or the Wednesday by turns, so that they no longer fix the week.
     days = sales.assign(week=sales.week + pd.to_timedelta(2 * (sales.index % 2), unit="D"))
-    changes = {"demand_model": "paper", "random_seed": 4, "winsor_share": 0.02, "known_in_advance": []}
+    changes = {
+        "demand_model": "paper",
+        "random_seed": 4,
+        "winsor_share": 0.02,
+        "known_in_advance": [],
+        "diversion": 0.2,
+    }
     shop = Shop(tmp_path, **changes).write(products=retailer.products(), sales=days, events=[event(start_date=start)])
     shop.build(
         folds=2,
@@ -23,7 +29,7 @@ def test_changed_vars_reach_the_models(tmp_path):
         cover_weeks=4,
         week_starts_on="Sunday",
         price_decimals=0,
-        wape_threshold="auto",
+        wape_threshold=0.7,
         min_observations=3,
     )
     assert json.loads(shop.table("demand_model").settings[0]).items() >= changes.items()
@@ -37,7 +43,7 @@ def test_changed_vars_reach_the_models(tmp_path):
     assert plan.cover.tolist() == pytest.approx((plan.stock_units / rate[plan.index]).tolist())
     assert (plan.price % 1 == 0).all()
     feasible = shop.table("feasible_region").query("is_feasible")
-    assert feasible.observations.min() < 20 and feasible.win_chance.min() > 0.5
+    assert feasible.observations.min() < 20 and 0.55 < feasible.wape.max() <= 0.7
 
 
 @pytest.mark.parametrize(
@@ -45,6 +51,7 @@ def test_changed_vars_reach_the_models(tmp_path):
     [
         {"folds": 0},
         {"wape_threshold": "high"},
+        {"diversion": 40},
         {"min_margin": 20},
         {"price_endings": [0.995], "price_decimals": 2},
         {"time_zone": "Mars"},

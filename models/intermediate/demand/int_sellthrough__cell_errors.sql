@@ -21,13 +21,13 @@ select
     ladder.depth,
     errors.fold,
     cast(sum(errors.observations) as bigint) as observations,
-    {% for name in ['units_sold', 'expected_units', 'absolute_error'] %}
+    {% for name in ['units_sold', 'expected_units', 'absolute_error', 'count_noise'] %}
     {{ exact_sum('errors.' ~ name) }} as {{ name }},
     {% endfor %}
+    cast(sum(cast(errors.squared_error as decimal(32, 6))) as double) as squared_error,
     max(group_totals.units_sold) as group_units_sold,
     max(group_totals.expected_units) as group_expected_units
 from errors
--- The window is fixed, so that one event's ladder cannot change another event's region.
-inner join ladder on errors.depth - ladder.depth between -0.0255 and 0.0245
+inner join ladder on {{ is_near_rung('errors.depth', 'ladder.depth') }}
 inner join group_totals on errors.product_group = group_totals.product_group and errors.fold = group_totals.fold
 group by errors.product_group, ladder.depth, errors.fold

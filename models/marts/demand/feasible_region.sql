@@ -12,6 +12,7 @@ scores as (
         depth,
         {{ exact_sum('absolute_error') }} / nullif({{ exact_sum('units_sold') }}, 0) as wape,
         {{ exact_sum('expected_units') }} / nullif({{ exact_sum('units_sold') }}, 0) - 1 as bias,
+        {{ exact_sum('count_noise') }} / nullif({{ exact_sum('units_sold') }}, 0) as noise_wape,
         cast(sum(observations) as bigint) as observations
     from {{ ref('int_sellthrough__cell_errors') }}
     group by product_group, depth
@@ -27,14 +28,21 @@ select
     coalesce(
         scores.observations >= {{ var('min_observations') | int }}
         {% if var('wape_threshold') == 'auto' %}
+        and {{ is_error_bearable('scores.wape', 'scores.noise_wape') }}
+        and {{ is_level_bearable('biases.log_bias', 'biases.standard_error') }}
+        and {{ is_lift_bearable('biases.lift_bias', 'ladder.depth') }}
         and chances.win_chance > 0.5,
         {% else %}
         and scores.wape <= {{ var('wape_threshold') | float }},
         {% endif %}
         false
-    ) as is_feasible
+    ) as is_feasible,
+    scores.noise_wape,
+    biases.lift_bias
 from catalogue
 cross join ladder
 left join scores on catalogue.product_group = scores.product_group and ladder.depth = scores.depth
+left join {{ ref('int_sellthrough__cell_biases') }} as biases
+    on catalogue.product_group = biases.product_group and ladder.depth = biases.depth
 left join {{ ref('sellthrough__win_chances') }} as chances
     on catalogue.product_group = chances.product_group and ladder.depth = chances.depth

@@ -26,6 +26,12 @@ models:
       - name: is_feasible
         data_type: boolean
         description: Whether a product of the group may be moved to this depth.
+      - name: noise_wape
+        data_type: double
+        description: The WAPE that the noise of a count would give a perfect forecast.
+      - name: lift_bias
+        data_type: double
+        description: The share by which the lift over full price was forecast too high. Thin cells lean on other groups.
 
 unit_tests:
   - name: feasibility_follows_table_2_and_needs_observations
@@ -45,6 +51,8 @@ unit_tests:
           - depth: 0.6
           - depth: 0.7
           - depth: 0.9
+      - input: ref('int_sellthrough__cell_biases')
+        rows: []
       - input: ref('sellthrough__win_chances')
         rows: []
       - input: ref('int_sellthrough__cell_errors')

@@ -1,0 +1,76 @@
+{# Standard deviations of a log bias, before any data: a level's, a depth's in the shop, and a group's own from that. #}
+{% set level_sd, depth_sd, group_sd = 0.2, 0.2, 0.07 %}
+
+-- An error that a group has at every depth misleads no choice between depths, so a cell is set against its group's
+-- weeks at full price. A thin cell leans on the other groups at its depth, where a faulty curve shows too.
+with sums as (
+    select
+        product_group,
+        depth,
+        units_sold,
+        expected_units,
+        squared_error
+    from {{ ref('int_sellthrough__cell_errors') }}
+
+    union all
+
+    select
+        product_group,
+        0 as depth,
+        units_sold,
+        expected_units,
+        squared_error
+    from {{ ref('int_sellthrough__depth_errors') }}
+    where {{ is_near_rung('depth', 0) }}
+),
+
+totals as (
+    select
+        product_group,
+        depth,
+        {{ exact_sum('units_sold') }} as units_sold,
+        {{ exact_sum('expected_units') }} as expected_units,
+        cast(sum(cast(squared_error as decimal(32, 6))) as double) as squared_error
+    from sums
+    group by product_group, depth
+),
+
+biases as (
+    select
+        product_group,
+        depth,
+        {{ log_bias('units_sold', 'expected_units') }} as log_bias,
+        {{ log_bias_error('units_sold', 'expected_units', 'squared_error') }} as standard_error
+    from totals
+),
+
+cells as (
+    select
+        biases.*,
+        biases.log_bias - coalesce(plain.log_bias / (1 + power(plain.standard_error / {{ level_sd }}, 2)), 0)
+            as log_lift_bias,
+        1 / (power(biases.standard_error, 2) + power({{ group_sd }}, 2)) as weight
+    from biases
+    left join biases as plain on biases.product_group = plain.product_group and plain.depth = 0
+    where biases.depth > 0
+),
+
+depths as (
+    select
+        depth,
+        {{ exact_sum('weight * log_lift_bias') }} / ({{ exact_sum('weight') }} + power({{ depth_sd }}, -2))
+            as log_lift_bias
+    from cells
+    group by depth
+)
+
+select
+    cells.product_group,
+    cells.depth,
+    cells.log_bias,
+    cells.standard_error,
+    exp(
+        depths.log_lift_bias + cells.weight * power({{ group_sd }}, 2) * (cells.log_lift_bias - depths.log_lift_bias)
+    ) - 1 as lift_bias
+from cells
+inner join depths on cells.depth = depths.depth
