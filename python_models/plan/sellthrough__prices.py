@@ -16,6 +16,5 @@ def model(dbt: Any, session: Any) -> Any:
     forecasts = dbt.ref("sellthrough__forecasts")
     noise = dbt.ref("sellthrough__forecast_noise")
     region = dbt.ref("feasible_region")
-    on_sale = products.filter("ithax_depth is not null")
-    events = assemble_events(read_settings(given), *map(to_pandas, (terms, bands, groups, on_sale, forecasts, noise)))
+    events = assemble_events(read_settings(given), *map(to_pandas, (terms, bands, groups, products, forecasts, noise)))
     return price_all(events, to_pandas(region))

@@ -8,7 +8,7 @@ with outcomes as (
     select
         prices.event_id,
         '{{ scenario }}' as scenario,
-        {% for name in ['expected_units', 'units_low', 'units_high'] %}
+        {% for name in ['expected_units', 'units_low', 'units_high', 'shop_profit', 'cautious_shop_profit'] %}
         {{ 'prices.' ~ prefix ~ name }} as {{ name }},
         {% endfor %}
         {{ price }} / (1 + coalesce(events.tax_rate, 0)) as net_price,
@@ -40,6 +40,8 @@ totals as (
         sum(expected_units * net_price) as expected_revenue,
         case when count(expected_profit) = count(*) then sum(expected_profit) end as expected_profit,
         sum(expected_units) / sum(stock_units) as sell_through,
+        max(shop_profit) as shop_profit,
+        max(cautious_shop_profit) as cautious_shop_profit,
         sum(abs(expected_profit)) as scale,
         sum({{ profit_variance('(net_price - unit_cost)', 'units_low', 'units_high') }}) as variance
     from profits
@@ -59,6 +61,8 @@ select
     totals.expected_profit,
     totals.expected_profit - {{ half_range('totals.variance', 'totals.scale', 'past.shared_variance') }} as profit_low,
     totals.expected_profit + {{ half_range('totals.variance', 'totals.scale', 'past.shared_variance') }} as profit_high,
-    totals.sell_through
+    totals.sell_through,
+    totals.shop_profit,
+    totals.cautious_shop_profit
 from totals
 cross join past

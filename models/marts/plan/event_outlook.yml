@@ -28,3 +28,11 @@ models:
       - name: sell_through
         data_type: double
         description: Units sold as a share of the stock on hand.
+      - name: shop_profit
+        data_type: double
+        description: >-
+          The whole catalogue's expected profit over the event, with what products take from each other. Compare
+          scenarios by this. Null if a product on sale has no cost.
+      - name: cautious_shop_profit
+        data_type: double
+        description: The same if products take as much from each other as `demand_model.diversion_high`.

@@ -32,12 +32,14 @@ class Options:
     median_units: Floats
     units_high: Floats
     profit: Floats
+    loss_per_unit: Floats  # by product alone: what its group loses for each extra unit that it sells
 
     def objective(self, name: str) -> Floats:
-        """Equation 10 is `profit_x_units`."""
+        """Less what the extra units take from the group. Equation 10 is `profit_x_units`."""
+        taken = self.loss_per_unit * (self.units - self.units[:, [self.FULL_PRICE]])
         if name == "profit_x_units":
-            return self.units * self.profit
-        return self.profit if name == "profit" else self.units * self.net_price
+            return self.units * (self.profit - taken)
+        return (self.profit if name == "profit" else self.units * self.net_price) - taken
 
     def outcome(self, option: Ints | int) -> dict[str, Floats]:
         """The plan's columns, if each product takes this option."""
@@ -54,13 +56,15 @@ class Options:
         return {name: table[np.arange(len(table)), option] for name, table in tables.items()}
 
 
-def weigh_options(event: Event, allowed: AllowedPrices) -> Options:
+def weigh_options(event: Event, allowed: AllowedPrices, share_kept: Floats, loss_per_unit: Floats) -> Options:
+    """`share_kept` is the part of each product's demand that the discounts in its group leave it."""
     stock, weeks, forecasts = event.column("stock_units")[:, None], event.terms.weeks, event.forecasts
     price = np.column_stack([event.column("full_price"), allowed.price, event.column("ithax_price")])
     depth = np.column_stack([np.zeros(len(stock)), allowed.depth, event.column("ithax_depth")])
     demand = first_week = units = low = median = high = np.full(price.shape, np.nan)
     if forecasts is not None:
         demand, week_factors = _forecast(event, price, forecasts)
+        demand = demand * share_kept[:, None]
         first_week = forecasts.sales(demand * week_factors[:, :1], stock)
         # The weeks share one stock, so the cap is on their sum.
         total = demand * week_factors.sum(axis=1, keepdims=True)
@@ -68,11 +72,16 @@ def weigh_options(event: Event, allowed: AllowedPrices) -> Options:
         low, median, high = forecasts.sales_range(total, stock, weeks)
     net_price = event.net_of_tax(price)
     profit = units * (net_price - event.column("unit_cost")[:, None])
-    return Options(depth, price, net_price, demand, first_week, units, low, median, high, profit)
+    return Options(
+        depth, price, net_price, demand, first_week, units, low, median, high, profit, loss_per_unit[:, None]
+    )
 
 
 def budget_units(event: Event, price: Floats) -> Floats:
-    """The units on which a markdown budget is spent. With no model, the recent rate of sale is all there is."""
+    """The most units on which a markdown budget is spent, before products take any from each other.
+
+    With no model, the recent rate of sale is all there is.
+    """
     stock, weeks = event.column("stock_units")[:, None], event.terms.weeks
     if event.terms.markdown_budget is None or not len(stock):
         return np.zeros(price.shape)

@@ -87,7 +87,8 @@ class Recovery:
         closing = event.total((stock - sold) * event.column("salvage_value")[:, None])
         if target:
             closing -= SHORTFALL_COST * mean_full_price * np.maximum(event.total(target * stock - sold), 0)
-        price = event.total(self._options.net_price * size_share) / mean_full_price
+        earned = self._options.net_price - self._options.loss_per_unit / self._unreturned
+        price = event.total(earned * size_share) / mean_full_price
         return _Cash(price, reach, event.total(sold * full_price * self._unreturned), closing)
 
     def _seasons(self) -> Iterator[tuple[Ints, Season]]:

@@ -1,0 +1,100 @@
+"""What the products of a group take from each other, and what that leaves the whole shop.
+
+Tables here are by product of the whole catalogue, those on sale first.
+"""
+
+import numpy as np
+import pandas as pd
+
+from sellthrough.common.arrays import TINY, Floats, floats
+from sellthrough.demand.forecasts import SEASON_WEEKS, Forecasts
+from sellthrough.demand.response import share_kept
+from sellthrough.plan.event import Event
+
+NUDGE = 0.01  # the share of demand that is taken away, to see how much of it would have been sold
+
+
+class Rivals:
+    """Each method takes the prices of the products on sale. The others keep theirs of the event's eve."""
+
+    def __init__(self, event: Event, bystanders: pd.DataFrame, forecasts: Forecasts) -> None:
+        self._event, self._forecasts, self._count = event, forecasts, len(event.products)
+        self._products = products = pd.concat([event.products, bystanders], ignore_index=True)
+        self._group = pd.factorize(products["product_group"])[0]
+        self._stock, self._full_price = floats(products["stock_units"]), floats(products["full_price"])
+        self._weeks = forecasts.week_factors(products["product_id"], event.terms.weeks).sum(axis=1)
+        self._at_full_price = self._by_group(self._sales(self._demand(self._full_price)))
+
+    def share_kept(self, price: Floats) -> Floats:
+        """By product on sale."""
+        return self._kept(self._demand(self._all(price)))[: self._count]
+
+    def shop_profits(self, price: Floats) -> dict[str, float]:
+        """As expected, and with the most diversion that is likely. NaN if a product on sale has no cost."""
+        price = self._all(price)
+        demand = self._demand(price)
+        lift, margin = self._group_lift(demand), self._event.net_of_tax(price) - self._costs()
+        if self._event.products["unit_cost"].isna().any():
+            margin = margin * np.nan
+        diversions = {"shop_profit": self._forecasts.diversion, "cautious_shop_profit": self._forecasts.most_diversion}
+        return {
+            name: float(self._sales(demand * share_kept(lift, share)) @ margin) for name, share in diversions.items()
+        }
+
+    def loss_per_unit(self, price: Floats) -> Floats:
+        """By product on sale, what its group loses for each extra unit that it sells, in the objective's money."""
+        price = self._all(price)
+        demand = self._demand(price)
+        lift, kept = self._group_lift(demand), self._kept(demand)
+        demand = demand * kept
+        sales = self._sales(demand)
+        worth, weeks = self._worth_of_a_sale(price)
+        # A product that sells out anyway loses nothing.
+        whole = demand * weeks / self._event.terms.weeks
+        sold, with_less = (self._forecasts.sales(whole * share, self._stock, weeks) for share in (1, 1 - NUDGE))
+        chance_of_loss = (sold - with_less) / (NUDGE * sold + TINY)
+        mean_worth = self._by_group(sales * chance_of_loss * np.nan_to_num(worth)) / (self._by_group(sales) + TINY)
+        # A product's own extra units are already less what it loses to the discounts that the group has so far.
+        units_lost = self._forecasts.diversion / (lift * kept)
+        return (units_lost * np.maximum(mean_worth, 0))[: self._count]
+
+    def _worth_of_a_sale(self, price: Floats) -> tuple[Floats, Floats]:
+        """And the weeks that the stock has to sell in."""
+        terms, products, net_price = self._event.terms, self._products, self._event.net_of_tax(price)
+        weeks = np.full(len(price), float(terms.weeks))
+        if terms.objective == "revenue":
+            return net_price, weeks
+        if terms.objective != "recovery":
+            return net_price - self._costs(), weeks
+        # What has no exit date is bought again.
+        weeks_to_exit = floats(products["weeks_to_exit"])
+        stays = np.isnan(weeks_to_exit)
+        unsold = np.where(stays, np.nan_to_num(self._costs()), floats(products["salvage_value"]))
+        worth = net_price * (1 - floats(products["return_rate"])) - unsold
+        return worth, np.where(stays, weeks, np.clip(weeks_to_exit, 1, SEASON_WEEKS))
+
+    def _costs(self) -> Floats:
+        """A missing one is taken to be the usual share of the full price."""
+        share = self._products["unit_cost"].astype(float) / self._full_price
+        return floats(share.fillna(share.mean())) * self._full_price
+
+    def _all(self, price: Floats) -> Floats:
+        return np.concatenate([price, floats(self._products["current_price"])[self._count :]])
+
+    def _demand(self, price: Floats) -> Floats:
+        """Over the event, with no rival marked down."""
+        depth = np.clip(np.nan_to_num(1 - price / self._full_price), 0, 1).round(3)
+        return self._forecasts.demand(self._products["product_id"], depth[:, None])[:, 0] * self._weeks
+
+    def _sales(self, demand: Floats) -> Floats:
+        return self._forecasts.sales(demand, self._stock, self._event.terms.weeks)
+
+    def _kept(self, demand: Floats) -> Floats:
+        return share_kept(self._group_lift(demand), self._forecasts.diversion)
+
+    def _group_lift(self, demand: Floats) -> Floats:
+        return np.maximum(self._by_group(self._sales(demand)) / (self._at_full_price + TINY), 1)
+
+    def _by_group(self, values: Floats) -> Floats:
+        """By product, the sum over its group."""
+        return np.bincount(self._group, values)[self._group]
