@@ -12,6 +12,7 @@ exposures:
       - ref('event_outlook')
       - ref('ithax_iterations')
       - ref('demand_curves')
+      - ref('demand_model')
       - ref('feasible_region')
       - ref('fold_scores')
       - ref('published_events')

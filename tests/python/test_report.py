@@ -39,6 +39,8 @@ def test_the_demos_page_tells_the_plan_and_draws_every_chart(demo, visit, tmp_pa
     assert page.text_content("#verdict") == "winter_sale: on target" and page.is_hidden("#doubt")
     assert f"{len(plan)} products go on sale" in page.text_content("#story")
     assert f"{plan.expected_profit.sum():,.0f}" in page.text_content("#cards")
+    shop = demo.table("event_outlook").query("event_id == 'winter_sale'").set_index("scenario").shop_profit
+    assert f"make {abs(shop['plan'] - shop['no_markdown']):,.0f} " in page.text_content("#story")
     assert page.locator(".js-plotly-plot").count() == 7
     page.fill("#find", "JEANS holdout")
     assert set(column(page, 1)) == set(plan.query("product_group == 'jeans' and arm == 'holdout'").product_id)

@@ -16,6 +16,7 @@ _QUERIES = {
         order by summary.status = 'past', count_products desc, summary.event_id""",
     "groups": "from group_summary order by stock_value desc",
     "outlook": "from event_outlook",
+    "model": "from demand_model",
     "mix": "select event_id, depth, ithax_depth, count(*) as products from markdown_plan group by all",
     "iterations": "from ithax_iterations order by iteration",
     "curves": """

@@ -9,15 +9,25 @@ function card(title, value, note) {
   return box;
 }
 
+function shopClaims(plan, none, model) {
+  const share = (value) => `${Math.round(100 * value)}%`;
+  const gain = (column) => `${whole(Math.abs(plan[column] - none[column]))} ${plan[column] < none[column] ? "less" : "more"}`;
+  const claim = `Over the event the whole shop is expected to make ${gain("shop_profit")} profit than by doing nothing`;
+  if (model.diversion_high == null) return [`${claim}, if products take no sales from each other.`];
+  return [
+    `${claim}, with ${share(model.diversion)} of the extra units taken from the rest of their group.`,
+    model.diversion_high > model.diversion && `That share could be ${share(model.diversion_high)}, which would leave ${gain("cautious_shop_profit")}.`,
+    model.count_randomised ? `The response to price has been checked against ${whole(model.count_randomised)} prices that were drawn at random.`
+      : "The response to price rests on past markdowns alone, until a published event with a holdout has run.",
+  ].filter(Boolean);
+}
+
 function story(event, plan, none) {
   const groups = of(data.groups, event).filter((row) => row.count_products).slice(0, 3).map((row) => row.product_group);
   const parts = [`From ${day(event.start_date)}, for ${event.weeks} week${event.weeks > 1 ? "s" : ""}, ${whole(event.count_products)} products go on sale`
     + (groups.length > 1 ? `, led by ${groups.join(", ")}.` : ".")];
   if (plan.expected_units != null) parts.push(`They are expected to sell ${whole(plan.expected_units)} units, against ${whole(none.expected_units)} with no markdown.`);
-  if (plan.expected_profit != null) {
-    const gain = plan.expected_profit - none.expected_profit;
-    parts.push(`That is ${whole(Math.abs(gain))} ${gain < 0 ? "less" : "more"} profit over the event than doing nothing.`);
-  }
+  if (plan.shop_profit != null) parts.push(...shopClaims(plan, none, data.model[0]));
   if (event.is_permanent) parts.push("The prices then stay until the stock is gone.");
   if (!event.keep_stock_depth) parts.push("The optimiser was free to leave the depth target.");
   if (event.detectable_uplift != null) parts.push(`Its holdout can detect an uplift of ${percent(event.detectable_uplift)} or more.`);
@@ -30,11 +40,11 @@ function showHeadline(event) {
     card("Stock on sale", whole(event.stock_value), `target ${whole(event.stock_value_target)}`),
     card("Average discount", percent(event.stock_depth), `target ${percent(event.stock_depth_target)}`),
   ];
-  if (plan.expected_units != null) cards.push(card("Expected revenue", whole(plan.expected_revenue), `${whole(none.expected_revenue)} with no markdown`));
+  if (plan.expected_units != null) cards.push(card("Revenue of the sale", whole(plan.expected_revenue), "of the products on sale"));
   if (plan.expected_profit != null) {
-    cards.push(card("Expected profit", whole(plan.expected_profit), `${whole(none.expected_profit)} with no markdown`));
-    cards.push(card("Profit, give or take", whole(plan.profit_high - plan.expected_profit), "four times in five"));
+    cards.push(card("Profit of the sale", whole(plan.expected_profit), `give or take ${whole(plan.profit_high - plan.expected_profit)}, four times in five`));
   }
+  if (plan.shop_profit != null) cards.push(card("Profit of the whole shop", whole(plan.shop_profit), `${whole(none.shop_profit)} with no markdown`));
   byId("verdict").textContent = `${event.event_id}: ${statusOf(event)}`;
   byId("story").textContent = isPlanned ? story(event, plan, none) : event.message;
   byId("cards").replaceChildren(...cards);
@@ -57,10 +67,10 @@ Object.assign(byId("doubt"), { hidden: !data.doubt, textContent: `Do not act on 
 showTable("events", [
   ["Event", "event_id", "name"], ["Starts", "starts", ""], ["Status", "state", ""], ["Objective", "objective", ""], ["Products", "count_products", whole],
   ["Stock value", "stock_value", whole], ["Discount", "stock_depth", percent], ["Sell-through", "sell_through", percent],
-  ["Profit", "expected_profit", whole], ["Ithax alone", "ithax", whole], ["No markdown", "none", whole],
+  ["Shop's profit", "shop_profit", whole], ["Ithax alone", "ithax", whole], ["No markdown", "none", whole],
 ], data.events.map((event) => ({
   ...event, ...outlookOf(event, "plan"), starts: day(event.start_date), state: statusOf(event) + (event.published_at ? ", published" : ""),
-  ithax: outlookOf(event, "ithax").expected_profit, none: outlookOf(event, "no_markdown").expected_profit,
+  ithax: outlookOf(event, "ithax").shop_profit, none: outlookOf(event, "no_markdown").shop_profit,
 })), "No events.");
 showTable("verdicts", [
   ["Event", "event_id", "name"], ["From", "run", ""], ["Arm", "arm", ""], ["Against", "versus", ""], ["Verdict", "verdict", ""], ["Of", "metric", ""],
