@@ -1,111 +1,125 @@
-"""How much of an oracle's gain over Ithax does each way of pricing capture, where true demand is known?
+"""Where true demand is known: how right is the model, and how much of an oracle's gain do its prices capture?
 
-python -m benchmarks.decisions [--seeds 5]
+python -m benchmarks.decisions [--seeds 3] [--demand-model paper] [SHOP ...]
 """
 
 import argparse
-from collections.abc import Iterator
+from concurrent.futures import ProcessPoolExecutor
+from functools import partial
 from itertools import product
 from typing import Any
 
 import numpy as np
 import pandas as pd
+from threadpoolctl import threadpool_limits
 
-from benchmarks.replay import Replay, compile_models
-from benchmarks.retailers import LADDER, RETAILERS, inputs_of, items_of, markdown_table, true_sales, with_interval
-from sellthrough.common.arrays import Floats
+from benchmarks.loop import build_and_publish
+from benchmarks.oracle import Truth, gains_over_ithax
+from benchmarks.replay import Models, Replay, compile_models
+from benchmarks.retailers import RETAILERS, inputs_of, items_of, markdown_table
+from benchmarks.shop_kinds import Boutique
+from sellthrough.demo.retailer import run_event
 from sellthrough.demo.simulator import Retailer
-from sellthrough.plan.pricing.knapsack import Limit, best_choice
 
+# The first is the default.
 EVENTS: list[dict[str, Any]] = [
     {
         "event_id": f"{name}, {'kept' if keep else 'free'}",
         "objective": name,
         "keep_stock_depth": keep,
-        "holdout_share": 0,
+        "stock_depth_target": "0.3",
     }
-    for name, keep in product(("profit", "profit_x_units"), (True, False))
+    for name, keep in product(("profit_x_units", "profit"), (True, False))
 ]
-# Two long folds score the same 50 weeks as ten short ones, with a quarter of the training.
-VARIABLES: dict[str, Any] = {"folds": 2, "fold_weeks": 25, "wape_threshold": "auto"}
+TRIED = "insider, after trials"
+TRIALS, WEEKS_BETWEEN_TRIALS = 4, 2
+TRIAL = {"exploration_share": 0.1}
+LIFT_DEPTH = 0.4
 
 
-def score_retailer(models: dict[str, Any], retailer: Retailer, kinds: tuple[str, ...]) -> Iterator[dict[str, Any]]:
-    warehouse = Replay(models, **VARIABLES)
-    warehouse.write(**inputs_of(retailer, *EVENTS))
-    for kind in kinds:
-        warehouse.give(demand_model=kind)
-        region = warehouse.table("feasible_region")
-        is_seen = region["observations"] >= 20
-        for limit, is_feasible in {
-            "0.55": is_seen & (region["wape"] <= 0.55),
-            "auto": is_seen & (region["win_chance"] > 0.5),
-            "no region": True,
-        }.items():
-            warehouse.hold("feasible_region", region.assign(is_feasible=is_feasible))
-            plans, curves = warehouse.table("markdown_plan"), warehouse.table("demand_curves")
-            for event in EVENTS:
-                plan = plans[plans["event_id"] == event["event_id"]]
-                scores = _score_plan(retailer, plan, event) | {"rising": _rising_share(plan, curves, region)}
-                yield {"model": kind, "region": limit, "event": event["event_id"], **scores}
+def score_shop(shop: Replay, retailer: Retailer) -> dict[str, float]:
+    """The shop's sales go in as they are, and its tables come out as an analyst would read them."""
+    shop.write(**inputs_of(retailer, *EVENTS))
+    plans, outlooks = shop.table("markdown_plan"), shop.table("event_outlook").set_index(["event_id", "scenario"])
+    scores = _response_scores(shop, retailer) | {"open": shop.table("feasible_region")["is_feasible"].mean()}
+    for event in EVENTS:
+        name = event["event_id"]
+        plan, outlook = plans[plans["event_id"] == name], outlooks.loc[name]
+        truth, nothing = Truth(retailer, plan), np.zeros(len(plan))
+        scores[f"{name}: gain"], scores[f"{name}: oracle"] = gains_over_ithax(truth, plan, event)
+        for kind, column in (("claimed", "shop_profit"), ("cautious", "cautious_shop_profit")):
+            scores[f"{name}: {kind}"] = outlook[column]["plan"] - outlook[column]["no_markdown"]
+        scores[f"{name}: true"] = truth.shop_profit(plan["depth"].to_numpy()) - truth.shop_profit(nothing)
+        scores["level"] = outlook["expected_units"]["no_markdown"] / truth.units(nothing)
+    return scores
 
 
-def _score_plan(retailer: Retailer, plan: pd.DataFrame, event: dict[str, Any]) -> dict[str, float]:
-    items, each = items_of(plan), np.arange(len(plan))
-    units = np.column_stack([true_sales(retailer, items, np.full(len(plan), depth)) for depth in LADDER])
-    margin = np.outer(plan["full_price"], 1 - LADDER) - plan[["unit_cost"]].to_numpy()
-    truth = units ** (2 if event["objective"] == "profit_x_units" else 1) * margin
-    value = (plan["full_price"] * plan["stock_units"]).to_numpy()
-    ithax, ours = (np.searchsorted(LADDER, plan[name] - 1e-6) for name in ("ithax_depth", "depth"))
-    on_target = Limit(np.outer(value, LADDER), *(value.sum() * (0.3 + np.array([-0.0005, 0.0005]))))
-    # Like the plan, the oracle and the rule raise no price.
-    is_allowed = np.outer(plan["full_price"], 1 - LADDER) <= plan[["current_price"]].to_numpy() + 0.005
-    oracle = best_choice(np.where(is_allowed, truth, -np.inf), [on_target] if event["keep_stock_depth"] else [], ithax)
-    manual = np.maximum(_manual_rule(plan, value), is_allowed.argmax(axis=1))
-    totals = [truth[each, rung].sum() for rung in (ithax, oracle, ours, manual)]
+def _response_scores(shop: Replay, retailer: Retailer) -> dict[str, float]:
+    """Groups count by their true demand."""
+    products = retailer.products().set_index("product_id").loc[retailer.ids[retailer.live()]].reset_index()
+    items = items_of(products)
+    plain = retailer.true_demand(items, np.zeros(len(items)))
+    lifted = plain * retailer.true_lift(items, np.full(len(items), LIFT_DEPTH))
+    groups = pd.DataFrame({"plain": plain, "lifted": lifted}).groupby(products["product_group"]).sum()
+    found = shop.table("price_response").query(f"depth == {LIFT_DEPTH}").set_index("product_group").loc[groups.index]
     return {
-        "oracle_gain": (totals[1] - totals[0]) / abs(totals[0]),
-        "captured": (totals[2] - totals[0]) / (totals[1] - totals[0]),
-        "manual": (totals[3] - totals[0]) / (totals[1] - totals[0]),
-        "units_error": plan["expected_units"].sum() / units[each, ours].sum() - 1,
+        "lift": found["lift"] @ groups["plain"] / groups["lifted"].sum(),
+        "covered": (groups["lifted"] / groups["plain"]).between(found["lift_low"], found["lift_high"]).mean(),
+        "randomised": found["randomised_share"].mean(),
+        "diversion": shop.table("demand_model")["diversion"].iloc[0],
     }
 
 
-def _manual_rule(plan: pd.DataFrame, value: Floats) -> np.ndarray:
-    """The same products in thirds of their value by cover, at 10, 30 and 50% off."""
-    order = np.argsort(plan["cover"].to_numpy(), kind="stable")
-    third = np.minimum(3 * np.cumsum(value[order]) // value.sum(), 2).astype(int)
-    return 2 * third[np.argsort(order)]
+def run_trials(shop: Replay, retailer: Retailer, trials: int) -> None:
+    """Events of one week, planned, published and charged."""
+    for number in range(trials):
+        run_event(retailer, build_and_publish(shop, retailer, TRIAL | {"event_id": f"trial_{number}"}))
+        for _ in range(WEEKS_BETWEEN_TRIALS):
+            retailer.trade()
+    shop.write(**inputs_of(retailer, *EVENTS))
+    shop.build()
 
 
-def _rising_share(plan: pd.DataFrame, curves: pd.DataFrame, region: pd.DataFrame) -> float:
-    steps = curves.merge(plan[["event_id", "product_id", "product_group", "stock_units"]]).sort_values("depth")
-    steps["rise"] = steps.groupby("product_id")["expected_units"].diff()
-    steps = steps.merge(region[region["is_feasible"]][["product_group", "depth"]])
-    return float((steps[steps["expected_units"] < 0.999 * steps["stock_units"]]["rise"] > 0).mean())
+def _score(models: Models, demand_model: str, name: str, seed: int) -> dict[str, Any]:
+    shop, retailer = Replay(models, demand_model=demand_model), RETAILERS[name.split(",")[0]](seed=seed)
+    with threadpool_limits(1):
+        if name == TRIED:
+            run_trials(shop, retailer, TRIALS)
+        return {"shop": name, "seed": seed, **score_shop(shop, retailer)}
+
+
+def _model_summary(seeds: pd.DataFrame) -> pd.Series:
+    def with_worst(ratios: pd.Series) -> str:
+        return f"{ratios.mean():.2f} ({ratios[(ratios - 1).abs().idxmax()]:.2f})"
+
+    claimed, cautious, true = (seeds.filter(like=f": {kind}").to_numpy() for kind in ("claimed", "cautious", "true"))
+    return pd.Series(
+        {"Lift": with_worst(seeds["lift"]), "Level": with_worst(seeds["level"])}
+        | {name.title(): f"{seeds[name].mean():.2f}" for name in ("covered", "randomised", "diversion", "open")}
+        | {"Right sign": f"{(np.sign(claimed) == np.sign(true)).sum()} of {true.size}"}
+        | {"Loss not warned of": ((cautious > 0) & (true < 0)).sum()}
+    )
+
+
+def _capture_summary(seeds: pd.DataFrame) -> pd.Series:
+    def captured(name: str) -> str:
+        shares = 100 * seeds[f"{name}: gain"] / seeds[f"{name}: oracle"]
+        return f"{shares.mean():.0f} ({shares.min():.0f})"
+
+    return pd.Series({event["event_id"]: captured(event["event_id"]) for event in EVENTS})
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--seeds", type=int, default=5)
-    seeds, models = parser.parse_args().seeds, compile_models(inputs_of(Retailer(live=100, weeks=4)))
-    slow = {"slow sellers": RETAILERS["constant"] | {"typical_units": 0.6}}
-    scores = pd.DataFrame(
-        {"retailer": name, **score}
-        for name, recipe in (RETAILERS | slow).items()
-        for seed in range(seeds)
-        for score in score_retailer(models, Retailer(seed=seed, **recipe), ("paper", "split"))
-    )
-    policies = scores.groupby(["retailer", "event", "model", "region"], sort=False)
-    summary = policies[["oracle_gain", "manual", "captured", "units_error"]].agg(with_interval)
-    first = summary.xs(("split", "0.55"), level=("model", "region"))
-    for table in (first[["oracle_gain", "manual"]], summary["captured"], summary["units_error"]):
-        if isinstance(table, pd.Series):
-            print(table.name)
-            table = table.unstack(["model", "region"])
-            table.columns = table.columns.map(", ".join)
-        print(markdown_table(table))
-    print("Least share of feasible steps that rise strictly:", scores.groupby("model")["rising"].min().to_dict())
+    parser.add_argument("shops", nargs="*", default=[*RETAILERS, TRIED])
+    parser.add_argument("--seeds", type=int, default=3)
+    parser.add_argument("--demand-model", default="split")
+    given, models = parser.parse_args(), compile_models(inputs_of(Boutique(live=20, weeks=4)))
+    names, seeds = zip(*product(given.shops, range(given.seeds)), strict=True)
+    with ProcessPoolExecutor() as pool:
+        scores = pd.DataFrame(pool.map(partial(_score, models, given.demand_model), names, seeds))
+    for summary in (_model_summary, _capture_summary):
+        print(markdown_table(scores.groupby("shop", sort=False).apply(summary)))
 
 
 if __name__ == "__main__":
