@@ -6,11 +6,12 @@ import numpy as np
 import pandas as pd
 
 from sellthrough.common.arrays import Floats, Ints, floats
+from sellthrough.demand.attenuation import reliability
 from sellthrough.demand.base_rate import DECAY, LAGS, BaseRate
 from sellthrough.demand.clusters import Clusters
 from sellthrough.demand.level import LevelTerms, refit_coefficients
 from sellthrough.demand.randomised import Correction, estimate_correction
-from sellthrough.demand.response import Prices, Response
+from sellthrough.demand.response import MAX_DIVERSION, Prices, Response
 from sellthrough.demand.response_fit import Comparison
 from sellthrough.demand.split import sensitivity_of
 from sellthrough.demand.targets import Targets
@@ -63,6 +64,15 @@ class PartialFit:
         drawn = np.flatnonzero(self._rows["draw_lot"].notna().to_numpy() & self.prices.is_known)
         if len(drawn):
             self._refit_correction(drawn)
+
+    def undo_attenuation(self) -> None:
+        response, lift = self.response, np.exp(self.response.log_lift(self.prices, self.sensitivity))
+        if response.diversion_error and response.diversion:
+            plain = np.exp(self._log_mean()) / lift
+            lifted = np.fmin(plain * lift, np.maximum(self.targets.stock, plain))
+            share = reliability(self._rows, plain, lifted, response.group_lift(self.prices))
+            diversion = min(response.diversion / share, MAX_DIVERSION)
+            self.response = replace(response, diversion=diversion, diversion_error=response.diversion_error / share)
 
     def _refit_correction(self, drawn: Ints) -> None:
         rows, curve, prices = self._rows.iloc[drawn], self.response.curve, self.prices

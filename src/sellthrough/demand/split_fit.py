@@ -38,6 +38,7 @@ def fit_split(rows: pd.DataFrame, winsor_share: float, seed: int, diversion: flo
     fit.find_clusters([name for name in encoding.categories if not name.startswith("planned_")])
     # Diversion is told by how whole groups move, so it is settled before anything can learn a group's single weeks.
     fit.refit_response(with_diversion=True)
+    fit.undo_attenuation()
     fit.refit_level()
     fit.refit_base_rate(by_group=True)
     fit.refit_level()
