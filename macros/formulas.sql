@@ -42,6 +42,9 @@
     power(1 - least({{ depth }}, 0.7), -2)
 {%- endmacro %}
 
+{# The weeks behind an item's rate of sale, where that only weighs it. #}
+{% macro rate_weeks() %}{{ return(13) }}{% endmacro %}
+
 {% macro wape(actual, forecast) -%}
     (sum(abs({{ actual }} - {{ forecast }})) / nullif(sum({{ actual }}), 0))
 {%- endmacro %}

@@ -22,18 +22,59 @@ trends as (
         last_13 as (partition by product_group order by week_number range between 13 preceding and 1 preceding)
 ),
 
+seen as (
+    select * from {{ ref('int_sellthrough__seen_prices') }}
+),
+
+unseen as (
+    select * from {{ ref('int_sellthrough__unseen_prices') }}
+),
+
+weeks_of_silent_items as (
+    {% for name, units in [('seen', 'plain_units'), ('unseen', 'cast(0 as decimal(18, 6))')] %}
+    select
+        item_id,
+        product_group,
+        week_number,
+        depth,
+        {{ units }} as plain_units,
+        {{ name == 'unseen' }} as is_silent
+    from {{ name }}
+    where item_id in (select unseen.item_id from unseen)
+    {% if not loop.last %}
+    union all
+    {% endif %}
+    {% endfor %}
+),
+
+-- A silent week is weighed just as a seen one is, or the pressure would tell which products sold in it.
+silent_rates as (
+    select
+        *,
+        cast(sum(plain_units) over recent as double) / nullif(count(plain_units) over recent, 0) as rate_before
+    from weeks_of_silent_items
+    window recent as (
+        partition by item_id order by week_number range between {{ rate_weeks() }} preceding and 1 preceding
+    )
+),
+
 prices as (
-    {% for name in ['seen_prices', 'unseen_prices'] %}
     select
         product_group,
         week_number,
         depth,
         rate_before
-    from {{ ref('int_sellthrough__' ~ name) }}
-    {% if not loop.last %}
+    from seen
+
     union all
-    {% endif %}
-    {% endfor %}
+
+    select
+        product_group,
+        week_number,
+        depth,
+        rate_before
+    from silent_rates
+    where is_silent
 ),
 
 -- The pressure is the share by which a week's discounts would usually lift the whole group, if none took from another.

@@ -1,4 +1,4 @@
-{% set window_weeks = 13 %}
+{% set window_weeks = rate_weeks() %}
 
 -- A style's sizes share a price, so one that sells shows the price of them all.
 with lives as (
@@ -41,6 +41,7 @@ select
     lives.product_group,
     neighbours.week_number,
     neighbours.depth,
+    neighbours.plain_units,
     -- Its weekly units as if at full price, before this week and after it.
     neighbours.recent_units / greatest(least(neighbours.week_number - lives.first_week, {{ window_weeks }}), 1)
         as rate_before,

@@ -86,7 +86,5 @@ select
         when depth_after > depth_before and week_number > last_week - weeks_at_lower_price then depth_after
         when depth_after < depth_before and week_number >= first_week + weeks_at_lower_price then depth_after
         else depth_before
-    end as depth,
-    -- A long silence shows that it sells less than it did.
-    rate / (1 + rate * (week_number - first_week)) as rate_before
+    end as depth
 from weeks
