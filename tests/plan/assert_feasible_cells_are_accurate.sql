@@ -1,7 +1,15 @@
 {% set slack = 0.0001 %}
 
 -- Each feasible cell is scored again from the folds' own rows.
-with cells as (
+with forecasts as (
+    select
+        folds.*,
+        products.product_group
+    from {{ ref('fold_forecasts') }} as folds
+    inner join {{ ref('stg_sellthrough__products') }} as products on folds.product_id = products.product_id
+),
+
+cells as (
     select
         region.product_group,
         region.depth,
@@ -14,31 +22,26 @@ with cells as (
         {{ wape('forecasts.units_sold', 'forecasts.forecast_units') }} as wape,
         sum({{ count_noise('forecasts.expected_units') }}) / nullif(sum(forecasts.units_sold), 0) as noise_wape
     from {{ ref('feasible_region') }} as region
-    left join (
-        select
-            folds.*,
-            products.product_group
-        from {{ ref('fold_forecasts') }} as folds
-        inner join {{ ref('stg_sellthrough__products') }} as products on folds.product_id = products.product_id
-    ) as forecasts
+    left join forecasts
         on region.product_group = forecasts.product_group and {{ is_near_rung('forecasts.depth', 'region.depth') }}
     where region.is_feasible
     group by region.product_group, region.depth
 )
 
 select * from cells
-where not coalesce(
-    observations = reported_observations
-    and observations >= {{ var('min_observations') | int }}
-    and abs(wape - reported_wape) <= {{ slack }}
-    {% if var('wape_threshold') == 'auto' %}
-    and {{ is_error_bearable('wape - ' ~ slack, 'noise_wape + ' ~ slack) }}
-    and {{ is_level_bearable(
-        log_bias('units_sold', 'expected_units'),
-        '(' ~ log_bias_error('units_sold', 'expected_units', 'squared_error') ~ ' + ' ~ slack ~ ')'
-    ) }},
-    {% else %}
-    and wape <= {{ var('wape_threshold') | float }} + {{ slack }},
-    {% endif %}
-    false
-)
+where
+    not coalesce(
+        observations = reported_observations
+        and observations >= {{ var('min_observations') | int }}
+        and abs(wape - reported_wape) <= {{ slack }}
+        {% if var('wape_threshold') == 'auto' %}
+        and {{ is_error_bearable('wape - ' ~ slack, 'noise_wape + ' ~ slack) }}
+        and {{ is_level_bearable(
+            log_bias('units_sold', 'expected_units'),
+            '(' ~ log_bias_error('units_sold', 'expected_units', 'squared_error') ~ ' + ' ~ slack ~ ')'
+        ) }},
+        {% else %}
+        and wape <= {{ var('wape_threshold') | float }} + {{ slack }},
+        {% endif %}
+        false
+    )

@@ -103,9 +103,11 @@ joined as (
 
 select
     *,
-    {% for weeks in [1, 4, 13] %}
-    avg(group_pressure) over (
-        partition by product_group order by week_number range between {{ weeks }} preceding and 1 preceding
-    ) as group_pressure_{{ weeks }}{{ ',' if not loop.last }}
-    {% endfor %}
+    avg(group_pressure) over last_1 as group_pressure_1,
+    avg(group_pressure) over last_4 as group_pressure_4,
+    avg(group_pressure) over last_13 as group_pressure_13
 from joined
+window
+    last_1 as (partition by product_group order by week_number range between 1 preceding and 1 preceding),
+    last_4 as (partition by product_group order by week_number range between 4 preceding and 1 preceding),
+    last_13 as (partition by product_group order by week_number range between 13 preceding and 1 preceding)
