@@ -1,4 +1,19 @@
 {#
+    The depth on the shelf in a week of sales, which a customer's coupon does not change. The shop's record stands
+    unless many units were sold well below it.
+#}
+{% macro shelf_depth(sales, shelf) -%}
+    case
+        when
+            {{ shelf }}.source = 'prices'
+            and not coalesce({{ sales }}.units_sold >= 8 and {{ sales }}.shelf_depth > {{ shelf }}.depth + 0.12, false)
+            then {{ shelf }}.depth
+        else {{ sales }}.shelf_depth
+    end
+{%- endmacro %}
+
+
+{#
     The one definition of the demand model's features, for training, validation and planning.
 
     `scope` names a CTE of (item_id, from_week): whose rows are wanted, and from when. Each product
@@ -12,8 +27,8 @@
 {%- set products = ref('int_sellthrough__catalogue') -%}
 {%- set sales_attributes = sellthrough.attributes(sales) -%}
 {%- set lags, carry_weeks, long_weeks, year, style_weeks = 8, 13, 26, 52, (4, 13, 26) -%}
-{#- Up to so many units may be one customer's. A steady seller sells so many units, in such a share of its weeks. -#}
-{%- set basket, steady_units, steady_share = 3, 5, 0.7 -%}
+{#- A steady seller sells so many units, in such a share of its weeks. -#}
+{%- set steady_units, steady_share = 5, 0.7 -%}
 
 with lives as (
     select
@@ -28,6 +43,7 @@ with lives as (
         seen.exit_week,
         seen.first_week,
         seen.last_week,
+        seen.last_sale_week,
         seen.has_traceable_stock,
         -- A product that is past its exit is on no shelf, unless it sells.
         case when seen.exit_week is not null then greatest(seen.exit_week, seen.last_sale_week) end as last_shelf_week
@@ -53,6 +69,7 @@ recorded as (
         grid.style_id,
         cast(grid.week_number as integer) as week_number,
         weeks.is_to_plan,
+        grid.week_number < grid.last_sale_week as sells_again,
         weeks.count_rows > 0 and not weeks.is_to_plan and coalesce(grid.week_number <= grid.last_shelf_week, true)
             as is_trading,
         case when not weeks.is_to_plan then sales.units_sold end as units_sold,
@@ -64,14 +81,7 @@ recorded as (
         {%- endfor %}
         grid.full_price as price_today,
         coalesce(shelf.source = 'event', false) as is_planned,
-        -- One customer's coupon is no markdown, so against a few units the shop's own record stands.
-        coalesce(
-            case when shelf.source = 'prices' and sales.units_sold <= {{ basket }} then shelf.depth end,
-            sales.depth,
-            shelf.depth,
-            style.depth,
-            unseen.depth
-        ) as depth
+        coalesce({{ sellthrough.shelf_depth('sales', 'shelf') }}, shelf.depth, style.depth, unseen.depth) as depth
     from grid
     inner join {{ ref('int_sellthrough__weeks') }} as weeks on grid.week_number = weeks.week_number
     left join {{ sales }} as sales on grid.product_id = sales.product_id and grid.week_number = sales.week_number
@@ -110,7 +120,7 @@ carried as (
 ),
 
 -- A week with no row sold nothing, unless the shop was shut or the shelf empty. With no stock on record, a steady
--- seller that falls silent is at first taken to be off the shelf.
+-- seller that falls silent for a while is taken to have been off the shelf.
 filled as (
     select
         product_id,
@@ -125,6 +135,7 @@ filled as (
             when not is_trading or last_stock <= 0 then null
             when
                 last_stock is null
+                and sells_again
                 and weeks_since_record <= {{ lags }}
                 and log_units_lately >= ln(1 + {{ steady_units }})
                 and rows_lately >= {{ steady_share }} * (weeks_lately + 1 - weeks_since_record)
@@ -177,6 +188,7 @@ lagged as (
         {%- for lag in range(1, lags + 1) %}
         lag(units_sold, {{ lag }}) over past as units_lag_{{ lag }},
         lag(depth, {{ lag }}) over past as depth_lag_{{ lag }},
+        lag(cast(is_planned as integer), {{ lag }}) over past as was_planned_{{ lag }},
         {%- endfor %}
         {%- for weeks in (carry_weeks, long_weeks) %}
         count(units_sold) over last_{{ weeks }} as weeks_known_{{ weeks }},
@@ -184,6 +196,7 @@ lagged as (
         count(case when depth >= 0.05 then units_sold end) over last_{{ weeks }} as markdown_weeks_{{ weeks }},
         sum(case when depth >= 0.05 then units_sold end) over last_{{ weeks }} as markdown_units_{{ weeks }},
         avg(case when depth >= 0.05 and units_sold >= 0 then depth end) over last_{{ weeks }} as markdown_depth_{{ weeks }},
+        avg(case when depth >= 0.05 then cast(is_planned as integer) end) over last_{{ weeks }} as was_planned_in_{{ weeks }},
         {%- endfor %}
         avg(ln(1 + units_sold)) over last_{{ carry_weeks }} as log_units_mean_{{ carry_weeks }},
         avg(ln(1 + units_sold)) over last_{{ long_weeks }} as log_units_mean_{{ long_weeks }},
@@ -199,7 +212,6 @@ lagged as (
         lag({{ attribute.name }}) over past as lag_{{ attribute.label }},
         avg({{ attribute.name }}) over last_{{ carry_weeks }} as mean_{{ attribute.label }},
         {%- endfor %}
-        lag(is_planned) over past as was_planned,
         lag(opening_stock) over past as stock_lag_1
     from filled
     window
@@ -274,7 +286,9 @@ select
     cast(lagged.depth as double) as depth,
     cast(round(group_weeks.group_pressure, 6) as float) as group_pressure,
     lagged.is_planned,
-    coalesce(lagged.was_planned, false) as was_planned,
+    {%- for span in range(1, lags + 1) | list + ['in_' ~ carry_weeks, 'in_' ~ long_weeks] %}
+    cast(lagged.was_planned_{{ span }} as float) as was_planned_{{ span }},
+    {%- endfor %}
     drawn.stratum as draw_stratum,
     drawn.lot as draw_lot,
     case when drawn.lot is not null then lives.item_id end as draw_item,

@@ -55,6 +55,14 @@ def test_the_demos_page_tells_the_plan_and_draws_every_chart(demo, visit, tmp_pa
     assert page.evaluate("document.documentElement.scrollWidth") <= 375
 
 
+def test_no_gain_is_claimed_at_depths_that_are_not_reliable(demo, visit, tmp_path):
+    with open_warehouse(demo.database, "main") as warehouse:
+        data = report_data.gather(warehouse)
+    write_page(data | {"reliable": [row | {"share": 0.2} for row in data["reliable"]]}, tmp_path / "report.html")
+    story = visit(tmp_path / "report.html").text_content("#story")
+    assert "no gain is claimed" in story and "profit" not in story
+
+
 def test_a_huge_plan_shows_one_page_and_its_names_stay_text(demo, visit, tmp_path):
     with open_warehouse(demo.database, "main") as warehouse:
         data, plan = report_data.gather(warehouse), warehouse.query(report_data._PLAN)

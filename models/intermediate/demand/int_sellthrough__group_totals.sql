@@ -1,7 +1,7 @@
 {% set sales, products = ref('int_sellthrough__weekly_sales'), ref('int_sellthrough__catalogue') %}
 {% set of_product = ['product_id', 'product_group', 'item_id', 'launch_date', 'exit_date']
     + attributes(products) | map(attribute='name') | list %}
-{% set of_week = ['week_number', 'units_sold', 'depth', 'opening_stock']
+{% set of_week = ['week_number', 'units_sold', 'depth', 'shelf_depth', 'opening_stock']
     + attributes(sales) | map(attribute='name') | list %}
 
 -- One pass over the sales for all that later models ask of whole weeks.

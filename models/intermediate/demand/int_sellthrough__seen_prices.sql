@@ -11,13 +11,24 @@ with lives as (
     group by item_id
 ),
 
+sales as (
+    select
+        sales.product_id,
+        sales.week_number,
+        sales.units_sold,
+        {{ shelf_depth('sales', 'shelf') }} as depth
+    from {{ ref('int_sellthrough__weekly_sales') }} as sales
+    left join {{ ref('int_sellthrough__shelf_weeks') }} as shelf
+        on sales.product_id = shelf.product_id and sales.week_number = shelf.week_number
+),
+
 seen as (
     select
         products.item_id,
         sales.week_number,
         round({{ exact_sum('sales.depth') }} / count(*), 3) as depth,
         sum(cast(sales.units_sold / {{ usual_lift('sales.depth') }} as decimal(18, 6))) as plain_units
-    from {{ ref('int_sellthrough__weekly_sales') }} as sales
+    from sales
     inner join {{ ref('int_sellthrough__product_history') }} as products on sales.product_id = products.product_id
     where sales.depth is not null and sales.units_sold is not null
     group by products.item_id, sales.week_number

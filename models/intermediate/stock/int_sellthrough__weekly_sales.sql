@@ -1,4 +1,5 @@
 {% set sales = ref('stg_sellthrough__sales') %}
+{% set full_price = 'coalesce(struck.full_price, sums.full_price, products.full_price)' %}
 
 with lines as (
     select
@@ -23,6 +24,8 @@ sums as (
             {{ exact_sum('priced_units * selling_price') }} / nullif({{ exact_sum('priced_units') }}, 0),
             min(selling_price)
         ) as selling_price,
+        {{ exact_sum('priced_units * coalesce(shelf_price, selling_price)') }}
+        / nullif({{ exact_sum('priced_units') }}, 0) as shelf_price,
         {% for attribute in attributes(sales) %}
         max({{ attribute.name }}) as {{ attribute.name }},
         {% endfor %}
@@ -38,7 +41,8 @@ select
     sums.week_number,
     case when sums.net_units < 0 then 0 else sums.net_units end as units_sold,
     sums.selling_price,
-    {{ depth_of('sums.selling_price', 'coalesce(struck.full_price, sums.full_price, products.full_price)') }} as depth,
+    {{ depth_of('sums.selling_price', full_price) }} as depth,
+    {{ depth_of('coalesce(sums.shelf_price, sums.selling_price)', full_price) }} as shelf_depth,
     {% for attribute in attributes(sales) %}
     sums.{{ attribute.name }},
     {% endfor %}

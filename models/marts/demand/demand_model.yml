@@ -28,4 +28,4 @@ models:
         description: What prices drawn at random have multiplied the history's log lifts by. 1 with none.
       - name: count_randomised
         data_type: bigint
-        description: The published prices, drawn at random, that this rests on.
+        description: The styles or products that this rests on, in trials whose draw changed prices.

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from sellthrough.common.arrays import Floats, floats
+from sellthrough.common.arrays import Floats, Ints, floats
 from sellthrough.demand.curve import Curve
 from sellthrough.demand.traffic import Traffic
 
@@ -40,8 +40,7 @@ class BaseRate:
 
     def history(self, rows: pd.DataFrame) -> History:
         shape, week = self.curve.shapes(rows["product_group"]), rows["week_number"].to_numpy(dtype=int)
-        steepness = np.where(rows["was_planned"].to_numpy(dtype=bool), self.correction, 1)
-        log_lifts = steepness * np.array([self.curve.at(shape, floats(rows[f"depth_lag_{lag}"])) for lag in LAGS])
+        log_lifts = np.array([self._log_lift(rows, shape, f"depth_lag_{lag}", f"was_planned_{lag}") for lag in LAGS])
         traffic = np.array([self.traffic.at(shape, week - lag) for lag in LAGS])
         by_lag = np.array([floats(rows[f"units_lag_{lag}"]) for lag in LAGS]) * np.exp(-log_lifts - traffic)
 
@@ -49,7 +48,7 @@ class BaseRate:
         lifts = {4: np.exp(log_lifts[:4] + traffic[:4]).mean(axis=0)}
         for weeks in WINDOWS:
             usual = np.exp(self.traffic.before(weeks).at(shape, week))
-            lift = np.exp(self.curve.at(shape, floats(rows[f"markdown_depth_{weeks}"])))
+            lift = np.exp(self._log_lift(rows, shape, f"markdown_depth_{weeks}", f"was_planned_in_{weeks}"))
             share, marked_down = (floats(rows[f"markdown_{name}_{weeks}"]) for name in ("share", "units_mean"))
             extra = np.nan_to_num(share * marked_down) * (1 - 1 / lift)
             lifts[weeks] = usual * (1 + np.nan_to_num(share) * (lift - 1))
@@ -65,6 +64,10 @@ class BaseRate:
 
         rate = _smooth(by_lag, *self._long_run(rows, rates))
         return History(np.log(rate) + self.traffic.at(shape, week), rate, by_lag, log_lifts, lifts, rates)
+
+    def _log_lift(self, rows: pd.DataFrame, shape: Ints, depth: str, planned_share: str) -> Floats:
+        steepness = 1 + (self.correction - 1) * np.nan_to_num(floats(rows[planned_share]))
+        return steepness * self.curve.at(shape, floats(rows[depth]))
 
     def _long_run(self, rows: pd.DataFrame, rates: dict[str, Floats]) -> tuple[Floats, Floats]:
         """The rate over 26 weeks, as a gamma-Poisson posterior mean, and its weight."""

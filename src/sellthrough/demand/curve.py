@@ -16,7 +16,7 @@ MIN_SLOPE = 0.05  # so that a deeper cut always sells strictly more
 USUAL_SLOPE = 1.5
 STEEPEST_DEPTH = 0.6  # up to here the slope is taken to grow as a constant elasticity's does
 # Standard deviations: of the shared slope, of the elasticity's change at a knot, and of a group's own change at a knot.
-SLOPE_SD, BEND_SD, GROUP_BEND_SD = 10.0, 0.4, 0.12
+SLOPE_SD, BEND_SD, GROUP_BEND_SD = 25.0, 0.4, 0.12
 GROUP_PULL = 0.2  # how firmly a group's own bends return to the shared shape
 GROUP_SCALE_SD = 0.4  # of the multiple that a group is of the shared shape
 

@@ -1,6 +1,6 @@
 """What the level is made from: terms for a regression, and features for the trees that follow it.
 
-None of them holds a price of the row's own week.
+None of them holds a discount of the row's own week.
 """
 
 from dataclasses import dataclass

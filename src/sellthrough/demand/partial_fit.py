@@ -12,7 +12,7 @@ from sellthrough.demand.clusters import Clusters
 from sellthrough.demand.level import LevelTerms, refit_coefficients
 from sellthrough.demand.randomised import Correction, estimate_correction
 from sellthrough.demand.response import MAX_DIVERSION, Prices, Response
-from sellthrough.demand.response_fit import Comparison
+from sellthrough.demand.response_fit import Comparison, Standing
 from sellthrough.demand.split import sensitivity_of
 from sellthrough.demand.targets import Targets
 from sellthrough.demand.trees import Residuals
@@ -54,13 +54,18 @@ class PartialFit:
     def find_clusters(self, columns: list[str]) -> None:
         self._clusters = Clusters.find(self._rows, columns, *self.targets.residuals(self.revised_mean()))
 
-    def refit_response(self, with_diversion: bool = False) -> None:
+    def _standing(self) -> Standing:
+        return Standing(*self.targets.residuals(self.revised_mean()), self.sensitivity, self._terms)
+
+    def refit_diversion(self) -> None:
+        self.response = self.comparison.with_pressure_scales(self.response)
+        if self.response.diversion_error:
+            self.response = self.comparison.refit_diversion(self.response, self._standing())
+
+    def refit_curve(self) -> None:
         # The curve is of the history as it stands. Were it fitted around the correction, it would undo that.
         self.response = replace(self.response, correction=Correction.none())
-        residual, weight = self.targets.residuals(self.revised_mean())
-        self.response = self.comparison.refit(
-            self.response, self.sensitivity, self._terms, residual, weight, with_diversion
-        )
+        self.response = self.comparison.refit_curve(self.response, self._standing())
         drawn = np.flatnonzero(self._rows["draw_lot"].notna().to_numpy() & self.prices.is_known)
         if len(drawn):
             self._refit_correction(drawn)

@@ -16,6 +16,7 @@ FACTORS = np.exp(np.linspace(np.log(0.03), np.log(4), 491))  # tried for the tru
 # Before any draw, the log of that factor has a Student t distribution. It puts 95% within about 0.7 and 1.45, and its
 # tails let draws show a history that is wrong several times over, as some grocers' experiments have.
 PRIOR_SCALE, PRIOR_FREEDOM = 0.12, 3
+LEAST_CONTRAST = 1e-6
 INTERVAL = (0.025, 0.975)
 _PRIOR = stats.t.pdf(np.log(FACTORS) / PRIOR_SCALE, PRIOR_FREEDOM)
 
@@ -26,7 +27,7 @@ class Correction:
     low: float
     high: float
     share: float  # of the factor's precision that comes from the draws
-    count: int  # of the rows drawn
+    count: int  # of the items whose price the draw made a difference to
 
     @classmethod
     def none(cls) -> "Correction":
@@ -53,7 +54,7 @@ def estimate_correction(
     weight = typical / (1 + dispersion * typical)
     lot_lift = mean_by(lot, drawn_lift, weight)
     instrument = weight * (lot_lift - mean_by(stratum, lot_lift, weight))
-    if np.abs(instrument).sum() < 1e-6 or not demand.any():
+    if np.abs(instrument).sum() < LEAST_CONTRAST or not demand.any():
         return Correction.none()
 
     def residuals(factor: float) -> Floats:
@@ -70,7 +71,8 @@ def estimate_correction(
     low, factor, high = _quantiles(posterior, (INTERVAL[0], 0.5, INTERVAL[1]))
     precision = (instrument @ charged_lift) ** 2 / variance
     prior_variance = PRIOR_SCALE**2 * PRIOR_FREEDOM / (PRIOR_FREEDOM - 2)
-    return Correction(factor, low, high, float(precision / (precision + 1 / prior_variance)), len(drawn))
+    count = len(np.unique(item[np.abs(instrument) > LEAST_CONTRAST * weight]))
+    return Correction(factor, low, high, float(precision / (precision + 1 / prior_variance)), count)
 
 
 def _quantiles(density: Floats, shares: tuple[float, ...]) -> list[float]:

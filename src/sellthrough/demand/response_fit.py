@@ -1,10 +1,12 @@
-"""Estimate the response by comparing like with like: one regression, in which all else that differs is partialled out.
+"""Estimate the response by comparing like with like: a regression in which all else that differs is partialled out.
 
 A markdown is set against products of the same group in the same week, which share their visitors and their season,
-and against products with the same last price, like recent sales and a like chance of being cut.
+and against products with the same last price, like recent sales and a like chance of being cut. Those effects are
+random, not fixed, so a sale of the whole shop, which has nothing to be set against, is still told by other weeks.
 """
 
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -15,21 +17,37 @@ from sellthrough.demand.curve import Curve
 from sellthrough.demand.randomised import Correction
 from sellthrough.demand.response import MAX_DIVERSION, Prices, Response, share_kept, usual_lift
 
-# Beliefs before any data: a mean and a standard deviation.
-DIVERSION, DIP = (0.0, 0.3), (0.0, 0.25)
-MAX_DIP = 1.0
-# Standard deviations of the effects that are partialled out. With few groups, a week of the shop's is hardly other
-# than a week of the group's, and letting it be anything would leave nothing to tell diversion by.
-STRATUM_SD, WEEK_SD, WEEK_SD_WITH_FEW_GROUPS, FEW_GROUPS = 0.3, 3.0, 0.1, 2
-CONTROL_SD, LEAST_GROUP_WEEK_SD = 1.0, 0.03
+# Standard deviations before any data. The dip and the diversion are expected to be 0.
+DIP_SD, DIVERSION_SD, STRATUM_SD, CONTROL_SD = 0.25, 0.3, 0.1, 0.2
+MAX_DIP, LEAST_SHARED_SD = 1.0, 0.03
+# For the diversion the controls are left free, and so is each week: the shop's sales come when it is busy. With few
+# groups that would leave nothing to tell it by.
+FREE_SD, WEEK_SD_WITH_FEW_GROUPS, FEW_GROUPS = 2.0, 0.1, 2
 # After a marked-down week the base rate holds the product's own response, which shrinks the contrast.
 STALE_WEIGHT, MARKED_DOWN = 0.6, 0.05
 BANDS, BAND_POWER = 10, 3  # the power makes the bands narrow where markdowns are likeliest
 
 
+class Standing(NamedTuple):
+    """A fit as it stands, by row."""
+
+    residual: Floats
+    weight: Floats
+    sensitivity: Floats
+    terms: Floats  # of the level, by row and term
+
+
+class _Effect(NamedTuple):
+    """One to be estimated beside the curve."""
+
+    column: Floats  # by row: the derivative of log demand
+    value: float
+    sd: float
+
+
 def first_response(groups: list[str], diversion: float | None) -> Response:
     """`diversion` is None to learn it."""
-    start, error = DIVERSION if diversion is None else (diversion, 0.0)
+    start, error = (0.0, DIVERSION_SD) if diversion is None else (diversion, 0.0)
     return Response(Curve.usual(groups), Correction.none(), 0.0, start, error, np.ones(len(groups) + 1))
 
 
@@ -40,77 +58,74 @@ class Comparison:
         last_depth = floats(rows["depth_lag_1"])
         self._weight = prices.is_known * np.where(last_depth > MARKED_DOWN, STALE_WEIGHT, 1)
         stratum = _strata(last_depth, floats(rows["recent_cover"]) if expected_depth is None else expected_depth)
-        week, group = pd.factorize(rows["week_number"])[0], pd.factorize(rows["product_group"])[0]
-        self._group_week = pd.factorize(group * (week.max() + 1) + week)[0]
-        self._effects = sparse.hstack([_dummies(stratum), _dummies(week)], format="csr")
-        week_sd = WEEK_SD if group.max() >= FEW_GROUPS else WEEK_SD_WITH_FEW_GROUPS
-        self._effect_precisions = np.repeat([STRATUM_SD**-2, week_sd**-2], [stratum.max() + 1, week.max() + 1])
+        self._week, group = pd.factorize(rows["week_number"])[0], pd.factorize(rows["product_group"])[0]
+        self._group_week = pd.factorize(group * (self._week.max() + 1) + self._week)[0]
+        self._dummies = sparse.hstack([_dummies(stratum), _dummies(self._week)], format="csr")
+        self._counts, self._has_few_groups = [stratum.max() + 1, self._week.max() + 1], group.max() < FEW_GROUPS
 
-    def refit(
-        self,
-        response: Response,
-        sensitivity: Floats,
-        terms: Floats,
-        residual: Floats,
-        weight: Floats,
-        with_diversion: bool,
-    ) -> Response:
-        """One step of penalised least squares. The unknowns are the changes in: the curve's heights, the strata and
-        weeks, the level's terms, the dip and the diversion.
+    def refit_curve(self, response: Response, fit: Standing) -> Response:
+        """And the dip."""
+        dip = _Effect(-self._prices.withdrawn, response.dip, DIP_SD)
+        week_sd = _shared_sd(self._week, fit.residual, fit.weight * self._weight)
+        curve, value, _ = self._step(response.curve, fit, dip, week_sd, CONTROL_SD)
+        return replace(response, curve=curve, dip=float(np.clip(value, 0, MAX_DIP)))
+
+    def refit_diversion(self, response: Response, fit: Standing) -> Response:
+        """From the products at full price, since a marked-down one's own lift is part of its group's."""
+        prices, group_lift = self._prices, response.group_lift(self._prices)
+        column = (1 / group_lift - 1) / share_kept(group_lift, response.diversion)
+        controlled = fit._replace(terms=np.column_stack([fit.terms, column * (prices.depth > 0), prices.withdrawn]))
+        diversion = _Effect(column, response.diversion, DIVERSION_SD)
+        week_sd = WEEK_SD_WITH_FEW_GROUPS if self._has_few_groups else FREE_SD
+        _, value, error = self._step(response.curve, controlled, diversion, week_sd, FREE_SD)
+        return replace(response, diversion=_shrink(value, error), diversion_error=error)
+
+    def with_pressure_scales(self, response: Response) -> Response:
+        prices, count = self._prices, len(response.curve.heights)
+        extra, usual = np.expm1(response.curve.at(prices.shape, prices.depth)), usual_lift(prices.depth) - 1
+        scales = (np.bincount(prices.shape, extra, count) + 1) / (np.bincount(prices.shape, usual, count) + 1)
+        return replace(response, pressure_scales=scales)
+
+    def _step(
+        self, curve: Curve, fit: Standing, effect: _Effect, week_sd: float, control_sd: float
+    ) -> tuple[Curve, float, float]:
+        """One step of penalised least squares: the new curve, and the effect with its standard error.
+
+        The unknowns are the changes in the curve's heights, the strata, the weeks, the level's terms and the effect.
         """
-        prices, heights = self._prices, response.curve.heights.size
-        curve_design = response.curve.design(prices.shape, prices.depth, sensitivity)
-        group_lift = response.group_lift(prices)
-        by_diversion = (1 / group_lift - 1) / share_kept(group_lift, response.diversion)  # the log effect's derivative
+        design, heights = curve.design(self._prices.shape, self._prices.depth, fit.sensitivity), curve.heights.size
         information, score = self._normal_equations(
-            sparse.hstack([curve_design, self._effects], format="csr"),
-            np.column_stack([terms, by_diversion * (prices.depth > 0), -prices.withdrawn, by_diversion]),
-            residual,
-            weight * self._weight,
+            sparse.hstack([design, self._dummies], format="csr"), np.column_stack([fit.terms, effect.column]), fit
         )
-        is_learnt = with_diversion and response.diversion_error > 0
-        precisions = np.array([DIP[1] ** -2, DIVERSION[1] ** -2 if is_learnt else 1e12])
-        score[-2:] += precisions * [DIP[0] - response.dip, is_learnt * (DIVERSION[0] - response.diversion)]
-        rest = information[heights:, heights:]
-        rest += np.diag(
-            np.concatenate([self._effect_precisions, np.full(terms.shape[1] + 1, CONTROL_SD**-2), precisions])
-        )
+        sds = np.repeat([STRATUM_SD, week_sd, control_sd, effect.sd], [*self._counts, fit.terms.shape[1], 1])
+        score[-1] -= effect.value / effect.sd**2
 
         # The curve has bounds, so it is solved for with the rest eliminated, and the rest after it.
-        root, cross = linalg.cho_factor(rest), information[heights:, :heights]
+        root = linalg.cho_factor(information[heights:, heights:] + np.diag(sds**-2))
+        cross = information[heights:, :heights]
         eliminated = linalg.cho_solve(root, cross)
-        curve = response.curve.solve(
+        solved = curve.solve(
             information[:heights, :heights] - cross.T @ eliminated, score[:heights] - eliminated.T @ score[heights:]
         )
-        change = linalg.cho_solve(root, score[heights:] - cross @ (curve.heights - response.curve.heights).ravel())
-        error = float(1 / root[0][-1, -1])
-        return replace(
-            response,
-            curve=curve,
-            dip=float(np.clip(response.dip + change[-2], 0, MAX_DIP)),
-            diversion=_shrink(response.diversion + change[-1], error) if is_learnt else response.diversion,
-            diversion_error=error if is_learnt else response.diversion_error,
-            pressure_scales=self._pressure_scales(curve, sensitivity) if with_diversion else response.pressure_scales,
-        )
+        change = linalg.cho_solve(root, score[heights:] - cross @ (solved.heights - curve.heights).ravel())
+        return solved, float(effect.value + change[-1]), float(1 / root[0][-1, -1])
 
-    def _normal_equations(
-        self, few: sparse.csr_matrix, full: Floats, residual: Floats, weight: Floats
-    ) -> tuple[Floats, Floats]:
+    def _normal_equations(self, few: sparse.csr_matrix, full: Floats, fit: Standing) -> tuple[Floats, Floats]:
         """For the sparse columns and then the dense ones, with a random effect for each group and week taken out."""
-        full = np.column_stack([full, residual])
+        full, weight = np.column_stack([full, fit.residual]), fit.weight * self._weight
         in_cell = _dummies(self._group_week, weight).T.tocsr()
-        totals = np.bincount(self._group_week, weight)
-        # The effects' variance, by moments.
-        variance = ((in_cell @ residual) ** 2 - totals).sum() / max((totals**2).sum(), 1e-9)
-        shrinkage = 1 / (totals + 1 / max(variance, LEAST_GROUP_WEEK_SD**2))
+        shrinkage = 1 / (
+            np.bincount(self._group_week, weight) + _shared_sd(self._group_week, fit.residual, weight) ** -2
+        )
         products = _cross_products(few, full, weight) - _cross_products(in_cell @ few, in_cell @ full, shrinkage)
         return products[:-1, :-1], products[:-1, -1]
 
-    def _pressure_scales(self, curve: Curve, sensitivity: Floats) -> Floats:
-        prices, count = self._prices, len(curve.heights)
-        extra = np.expm1(sensitivity * curve.at(prices.shape, prices.depth))
-        usual = usual_lift(prices.depth) - 1
-        return (np.bincount(prices.shape, extra, count) + 1) / (np.bincount(prices.shape, usual, count) + 1)
+
+def _shared_sd(cell: Ints, residual: Floats, weight: Floats) -> float:
+    """Of what the rows of a cell have in common, by moments."""
+    totals = np.bincount(cell, weight)
+    variance = (np.bincount(cell, weight * residual) ** 2 - totals).sum() / max((totals**2).sum(), 1e-9)
+    return float(np.sqrt(max(variance, LEAST_SHARED_SD**2)))
 
 
 def _shrink(diversion: float, error: float) -> float:

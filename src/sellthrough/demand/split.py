@@ -1,6 +1,6 @@
 """The default model: demand = base rate x level x response.
 
-The level is a regression and a LightGBM that see everything but this week's prices. The response is a rising curve,
+The level is a regression and a LightGBM that see everything but this week's discounts. The response is a rising curve,
 steepened or flattened for each product by a second LightGBM that sees only stable attributes. A product's depth
 enters through the curve and the dip alone, so demand is monotone in it.
 """

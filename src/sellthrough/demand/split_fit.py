@@ -37,8 +37,9 @@ def fit_split(rows: pd.DataFrame, winsor_share: float, seed: int, diversion: flo
     fit.coefficients = pilot.coefficients
     fit.find_clusters([name for name in encoding.categories if not name.startswith("planned_")])
     # Diversion is told by how whole groups move, so it is settled before anything can learn a group's single weeks.
-    fit.refit_response(with_diversion=True)
+    fit.refit_diversion()
     fit.undo_attenuation()
+    fit.refit_curve()
     fit.refit_level()
     fit.refit_base_rate(by_group=True)
     fit.refit_level()
@@ -68,9 +69,11 @@ def _pilot(rows: pd.DataFrame, terms: LevelTerms, winsor_share: float, diversion
     response, newcomer = first_response(groups, diversion), max(float(rows["units_sold"].mean()), LEAST_RATE)
     base_rate = BaseRate(response.curve, Traffic(np.zeros((len(groups) + 1, YEAR))), newcomer)
     fit = PartialFit(rows, terms, winsor_share, base_rate, response)
-    for _ in range(PILOT_ROUNDS):
+    for turn in range(PILOT_ROUNDS):
         fit.refit_level()
-        fit.refit_response(with_diversion=True)
+        fit.refit_curve()
+        if turn:
+            fit.refit_diversion()
         fit.refit_level()
         fit.refit_base_rate()
     fit.refit_level()
@@ -98,7 +101,7 @@ def _grow(fit: PartialFit, rows: pd.DataFrame, encoding: Encoding, seed: int) ->
             if sensitivity is not None:
                 sensitivity.grow(SENSITIVITY_TREES, fit.sensitivity_residuals(marked_down))
                 fit.sensitivity[marked_down] = sensitivity_of(sensitivity.score)
-            fit.refit_response()
+            fit.refit_curve()
             fit.refit_level()
     return level, sensitivity
 

@@ -9,15 +9,16 @@ function card(title, value, note) {
   return box;
 }
 
-function shopClaims(plan, none, model) {
+function shopClaims(plan, none, model, reliable) {
+  if (reliable.share < 0.5) return ["Most of these prices are at depths whose forecasts are not yet reliable, so the figures on this page are rough and no gain is claimed."];
   const share = (value) => `${Math.round(100 * value)}%`;
   const gain = (column) => `${whole(Math.abs(plan[column] - none[column]))} ${plan[column] < none[column] ? "less" : "more"}`;
-  const claim = `Over the event the whole shop is expected to make ${gain("shop_profit")} profit than by doing nothing`;
+  const claim = `Over the event the whole shop is expected to make ${gain("shop_profit")} profit than with these products at full price`;
   if (model.diversion_high == null) return [`${claim}, if products take no sales from each other.`];
   return [
     `${claim}, with ${share(model.diversion)} of the extra units taken from the rest of their group.`,
     model.diversion_high > model.diversion && `That share could be ${share(model.diversion_high)}, which would leave ${gain("cautious_shop_profit")}.`,
-    model.count_randomised ? `The response to price has been checked against ${whole(model.count_randomised)} prices that were drawn at random.`
+    model.count_randomised ? `The response to price has been checked against a random trial of ${whole(model.count_randomised)} products or styles.`
       : "The response to price rests on past markdowns alone, until a published event with a holdout has run.",
   ].filter(Boolean);
 }
@@ -27,7 +28,7 @@ function story(event, plan, none) {
   const parts = [`From ${day(event.start_date)}, for ${event.weeks} week${event.weeks > 1 ? "s" : ""}, ${whole(event.count_products)} products go on sale`
     + (groups.length > 1 ? `, led by ${groups.join(", ")}.` : ".")];
   if (plan.expected_units != null) parts.push(`They are expected to sell ${whole(plan.expected_units)} units, against ${whole(none.expected_units)} with no markdown.`);
-  if (plan.shop_profit != null) parts.push(...shopClaims(plan, none, data.model[0]));
+  if (plan.shop_profit != null) parts.push(...shopClaims(plan, none, data.model[0], of(data.reliable, event)[0]));
   if (event.is_permanent) parts.push("The prices then stay until the stock is gone.");
   if (!event.keep_stock_depth) parts.push("The optimiser was free to leave the depth target.");
   if (event.detectable_uplift != null) parts.push(`Its holdout can detect an uplift of ${percent(event.detectable_uplift)} or more.`);

@@ -55,7 +55,10 @@ def price_all(events: list[Event], region: pd.DataFrame) -> pd.DataFrame:
         is_on_sale = event.products["ithax_depth"].notna()
         if is_on_sale.any():
             sale = replace(event, products=event.products[is_on_sale].reset_index(drop=True))
-            rivals = Rivals(sale, event.products[~is_on_sale], event.forecasts) if event.forecasts else None
+            is_launched = ~(event.column("weeks_on_sale") <= -event.terms.weeks)
+            rivals = (
+                Rivals(sale, event.products[~is_on_sale & is_launched], event.forecasts) if event.forecasts else None
+            )
             with timed("Pricing, with its forecasts and reasons,", event.terms.event_id):
                 plans.append(price_event(sale, region, rivals))
     return pd.concat(plans)
