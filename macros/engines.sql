@@ -111,6 +111,12 @@
 {%- endmacro %}
 
 
+{# Spark copies a view's query into each place that reads it, and takes many minutes to plan views of views. #}
+{% macro view_if_cheap() %}
+    {{ return('view' if target.type == 'duckdb' else 'table') }}
+{% endmacro %}
+
+
 {# A model's table as the last build left it, if it may be reused and has this column. #}
 {% macro earlier_build(name, column) -%}
     {{ return(adapter.dispatch('earlier_build', 'sellthrough')(name, column)) }}

@@ -63,6 +63,12 @@ DAMAGE = [
     ("online_error_matches_offline", "update online_scores set wape = 2 * offline_wape"),
     ("online_error_matches_offline", "update online_scores set bias = 0.5"),
     ("published_prices_were_charged", "update event_results set was_price_charged = false where depth = 0.3"),
+    (
+        "upload_files_follow_the_plan",
+        "alter view int_sellthrough__export_calendar rename to fresh; "
+        "create table int_sellthrough__export_calendar as from fresh; "
+        f"update markdown_plan set price = price - 1 where {OPTIMIZED}",
+    ),
     ("overrides_are_kept", "update markdown_plan set price = 70 where arm = 'override'"),
     ("prior_prices_are_the_lowest", "update markdown_plan set prior_price = current_price"),
     ("paths_obey_the_rules", "update markdown_path set depth = 0.05 where is_last_week"),

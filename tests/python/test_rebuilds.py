@@ -52,9 +52,7 @@ def test_one_more_week_trains_one_model_and_agrees_with_a_cold_build(models, sho
 
 
 def test_a_replan_follows_the_levers_and_trains_nothing(shop):
-    log = shop.write(exclusions="product_group\ncoats\n").build(
-        *REPLAN, "--exclude", "sellthrough.intermediate.exports"
-    )
+    log = shop.write(exclusions="product_group\ncoats\n").build(*REPLAN)
     assert "demand_models" not in log and "PASS assert_targets_are_hit" in log
     assert "coats" not in set(shop.table("markdown_plan").product_group)
     uploaded = pd.read_csv(shop.output / "exports" / "sale" / "woocommerce.csv")

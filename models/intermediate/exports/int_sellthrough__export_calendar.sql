@@ -1,4 +1,4 @@
-{{ config(materialized='view') }}
+{{ config(materialized=sellthrough.view_if_cheap()) }}
 
 -- The price calendar from today on, for each folder's products and their other sizes. A plan that is not published
 -- yet counts in its own folder alone.

@@ -1,4 +1,4 @@
-{{ config(materialized='view') }}
+{{ config(materialized=sellthrough.view_if_cheap()) }}
 {# Restore files are written until the sales run this far past the day on which they were due. #}
 {% set days_kept = 28 %}
 

@@ -1,4 +1,4 @@
-{{ config(materialized='view') }}
+{{ config(materialized=sellthrough.view_if_cheap()) }}
 {% set shown = [
     'product_name', 'product_group', 'stock_units', 'depth', 'expected_units', 'expected_profit', 'arm', 'reason'
 ] %}

@@ -1,4 +1,4 @@
-{{ config(materialized='view') }}
+{{ config(materialized=sellthrough.view_if_cheap()) }}
 {% set shelf_coin = coin('events.shelf_decimals') %}
 
 -- The plan as the ledger and the upload files need it, with the markdowns that it ends.

@@ -1,0 +1,50 @@
+-- Where the models behind the upload files are tables, a partial build could leave them behind the plan.
+with events as (
+    select
+        events.event_id,
+        events.start_day,
+        {{ last_price_day('events') }} as last_price_day
+    from {{ ref('int_sellthrough__events') }} as events
+    cross join {{ ref('int_sellthrough__timeline') }} as timeline
+    where
+        events.start_day > timeline.last_day
+        and events.event_id not in (select runs.event_id from {{ ref('int_sellthrough__published_events') }} as runs)
+),
+
+planned as (
+    select
+        plan.event_id,
+        plan.product_id,
+        plan.price,
+        events.start_day,
+        events.last_price_day
+    from {{ ref('markdown_plan') }} as plan
+    inner join events on plan.event_id = events.event_id
+),
+
+uploaded as (
+    select
+        calendar.event_id,
+        calendar.product_id,
+        min_by(calendar.price, calendar.from_day) as price,
+        min(calendar.from_day) as start_day,
+        max(calendar.uncut_to_day) as last_price_day
+    from {{ ref('int_sellthrough__export_calendar') }} as calendar
+    inner join events on calendar.event_id = events.event_id and calendar.folder = ' ' || events.event_id
+    group by calendar.event_id, calendar.product_id
+)
+
+select
+    coalesce(planned.event_id, uploaded.event_id) as event_id,
+    coalesce(planned.product_id, uploaded.product_id) as product_id,
+    planned.price as planned_price,
+    uploaded.price as uploaded_price
+from planned
+full join uploaded on planned.event_id = uploaded.event_id and planned.product_id = uploaded.product_id
+where
+    not coalesce(
+        {{ is_same_price('planned.price', 'uploaded.price') }}
+        and planned.start_day = uploaded.start_day
+        and planned.last_price_day = uploaded.last_price_day,
+        false
+    )
