@@ -23,6 +23,7 @@ from sellthrough.demand.counts import capped_mean
 from sellthrough.demo.simulator import Retailer
 from sellthrough.plan.season.paths import GRID, Season
 
+SHOPS = ("constant", "threshold", "saturation", "linear")
 WEEKS = 12
 SCHEDULE = np.repeat([0.2, 0.4, 0.6], WEEKS // 3)
 DEPTHS = np.append(0, LADDER)
@@ -135,7 +136,7 @@ def _summary(seeds: pd.DataFrame) -> pd.Series:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seeds", type=int, default=3)
-    names, seeds = zip(*product(RETAILERS, range(parser.parse_args().seeds)), strict=True)
+    names, seeds = zip(*product(SHOPS, range(parser.parse_args().seeds)), strict=True)
     models = compile_models(inputs_of(Retailer(live=100, weeks=4)))
     with ProcessPoolExecutor() as pool:
         scores = pd.DataFrame(pool.map(partial(score_retailer, models), names, seeds))
