@@ -127,7 +127,6 @@ filled as (
         style_id,
         week_number,
         is_to_plan,
-        units_sold is not null as is_recorded,
         is_planned,
         case
             when units_sold = 0 and opening_stock = 0 then null
@@ -280,7 +279,6 @@ select
     lagged.product_id,
     lagged.week_number,
     weeks.is_to_plan,
-    lagged.is_recorded,
     lagged.units_sold,
     cast(coalesce(lagged.opening_stock, lagged.traced_stock) as double) as stock_limit,
     cast(lagged.depth as double) as depth,

@@ -1,12 +1,12 @@
 from typing import Any
 
 from sellthrough.demand.forecaster import load_forecaster
-from sellthrough.demand.trust import TRUST_TYPES, win_chances
+from sellthrough.demand.win_chance import WIN_CHANCE_TYPES, win_chances
 from sellthrough.engine.models import returns
 from sellthrough.engine.relations import read_settings, to_pandas
 
 
-@returns(TRUST_TYPES)
+@returns(WIN_CHANCE_TYPES)
 def model(dbt: Any, session: Any) -> Any:
     given = dbt.ref("sellthrough__settings")
     errors = dbt.ref("int_sellthrough__cell_errors")

@@ -1,4 +1,4 @@
-"""`wape_threshold: auto`, the Monte Carlo idea of section 5.1.
+"""One part of the gate `wape_threshold: auto`: the Monte Carlo idea of section 5.1.
 
 Count noise raises WAPE but misleads no decision, since it is the same at every depth. What misleads
 is a depth that is forecast too high or too low against the rest of its group. So that error is
@@ -12,7 +12,7 @@ from sellthrough.common.arrays import Floats, draws, floats
 from sellthrough.demand.forecaster import Forecaster
 
 DRAWS, RUNG = 500, 0.1
-TRUST_TYPES = {"product_group": "string", "depth": "double", "win_chance": "double"}
+WIN_CHANCE_TYPES = {"product_group": "string", "depth": "double", "win_chance": "double"}
 
 
 def win_chances(errors: pd.DataFrame, stock: pd.DataFrame, forecaster: Forecaster | None, seed: int) -> pd.DataFrame:
@@ -26,7 +26,7 @@ def win_chances(errors: pd.DataFrame, stock: pd.DataFrame, forecaster: Forecaste
         if len(own) and cell["units_sold"].sum():
             rng = np.random.default_rng(int(2**53 * draws([group], seed, float(depth))[0]))
             chances.append((group, depth, _win_chance(own, depth, _error_draws(cell, rng), forecaster)))
-    return pd.DataFrame(chances, columns=list(TRUST_TYPES))
+    return pd.DataFrame(chances, columns=list(WIN_CHANCE_TYPES))
 
 
 def _error_draws(cell: pd.DataFrame, rng: np.random.Generator) -> Floats:
