@@ -97,7 +97,9 @@ def test_a_week_with_no_sale_is_learnt_at_the_calendars_price(corner):
     corner.plan_all_at(0.3, "a", 2, weeks=2)
     corner.publish("a")
     corner.sell(4, dict.fromkeys(IDS[1:], 70))
-    corner.sales = [row for row in corner.sales if row[0] != "p00" or row[1] < monday(2)]
+    # A slow seller, whose silence does not mean an empty shelf.
+    slow = [(*row[:2], 1, *row[3:]) for row in corner.sales if row[0] == "p00" and row[1] < monday(2)]
+    corner.sales = slow + [row for row in corner.sales if row[0] != "p00"]
     corner.sell(1)
     corner.build()
     weeks = corner.table("int_sellthrough__training_features").query("product_id == 'p00'").sort_values("week_number")
