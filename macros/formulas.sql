@@ -37,7 +37,7 @@
     end
 {%- endmacro %}
 
-{# A rough lift, at an elasticity of 2, for weighing weeks before there is a model. demand/rivals.py has the same. #}
+{# A rough lift, at an elasticity of 2, for weighing weeks before there is a model. demand/response.py has the same. #}
 {% macro usual_lift(depth) -%}
     power(1 - least({{ depth }}, 0.7), -2)
 {%- endmacro %}
@@ -54,9 +54,9 @@
     (sum({{ forecast }}) / nullif(sum({{ actual }}), 0) - 1)
 {%- endmacro %}
 
-{# A sum whose last digits do not depend on the order of the rows, as those of a float's do. #}
-{% macro exact_sum(value) -%}
-    cast(sum(cast({{ value }} as decimal(18, 6))) as double)
+{# A sum whose last digits do not depend on the order of the rows, as those of a float's do. Squares need 32 digits. #}
+{% macro exact_sum(value, digits=18) -%}
+    cast(sum(cast({{ value }} as decimal({{ digits }}, 6))) as double)
 {%- endmacro %}
 
 {% macro date_of_day(day) -%}

@@ -30,7 +30,7 @@ totals as (
         depth,
         {{ exact_sum('units_sold') }} as units_sold,
         {{ exact_sum('expected_units') }} as expected_units,
-        cast(sum(cast(squared_error as decimal(32, 6))) as double) as squared_error
+        {{ exact_sum('squared_error', digits=32) }} as squared_error
     from sums
     group by product_group, depth
 ),

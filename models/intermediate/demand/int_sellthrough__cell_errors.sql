@@ -24,7 +24,7 @@ select
     {% for name in ['units_sold', 'expected_units', 'absolute_error', 'count_noise'] %}
     {{ exact_sum('errors.' ~ name) }} as {{ name }},
     {% endfor %}
-    cast(sum(cast(errors.squared_error as decimal(32, 6))) as double) as squared_error,
+    {{ exact_sum('errors.squared_error', digits=32) }} as squared_error,
     max(group_totals.units_sold) as group_units_sold,
     max(group_totals.expected_units) as group_expected_units
 from errors

@@ -7,9 +7,7 @@ select
     {{ exact_sum('forecasts.expected_units') }} as expected_units,
     {{ exact_sum('abs(forecasts.units_sold - forecasts.forecast_units)') }} as absolute_error,
     {{ exact_sum(count_noise('forecasts.expected_units')) }} as count_noise,
-    -- Wide enough for a square, and as free of the rows' order as exact_sum.
-    cast(sum(cast(power(forecasts.units_sold - forecasts.expected_units, 2) as decimal(32, 6))) as double)
-        as squared_error
+    {{ exact_sum('power(forecasts.units_sold - forecasts.expected_units, 2)', digits=32) }} as squared_error
 from {{ ref('fold_forecasts') }} as forecasts
 inner join {{ ref('stg_sellthrough__products') }} as products on forecasts.product_id = products.product_id
 where forecasts.depth is not null
