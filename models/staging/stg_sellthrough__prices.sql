@@ -1,14 +1,54 @@
 -- Rows that give one product two prices on a day are an error, which stops the build at the gate.
+with products as (
+    select * from {{ ref('stg_sellthrough__products') }}
+),
+
+entries as (
+    select
+        product_id,
+        {{ day_number('from_date') }} as from_day,
+        min({{ day_number('to_date') }}) as to_day,
+        min(price) as price,
+        min(full_price) as full_price,
+        min(source_row) as source_row
+    from {{ ref('raw_sellthrough__prices') }}
+    where
+        severity is null
+        and from_date is not null
+        and price > 0
+        and product_id in (select products.product_id from products)
+    group by product_id, from_date
+),
+
+-- On the day after a to_date, the price is that of the latest row that still holds, or else the full price.
+ends as (
+    select
+        ended.product_id,
+        ended.to_day + 1 as from_day,
+        coalesce(max_by(others.price, others.from_day), max(ended.full_price), max(products.full_price)) as price,
+        coalesce(max_by(others.full_price, others.from_day), max(ended.full_price)) as full_price,
+        min(ended.source_row) as source_row
+    from entries as ended
+    inner join products on ended.product_id = products.product_id
+    left join entries as others
+        on
+            ended.product_id = others.product_id
+            and ended.to_day + 1 between others.from_day and coalesce(others.to_day, {{ forever() }})
+    where ended.to_day between ended.from_day and {{ forever() }}
+    group by ended.product_id, ended.to_day
+)
+
 select
     product_id,
-    {{ day_number('from_date') }} as from_day,
-    min(price) as price,
-    min(full_price) as full_price,
-    min(source_row) as source_row
-from {{ ref('raw_sellthrough__prices') }}
-where
-    severity is null
-    and from_date is not null
-    and price > 0
-    and product_id in (select products.product_id from {{ ref('stg_sellthrough__products') }} as products)
-group by product_id, from_date
+    from_day,
+    price,
+    full_price,
+    source_row
+from entries
+
+union all
+
+select ends.*
+from ends
+left join entries on ends.product_id = entries.product_id and ends.from_day = entries.from_day
+where entries.product_id is null

@@ -313,3 +313,34 @@ def test_a_published_prior_price_falls_with_the_record(corner):
     record(corner, (3, 90), (5, 100))
     corner.build()
     assert corner.file("a/woocommerce_on_start_date.csv")[0][:3] == ["p00", "90.00", "70.00"]
+
+
+def test_an_old_full_price_is_not_restored_as_a_sale(corner):
+    corner.catalogue(full_price=[120] + [100] * 19)
+    record(corner, (0, 100, 100))
+    assert seen_by_rules(corner, 9) == (100, 100) and restored(corner) == ""
+    assert "cost more in products" in corner.problems
+
+
+def test_an_events_price_that_is_due_before_the_event_lowers_its_prior_price(corner):
+    corner.plan_all_at(0.3, "a", 4, prior_price_rule="eu")
+    corner.publish("a")
+    record(corner, (0, 100), (21, 70))
+    assert [span[:2] for span in calendar(corner)[-3:]] == [(21, 70), (28, 70), (35, 100)]
+    assert corner.table("int_sellthrough__published_prices").query("product_id == 'p00'").struck_price.tolist() == [70]
+
+
+def test_no_file_raises_a_cut_that_is_due_before_a_published_run(corner):
+    corner.plan_all_at(0.3, "a", 4)
+    corner.publish("a")
+    record(corner, (0, 100), (21, 50))
+    assert {price for start, price, _ in calendar(corner) if start >= 21} == {50}
+
+
+@pytest.mark.parametrize(("before", "after"), [([], 100), ([(2, None, 90)], 90), ([(2, "9999-12-31", 90)], 90)])
+def test_a_price_ends_on_its_to_date(corner, before, after):
+    rows = [("p00", day(start), end, price) for start, end, price in [*before, (9, day(11), 60)]]
+    corner.sales = [row for row in corner.sales if row[0] != "p00"]
+    corner.sell(0)
+    corner.write(prices=pd.DataFrame(rows, columns=["sku", "valid from", "valid to", "price"]))
+    assert seen_by_rules(corner, 3) == (after, 60) and restored(corner) == ("90.00" if before else "")

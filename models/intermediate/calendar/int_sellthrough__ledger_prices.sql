@@ -7,6 +7,7 @@ select
     prices.full_price,
     prices.struck_price,
     prices.prior_price,
+    prices.current_price as eve_price,
     prices.prior_price > prices.current_price as is_continued,
     prices.stock_units,
     prices.own_price,

@@ -84,18 +84,19 @@ cuts as (
     select
         stages.product_id,
         greatest(changes.from_day, stages.stage_from_day) as from_day,
-        least(changes.to_day, stages.stage_to_day) as to_day,
+        least(changes.to_day, changes.run_start_day - 1, stages.stage_to_day) as to_day,
         stages.stage_from_day,
         stages.stage_to_day,
-        changes.price
+        changes.price,
+        changes.is_published
     from stages
     inner join {{ ref('int_sellthrough__recorded_changes') }} as changes
         on
             stages.product_id = changes.product_id
-            and stages.stage_from_day <= changes.to_day
+            and stages.stage_from_day <= least(changes.to_day, changes.run_start_day - 1)
             and stages.stage_to_day >= changes.from_day
             and stages.stage_price > changes.price
-    where changes.is_ahead and not changes.is_published and stages.stage_from_day <= stages.stage_to_day
+    where changes.is_scheduled and stages.stage_from_day <= stages.stage_to_day
 ),
 
 edges as (
@@ -135,7 +136,7 @@ ahead as (
         case when stages.inferred_price is null then stages.last_day else stages.last_sold_day end as seen_day,
         least(stages.unrestored_price, stages.inferred_price, stages.held_price, cuts.price, stages.stage_price)
             as price,
-        coalesce(cuts.price, stages.stage_price) as restored_price,
+        case when not cuts.is_published then cuts.price else stages.stage_price end as restored_price,
         stages.full_price,
         case
             when cuts.price <= least(stages.inferred_price, cuts.price) then 'prices'

@@ -141,7 +141,8 @@ recorded as (
         recorded.change_day,
         recorded.from_day,
         least(recorded.to_day, timeline.last_day) as to_day,
-        recorded.price
+        recorded.price,
+        false as is_ahead
     from {{ ref('int_sellthrough__recorded_prices') }} as recorded
     cross join {{ ref('int_sellthrough__timeline') }} as timeline
     where recorded.source = 'prices'
@@ -153,7 +154,8 @@ recorded as (
         from_day as change_day,
         from_day,
         to_day,
-        price
+        price,
+        is_ahead
     from {{ ref('int_sellthrough__recorded_changes') }}
     where is_ahead and not is_published
 ),
@@ -201,7 +203,7 @@ layers as (
 
     select
         published.*,
-        recorded.from_day as layer_from_day,
+        greatest(recorded.from_day, published.start_day) as layer_from_day,
         least(recorded.to_day, published.last_price_day) as layer_to_day,
         recorded.price as layer_price,
         'prices' as source
@@ -209,8 +211,10 @@ layers as (
     inner join recorded
         on
             published.product_id = recorded.product_id
-            and recorded.change_day between published.start_day and published.last_price_day
+            and recorded.change_day <= published.last_price_day
             and recorded.price < published.price - 0.005
+    -- A cut that is due before the run counts too, unless the plan knew of it.
+    where recorded.change_day >= published.start_day or (recorded.is_ahead and recorded.price < published.eve_price)
 )
 
 select

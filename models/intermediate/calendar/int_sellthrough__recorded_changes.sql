@@ -80,6 +80,7 @@ judged as (
         published.full_price,
         published.stretch is not null as is_published,
         published.is_within_run,
+        published.start_day,
         coalesce(lead(published.start_day) over days <= stretches.from_day, false) as is_interlude,
         coalesce(lag(stretches.from_day) over days >= published.start_day, false) as ends_interlude
     from stretches
@@ -97,6 +98,7 @@ changes as (
         max(coalesce(judged.full_price, numbered.full_price)) as full_price,
         max(judged.is_published) as is_published,
         not max(judged.is_published or judged.is_interlude) as is_own,
+        min(judged.start_day) as run_start_day,
         min(numbered.source_row) as source_row
     from numbered
     inner join judged on numbered.product_id = judged.product_id and numbered.stretch = judged.stretch
@@ -104,6 +106,7 @@ changes as (
         not judged.is_published
         or judged.ends_interlude
         or (not judged.is_within_run and numbered.from_day <= numbered.last_day + 1)
+        or numbered.from_day < judged.start_day
     group by numbered.product_id, numbered.stretch, numbered.part
 )
 
@@ -111,6 +114,8 @@ select
     *,
     coalesce(lead(from_day) over days - 1, {{ forever() }}) as to_day,
     lag(price) over days as price_before,
-    listed_day is null as is_ahead
+    listed_day is null as is_ahead,
+    -- A run's price that is logged ahead says something only of the days before that run.
+    listed_day is null and coalesce(from_day < run_start_day, true) as is_scheduled
 from changes
 window days as (partition by product_id order by from_day)

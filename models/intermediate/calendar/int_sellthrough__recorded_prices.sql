@@ -28,7 +28,7 @@ products as (
 ),
 
 -- Up to `confirmed_day`, a later row or the catalogue shows that the record was being kept.
-changes as (
+dated as (
     select
         record.*,
         case
@@ -41,6 +41,20 @@ changes as (
     inner join products on record.product_id = products.product_id
     cross join timeline
     where not record.is_ahead
+),
+
+changes as (
+    select
+        dated.*,
+        coalesce(struck.full_price, dated.full_price, sold.full_price) as full_price_then
+    from dated
+    left join sold on dated.product_id = sold.product_id and dated.middle_day between sold.from_day and sold.to_day
+    left join {{ ref('int_sellthrough__struck_prices') }} as struck
+        on
+            dated.product_id = struck.product_id
+            and coalesce(dated.full_price, sold.full_price) = struck.shown_price
+            and case when dated.full_price is null then sold.from_day else dated.from_day end
+            between struck.from_day and struck.to_day
 ),
 
 days as (
@@ -198,6 +212,7 @@ spans as (
     from pieces
 ),
 
+-- A row at the full price of its day is no markdown, however the full price has risen since.
 latest as (
     select
         product_id,
@@ -206,6 +221,7 @@ latest as (
     from changes
     where is_own
     group by product_id
+    having max_by(coalesce(price < full_price_then, true), from_day)
 ),
 
 -- The shop's own price today is the last that the record gives, unless the latest sale since was for more.
@@ -240,7 +256,7 @@ select
     coalesce(spans.to_day, changes.to_day) as to_day,
     case when spans.sold_price is null then coalesce(spans.to_day, changes.to_day) else spans.seen_day end as seen_day,
     coalesce(spans.sold_price, changes.price) as price,
-    coalesce(struck.full_price, changes.full_price, sold.full_price) as full_price,
+    changes.full_price_then as full_price,
     case when spans.sold_price is null then 'prices' else 'sales' end as source,
     changes.price as recorded_price,
     changes.from_day as change_day,
@@ -252,11 +268,4 @@ select
 from spans
 inner join changes on spans.product_id = changes.product_id and spans.change_day = changes.from_day
 left join own on spans.product_id = own.product_id
-left join sold on changes.product_id = sold.product_id and changes.middle_day between sold.from_day and sold.to_day
-left join {{ ref('int_sellthrough__struck_prices') }} as struck
-    on
-        changes.product_id = struck.product_id
-        and coalesce(changes.full_price, sold.full_price) = struck.shown_price
-        and case when changes.full_price is null then sold.from_day else changes.from_day end
-        between struck.from_day and struck.to_day
 where spans.from_day <= coalesce(spans.to_day, changes.to_day)

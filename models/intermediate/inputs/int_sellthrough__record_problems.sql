@@ -4,13 +4,13 @@
         "sold at a price that this record does not give, so the sales count for those days. Add the missing changes."),
     ('today', 'not is_published and shown_event_id is null and is_given and price > catalogue_price + 0.005', 'price',
         "cost less in products than this record says. The price in products counts. Export the record again."),
-    ('today', 'not is_published and is_given and held_price is not null', 'price',
+    ('today', 'not is_published and held_price is not null', 'price',
         "cost more in products than this record says. The rules take the lower price, and restore files set the one '
         || 'in products. Export both again."),
     ('today', 'is_published and held_price is not null and not is_in_event', 'price',
         "show a price of an event that is not running. The rules take it as the current one, and no restore file '
         || 'brings it back. Import the restore file, and export the record again."),
-    ('changes', 'is_ahead and not is_published', 'from_date',
+    ('changes', 'is_scheduled', 'from_date',
         "change price after the sales end. A cut counts from its date. A rise counts only where products gives no '
         || 'current price."),
 ] %}
@@ -84,6 +84,13 @@ where {{ column }} != first_price
 
 union all
 {% endfor %}
+
+select
+    {{ problem('error', 'prices', 'to_date', 'to_date', "'This is before from_date. Correct one of them.'") }}
+from entries
+where to_date < from_date
+
+union all
 
 select
     {{ problem('warning', 'prices', 'product_id', 'product_id',

@@ -109,6 +109,7 @@ TABLES: dict[str, tuple[Column, ...]] = {
             )
         ),
         Column("full_price", "number", valid=POSITIVE, synonyms=_FULL_PRICE_NAMES),
+        Column("to_date", "date", synonyms="to, date to, valid to, valid until, effective to, until, end date, end"),
     ),
     "events": (
         _required(_EVENT),
