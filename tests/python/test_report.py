@@ -59,8 +59,9 @@ def test_no_gain_is_claimed_at_depths_that_are_not_reliable(demo, visit, tmp_pat
     with open_warehouse(demo.database, "main") as warehouse:
         data = report_data.gather(warehouse)
     write_page(data | {"reliable": [row | {"share": 0.2} for row in data["reliable"]]}, tmp_path / "report.html")
-    story = visit(tmp_path / "report.html").text_content("#story")
-    assert "no gain is claimed" in story and "profit" not in story
+    page = visit(tmp_path / "report.html")
+    story = page.text_content("#story")
+    assert "no gain is claimed" in story and "profit" not in story and "whole shop" not in page.text_content("#cards")
 
 
 def test_a_huge_plan_shows_one_page_and_its_names_stay_text(demo, visit, tmp_path):

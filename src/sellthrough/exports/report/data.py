@@ -17,9 +17,9 @@ _QUERIES = {
     "groups": "from group_summary order by stock_value desc",
     "outlook": "from event_outlook",
     "reliable": """
-        select event_id, avg(coalesce(is_feasible, false)::int) as share
+        select event_id, weighted_avg(coalesce(is_feasible, false)::int, full_price * stock_units) as share
         from markdown_plan left join feasible_region using (product_group, depth) group by all""",
-    "model": "from demand_model",
+    "model": "select *, (select avg(randomised_share) from price_response) as randomised_share from demand_model",
     "mix": "select event_id, depth, ithax_depth, count(*) as products from markdown_plan group by all",
     "iterations": "from ithax_iterations order by iteration",
     "curves": """

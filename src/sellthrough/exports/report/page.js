@@ -1,7 +1,12 @@
 const STATUS = { on_target: "on target", unreachable: "cannot be reached", past: "past" };
 const statusOf = (event) => (event.is_overshot ? "planned, past its targets" : STATUS[event.status]);
 const of = (rows, event) => rows.filter((row) => row.event_id === event.event_id);
-const outlookOf = (event, scenario) => of(data.outlook, event).find((row) => row.scenario === scenario) ?? {};
+const isRough = (event) => of(data.reliable, event)[0]?.share < 0.5;
+
+function outlookOf(event, scenario) {
+  const outlook = of(data.outlook, event).find((row) => row.scenario === scenario) ?? {};
+  return isRough(event) ? { ...outlook, shop_profit: null } : outlook;
+}
 
 function card(title, value, note) {
   const box = element("div", "", "card");
@@ -9,8 +14,7 @@ function card(title, value, note) {
   return box;
 }
 
-function shopClaims(plan, none, model, reliable) {
-  if (reliable.share < 0.5) return ["Most of these prices are at depths whose forecasts are not yet reliable, so the figures on this page are rough and no gain is claimed."];
+function shopClaims(plan, none, model) {
   const share = (value) => `${Math.round(100 * value)}%`;
   const gain = (column) => `${whole(Math.abs(plan[column] - none[column]))} ${plan[column] < none[column] ? "less" : "more"}`;
   const claim = `Over the event the whole shop is expected to make ${gain("shop_profit")} profit than with these products at full price`;
@@ -18,7 +22,7 @@ function shopClaims(plan, none, model, reliable) {
   return [
     `${claim}, with ${share(model.diversion)} of the extra units taken from the rest of their group.`,
     model.diversion_high > model.diversion && `That share could be ${share(model.diversion_high)}, which would leave ${gain("cautious_shop_profit")}.`,
-    model.count_randomised ? `The response to price has been checked against a random trial of ${whole(model.count_randomised)} products or styles.`
+    model.count_randomised ? `Random trials of ${whole(model.count_randomised)} products or styles give ${share(model.randomised_share)} of what is known of the response to price, and past markdowns the rest.`
       : "The response to price rests on past markdowns alone, until a published event with a holdout has run.",
   ].filter(Boolean);
 }
@@ -28,7 +32,8 @@ function story(event, plan, none) {
   const parts = [`From ${day(event.start_date)}, for ${event.weeks} week${event.weeks > 1 ? "s" : ""}, ${whole(event.count_products)} products go on sale`
     + (groups.length > 1 ? `, led by ${groups.join(", ")}.` : ".")];
   if (plan.expected_units != null) parts.push(`They are expected to sell ${whole(plan.expected_units)} units, against ${whole(none.expected_units)} with no markdown.`);
-  if (plan.shop_profit != null) parts.push(...shopClaims(plan, none, data.model[0], of(data.reliable, event)[0]));
+  if (plan.shop_profit != null) parts.push(...shopClaims(plan, none, data.model[0]));
+  if (plan.expected_units != null && isRough(event)) parts.push("Most of this stock is at depths whose forecasts are not yet reliable, so the figures on this page are rough and no gain is claimed.");
   if (event.is_permanent) parts.push("The prices then stay until the stock is gone.");
   if (!event.keep_stock_depth) parts.push("The optimiser was free to leave the depth target.");
   if (event.detectable_uplift != null) parts.push(`Its holdout can detect an uplift of ${percent(event.detectable_uplift)} or more.`);
