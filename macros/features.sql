@@ -1,15 +1,6 @@
-{#
-    The depth on the shelf in a week of sales, which a customer's coupon does not change. The shop's record stands
-    unless many units were sold well below it.
-#}
+{# The depth on the shelf in a week of sales, which a customer's coupon does not change. #}
 {% macro shelf_depth(sales, shelf) -%}
-    case
-        when
-            {{ shelf }}.source = 'prices'
-            and not coalesce({{ sales }}.units_sold >= 8 and {{ sales }}.shelf_depth > {{ shelf }}.depth + 0.12, false)
-            then {{ shelf }}.depth
-        else {{ sales }}.shelf_depth
-    end
+    case when {{ shelf }}.source = 'prices' then {{ shelf }}.depth else {{ sales }}.shelf_depth end
 {%- endmacro %}
 
 

@@ -42,6 +42,10 @@
     power(1 - least({{ depth }}, 0.7), -2)
 {%- endmacro %}
 
+{% macro depth_of_usual_lift(lift) -%}
+    (1 - power({{ lift }}, -0.5))
+{%- endmacro %}
+
 {# The weeks behind an item's rate of sale, where that only weighs it. #}
 {% macro rate_weeks() %}{{ return(13) }}{% endmacro %}
 

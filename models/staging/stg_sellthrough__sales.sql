@@ -5,7 +5,10 @@ select
     product_id,
     {{ day_number('week') }} as day_number,
     units_sold,
-    case when selling_price > 0 then selling_price end as selling_price,
+    case
+        when selling_price > 0 then selling_price
+        when selling_price is null and shelf_price > 0 then shelf_price
+    end as selling_price,
     case when shelf_price > 0 then shelf_price end as shelf_price,
     case when full_price > 0 then full_price end as full_price,
     case when opening_stock < 0 then 0 else opening_stock end as opening_stock,

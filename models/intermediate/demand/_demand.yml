@@ -1,4 +1,7 @@
 models:
+  - name: int_sellthrough__calendar_weeks
+    description: One row per product and week whose price the calendar knows from the ledger or from `prices`.
+
   - name: int_sellthrough__cell_biases
     description: One row per group and depth of the ladder, with how far its forecasts ran above its sales.
     config:
@@ -37,7 +40,7 @@ models:
     description: One row per item and week in which the sales show its price.
 
   - name: int_sellthrough__shelf_weeks
-    description: One row per product and week whose price the calendar knows from the ledger or from `prices`.
+    description: One row per product and week of the calendar's that the demand model can rely on.
 
   - name: int_sellthrough__training_features
     description: One row per product and week of the training sample.

@@ -1,98 +1,57 @@
--- The calendar knows a price for certain where the shop has recorded it, and since a product's first event.
--- This is its depth in the middle of each of those weeks.
-with timeline as (
-    select * from {{ ref('int_sellthrough__timeline') }}
+{# Over this many units, coupons do not lower the mean price by more than this depth. #}
+{% set many_units, coupon_depth, rounding = 6, 0.12, 0.02 %}
+{# The record is judged on this many weeks either side of each, and may miss this share of their markdowns. #}
+{% set near_weeks, missed_share = 3, 0.2 %}
+
+-- Where the sales belie the record, they count. But they show only the markdowns that sold well, so patching a poor
+-- record with them would overstate the lift. It is set aside whole for the weeks in which it misses many.
+with calendar as (
+    select * from {{ ref('int_sellthrough__calendar_weeks') }}
 ),
 
-first_events as (
+compared as (
     select
-        product_id,
-        min(from_day) as from_day
-    from {{ ref('int_sellthrough__price_spans') }}
-    where event_id is not null
-    group by product_id
-),
-
--- The calendar lets any cheaper sale overrule the record, which keeps the rules safe. Here that would turn coupons
--- into markdowns, so a row stands until the next, and the last for as long as the catalogue agrees with it.
-record as (
-    select
-        record.product_id,
-        record.from_day,
-        record.price,
-        coalesce(record.full_price, products.full_price) as full_price,
-        coalesce(
-            lead(record.from_day) over (partition by record.product_id order by record.from_day) - 1,
-            case
-                when {{ is_same_price('record.price', 'coalesce(products.own_price, products.full_price)') }}
-                    then {{ forever() }}
-            end
-        ) as to_day
-    from {{ ref('stg_sellthrough__prices') }} as record
-    inner join {{ ref('int_sellthrough__catalogue_prices') }} as products on record.product_id = products.product_id
-),
-
--- A record with no cut at all is one of regular prices.
-has_cuts as (
-    select coalesce(max(price < full_price), false) as has_cuts from record
-),
-
-spans as (
-    select
-        spans.product_id,
-        spans.from_day,
-        spans.to_day,
-        spans.price,
-        spans.full_price,
-        spans.source,
-        case when spans.event_id is not null then 1 else 3 end as precedence
-    from {{ ref('int_sellthrough__price_spans') }} as spans
-    cross join has_cuts
-    left join first_events on spans.product_id = first_events.product_id
-    where (spans.source = 'prices' and has_cuts.has_cuts) or spans.from_day >= first_events.from_day
-
-    union all
-
-    select
-        record.product_id,
-        record.from_day,
-        record.to_day,
-        record.price,
-        record.full_price,
-        'prices' as source,
-        2 as precedence
-    from record
-    cross join has_cuts
-    where has_cuts.has_cuts and record.to_day is not null
-),
-
-bounds as (
-    select
-        spans.product_id,
-        spans.source,
-        spans.precedence,
-        {{ depth_of('spans.price', 'spans.full_price') }} as depth,
-        greatest({{ week_number('spans.from_day + 3') }}, timeline.first_week) as first_week,
-        least({{ week_number('spans.to_day - 3') }}, timeline.last_week) as last_week
-    from spans
-    cross join timeline
+        calendar.*,
+        calendar.source = 'prices' and coalesce(
+            sales.shelf_depth < calendar.least_depth - {{ rounding }}
+            or sales.shelf_depth > calendar.most_depth + case
+                when sales.has_shelf_price then {{ rounding }}
+                when sales.units_sold >= {{ many_units }} then {{ coupon_depth }}
+            end,
+            false
+        ) as is_belied,
+        calendar.most_depth > 0 and (sales.has_shelf_price or sales.units_sold >= {{ many_units }}) as is_evident_cut
+    from calendar
+    left join {{ ref('int_sellthrough__weekly_sales') }} as sales
+        on calendar.product_id = sales.product_id and calendar.week_number = sales.week_number
 ),
 
 weeks as (
     select
-        product_id,
-        source,
-        precedence,
-        depth,
-        {{ each_number('first_week', 'last_week') }} as week_number
-    from bounds
-    where first_week <= last_week
+        week_number,
+        count(case when is_belied then 1 end) as count_missed,
+        count(case when is_belied or is_evident_cut then 1 end) as count_evident,
+        max(most_depth) as most_depth
+    from compared
+    where source = 'prices'
+    group by week_number
+),
+
+-- A record with no cut at all is one of regular prices.
+verdicts as (
+    select
+        week_number,
+        max(most_depth) over () > 0
+        and sum(count_missed) over near <= 1 + {{ missed_share }} * sum(count_evident) over near as is_kept
+    from weeks
+    window near as (order by week_number range between {{ near_weeks }} preceding and {{ near_weeks }} following)
 )
 
 select
-    product_id,
-    cast(week_number as integer) as week_number,
-    min_by(source, precedence) as source,
-    min_by(depth, precedence) as depth
-from weeks
-group by product_id, week_number
+    compared.product_id,
+    compared.week_number,
+    compared.source,
+    compared.depth
+from compared
+left join verdicts on compared.week_number = verdicts.week_number
+where compared.source != 'prices' or (verdicts.is_kept and not compared.is_belied)

@@ -24,8 +24,12 @@ sums as (
             {{ exact_sum('priced_units * selling_price') }} / nullif({{ exact_sum('priced_units') }}, 0),
             min(selling_price)
         ) as selling_price,
-        {{ exact_sum('priced_units * coalesce(shelf_price, selling_price)') }}
-        / nullif({{ exact_sum('priced_units') }}, 0) as shelf_price,
+        coalesce(
+            {{ exact_sum('priced_units * coalesce(shelf_price, selling_price)') }}
+            / nullif({{ exact_sum('priced_units') }}, 0),
+            min(shelf_price)
+        ) as shelf_price,
+        min(shelf_price is not null) as has_shelf_price,
         {% for attribute in attributes(sales) %}
         max({{ attribute.name }}) as {{ attribute.name }},
         {% endfor %}
@@ -43,6 +47,7 @@ select
     sums.selling_price,
     {{ depth_of('sums.selling_price', full_price) }} as depth,
     {{ depth_of('coalesce(sums.shelf_price, sums.selling_price)', full_price) }} as shelf_depth,
+    sums.has_shelf_price,
     {% for attribute in attributes(sales) %}
     sums.{{ attribute.name }},
     {% endfor %}
