@@ -34,7 +34,7 @@ vars:
     folds: 10
     fold_weeks: 5
     wape_threshold: auto
-    min_observations: 20
+    min_observations: auto
   # Price rules: docs/settings.md. An events column of the same name overrides each.
   sellthrough__rules: &rules
     min_margin: null

@@ -1,5 +1,21 @@
 {# The limits of `wape_threshold: auto`. docs/method.md gives the reasons. #}
 
+{# The scored rows that make a cell well known. `Settings.enough_observations` is the same. #}
+{% macro enough_observations() -%}
+    {{ return(20 if var('min_observations') == 'auto' else var('min_observations') | int) }}
+{%- endmacro %}
+
+{# The groups share a curve, and the gate pools their bias. So a few rows will do at a depth that the shop knows well. #}
+{% macro is_seen_enough(in_cell, at_depth) -%}
+    {%- set enough = sellthrough.enough_observations() -%}
+    (
+        {{ in_cell }} >= {{ enough }}
+        {%- if var('min_observations') == 'auto' and var('wape_threshold') == 'auto' %}
+        or ({{ in_cell }} >= {{ enough // 4 }} and {{ at_depth }} >= {{ 2 * enough }})
+        {%- endif %}
+    )
+{%- endmacro %}
+
 {# How far off a perfect forecast would be from a Poisson count. Its median is 0 for a mean well under one. #}
 {% macro count_noise(expected_units) -%}
     least({{ expected_units }}, 0.8 * sqrt({{ expected_units }}))

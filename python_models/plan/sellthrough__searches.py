@@ -18,4 +18,4 @@ def model(dbt: Any, session: Any) -> Any:
     region = dbt.ref("feasible_region")
     settings = read_settings(given)
     events = assemble_events(settings, *map(to_pandas, (terms, bands, groups, products, forecasts, noise)))
-    return select_all(events, to_pandas(region), settings.min_observations)
+    return select_all(events, to_pandas(region), settings.enough_observations)

@@ -9,6 +9,15 @@ with forecasts as (
     inner join {{ ref('stg_sellthrough__products') }} as products on folds.product_id = products.product_id
 ),
 
+depths as (
+    select
+        ladder.depth,
+        count(*) as observations
+    from (select distinct depth from {{ ref('feasible_region') }}) as ladder
+    inner join forecasts on {{ is_near_rung('forecasts.depth', 'ladder.depth') }}
+    group by ladder.depth
+),
+
 cells as (
     select
         region.product_group,
@@ -16,12 +25,14 @@ cells as (
         max(region.wape) as reported_wape,
         max(region.observations) as reported_observations,
         count(forecasts.units_sold) as observations,
+        max(depths.observations) as observations_at_depth,
         sum(forecasts.units_sold) as units_sold,
         sum(forecasts.expected_units) as expected_units,
         sum(power(forecasts.units_sold - forecasts.expected_units, 2)) as squared_error,
         {{ wape('forecasts.units_sold', 'forecasts.forecast_units') }} as wape,
         sum({{ count_noise('forecasts.expected_units') }}) / nullif(sum(forecasts.units_sold), 0) as noise_wape
     from {{ ref('feasible_region') }} as region
+    left join depths on region.depth = depths.depth
     left join forecasts
         on region.product_group = forecasts.product_group and {{ is_near_rung('forecasts.depth', 'region.depth') }}
     where region.is_feasible
@@ -32,7 +43,7 @@ select * from cells
 where
     not coalesce(
         observations = reported_observations
-        and observations >= {{ var('min_observations') | int }}
+        and {{ is_seen_enough('observations', 'observations_at_depth') }}
         and abs(wape - reported_wape) <= {{ slack }}
         {% if var('wape_threshold') == 'auto' %}
         and {{ is_error_bearable('wape - ' ~ slack, 'noise_wape + ' ~ slack) }}

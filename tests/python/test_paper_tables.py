@@ -64,7 +64,8 @@ def test_table_6_is_what_ithax_chooses_for_its_targets():
 
 def test_table_2_gives_the_papers_feasible_region():
     template = Template((ROOT / "models/marts/demand/feasible_region.sql").read_text())
-    sql = template.render(ref=str, var={"wape_threshold": 0.55, "min_observations": 20}.get, exact_sum="sum({})".format)
+    macros = {"exact_sum": "sum({})".format, "is_seen_enough": "{} >= 20".format}
+    sql = template.render(ref=str, var={"wape_threshold": 0.55}.get, **macros)
     with duckdb.connect() as connection:
         connection.execute(f"""
             attach ':memory:' as shop; use shop;

@@ -5,4 +5,4 @@ select
         || 'Run it at several depths to learn more.'", 'null') }}
 from {{ ref('int_sellthrough__product_history') }}
 group by product_group
-having count(count_weeks) > 0 and coalesce(sum(depth_variation), 0) < {{ var('min_observations') | int }} * 0.01
+having count(count_weeks) > 0 and coalesce(sum(depth_variation), 0) < {{ enough_observations() }} * 0.01

@@ -13,7 +13,8 @@ scores as (
         {{ exact_sum('absolute_error') }} / nullif({{ exact_sum('units_sold') }}, 0) as wape,
         {{ exact_sum('expected_units') }} / nullif({{ exact_sum('units_sold') }}, 0) - 1 as bias,
         {{ exact_sum('count_noise') }} / nullif({{ exact_sum('units_sold') }}, 0) as noise_wape,
-        cast(sum(observations) as bigint) as observations
+        cast(sum(observations) as bigint) as observations,
+        sum(sum(observations)) over (partition by depth) as observations_at_depth
     from {{ ref('int_sellthrough__cell_errors') }}
     group by product_group, depth
 )
@@ -26,7 +27,7 @@ select
     coalesce(scores.observations, 0) as observations,
     chances.win_chance,
     coalesce(
-        scores.observations >= {{ var('min_observations') | int }}
+        {{ is_seen_enough('scores.observations', 'scores.observations_at_depth') }}
         {% if var('wape_threshold') == 'auto' %}
         and {{ is_error_bearable('scores.wape', 'scores.noise_wape') }}
         and {{ is_level_bearable('biases.log_bias', 'biases.standard_error') }}

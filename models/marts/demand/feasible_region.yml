@@ -72,3 +72,52 @@ unit_tests:
         0.6,50,true
         0.7,50,false
         0.9,0,false
+
+  - name: a_thin_cell_leans_on_the_other_groups_at_its_depth
+    model: feasible_region
+    overrides:
+      vars:
+        wape_threshold: auto
+        min_observations: auto
+    given:
+      - input: ref('int_sellthrough__stock_position')
+        rows:
+          - product_group: C
+      - input: ref('int_sellthrough__event_bands')
+        format: csv
+        rows: |
+          depth
+          0.2
+          0.3
+          0.4
+      - input: ref('int_sellthrough__cell_biases')
+        format: csv
+        rows: |
+          product_group,depth,log_bias,standard_error,lift_bias
+          C,0.2,0,0,0
+          C,0.3,0,0,0
+          C,0.4,0,0,0
+      - input: ref('sellthrough__win_chances')
+        format: csv
+        rows: |
+          product_group,depth,win_chance
+          C,0.2,1
+          C,0.3,1
+          C,0.4,1
+      - input: ref('int_sellthrough__cell_errors')
+        format: csv
+        rows: |
+          product_group,depth,observations,units_sold,absolute_error,count_noise
+          C,0.2,5,1000,300,0
+          D,0.2,35,1000,300,0
+          C,0.3,4,1000,300,0
+          D,0.3,500,1000,300,0
+          C,0.4,19,1000,300,0
+          D,0.4,20,1000,300,0
+    expect:
+      format: csv
+      rows: |
+        depth,is_feasible
+        0.2,true
+        0.3,false
+        0.4,false

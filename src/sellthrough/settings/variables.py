@@ -61,7 +61,7 @@ class Settings:
     folds: int = _history_var(whole(1, 100))
     fold_weeks: int = _history_var(whole(1, 52))
     wape_threshold: float | str = _var(or_else(number(between(0, 1000)), "auto"))
-    min_observations: int = _var(whole(1, 10**9))
+    min_observations: int | str = _var(or_else(whole(1, 10**9), "auto"))
     # These come from dbt's command line.
     is_full_refresh: bool = _var(FLAG)
     project_dir: str = _var(TEXT)
@@ -70,6 +70,11 @@ class Settings:
     @property
     def is_demo(self) -> bool:
         return DEMO_MARK in self.input_tables.get("products", "")
+
+    @property
+    def enough_observations(self) -> int:
+        """As the macro of this name."""
+        return 20 if self.min_observations == "auto" else int(self.min_observations)
 
     def history_changes(self, other: "Settings") -> list[str]:
         """The vars that differ and that shape the history."""
