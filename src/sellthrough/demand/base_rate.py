@@ -29,6 +29,7 @@ class History:
     log_lifts: Floats  # by lag and row: what was taken out of those
     window_lifts: dict[int, Floats]  # and out of the longer spans
     rates: dict[str, Floats]  # over other spans
+    past_lift: Floats  # the log lift that was taken out of the base rate, at the sensitivity of the group
 
 
 @dataclass(frozen=True)
@@ -62,8 +63,12 @@ class BaseRate:
         for weeks in STYLE_WINDOWS:
             rates[f"style_rate_{weeks}"] = floats(rows[f"style_units_mean_{weeks}"]) / lifts[weeks]
 
-        rate = _smooth(by_lag, *self._long_run(rows, rates))
-        return History(np.log(rate) + self.traffic.at(shape, week), rate, by_lag, log_lifts, lifts, rates)
+        long_run, weight = self._long_run(rows, rates)
+        rate = _smooth(by_lag, long_run, weight)
+        past_lift = _smooth(np.where(np.isnan(by_lag), np.nan, log_lifts), np.nan_to_num(share) * np.log(lift), weight)
+        # With columns known in advance, a sensitivity is of its own week, and says nothing of the past ones.
+        past_lift *= not rows.columns.str.startswith("planned_").any()
+        return History(np.log(rate) + self.traffic.at(shape, week), rate, by_lag, log_lifts, lifts, rates, past_lift)
 
     def _log_lift(self, rows: pd.DataFrame, shape: Ints, depth: str, planned_share: str) -> Floats:
         steepness = 1 + (self.correction - 1) * np.nan_to_num(floats(rows[planned_share]))

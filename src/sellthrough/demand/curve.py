@@ -15,8 +15,9 @@ MIN_SLOPE = 0.05  # so that a deeper cut always sells strictly more
 # Beliefs before any data, about the slopes. They decide only where history is silent.
 USUAL_SLOPE = 1.5
 STEEPEST_DEPTH = 0.6  # up to here the slope is taken to grow as a constant elasticity's does
-# Standard deviations: of the shared slope, of the elasticity's change at a knot, and of a group's own change at a knot.
-SLOPE_SD, BEND_SD, GROUP_BEND_SD = 25.0, 0.4, 0.12
+SLOPE_SD = 25.0  # the standard deviation of the shared slope
+# Those of the elasticity's change at a knot, and of a group's own change. The data choose: some shops' curves bend.
+BEND_SDS = ((0.04, 0.02), (0.12, 0.04), (0.4, 0.12), (1.2, 0.3))
 GROUP_PULL = 0.2  # how firmly a group's own bends return to the shared shape
 GROUP_SCALE_SD = 0.4  # of the multiple that a group is of the shared shape
 
@@ -55,9 +56,10 @@ class Curve:
         count = len(self.heights)
         # The unknowns are the slopes, so that rising is a plain bound.
         to_heights = np.kron(np.eye(count), STEP * np.tri(SEGMENTS + 1, SEGMENTS, -1))
-        prior_precision, prior_target = _prior(count, np.diff(self.heights[-1]) / STEP)
-        precision = to_heights.T @ information @ to_heights + prior_precision
-        target = to_heights.T @ (score + information @ self.heights.ravel()) + prior_target
+        seen = to_heights.T @ information @ to_heights, to_heights.T @ (score + information @ self.heights.ravel())
+        priors = (_prior(count, np.diff(self.heights[-1]) / STEP, *sds) for sds in BEND_SDS)
+        prior = max(priors, key=lambda prior: _evidence(seen[0] + prior[0], seen[1] + prior[1]) - _evidence(*prior))
+        precision, target = seen[0] + prior[0], seen[1] + prior[1]
         root = linalg.cholesky(precision)
         whitened = linalg.solve_triangular(root, target - MIN_SLOPE * precision.sum(axis=1), trans="T")
         slopes = MIN_SLOPE + nnls(root, whitened, maxiter=100 * len(target))[0]
@@ -72,14 +74,21 @@ def _locate(depth: Floats) -> tuple[Ints, Floats]:
     return knot, position - knot
 
 
-def _prior(shapes: int, shared_slopes: Floats) -> tuple[Floats, Floats]:
+def _evidence(precision: Floats, target: Floats) -> float:
+    """The log of the integral of a Gaussian. A posterior's less its prior's is the marginal likelihood."""
+    root = linalg.cholesky(precision)
+    whitened = linalg.solve_triangular(root, target, trans="T")
+    return float(whitened @ whitened / 2 - np.log(np.diag(root)).sum())
+
+
+def _prior(shapes: int, shared_slopes: Floats, bend_sd: float, group_bend_sd: float) -> tuple[Floats, Floats]:
     """The shared shape keeps near a constant elasticity; a group keeps near a multiple of it."""
     each, shared = np.eye(SEGMENTS), np.eye(shapes)[-1:]
     apart = np.eye(shapes)[:-1] - shared
     bend = np.diff(each, axis=0)
     elasticity_bend = bend * (1 - np.minimum(STEP * (np.arange(SEGMENTS) + 0.5), STEEPEST_DEPTH))
-    precision = np.kron(shared.T @ shared, elasticity_bend.T @ elasticity_bend / BEND_SD**2 + each / SLOPE_SD**2)
-    own_bends = GROUP_BEND_SD**2 * np.linalg.inv(bend.T @ bend + GROUP_PULL * each)
+    precision = np.kron(shared.T @ shared, elasticity_bend.T @ elasticity_bend / bend_sd**2 + each / SLOPE_SD**2)
+    own_bends = group_bend_sd**2 * np.linalg.inv(bend.T @ bend + GROUP_PULL * each)
     own_scale = GROUP_SCALE_SD**2 * np.outer(shared_slopes, shared_slopes)
     precision += np.kron(apart.T @ apart, np.linalg.inv(own_bends + own_scale))
     return precision, np.kron(shared[0], np.full(SEGMENTS, USUAL_SLOPE / SLOPE_SD**2))

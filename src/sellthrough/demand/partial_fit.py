@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from sellthrough.common.arrays import Floats, Ints, floats
+from sellthrough.common.arrays import TINY, Floats, Ints, floats
 from sellthrough.demand.attenuation import reliability
 from sellthrough.demand.base_rate import DECAY, LAGS, BaseRate
 from sellthrough.demand.clusters import Clusters
@@ -39,6 +39,7 @@ class PartialFit:
 
     def _log_mean(self) -> Floats:
         log_level = self.history.base + self._terms @ self.coefficients + self.tree_score
+        log_level -= (self.sensitivity - 1) * self.history.past_lift
         return log_level + self.response.log_effect(self.prices, self.sensitivity)
 
     def revised_mean(self) -> Floats:
@@ -107,8 +108,9 @@ class PartialFit:
         return residuals
 
     def sensitivity_residuals(self, rows: Ints) -> Residuals:
-        """For rows that are marked down."""
-        lift = self.response.log_lift(self.prices, np.ones(1))[rows]
+        """A markdown that goes on is in the base rate too, so only a change of lift shows the sensitivity."""
+        lift = (self.response.log_lift(self.prices, np.ones(1)) - self.history.past_lift)[rows]
+        lift = np.where(np.abs(lift) < TINY, TINY, lift)
         offset = self._log_mean()[rows] - lift * self.sensitivity[rows]
 
         def residuals(score: Floats) -> tuple[Floats, Floats]:

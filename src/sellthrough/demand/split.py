@@ -73,7 +73,8 @@ class SplitModel:
         if self.sensitivity_trees is None:
             return log_level, np.ones(len(rows))
         score = self.sensitivity_trees.predict(features[:, stable_columns(names)], num_threads=1)
-        return log_level, sensitivity_of(np.asarray(score))
+        sensitivity = sensitivity_of(np.asarray(score))
+        return log_level - (sensitivity - 1) * history.past_lift, sensitivity
 
 
 def sensitivity_of(score: Floats) -> Floats:

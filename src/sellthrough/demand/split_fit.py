@@ -22,6 +22,8 @@ PILOT_ROUNDS, PILOT_ROWS = 3, 30_000
 RESPONSE_ROUNDS, MAX_ROUNDS = 3, 12
 LEVEL_TREES, SENSITIVITY_TREES, PROPENSITY_TREES = 25, 25, 12
 MARKED_DOWN, MIN_MARKDOWN_ROWS = 0.02, 100
+FIRST_SENSITIVITY_TREES = 50
+LATELY_LIFTED = 0.1  # a log lift
 # The gradients are those of a likelihood, so a split's gain is about a chi-squared value.
 LEVEL = {"learning_rate": 0.12, "num_leaves": 63, "min_gain_to_split": 1, "lambda_l2": 10, "feature_fraction": 0.4}
 SENSITIVITY = {"learning_rate": 0.08, "num_leaves": 16, "min_gain_to_split": 1, "lambda_l2": 30, "extra_trees": True}
@@ -84,13 +86,18 @@ def _grow(fit: PartialFit, rows: pd.DataFrame, encoding: Encoding, seed: int) ->
     """The trees of the level, and those of the sensitivity if there are markdowns enough."""
     names, features = tree_features(encoding, rows, fit.history)
     level, sensitivity = Trees(encoding, features, names, LEVEL, seed), None
-    marked_down = np.flatnonzero(fit.prices.depth > MARKED_DOWN)
-    if len(marked_down) >= MIN_MARKDOWN_ROWS:
+    # Those that are marked down, or lately were.
+    marked_down = np.flatnonzero((fit.prices.depth > MARKED_DOWN) | (fit.history.past_lift > LATELY_LIFTED))
+    if (fit.prices.depth > MARKED_DOWN).sum() >= MIN_MARKDOWN_ROWS:
         stable = stable_columns(names)
         stable_names = [names[at] for at in stable]
         sensitivity = Trees(encoding, features[np.ix_(marked_down, stable)], stable_names, SENSITIVITY, seed)
         propensity = Trees(encoding, features, names, PROPENSITY, seed)
         fit.comparison = Comparison(rows, fit.prices, _expected_depth(propensity, rows))
+        # Where markdowns stay, last week's depth gives this week's away, and the level would take the response.
+        sensitivity.grow(FIRST_SENSITIVITY_TREES, fit.sensitivity_residuals(marked_down))
+        fit.sensitivity[marked_down] = sensitivity_of(sensitivity.score)
+        fit.refit_level()
 
     is_growing = True
     for turn in range(MAX_ROUNDS):
