@@ -5,7 +5,7 @@
     {{ return(20 if var('min_observations') == 'auto' else var('min_observations') | int) }}
 {%- endmacro %}
 
-{# The groups share a curve, and the gate pools their bias. So a few rows will do at a depth that the shop knows well. #}
+{# The groups share a curve, and the gate pools their bias. So a few rows will do at a depth that is forecast well. #}
 {% macro is_seen_enough(in_cell, at_depth) -%}
     {%- set enough = sellthrough.enough_observations() -%}
     (

@@ -1,5 +1,7 @@
 {# Standard deviations of a log bias, before any data: a level's, a depth's in the shop, and a group's own from that. #}
 {% set level_sd, depth_sd, group_sd = 0.2, 0.2, 0.07 %}
+{# The weeks of one markdown share their error, so a cell leans on its depth as if it had so many times fewer rows. #}
+{% set weeks_a_markdown = 3 %}
 
 -- An error that a group has at every depth misleads no choice between depths, so a cell is set against its group's
 -- weeks at full price. A thin cell leans on the other groups at its depth, where a faulty curve shows too.
@@ -70,7 +72,9 @@ select
     cells.log_bias,
     cells.standard_error,
     exp(
-        depths.log_lift_bias + cells.weight * power({{ group_sd }}, 2) * (cells.log_lift_bias - depths.log_lift_bias)
+        depths.log_lift_bias
+        + (cells.log_lift_bias - depths.log_lift_bias)
+        / (1 + {{ weeks_a_markdown }} * power(cells.standard_error / {{ group_sd }}, 2))
     ) - 1 as lift_bias
 from cells
 inner join depths on cells.depth = depths.depth

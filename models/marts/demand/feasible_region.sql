@@ -13,37 +13,51 @@ scores as (
         {{ exact_sum('absolute_error') }} / nullif({{ exact_sum('units_sold') }}, 0) as wape,
         {{ exact_sum('expected_units') }} / nullif({{ exact_sum('units_sold') }}, 0) - 1 as bias,
         {{ exact_sum('count_noise') }} / nullif({{ exact_sum('units_sold') }}, 0) as noise_wape,
-        cast(sum(observations) as bigint) as observations,
-        sum(sum(observations)) over (partition by depth) as observations_at_depth
+        cast(sum(observations) as bigint) as observations
     from {{ ref('int_sellthrough__cell_errors') }}
     group by product_group, depth
+),
+
+cells as (
+    select
+        catalogue.product_group,
+        ladder.depth,
+        scores.wape,
+        scores.bias,
+        coalesce(scores.observations, 0) as observations,
+        chances.win_chance,
+        {% if var('wape_threshold') == 'auto' %}
+        {{ is_error_bearable('scores.wape', 'scores.noise_wape') }}
+        and {{ is_level_bearable('biases.log_bias', 'biases.standard_error') }}
+        and {{ is_lift_bearable('biases.lift_bias', 'ladder.depth') }}
+        and chances.win_chance > 0.5 as is_accurate,
+        {% else %}
+        scores.wape <= {{ var('wape_threshold') | float }} as is_accurate,
+        {% endif %}
+        scores.noise_wape,
+        biases.lift_bias
+    from catalogue
+    cross join ladder
+    left join scores on catalogue.product_group = scores.product_group and ladder.depth = scores.depth
+    left join {{ ref('int_sellthrough__cell_biases') }} as biases
+        on catalogue.product_group = biases.product_group and ladder.depth = biases.depth
+    left join {{ ref('sellthrough__win_chances') }} as chances
+        on catalogue.product_group = chances.product_group and ladder.depth = chances.depth
 )
 
 select
-    catalogue.product_group,
-    ladder.depth,
-    scores.wape,
-    scores.bias,
-    coalesce(scores.observations, 0) as observations,
-    chances.win_chance,
+    product_group,
+    depth,
+    wape,
+    bias,
+    observations,
+    win_chance,
     coalesce(
-        {{ is_seen_enough('scores.observations', 'scores.observations_at_depth') }}
-        {% if var('wape_threshold') == 'auto' %}
-        and {{ is_error_bearable('scores.wape', 'scores.noise_wape') }}
-        and {{ is_level_bearable('biases.log_bias', 'biases.standard_error') }}
-        and {{ is_lift_bearable('biases.lift_bias', 'ladder.depth') }}
-        and chances.win_chance > 0.5,
-        {% else %}
-        and scores.wape <= {{ var('wape_threshold') | float }},
-        {% endif %}
+        is_accurate and {{ is_seen_enough(
+            'observations', 'sum(case when is_accurate then observations end) over (partition by depth)'
+        ) }},
         false
     ) as is_feasible,
-    scores.noise_wape,
-    biases.lift_bias
-from catalogue
-cross join ladder
-left join scores on catalogue.product_group = scores.product_group and ladder.depth = scores.depth
-left join {{ ref('int_sellthrough__cell_biases') }} as biases
-    on catalogue.product_group = biases.product_group and ladder.depth = biases.depth
-left join {{ ref('sellthrough__win_chances') }} as chances
-    on catalogue.product_group = chances.product_group and ladder.depth = chances.depth
+    noise_wape,
+    lift_bias
+from cells

@@ -83,6 +83,7 @@ unit_tests:
       - input: ref('int_sellthrough__stock_position')
         rows:
           - product_group: C
+          - product_group: D
       - input: ref('int_sellthrough__event_bands')
         format: csv
         rows: |
@@ -90,6 +91,7 @@ unit_tests:
           0.2
           0.3
           0.4
+          0.5
       - input: ref('int_sellthrough__cell_biases')
         format: csv
         rows: |
@@ -97,6 +99,11 @@ unit_tests:
           C,0.2,0,0,0
           C,0.3,0,0,0
           C,0.4,0,0,0
+          C,0.5,0,0,0
+          D,0.2,0,0,0
+          D,0.3,0,0,0
+          D,0.4,0,0,0
+          D,0.5,0,0,0.9
       - input: ref('sellthrough__win_chances')
         format: csv
         rows: |
@@ -104,6 +111,11 @@ unit_tests:
           C,0.2,1
           C,0.3,1
           C,0.4,1
+          C,0.5,1
+          D,0.2,1
+          D,0.3,1
+          D,0.4,1
+          D,0.5,1
       - input: ref('int_sellthrough__cell_errors')
         format: csv
         rows: |
@@ -114,10 +126,17 @@ unit_tests:
           D,0.3,500,1000,300,0
           C,0.4,19,1000,300,0
           D,0.4,20,1000,300,0
+          C,0.5,19,1000,300,0
+          D,0.5,500,1000,300,0
     expect:
       format: csv
       rows: |
-        depth,is_feasible
-        0.2,true
-        0.3,false
-        0.4,false
+        product_group,depth,is_feasible
+        C,0.2,true
+        C,0.3,false
+        C,0.4,false
+        C,0.5,false
+        D,0.2,true
+        D,0.3,true
+        D,0.4,true
+        D,0.5,false
