@@ -20,16 +20,35 @@ entries as (
     group by product_id, from_date
 ),
 
+sold_after as (
+    select
+        ended.product_id,
+        ended.to_day,
+        min_by(sales.full_price, sales.day_number) as full_price
+    from entries as ended
+    inner join {{ ref('stg_sellthrough__sales') }} as sales
+        on ended.product_id = sales.product_id and sales.day_number - ended.to_day between 1 and {{ days_remembered() }}
+    where sales.full_price is not null
+    group by ended.product_id, ended.to_day
+),
+
 -- On the day after a to_date, the price is that of the latest row that still holds, or else the full price.
 ends as (
     select
         ended.product_id,
         ended.to_day + 1 as from_day,
-        coalesce(max_by(others.price, others.from_day), max(ended.full_price), max(products.full_price)) as price,
-        coalesce(max_by(others.full_price, others.from_day), max(ended.full_price)) as full_price,
+        coalesce(
+            max_by(others.price, others.from_day),
+            max(ended.full_price),
+            max(sold_after.full_price),
+            max(products.full_price)
+        ) as price,
+        coalesce(nullif(max_by(coalesce(others.full_price, 0), others.from_day), 0), max(ended.full_price))
+            as full_price,
         min(ended.source_row) as source_row
     from entries as ended
     inner join products on ended.product_id = products.product_id
+    left join sold_after on ended.product_id = sold_after.product_id and ended.to_day = sold_after.to_day
     left join entries as others
         on
             ended.product_id = others.product_id

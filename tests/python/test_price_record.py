@@ -95,7 +95,7 @@ def test_an_unrelated_file_is_only_a_warning(tmp_path, name, text):
 def test_the_exported_workbook_is_no_record_and_no_rival_to_one(shop):
     shutil.copy(shop.folder / "output/exports/far/prices.xlsx", shop.folder)
     shop.build("prices")
-    assert "prices.xlsx has no column from_date" in shop.problems
+    assert "prices.xlsx" not in shop.problems
     record(shop, (0, 100))
     assert calendar(shop)[0] == (0, 100, "prices")
 
@@ -344,3 +344,10 @@ def test_a_price_ends_on_its_to_date(corner, before, after):
     corner.sell(0)
     corner.write(prices=pd.DataFrame(rows, columns=["sku", "valid from", "valid to", "price"]))
     assert seen_by_rules(corner, 3) == (after, 60) and restored(corner) == ("90.00" if before else "")
+
+
+def test_after_a_to_date_comes_the_full_price_of_that_time(corner):
+    sales = pd.DataFrame(corner.sales, columns=["product_id", "week", "units_sold", "selling_price"])
+    corner.write(sales=sales.assign(selling_price=92, full_price=92))
+    corner.write(prices=pd.DataFrame({"product_id": ["p00"], "from_date": day(-60), "to_date": day(-50), "price": 60}))
+    assert seen_by_rules(corner, 2)[1] == 92

@@ -211,7 +211,7 @@ layers as (
     inner join recorded
         on
             published.product_id = recorded.product_id
-            and recorded.change_day <= published.last_price_day
+            and published.last_price_day >= recorded.change_day
             and recorded.price < published.price - 0.005
     -- A cut that is due before the run counts too, unless the plan knew of it.
     where recorded.change_day >= published.start_day or (recorded.is_ahead and recorded.price < published.eve_price)

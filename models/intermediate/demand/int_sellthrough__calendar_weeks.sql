@@ -97,10 +97,9 @@ weeks as (
             when min(source = 'prices') then 'prices'
             else 'calendar'
         end as source,
-        case
-            when min(depth) = max(depth) then min(depth)
-            else round({{ depth_of_usual_lift(exact_sum('count_days * ' ~ usual_lift('depth')) ~ ' / 7') }}, 3)
-        end as depth,
+        greatest(
+            round({{ depth_of_usual_lift(exact_sum('count_days * ' ~ usual_lift('depth')) ~ ' / 7') }}, 3), min(depth)
+        ) as depth,
         min(depth) as least_depth,
         max(depth) as most_depth
     from measured
@@ -111,9 +110,10 @@ weeks as (
 select
     weeks.product_id,
     cast(weeks.week_number as integer) as week_number,
-    {% for name in ['source', 'depth', 'least_depth', 'most_depth'] %}
-    min_by(weeks.{{ name }}, weeks.precedence) as {{ name }}{{ ',' if not loop.last }}
+    {% for name in ['depth', 'least_depth', 'most_depth'] %}
+    min_by(weeks.{{ name }}, weeks.precedence) as {{ name }},
     {% endfor %}
+    min_by(weeks.source, weeks.precedence) as source
 from weeks
 left join first_events on weeks.product_id = first_events.product_id
 cross join timeline
