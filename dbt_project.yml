@@ -26,7 +26,7 @@ vars:
     random_seed: 0
     week_starts_on: monday
     known_in_advance: []
-    cover_weeks: 1
+    cover_weeks: auto
     price_decimals: null
     demand_model: split
     winsor_share: 0.005
@@ -42,6 +42,7 @@ vars:
     price_endings: null
     no_price_rises: true
     max_depth_step: null
+    max_move: null
     min_weeks_between_changes: null
     min_weeks_on_sale: null
     min_stock_units: null

@@ -19,6 +19,11 @@
     end
 {%- endmacro %}
 
+{# For `cover_weeks: auto`: the units that give a rate of sale to within about a quarter, and the most weeks taken. #}
+{% macro telling_units() %}20{% endmacro %}
+
+{% macro longest_cover_weeks() %}26{% endmacro %}
+
 {# Equation 5. #}
 {% macro f1(stock_value, target) -%}
     (abs({{ stock_value }} - {{ target }}) / {{ target }})

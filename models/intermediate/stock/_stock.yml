@@ -2,6 +2,12 @@ models:
   - name: int_sellthrough__catalogue
     description: One row per product, with the full price that it has when no event is showing.
 
+  - name: int_sellthrough__cover_windows
+    description: One row per item that has sold enough of late for its own rate of sale to be relied on.
+
+  - name: int_sellthrough__recent_sales
+    description: One row per product, with the units and the weeks on the shelf that its cover is taken over.
+
   - name: int_sellthrough__stock_position
     description: One row per product, with its rate of sale, stock value and cover.
 

@@ -5,10 +5,6 @@ unit_tests:
       vars:
         cover_weeks: 1
     given:
-      - input: ref('int_sellthrough__timeline')
-        rows:
-          - first_day: 0
-            last_day: 13
       - input: ref('int_sellthrough__catalogue')
         format: csv
         rows: |
@@ -19,17 +15,16 @@ unit_tests:
           D,D,10,100
           small,style,1,90
           large,style,1,0
-      - input: ref('stg_sellthrough__sales')
+      - input: ref('int_sellthrough__recent_sales')
         format: csv
         rows: |
-          product_id,day_number,units_sold
-          A,0,99
-          A,7,10
-          B,7,5
-          C,7,20
-          D,7,50
-          small,7,1
-          large,7,2
+          product_id,units,weeks_on_shelf
+          A,10,1
+          B,5,1
+          C,20,1
+          D,50,1
+          small,1,1
+          large,2,1
     expect:
       format: csv
       rows: |
@@ -42,7 +37,7 @@ unit_tests:
         large,30,0
 
   - name: cover_counts_the_weeks_on_the_shelf_and_no_returns
-    model: int_sellthrough__stock_position
+    model: int_sellthrough__recent_sales
     overrides:
       vars:
         cover_weeks: 4
@@ -81,10 +76,10 @@ unit_tests:
     expect:
       format: csv
       rows: |
-        product_id,cover
-        launched,15
-        first_sold,15
-        slow,60
-        restocked,30
-        returned,40
-        net_returns,30
+        product_id,units,weeks_on_shelf
+        launched,20,1
+        first_sold,20,1
+        slow,20,4
+        restocked,20,2
+        returned,40,4
+        net_returns,50,5

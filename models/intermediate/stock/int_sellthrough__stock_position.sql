@@ -1,104 +1,65 @@
-{% set cover_days = 7 * var('cover_weeks') | int %}
-
-with timeline as (
+with products as (
     select
-        *,
-        case when is_weekly then 7 else 1 end as days_a_row
-    from {{ ref('int_sellthrough__timeline') }}
-),
-
--- A row with no stock and no sale says that the product was not on the shelf. Returns are not sales.
-sales as (
-    select
-        sales.product_id,
-        sales.day_number,
-        sales.units_sold,
-        greatest(sales.units_sold, 0) as units,
-        coalesce(sales.units_sold <= 0 and sales.opening_stock = 0, false) as is_off_shelf,
-        -- Counted in days back from the last one recorded, so a week cut short does not inflate cover.
-        sales.day_number > timeline.last_day - {{ cover_days }} as is_recent,
-        sales.day_number > timeline.last_day - {{ 4 * cover_days }} as is_fairly_recent
-    from {{ ref('stg_sellthrough__sales') }} as sales
-    cross join timeline
-    where sales.units_sold is not null
-),
-
-sold as (
-    select
-        product_id,
-        min(case when not is_off_shelf then day_number end) as first_day,
-        {{ exact_sum('case when is_recent then units end') }} as recent_units,
-        {{ exact_sum('case when is_fairly_recent then units end') }} as fairly_recent_units,
-        max(is_recent and units_sold < 0) as has_recent_returns
-    from sales
-    group by product_id
-),
-
-empty_shelves as (
-    select
-        product_id,
-        day_number
-    from sales
-    where is_recent
-    group by product_id, day_number
-    having min(is_off_shelf)
-),
-
-launches as (
-    select
-        products.product_id,
-        -- What was on sale when the records begin counts as old.
-        case
-            when products.launch_date is not null then {{ day_number('products.launch_date') }}
-            when sold.first_day is null then timeline.last_day + 1
-            when sold.first_day >= timeline.first_day + 7 then sold.first_day
-        end as launch_day,
-        -- A first sale only hints at the launch, so it stands for a week at least.
-        greatest(
-            timeline.first_day,
-            case
-                when {{ day_number('products.launch_date') }} < sold.first_day + timeline.days_a_row
-                    then {{ day_number('products.launch_date') }}
-                when sold.first_day >= timeline.first_day + 7 then least(sold.first_day, timeline.last_day - 6)
-            end
-        ) as shelf_day
+        products.*,
+        recent.launch_day,
+        recent.is_launched,
+        recent.has_known_age,
+        recent.units,
+        recent.weeks_on_shelf,
+        count(*) over item as count_sizes,
+        sum(cast(recent.units_sold as decimal(18, 6))) over item as item_units,
+        max(recent.weeks_on_shelf) over item as item_weeks
     from {{ ref('int_sellthrough__catalogue') }} as products
-    cross join timeline
-    left join sold on products.product_id = sold.product_id
+    inner join {{ ref('int_sellthrough__recent_sales') }} as recent on products.product_id = recent.product_id
+    window item as (partition by products.item_id)
 ),
 
-gaps as (
+selling as (
     select
-        empty_shelves.product_id,
-        count(*) as count_rows
-    from empty_shelves
-    inner join launches on empty_shelves.product_id = launches.product_id
-    where empty_shelves.day_number >= launches.shelf_day
-    group by empty_shelves.product_id
+        product_group,
+        sum(cast(case when stock_units > 0 and item_units > 0 then units / weeks_on_shelf end as decimal(18, 6)))
+            as weekly_units,
+        count(case when stock_units > 0 and item_units > 0 then 1 end) as count_products
+    from products
+    group by product_group
+),
+
+-- The weekly units of a product that is in stock and selling: in its group, or else in the shop.
+usual as (
+    select
+        product_group,
+        coalesce(
+            cast(weekly_units as double) / nullif(count_products, 0),
+            cast(sum(weekly_units) over () as double) / nullif(sum(count_products) over (), 0)
+        ) as weekly_units
+    from selling
 ),
 
 positions as (
     select
         products.*,
-        launches.launch_day,
         case
-            when sold.recent_units > 0
-                then 7 * sold.recent_units / greatest(
-                        least({{ cover_days }}, timeline.last_day + 1 - launches.shelf_day)
-                        - timeline.days_a_row * coalesce(gaps.count_rows, 0),
-                        1
-                    )
-            -- A weekly total below 0 hides what sold in that week, so the weeks before speak for it.
-            when sold.has_recent_returns and timeline.is_weekly
-                then 7 * sold.fairly_recent_units
-                    / greatest(least({{ 4 * cover_days }}, timeline.last_day + 1 - launches.shelf_day) - 7, 7)
+            {% if var('cover_weeks') == 'auto' %}
+            -- It is dead if it has sold nothing in the longest window, or while its group's usual product sold plenty.
+            when
+                products.item_units = 0
+                and (
+                    not products.is_launched
+                    or products.item_weeks >= {{ longest_cover_weeks() }}
+                    or products.item_weeks * products.count_sizes * usual.weekly_units >= {{ telling_units() }}
+                )
+                then products.units / products.weeks_on_shelf
+            -- Too few sales lean on the group, which counts as one more unit of the item.
+            when products.item_units < {{ telling_units() }} and usual.weekly_units > 0 and products.stock_units > 0
+                then
+                    (products.count_sizes * products.units + 1)
+                    / (products.count_sizes * products.weeks_on_shelf + 1 / usual.weekly_units)
+            {% endif %}
+            when products.units > 0 then products.units / products.weeks_on_shelf
             else 0
         end as weekly_units
-    from {{ ref('int_sellthrough__catalogue') }} as products
-    cross join timeline
-    inner join launches on products.product_id = launches.product_id
-    left join sold on products.product_id = sold.product_id
-    left join gaps on products.product_id = gaps.product_id
+    from products
+    left join usual on products.product_group = usual.product_group
 ),
 
 items as (
@@ -122,6 +83,8 @@ select
     positions.salvage_value,
     positions.return_rate,
     positions.launch_day,
+    positions.is_launched,
+    positions.has_known_age,
     {{ day_number('positions.exit_date') }} as exit_day,
     positions.weekly_units,
     {{ stock_value('positions.full_price', 'positions.stock_units') }} as stock_value,

@@ -33,7 +33,7 @@ models:
         description: "{{ doc('sellthrough_stock_value') }}"
       - name: weekly_units
         data_type: double
-        description: The recent rate of sale, over the days on the shelf.
+        description: The recent rate of sale, over the days on the shelf. By default it is as if at full price.
       - name: cover
         data_type: double
         description: "{{ doc('sellthrough_cover') }}"

@@ -1,0 +1,136 @@
+{% set is_auto = var('cover_weeks') == 'auto' %}
+
+with timeline as (
+    select
+        *,
+        case when is_weekly then 7 else 1 end as days_a_row
+    from {{ ref('int_sellthrough__timeline') }}
+),
+
+products as (
+    select
+        products.product_id,
+        products.launch_date,
+        products.full_price,
+        {% if is_auto %}
+        coalesce(spans.count_days, 7 * {{ longest_cover_weeks() }}) as cover_days
+        {% else %}
+        {{ 7 * var('cover_weeks') | int }} as cover_days
+        {% endif %}
+    from {{ ref('int_sellthrough__catalogue') }} as products
+    {% if is_auto %}
+    left join {{ ref('int_sellthrough__cover_windows') }} as spans on products.item_id = spans.item_id
+    {% endif %}
+),
+
+-- A row with no stock and no sale says that the product was not on the shelf. Returns are not sales.
+sales as (
+    select
+        sales.product_id,
+        sales.day_number,
+        sales.units_sold,
+        greatest(sales.units_sold, 0) as units,
+        {% if is_auto %}
+        {{ usual_lift('coalesce(' ~ depth_of(
+            'coalesce(sales.shelf_price, sales.selling_price)', 'coalesce(sales.full_price, products.full_price)'
+        ) ~ ', 0)') }} as lift,
+        {% else %}
+        1 as lift,
+        {% endif %}
+        coalesce(sales.units_sold <= 0 and sales.opening_stock = 0, false) as is_off_shelf,
+        -- Counted in days back from the last one recorded, so a week cut short does not inflate cover.
+        sales.day_number > timeline.last_day - products.cover_days as is_recent,
+        sales.day_number > timeline.last_day - 4 * products.cover_days as is_fairly_recent
+    from {{ ref('stg_sellthrough__sales') }} as sales
+    inner join products on sales.product_id = products.product_id
+    cross join timeline
+    where sales.units_sold is not null
+),
+
+sold as (
+    select
+        product_id,
+        min(case when not is_off_shelf then day_number end) as first_day,
+        max(units_sold > 0) as has_sold,
+        {{ exact_sum('case when is_recent then units end') }} as recent_units,
+        {{ exact_sum('case when is_recent then units / lift end') }} as plain_units,
+        {{ exact_sum('case when is_fairly_recent then units end') }} as fairly_recent_units,
+        max(is_recent and units_sold < 0) as has_recent_returns
+    from sales
+    group by product_id
+),
+
+empty_shelves as (
+    select
+        product_id,
+        day_number
+    from sales
+    where is_recent
+    group by product_id, day_number
+    having min(is_off_shelf)
+),
+
+launches as (
+    select
+        products.product_id,
+        -- What was on sale when the records begin counts as old.
+        case
+            when products.launch_date is not null then {{ day_number('products.launch_date') }}
+            when sold.first_day is null then timeline.last_day + 1
+            when sold.first_day >= timeline.first_day + 7 then sold.first_day
+        end as launch_day,
+        -- A first sale only hints at the launch, so it stands for a week at least.
+        greatest(
+            timeline.first_day,
+            case
+                when
+                    {{ day_number('products.launch_date') }}
+                    < coalesce(sold.first_day + timeline.days_a_row, timeline.last_day + 1)
+                    then {{ day_number('products.launch_date') }}
+                when sold.first_day >= timeline.first_day + 7 then least(sold.first_day, timeline.last_day - 6)
+            end
+        ) as shelf_day
+    from products
+    cross join timeline
+    left join sold on products.product_id = sold.product_id
+),
+
+gaps as (
+    select
+        empty_shelves.product_id,
+        count(*) as count_rows
+    from empty_shelves
+    inner join launches on empty_shelves.product_id = launches.product_id
+    where empty_shelves.day_number >= launches.shelf_day
+    group by empty_shelves.product_id
+)
+
+select
+    products.product_id,
+    launches.launch_day,
+    -- It has had a week on the shelf, or a sale.
+    coalesce({{ day_number('products.launch_date') }} <= timeline.last_day - 6, true) or coalesce(sold.has_sold, false)
+        as is_launched,
+    products.launch_date is not null or coalesce(sold.has_sold, false) as has_known_age,
+    coalesce(sold.recent_units, 0) as units_sold,
+    case
+        when sold.recent_units > 0 then sold.plain_units
+        when sold.has_recent_returns and timeline.is_weekly then sold.fairly_recent_units
+        else 0
+    end as units,
+    case
+        -- A weekly total below 0 hides what sold in that week, so the weeks before speak for it.
+        when sold.recent_units = 0 and sold.has_recent_returns and timeline.is_weekly
+            then greatest(least(4 * products.cover_days, timeline.last_day + 1 - launches.shelf_day) - 7, 7)
+        else
+            greatest(
+                least(products.cover_days, timeline.last_day + 1 - launches.shelf_day)
+                - timeline.days_a_row * coalesce(gaps.count_rows, 0),
+                1
+            )
+    end / 7e0 as weeks_on_shelf
+from products
+cross join timeline
+inner join launches on products.product_id = launches.product_id
+left join sold on products.product_id = sold.product_id
+left join gaps on products.product_id = gaps.product_id
