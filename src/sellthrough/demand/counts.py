@@ -25,5 +25,5 @@ def capped_mean(mean: Floats, stock: Floats, dispersion: float | Floats) -> Floa
     return sales
 
 
-def chance_of_at_least(units: Floats, mean: Floats, dispersion: float) -> Floats:
+def chance_of_at_least(units: Floats, mean: Floats, dispersion: float | Floats) -> Floats:
     return betainc(np.ceil(units), 1 / dispersion, mean / (1 / dispersion + mean))

@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 
 from sellthrough.common.arrays import Floats, Ints, floats
+from sellthrough.demand.level import NEW_WEEKS
 from sellthrough.demand.quantiles import LEAST_CENTRE, Forecast
 from sellthrough.demand.response import PRICE_COLUMNS
 from sellthrough.demand.targets import Targets
@@ -21,7 +22,7 @@ NEAR_BIAS = 1.5  # the power that makes short horizons the more often drawn
 MAX_GROUPS, HARMONICS, STEPS = 64, 5, 4
 # Pairs share weeks and products, so they hold less evidence than their number suggests.
 PAIR_WEIGHT = 0.25
-SETTLING, TREND_WEEKS, NEW_WEEKS = 0.8, 13, 6  # what is left of a surge after a week, and two scales of time
+SETTLING, TREND_WEEKS = 0.8, 13  # what is left of a surge after a week, and the scale of time
 LOG_LIMIT, SURGE_LIMIT, LEAST_LASTING, MARKED_DOWN = 3, 1.5, 0.01, 0.05
 _PLAIN_TERMS, _TERM_SD = 6, 0.3
 _TERM_SDS = _TERM_SD / np.array([1] * _PLAIN_TERMS + [order**2 for order in range(1, HARMONICS + 1) for _ in "cs"])
@@ -126,9 +127,10 @@ def _terms(state: _State, ahead: Ints) -> Floats:
     settled, trend = 1 - SETTLING**ahead, np.minimum(ahead, HORIZON) / TREND_WEEKS
     terms = [settled, trend, settled * state.surge, trend * state.surge, settled * state.newness]
     terms.append(settled * state.withdrawn)
+    # Few weeks are distinct, so each is worked out once.
+    (now, angles), (then, later) = map(pd.factorize, (state.angle, state.angle + 2 * np.pi * ahead * 7 / 365.25))
     for order in range(1, HARMONICS + 1):
-        now, then = order * state.angle, order * (state.angle + 2 * np.pi * ahead * 7 / 365.25)
-        terms += [np.cos(then) - np.cos(now), np.sin(then) - np.sin(now)]
+        terms += [wave(order * later)[then] - wave(order * angles)[now] for wave in (np.cos, np.sin)]
     return np.column_stack(terms)
 
 

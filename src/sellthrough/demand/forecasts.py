@@ -1,7 +1,7 @@
 """The forecasts as two tables, and their reading. They are all that planning knows of demand."""
 
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cache, cached_property, partial
 
 import numpy as np
 import pandas as pd
@@ -47,12 +47,13 @@ def forecast_events(events: pd.DataFrame, forecaster: Forecaster | None) -> pd.D
     ids = forecaster.features["product_id"]
     knots = np.tile(_knots_of(forecaster.model), (len(ids), 1))
     at_knots = cache(lambda dip_share: nest_numbers(forecaster.demand(ids, knots, dip_share)))
-    rows = []
+    week_factors, rows = partial(forecaster.trained.week_factors, forecaster.features), []
+    from_week = cache(lambda lead, weeks: nest_numbers(week_factors(lead + np.arange(weeks))))
     for event in events.itertuples():
-        ahead = event.lead_weeks + np.arange(SEASON_WEEKS if event.objective == "recovery" else event.weeks)
-        factors = nest_numbers(forecaster.trained.week_factors(forecaster.features, ahead))
+        is_recovery = event.objective == "recovery"
+        factors = from_week(event.lead_weeks, SEASON_WEEKS if is_recovery or event.has_exits else event.weeks)
         # One curve serves all the event's weeks, so it holds their mean share of a dip that is only in the first.
-        demand = at_knots(float(np.mean(ahead == 0)))
+        demand = at_knots((event.lead_weeks == 0) / (SEASON_WEEKS if is_recovery else event.weeks))
         rows.append({"event_id": event.event_id, "product_id": ids.array, "demand": demand, "week_factors": factors})
     return pd.concat(map(pd.DataFrame, rows))
 
@@ -92,7 +93,14 @@ class Forecasts:
 
     def demand(self, ids: pd.Series, depths: Floats) -> Floats:
         """Mean demand in the week after the recorded sales, by product and depth."""
-        at_knots, knots = self._table(ids, "demand"), np.asarray(self.noise["knots"])
+        return self.demand_on(self.curves(ids), depths)
+
+    def curves(self, ids: pd.Series) -> Floats:
+        """By product and knot, for a caller that asks about the same products often."""
+        return self._table(ids, "demand")
+
+    def demand_on(self, at_knots: Floats, depths: Floats) -> Floats:
+        knots = np.asarray(self.noise["knots"])
         if not self.noise["is_log_linear"]:
             as_trees_see_them = np.maximum(depths, 0).astype(np.float32)
             return np.take_along_axis(at_knots, np.searchsorted(knots, as_trees_see_them, side="right") - 1, axis=1)
@@ -116,9 +124,14 @@ class Forecasts:
         """By product and week of the event, its demand as a multiple of that."""
         return self._table(ids, "week_factors")[:, :weeks]
 
+    @property
+    def lasting_dispersion(self) -> float:
+        """Of the error that a product carries from week to week."""
+        return float(self.noise["lasting_dispersion"])
+
     def dispersion(self, weeks: float | Floats = 1) -> float | Floats:
         """Of demand summed over some weeks: the weekly noise averages out, and the lasting error does not."""
-        return self.noise["weekly_dispersion"] / weeks + self.noise["lasting_dispersion"] * (1 - 1 / weeks)
+        return self.noise["weekly_dispersion"] / weeks + self.lasting_dispersion * (1 - 1 / weeks)
 
     def sales(self, demand: Floats, stock: Floats, weeks: float | Floats = 1) -> Floats:
         return capped_mean(demand, stock, self.dispersion(weeks))
@@ -133,7 +146,8 @@ class Forecasts:
 
     @cached_property
     def _tables(self) -> dict[str, Floats]:
-        return {column: np.stack(self.rows[column].to_numpy()) for column in ("demand", "week_factors")}
+        columns = ("demand", "week_factors")
+        return {name: np.concatenate(self.rows[name].to_numpy()).reshape(len(self.rows), -1) for name in columns}
 
     @cached_property
     def _positions(self) -> pd.Series:

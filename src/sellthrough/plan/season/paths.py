@@ -9,12 +9,17 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
-from sellthrough.common.arrays import TINY, Floats, Ints, Mask
+from sellthrough.common.arrays import Floats, Ints, Mask
 
 # Demand met so far, as a share of an item's reach. The tests hold its error to 0.2% of the stock's value.
 GRID = np.linspace(0, 1, 49)
 FINE_GRID = np.linspace(0, 1, 145)  # for a sell-through target, which puts a kink in the values
+SKETCH_GRID = np.linspace(0, 1, 21)
+# The weeks in which a path may move. The far ones are sparse, as they will be planned again before they come.
+TURNS = (*range(1, 14), 15, 18, 21, 24, 28, 32, 38, 44)
+LEAST_GAIN = 1e-5  # relative: above the rounding of the values, which are in single precision for speed
 
 
 @dataclass(frozen=True)
@@ -29,6 +34,9 @@ class Season:
     can_move: Mask  # by option held and option moved to
     first_hold: int  # weeks for which the first option stays
     hold: int  # and each later one
+    # By option: starting with it changes no price, so it need stay only for `first_wait` weeks.
+    is_waiting: Mask | None = None
+    first_wait: int | None = None
 
     @property
     def weeks(self) -> int:
@@ -36,65 +44,101 @@ class Season:
 
     def first_step_values(self) -> Floats:
         """By option: the cash from starting with it and then following the best path."""
-        return self._keep_for(0, self.first_hold, np.zeros((len(self.reach), 1)))[:, :, 0]
+        start = np.zeros(len(self.reach))
+        held = self._cash_to_come(0, self._turn_from(self.first_hold), start)
+        return (
+            held
+            if self.is_waiting is None
+            else np.where(self.is_waiting, self._cash_to_come(0, self._turns[0], start), held)
+        )
 
     def path(self, first: Ints) -> Ints:
         """By week, the option on the best path from `first`."""
-        each, path = np.arange(len(first)), []
-        # By item: the option held, the demand met so far, and the first week in which it may move again.
-        option = first % self.price.shape[1]
-        met, free_from = np.zeros(len(first)), np.full(len(first), self.first_hold)
-        for week in range(self.weeks):
-            at = (met / self.reach)[:, None]
-            stay = self._keep_for(week, 1, at)[each, option, 0]
-            moves = np.where(self.can_move[each, option], self._keep_for(week, self.hold, at)[:, :, 0], -np.inf)
-            is_moving = (free_from <= week) & (moves.max(axis=1) > stay + TINY * np.abs(stay))
+        each, option = np.arange(len(first)), first % self.price.shape[1]
+        path = np.repeat(option[:, None], self.weeks, axis=1)
+        met, free_from = self._demand_between(0, self._turns[0])[each, option], np.full(len(first), self.first_hold)
+        if self.is_waiting is not None:
+            free_from[self.is_waiting[each, option]] = 0
+        for week, following in zip(self._turns, self._turns[1:], strict=False):
+            values = self._cash_to_come(week, following, met)
+            stay, held_to = values[each, option], self._turn_from(week + self.hold)
+            moves = values if held_to == following else self._cash_to_come(week, held_to, met)
+            moves = np.where(self.can_move[each, option], moves, -np.inf)
+            is_moving = (free_from <= week) & (moves.max(axis=1) > stay + LEAST_GAIN * np.abs(self.takings[:, -1]))
             is_moving &= self.demand[:, week].any(axis=1)
             option = np.where(is_moving, moves.argmax(axis=1), option)
-            free_from[is_moving] = week + self.hold
-            met += self.demand[each, week, option]
-            path.append(option)
-        return np.column_stack(path)
+            free_from[is_moving] = held_to
+            met = met + self._demand_between(week, following)[each, option]
+            path[:, week:] = option[:, None]
+        return path
+
+    @cached_property
+    def _turns(self) -> list[int]:
+        """And last the end."""
+        first = self.first_wait or self.first_hold
+        return [*sorted(week for week in {first, self.first_hold, *TURNS} if first <= week < self.weeks), self.weeks]
+
+    def _turn_from(self, week: int) -> int:
+        return next((turn for turn in self._turns if turn >= week), self.weeks)
+
+    def _demand_between(self, week: int, end: int) -> Floats:
+        """By option, as a share of the reach."""
+        return self.demand[:, week:end].sum(axis=1) / self.reach[:, None]
 
     @cached_property
     def _worth(self) -> dict[int, Floats]:
-        """By week, option held and grid: the cash to come, plus the takings so far at that option's price.
+        """By turn, option held, item and grid: the cash to come, plus the takings so far at that option's price.
 
-        Counting the takings in makes holding an option a plain shift along the grid.
+        Counting the takings in makes holding an option a plain shift along the grid. The option comes first for speed.
         """
-        banked = self.price[:, :, None] * self.takings[:, None, :]
-        worth: dict[int, Floats] = {self.weeks: self.closing[:, None, :] + banked}
-        grid = np.linspace(0, 1, self.takings.shape[1])[None, :]
-        targets = np.flatnonzero(self.can_move.any(axis=(0, 1)))
-        for week in range(self.weeks - 1, min(self.first_hold, self.weeks) - 1, -1):
-            stay = self._shifted(worth, week, 1, grid) - banked
-            move = stay.copy() if self.hold == 1 else self._shifted(worth, week, self.hold, grid) - banked
-            for to in targets:
-                np.maximum(stay, move[:, to, None, :], out=stay, where=self.can_move[:, :, to, None])
-            worth[week] = stay + banked
+        banked = (self.price.T[:, :, None] * self.takings).astype(np.float32, order="C")
+        worth: dict[int, Floats] = {self.weeks: self.closing.astype(np.float32) + banked}
+        is_target, steps = self.can_move.any(axis=1).T[:, :, None], self._steps()
+        for week in reversed(self._turns[:-1]):
+            following, held_to = self._turn_from(week + 1), self._turn_from(week + self.hold)
+            best = _shifted(worth[following], self._demand_between(week, following).T) - banked
+            move = best
+            if held_to != following:
+                move = _shifted(worth[held_to], self._demand_between(week, held_to).T) - banked
+            move = np.where(is_target, move, np.float32(-np.inf))
+            for held, to, barrier in steps:
+                np.maximum(best[held], move[to] if barrier is None else move[to] + barrier, out=best[held])
+            worth[week] = best + banked
         return worth
 
-    def _keep_for(self, week: int, weeks: int, at: Floats) -> Floats:
-        """The cash to come from holding each option for some weeks and then doing the best, at each point."""
-        if week + weeks < self.first_hold:  # no choice is open yet
-            weeks = self.first_hold - week
-        so_far = _interpolate(self.takings[:, None, :], at[:, None, :])
-        return self._shifted(self._worth, week, weeks, at) - self.price[:, :, None] * so_far
+    def _steps(self) -> list[tuple[int, int, Floats | None]]:
+        """The moves that any item may make. The barrier is -inf for those that may not, if they may go there at all."""
+        is_barred = ~self.can_move & self.can_move.any(axis=1, keepdims=True)
+        barriers = np.where(is_barred, -np.inf, 0).astype(np.float32)
+        return [
+            (held, to, barriers[:, held, to, None] if is_barred[:, held, to].any() else None)
+            for held, to in np.argwhere(self.can_move.any(axis=0))
+        ]
 
-    def _shifted(self, worth: dict[int, Floats], week: int, weeks: int, at: Floats) -> Floats:
-        """By item, option and point: the worth that is reached by holding the option for some weeks."""
-        end = min(week + weeks, self.weeks)
-        more = self.demand[:, week:end].sum(axis=1) / self.reach[:, None]
-        return _interpolate(worth[end], at[:, None, :] + more[:, :, None])
+    def _cash_to_come(self, week: int, end: int, met: Floats) -> Floats:
+        """By option: from holding it until a later turn, and then doing the best."""
+        so_far = _interpolate(self.takings[:, None, :], met[:, None])
+        later = _interpolate(self._worth[end].swapaxes(0, 1), met[:, None] + self._demand_between(week, end))
+        return later - self.price * so_far
+
+
+def _shifted(table: Floats, shift: Floats) -> Floats:
+    """A table by option, item and grid, read further along by a share of the grid. It is flat beyond the end."""
+    points = table.shape[2]
+    rows, position = table.reshape(-1, points), np.minimum(shift, 1).ravel() * (points - 1)
+    whole = position.astype(np.intp)
+    padded = np.empty((len(rows), points + whole.max() + 1), table.dtype)
+    padded[:, :points], padded[:, points:] = rows, rows[:, -1:]
+    windows, each = sliding_window_view(padded, points, axis=1), np.arange(len(rows))
+    below, change = windows[each, whole], windows[each, whole + 1]
+    change -= below
+    change *= (position - whole).astype(table.dtype)[:, None]
+    return (below + change).reshape(table.shape)
 
 
 def _interpolate(table: Floats, at: Floats) -> Floats:
-    """Read a table by item, option and grid at points between 0 and 1 on its last axis."""
-    points = table.shape[2]
-    position = np.minimum(at, 1) * (points - 1)
-    below = np.minimum(position.astype(np.intp), points - 2)
-    share = position - below
-    # From a place on the grid to a place in the flattened table, which is much faster to read.
-    below += np.arange(0, table.size, points).reshape(*table.shape[:2], 1)
-    low = table.take(below)
-    return low + share * (table.take(below + 1) - low)
+    """Read a table by item, option and grid at one point between 0 and 1 for each item and option."""
+    position = np.minimum(at, 1) * (table.shape[2] - 1)
+    below = np.minimum(position.astype(np.intp), table.shape[2] - 2)
+    low, high = (np.take_along_axis(table, (below + up)[:, :, None], axis=2)[:, :, 0].astype(float) for up in (0, 1))
+    return low + (position - below) * (high - low)

@@ -1,6 +1,10 @@
-"""`objective: recovery`: put an event's items to the season planner, and read their paths back."""
+"""`objective: recovery`: put an event's items to the season planner, and read their paths back.
+
+Demand here is net of returns: a unit that comes back is refunded, and is on the shelf again.
+"""
 
 from collections.abc import Iterator
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -8,20 +12,27 @@ import pandas as pd
 
 from sellthrough.common.arrays import TINY, Floats, Ints, Mask
 from sellthrough.common.frames import nest
+from sellthrough.demand.counts import capped_mean, chance_of_at_least
 from sellthrough.demand.forecasts import SEASON_WEEKS, Forecasts
 from sellthrough.plan.allowed_prices import AllowedPrices
 from sellthrough.plan.event import Event
 from sellthrough.plan.pricing.options import Options
-from sellthrough.plan.season.paths import FINE_GRID, GRID, Season
+from sellthrough.plan.season import size_runs
+from sellthrough.plan.season.learning import CHANCES, split_doubt
+from sellthrough.plan.season.paths import FINE_GRID, GRID, SKETCH_GRID, Season
 from sellthrough.rules.definitions import is_too_large_a_step
 
-CHUNK_ITEMS = 400  # keeps the planner's tables small
+CHUNK_ITEMS = 250  # keeps the planner's tables small
 SHORTFALL_COST = 20  # full prices per unit short of sell_through_target, so that the target comes before cash
-# Mean demand of (base + per dispersion) x stock + units is taken to sell the stock out, however noisy demand is.
-SELL_OUT_BASE, SELL_OUT_PER_DISPERSION, SELL_OUT_UNITS = 3, 8, 10
-PATH_TYPES = {"week_of_event": "integer"} | dict.fromkeys(
-    ("depth", "price", "expected_units", "stock_left", "expected_cash"), "double"
-)
+# Demand this many deviations above a size's stock is taken to sell it out. A style is followed to so many times its
+# stock's worth of that, however badly its sizes are matched.
+SELL_OUT_DEVIATIONS, SELL_OUT_UNITS, MOST_STOCKS = 4, 4, 3
+PATH_TYPES = {
+    "week_of_event": "integer",
+    "is_last_week": "boolean",
+    **dict.fromkeys(("depth", "price", "expected_units", "stock_left", "expected_cash"), "double"),
+    **dict.fromkeys(("idle_price", "idle_units", "idle_stock_left"), "double"),
+}
 
 
 class _Cash(NamedTuple):
@@ -31,6 +42,30 @@ class _Cash(NamedTuple):
     reach: Floats
     takings: Floats
     closing: Floats
+
+
+@dataclass(frozen=True)
+class Paths:
+    """Tables are by product and week."""
+
+    columns: dict[str, np.ndarray]  # of PATH_TYPES. The `idle` ones are with no further cut
+    is_shown: Mask  # up to its exit
+
+    def as_lists(self) -> pd.arrays.ArrowExtensionArray:
+        weeks = pd.DataFrame({name: table[self.is_shown] for name, table in self.columns.items()})
+        return nest(weeks, self.is_shown.sum(axis=1), PATH_TYPES)
+
+    @property
+    def left_at_exit(self) -> Floats:
+        count = self.is_shown.sum(axis=1)
+        return np.where(count > 0, self.columns["stock_left"][np.arange(len(count)), count - 1], np.nan)
+
+    @property
+    def next_cut(self) -> tuple[Floats, Floats]:
+        """By product, the weeks until it and its depth."""
+        depth = self.columns["depth"]
+        week = ((depth > depth[:, :1]) & self.is_shown).argmax(axis=1)
+        return np.where(week > 0, week, np.nan), np.where(week > 0, depth[np.arange(len(week)), week], np.nan)
 
 
 class Recovery:
@@ -44,16 +79,28 @@ class Recovery:
         self._stock = event.column("stock_units")[:, None]
         self._unreturned = 1 - event.column("return_rate")[:, None]
         self._weeks_left = np.clip(np.nan_to_num(event.column("weeks_to_exit")), 1, SEASON_WEEKS)[:, None]
+        self._demand = options.demand * self._unreturned  # by option
         # By product and week, and 0 after its exit.
         weeks = np.arange(self._weeks_left.max())
         self._week_factors = forecasts.week_factors(event.products["product_id"], len(weeks)) * (
             weeks < self._weeks_left
         )
+        # By item.
+        self._item_weeks = pd.Series(self._weeks_left[:, 0]).groupby(event.item).max().to_numpy()
+        self._has_sizes = np.bincount(event.item) > 1
+        self._doubt = split_doubt(
+            forecasts.lasting_dispersion,
+            float(forecasts.dispersion()),
+            self._item_weeks,
+            event.total(self._demand[:, Options.STAY]),
+        )
         self._can_move = self._allowed_moves(is_feasible & ~allowed.is_banned_for_good)
         self._cash = self._cash_on_grid()
         self.first_step_values = np.zeros(self._cash.price.shape)  # by item and option
-        for items, season in self._seasons():
-            self.first_step_values[items] = season.first_step_values()
+        scenarios = zip(CHANCES, self._doubt.appeal.T, strict=True)
+        for chance, appeal in [(1, np.ones(len(event.items)))] if event.is_sketch else scenarios:
+            for items, season in self._seasons(appeal):
+                self.first_step_values[items] += chance * season.first_step_values()
 
     def _allowed_moves(self, is_open_rung: Mask) -> Mask:
         """By item, option held and option moved to. A move goes deeper, by no more than max_depth_step."""
@@ -66,72 +113,105 @@ class Recovery:
         for held in range(price.shape[1]):
             is_too_far = is_too_large_a_step(step, price[:, [held]], price, full_price, event.coin)
             is_barred.append(event.any((depth <= depth[:, [held]]) | is_too_far))
-        return is_open[:, None, :] & ~np.stack(is_barred, axis=1)
+        can_move = is_open[:, None, :] & ~np.stack(is_barred, axis=1)
+        can_move[:, Options.FULL_PRICE] = False  # no path starts there
+        return can_move
 
     def _cash_on_grid(self) -> _Cash:
-        event, demand, stock = self._event, self._options.demand, self._stock
+        event, stock = self._event, self._stock
         full_price, target = event.column("full_price")[:, None], event.terms.sell_through_target
-        season_factor = self._week_factors.sum(axis=1, keepdims=True)
-        at_ithax = demand[:, [Options.ITHAX]] * season_factor + TINY
-        size_share = at_ithax / event.total(at_ithax)[event.item]
+        whole_season = self._demand * self._week_factors.sum(axis=1, keepdims=True) + TINY
+        usual = whole_season[:, [Options.ITHAX]]
+        size_share, dispersion = usual / event.total(usual)[event.item], self._doubt.dispersion[event.item, None]
 
         # The grid ends where the stock is as good as gone, or where no path gets any further.
-        stocks_to_sell_out = SELL_OUT_BASE + SELL_OUT_PER_DISPERSION * self._forecasts.dispersion()
-        sold_out = stocks_to_sell_out * event.total(stock)[:, 0] + SELL_OUT_UNITS
-        reach = np.minimum(event.total(demand * season_factor).max(axis=1), sold_out) + 1e-6
+        enough = stock + SELL_OUT_DEVIATIONS * (np.sqrt(stock + dispersion * stock**2) + dispersion * stock)
+        enough += SELL_OUT_UNITS
+        sold_out = pd.Series((enough / size_share)[:, 0]).groupby(event.item).max().to_numpy()
+        sold_out = np.minimum(sold_out, MOST_STOCKS * event.total(enough)[:, 0])
+        reach = np.minimum(event.total(whole_season).max(axis=1) * self._doubt.appeal.max(axis=1), sold_out) + 1e-6
 
         # By product and point of the grid.
-        demand_met = size_share * reach[event.item, None] * (FINE_GRID if target else GRID)
-        sold = self._forecasts.sales(demand_met, stock, self._weeks_left)
+        offered = (
+            size_share * reach[event.item, None] * (FINE_GRID if target else SKETCH_GRID if event.is_sketch else GRID)
+        )
+        sold = capped_mean(self._with_broken_runs(offered, dispersion), stock, dispersion)
         mean_full_price = event.total(full_price * size_share)
         closing = event.total((stock - sold) * event.column("salvage_value")[:, None])
         if target:
             closing -= SHORTFALL_COST * mean_full_price * np.maximum(event.total(target * stock - sold), 0)
         earned = self._options.net_price - self._options.loss_per_unit / self._unreturned
         price = event.total(earned * size_share) / mean_full_price
-        return _Cash(price, reach, event.total(sold * full_price * self._unreturned), closing)
+        return _Cash(price, reach, event.total(sold * full_price), closing)
 
-    def _seasons(self) -> Iterator[tuple[Ints, Season]]:
+    def _with_broken_runs(self, offered: Floats, dispersion: Floats) -> Floats:
+        """By product and point: the demand that is met, of what today's sizes would be offered from 0 upwards."""
+        event, is_size = self._event, self._has_sizes[self._event.item]
+        if not is_size.any():
+            return offered
+        is_left = np.ones(offered.shape)
+        is_left[is_size] -= chance_of_at_least(self._stock[is_size], offered[is_size], dispersion[is_size])
+        whole, share_met = event.total(offered)[self._has_sizes], np.ones((len(self._has_sizes), offered.shape[1]))
+        sizes_left = (event.total(is_left) / np.bincount(event.item)[:, None])[self._has_sizes]
+        share_met[self._has_sizes] = size_runs.demand_met(whole, sizes_left) / np.maximum(whole, TINY)
+        return offered * share_met[event.item]
+
+    def _seasons(self, appeal: Floats) -> Iterator[tuple[Ints, Season]]:
         """Items with like exit dates go together, so that none is planned far past its own."""
         event, terms = self._event, self._event.terms
-        weeks_left = pd.Series(self._weeks_left[:, 0]).groupby(event.item).max().to_numpy()
-        chunk = np.argsort(np.argsort(weeks_left, kind="stable")) // CHUNK_ITEMS
-        hold = int(terms.min_weeks_between_changes or 1)
+        chunk = np.argsort(np.argsort(self._item_weeks, kind="stable")) // CHUNK_ITEMS
+        hold, chunk_of_product = int(terms.min_weeks_between_changes or 1), chunk[event.item]
+        is_changed = np.abs(self._options.price - event.column("current_price")[:, None]) > event.coin / 2
+        is_waiting = ~event.any(is_changed | (event.column("weeks_since_change") + terms.weeks < hold)[:, None])
         for number in range(chunk.max(initial=-1) + 1):
-            items, products = np.flatnonzero(chunk == number), np.flatnonzero(chunk[event.item] == number)
-            weeks = int(weeks_left[items].max())
+            items, products = np.flatnonzero(chunk == number), np.flatnonzero(chunk_of_product == number)
+            products = products[np.argsort(event.item[products], kind="stable")]
+            weeks = int(self._item_weeks[items].max())
             # By product, week and option, and then summed by item.
-            by_product = self._week_factors[products, :weeks, None] * self._options.demand[products, None, :]
-            demand = np.zeros((len(items), *by_product.shape[1:]))
-            np.add.at(demand, np.searchsorted(items, event.item[products]), by_product)
+            by_product = self._week_factors[products, :weeks, None] * self._demand[products, None, :]
+            demand = (
+                np.add.reduceat(by_product, np.searchsorted(event.item[products], items)) * appeal[items, None, None]
+            )
             price, reach, takings, closing = (table[items] for table in self._cash)
-            first_hold = max(terms.weeks, hold)
-            yield items, Season(demand, price, reach, takings, closing, self._can_move[items], first_hold, hold)
+            holds = (max(terms.weeks, hold), hold, is_waiting[items], terms.weeks)
+            yield items, Season(demand, price, reach, takings, closing, self._can_move[items], *holds)
 
-    def paths(self, first: Ints) -> pd.arrays.ArrowExtensionArray:
-        """By product, the list of its weeks up to its exit date, given each item's first option."""
+    def follow(self, first: Ints) -> Paths:
+        """From each item's first option, the path that is best if demand is as forecast."""
         event, options = self._event, self._options
         path = np.zeros((len(first), self._week_factors.shape[1]), dtype=int)  # by item and week, the option
-        for items, season in self._seasons():
+        for items, season in self._seasons(np.ones(len(first))):
             path[items, : season.weeks] = season.path(first[items])
 
         def along(by_option: Floats) -> Floats:
             return np.take_along_axis(by_option, path[event.item], axis=1)
 
         # All by product and week.
-        demand_met = np.cumsum(along(options.demand) * self._week_factors, axis=1)
-        sold_so_far = self._forecasts.sales(demand_met, self._stock, np.arange(1.0, path.shape[1] + 1))
-        units, left = np.diff(sold_so_far, axis=1, prepend=0), self._stock - sold_so_far
-        week = np.broadcast_to(np.arange(path.shape[1]), units.shape)
-        salvage = (week == self._weeks_left - 1) * left * event.column("salvage_value")[:, None]
-        is_shown = (week < self._weeks_left) & ~np.isnan(event.column("weeks_to_exit"))[:, None]
+        kept, left = self._sales(along(self._demand))
+        idle_kept, idle_left = self._sales(self._demand[:, [Options.STAY]])
+        week = np.broadcast_to(np.arange(path.shape[1]), kept.shape)
+        is_last_week = week == self._weeks_left - 1
+        salvage = is_last_week * left * event.column("salvage_value")[:, None]
         columns = {
             "week_of_event": week,
             "depth": along(options.depth),
             "price": along(options.price),
-            "expected_units": units,
+            "expected_units": kept / self._unreturned,
             "stock_left": left,
-            "expected_cash": units * along(options.net_price) * self._unreturned + salvage,
+            "expected_cash": kept * along(options.net_price) + salvage,
+            "is_last_week": is_last_week,
+            "idle_price": np.broadcast_to(options.price[:, [Options.STAY]], kept.shape),
+            "idle_units": idle_kept / self._unreturned,
+            "idle_stock_left": idle_left,
         }
-        weeks = pd.DataFrame({name: table[is_shown] for name, table in columns.items()})
-        return nest(weeks, is_shown.sum(axis=1), PATH_TYPES)
+        return Paths(columns, (week < self._weeks_left) & ~np.isnan(event.column("weeks_to_exit"))[:, None])
+
+    def _sales(self, demand: Floats) -> tuple[Floats, Floats]:
+        """By product and week: the units that are sold and kept, and the stock at its end."""
+        offered = np.pad(np.cumsum(demand * self._week_factors, axis=1), ((0, 0), (1, 0)))
+        weeks = np.clip(np.arange(offered.shape[1], dtype=float), 1, self._weeks_left)
+        dispersion = np.asarray(self._forecasts.dispersion(weeks))
+        # Nothing sells after a product's exit, so those weeks are not worked out.
+        met = self._with_broken_runs(offered, dispersion) * (np.arange(offered.shape[1]) <= self._weeks_left)
+        sold = np.maximum.accumulate(capped_mean(met, self._stock, dispersion), axis=1)
+        return np.diff(sold, axis=1), self._stock - sold[:, 1:]
