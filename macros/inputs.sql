@@ -1,6 +1,7 @@
 {% macro input_names() %}
     {{ return([
-        'products', 'sales', 'prices', 'events', 'cover_bands', 'group_targets', 'inclusions', 'exclusions', 'overrides'
+        'products', 'sales', 'prices', 'events', 'cover_bands', 'group_targets', 'inclusions', 'exclusions', 'overrides',
+        'price_reviews',
     ]) }}
 {% endmacro %}
 
@@ -12,7 +13,7 @@
         {% do relations.update({name: sellthrough.relation_named(given) | string}) %}
     {% endfor %}
     {% if not var('input_dir') and not var('input_tables') %}
-        {% for name in sellthrough.input_names() %}
+        {% for name in sellthrough.input_names() if name != 'price_reviews' %}
             {% do relations.update({name: ref('sellthrough__demo_' ~ name) | string}) %}
         {% endfor %}
     {% endif %}
@@ -71,7 +72,7 @@
     '{{ severity }}' as severity,
     '{{ input }}' as input,
     cast({{ row }} as bigint) as source_row,
-    '{{ column }}' as problem_column,
+    cast({{ "'%s'" % column if column else 'null' }} as string) as problem_column,
     cast({{ value }} as string) as problem_value,
     {{ message }} as message
 {%- endmacro %}

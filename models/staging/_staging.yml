@@ -29,6 +29,11 @@ models:
     config:
       tags: replan
 
+  - name: stg_sellthrough__price_reviews
+    description: One row per reviewed workbook, with no product, and one per product in it.
+    config:
+      tags: replan
+
   - name: stg_sellthrough__prices
     description: One row per known product and day from which the shop's record gives it a price.
 

@@ -35,6 +35,11 @@ models:
     config:
       tags: replan
 
+  - name: raw_sellthrough__price_reviews
+    description: One row per reviewed workbook and per product in it, and one per note on them.
+    config:
+      tags: replan
+
   - name: raw_sellthrough__prices
     description: >-
       One row per row of the input prices, and one per note on it: parting them would mean reading it twice.

@@ -94,6 +94,7 @@ def test_earlier_exports_never_pass_for_current_ones(models, shop):
 def test_prices_past_a_sheets_limit_go_on_further_sheets(shop, monkeypatch, tmp_path):
     monkeypatch.setattr(workbook, "SHEET_ROWS", 5)
     prices = shop.table("int_sellthrough__export_prices")
-    workbook.write_workbook(sale_of(prices), {}, tmp_path / "a.xlsx")
-    sizes = [tab.max_row - 1 for tab in openpyxl.load_workbook(tmp_path / "a.xlsx").worksheets[1:]]
+    review = workbook.Review("stamp", shop.table("int_sellthrough__reviews"))
+    workbook.write_workbook(sale_of(prices), {}, review, tmp_path / "a.xlsx")
+    sizes = [tab.max_row - 1 for tab in openpyxl.load_workbook(tmp_path / "a.xlsx").worksheets[1:-1]]
     assert max(sizes) == 5 < sum(sizes) == len(prices)

@@ -90,11 +90,14 @@ select
     folders.*,
     folders.suffix || ' ' || folders.event_id as folder,
     heirs.heir is not null as has_forerunner,
+    coalesce(stamps.plan_stamp, 'earlier run') as plan_stamp,
     timeline.last_day + 1 as today,
     currency.currency,
     currency.price_decimals
 from folders
 left join heirs on folders.run_number = heirs.heir
+left join {{ ref('int_sellthrough__plan_stamps') }} as stamps
+    on folders.event_id = stamps.event_id and folders.start_day = {{ day_number('stamps.start_date') }}
 cross join {{ ref('int_sellthrough__timeline') }} as timeline
 cross join {{ ref('int_sellthrough__currency') }} as currency
 where folders.has_prices or folders.has_restore

@@ -38,6 +38,11 @@ models:
     config:
       tags: replan
 
+  - name: int_sellthrough__review_problems
+    description: One row per reviewed workbook, or decision in one, that cannot be followed.
+    config:
+      tags: replan
+
   - name: int_sellthrough__sales_problems
     description: One row per kind of problem in sales, or per id that is not a product.
 

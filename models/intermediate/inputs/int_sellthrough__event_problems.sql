@@ -30,6 +30,13 @@ where source_row > first_row
 union all
 
 select
+    {{ problem('error', 'events', 'exit_date', 'exit_date', "'This is before start_date. Correct one of them.'") }}
+from events
+where exit_date < start_date
+
+union all
+
+select
     {{ problem('error', 'events', 'price_endings', 'price_endings',
         "'Prices in ' || currency || ' have ' || price_decimals || ' decimal places, and an ending has more. '
         || 'Correct price_endings, here or as a var, or set the var price_decimals.'") }}

@@ -7,11 +7,23 @@ products as (
     select * from {{ ref('int_sellthrough__catalogue') }}
 ),
 
+rejections as (
+    select * from {{ ref('int_sellthrough__reviews') }}
+    where is_rejected
+),
+
+typed_prices as (
+    select * from {{ ref('int_sellthrough__reviews') }}
+    where not is_rejected
+),
+
 requests as (
-    {% for lever, depth, price, note in [
-        ('inclusions', 'lever.depth', 'null', 'null'),
-        ('exclusions', 'null', 'null', 'null'),
-        ('overrides', 'floor(1e4 * (1 - lever.price / products.full_price) + 1e-6) / 1e4', 'lever.price', 'lever.note'),
+    {% for lever, input, relation, depth, price, note in [
+        ('inclusions', 'inclusions', ref('stg_sellthrough__inclusions'), 'lever.depth', 'null', 'null'),
+        ('exclusions', 'exclusions', ref('stg_sellthrough__exclusions'), 'null', 'null', 'null'),
+        ('overrides', 'overrides', ref('stg_sellthrough__overrides'), none, 'lever.price', 'lever.note'),
+        ('exclusions', 'price_reviews', 'rejections', 'null', 'null', 'null'),
+        ('overrides', 'price_reviews', 'typed_prices', none, 'lever.new_price', "'typed in ' || lever.file_name"),
     ] %}
     select
         events.event_id,
@@ -20,11 +32,12 @@ requests as (
         products.stock_units,
         coalesce(products.exit_date < events.start_date, false) as has_exited,
         '{{ lever }}' as lever,
-        cast({{ depth }} as double) as depth,
+        '{{ input }}' as input,
+        cast({{ depth or 'floor(1e4 * (1 - %s / products.full_price) + 1e-6) / 1e4' % price }} as double) as depth,
         cast({{ price }} as double) as price,
         cast({{ note }} as string) as note,
         lever.source_row
-    from {{ ref('stg_sellthrough__' ~ lever) }} as lever
+    from {{ relation }} as lever
     inner join products on lever.product_id = products.product_id
     inner join events on events.event_id = coalesce(lever.event_id, events.event_id)
     {% if not loop.last %}

@@ -7,7 +7,7 @@ import shutil
 from pathlib import Path
 
 from sellthrough.common.errors import SellthroughError
-from sellthrough.settings.tables import TABLES
+from sellthrough.settings.tables import REVIEWS, TABLES
 
 _PACKAGE_PARTS = (
     "dbt_project.yml",
@@ -40,7 +40,7 @@ def make_shop(folder: Path) -> str:
         raise SellthroughError(f"{folder} is another dbt project. Add Sellthrough to its packages.yml instead.")
     files = {"dbt_project.yml": _PROJECT, "profiles.yml": (source / "profiles.yml").read_text(), ".gitignore": _IGNORED}
     if not (folder / "inputs").exists():
-        files |= {f"inputs/{table}.csv": _template(table) for table in TABLES}
+        files |= {f"inputs/{table}.csv": _template(table) for table in TABLES if table != REVIEWS}
     for name, text in files.items():
         if not (path := folder / name).exists():
             path.parent.mkdir(parents=True, exist_ok=True)

@@ -11,7 +11,7 @@ from sellthrough.exports.google import google_merchant
 from sellthrough.exports.sale import Sale, date_of
 from sellthrough.exports.shopify import BY_HAND, shopify
 from sellthrough.exports.woocommerce import ON_START_DATE, woocommerce
-from sellthrough.exports.workbook import write_workbook
+from sellthrough.exports.workbook import Review, write_workbook
 from sellthrough.settings.variables import Settings
 
 EXPORT_TYPES = {"event_id": "string", "path": "string"}
@@ -21,7 +21,12 @@ log = logging.getLogger(__name__)
 
 
 def export_events(
-    settings: Settings, folders: pd.DataFrame, prices: pd.DataFrame, calendar: pd.DataFrame, listing: pd.DataFrame
+    settings: Settings,
+    folders: pd.DataFrame,
+    prices: pd.DataFrame,
+    calendar: pd.DataFrame,
+    listing: pd.DataFrame,
+    reviews: pd.DataFrame,
 ) -> pd.DataFrame:
     written = []
     with new_exports(settings.output_dir) as exports:
@@ -33,7 +38,8 @@ def export_events(
             folder = exports / event_folder(sale.event_id, row.suffix)
             folder.mkdir()
             if sale.has_prices:
-                write_workbook(sale, {name: _when_to_use(name, sale) for name in texts}, folder / "prices.xlsx")
+                review = Review(row.plan_stamp, reviews[reviews["plan_stamp"] == row.plan_stamp])
+                write_workbook(sale, {name: _when_to_use(name, sale) for name in texts}, review, folder / "prices.xlsx")
             for name, text in texts.items():
                 (folder / name).write_text(text, encoding="utf-8", newline="")
             if ON_START_DATE in texts and listing.empty:

@@ -1,45 +1,71 @@
-"""The merchandiser's workbook: a summary, and every price with its reason."""
+"""The merchandiser's workbook: a summary, and every price with its reason and room to overrule it."""
 
 import math
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import pandas as pd
 import xlsxwriter
 
+from sellthrough.common.review import DISCOUNT, NEW_PRICE, PLANNED, PRICE, PRICES_TAB, PRODUCT, REJECT, STAMP_TAB
 from sellthrough.exports.sale import FOREVER, Sale, date_of
 
 SHEET_ROWS = 1_000_000  # Excel holds little more, and the rest would be dropped without a word
 # column: heading, width, format
 _PRICE_COLUMNS = {
-    "product_id": ("Product", 18, "text"),
+    "product_id": (PRODUCT, 18, "text"),
     "product_name": ("Name", 32, "text"),
     "product_group": ("Group", 16, "text"),
     "stock_units": ("Stock", 9, "count"),
     "struck_price": ("Was", 10, "money"),
-    "price": ("Price", 10, "money"),
-    "shown_depth": ("Discount", 11, "share"),
+    "price": (PRICE, 10, "money"),
+    "shown_depth": (DISCOUNT, 11, "share"),
     "expected_units": ("Expected units", 16, "count"),
     "expected_profit": ("Expected profit", 16, "money"),
     "arm": ("Set by", 12, "text"),
-    "reason": ("Reason", 120, "text"),
+    "reason": ("Reason", 80, "prose"),
+    "reject": (REJECT, 9, "answer"),
+    "new_price": (NEW_PRICE, 12, "typed money"),
+    "planned_price": (PLANNED[PRICE], 0, "money"),
+    "planned_depth": (PLANNED[DISCOUNT], 0, "share"),
 }
+_HOW_TO_REVIEW = f"Put yes under {REJECT}, or type a {NEW_PRICE}. Save this file in input_dir, and build again."
 
 
-def write_workbook(sale: Sale, files: dict[str, str], path: Path) -> None:
+class Review(NamedTuple):
+    plan_stamp: str
+    decisions: pd.DataFrame  # those so far
+
+
+def write_workbook(sale: Sale, files: dict[str, str], review: Review, path: Path) -> None:
     """`files` says, by name, what to do with each of the others in the folder."""
-    prices = sale.prices
+    prices = _with_decisions(sale.prices, review.decisions)
     with xlsxwriter.Workbook(path, {"constant_memory": True}) as book:
-        places = int(sale.money(prices["struck_price"]).str.partition(".")[2].str.len().max())
+        places = max((len(text.partition(".")[2]) for text in sale.money(sale.prices["struck_price"])), default=0)
         decimals = "." + "0" * places if places else ""
         patterns = {"text": "@", "count": "#,##0", "money": f"#,##0{decimals}", "share": "0.0%"}
         formats = {name: book.add_format({"num_format": pattern}) for name, pattern in patterns.items()}
+        for name, pattern in (("answer", "@"), ("typed money", patterns["money"])):
+            formats[name] = book.add_format({"num_format": pattern, "bg_color": "#FFF8DC"})
         formats["heading"] = book.add_format({"bold": True, "valign": "top"})
+        formats["prose"] = book.add_format({"num_format": "@", "text_wrap": True})
         formats["note"] = book.add_format({"text_wrap": True, "align": "right"})
         _write_summary(book.add_worksheet("Summary"), sale, files, formats)
-        for part, start in enumerate(range(0, len(prices), SHEET_ROWS), 1):
-            sheet = book.add_worksheet("Prices" if part == 1 else f"Prices {part}")
+        for part, start in enumerate(range(0, max(len(prices), 1), SHEET_ROWS), 1):
+            sheet = book.add_worksheet(PRICES_TAB if part == 1 else f"{PRICES_TAB} {part}")
             _write_prices(sheet, prices[start : start + SHEET_ROWS], formats)
+        stamp = book.add_worksheet(STAMP_TAB)
+        for column, content in enumerate((sale.event_id, review.plan_stamp, len(prices))):
+            _write(stamp, 0, column, content, None)
+        stamp.hide()
+
+
+def _with_decisions(prices: pd.DataFrame, decisions: pd.DataFrame) -> pd.DataFrame:
+    """They are written out again, even for products that are now off sale, so that this file can replace the last."""
+    decisions = decisions.assign(reject=decisions["is_rejected"].map({True: "yes"}))
+    rows = prices.merge(decisions[["product_id", "reject", "new_price"]], on="product_id", how="outer")
+    reason = rows["reason"].fillna("The review keeps it off sale.")
+    return rows.assign(reason=reason, planned_price=rows["price"], planned_depth=rows["shown_depth"])
 
 
 def _write_summary(sheet: Any, sale: Sale, files: dict[str, str], formats: dict[str, Any]) -> None:
@@ -54,9 +80,10 @@ def _write_summary(sheet: Any, sale: Sale, files: dict[str, str], formats: dict[
         ("Stock value asked for", sale.stock_value_target, "count"),
         ("Stock value on sale", value, "count"),
         ("Average discount asked for", sale.stock_depth_target, "share"),
-        ("Average discount", 1 - (prices["price"] * prices["stock_units"]).sum() / value, "share"),
+        ("Average discount", 1 - (prices["price"] * prices["stock_units"]).sum() / value if value else None, "share"),
         ("Expected units", prices["expected_units"].sum(skipna=False), "count"),
         ("Expected profit", prices["expected_profit"].sum(skipna=False), "count"),
+        ("To change a price", _HOW_TO_REVIEW, "note"),
         *((name, use, "note") for name, use in files.items()),
     ]
     sheet.set_column(0, 0, 32)
@@ -67,13 +94,15 @@ def _write_summary(sheet: Any, sale: Sale, files: dict[str, str], formats: dict[
 
 
 def _write_prices(sheet: Any, prices: pd.DataFrame, formats: dict[str, Any]) -> None:
-    for column, (heading, width, _) in enumerate(_PRICE_COLUMNS.values()):
-        sheet.set_column(column, column, width)
+    for column, (heading, width, kind) in enumerate(_PRICE_COLUMNS.values()):
+        sheet.set_column(column, column, width, formats[kind], {"hidden": not width})
         _write(sheet, 0, column, heading, formats["heading"])
     styles = [formats[kind] for *_, kind in _PRICE_COLUMNS.values()]
     for row, cells in enumerate(prices[list(_PRICE_COLUMNS)].to_numpy().tolist(), 1):
         for column, content in enumerate(cells):
             _write(sheet, row, column, content, styles[column])
+    reject = list(_PRICE_COLUMNS).index("reject")
+    sheet.data_validation(1, reject, max(len(prices), 1), reject, {"validate": "list", "source": ["yes", "no"]})
     sheet.freeze_panes(1, 1)
     sheet.autofilter(0, 0, len(prices), len(styles) - 1)
 

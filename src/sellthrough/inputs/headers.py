@@ -7,6 +7,7 @@ import zlib
 from collections.abc import Sequence
 
 from sellthrough.common.columns import Column
+from sellthrough.common.review import NEW_PRICE, REJECT, STAMP_TAB
 from sellthrough.inputs.sheet import Note, UnreadableError, UnrelatedError
 from sellthrough.settings.tables import (
     ATTRIBUTE_PREFIX,
@@ -14,6 +15,7 @@ from sellthrough.settings.tables import (
     PLANNED_PREFIX,
     TABLES,
     TABLES_WITH_ATTRIBUTES,
+    TARGETS,
 )
 from sellthrough.settings.variables import Settings
 
@@ -50,6 +52,11 @@ def check_related(headers: Sequence[str], table: str, settings: Settings) -> Non
     if table not in LOOSELY_NAMED_TABLES:
         return
     keys = {key(header[:200]) for header in headers}
+    if keys >= {key(REJECT), key(NEW_PRICE)}:
+        raise UnreadableError(
+            f"This is a review of prices that has lost its hidden tab {STAMP_TAB}, so its plan is unknown. "
+            "Fill in the exported prices.xlsx itself, and save it as xlsx."
+        )
     if keys & {key(header) for header in settings.column_names.get(table, {})}:
         return
     missing = [column for column in TABLES[table] if column.is_required and not keys & set(_names(column))]
@@ -86,10 +93,16 @@ def match_columns(headers: list[str], table: str, settings: Settings, notes: lis
     if table in TABLES_WITH_ATTRIBUTES:
         return matched | _attributes(rest, table, settings, notes)
     unused = {key(column.name): column.name for column in TABLES[table] if column not in matched.values()}
+    absent = [name for name in TARGETS if table == "events" and key(name) in unused]
     for header in rest.values():
         # A mistyped setting would otherwise fall back on its default without a word.
         if near := difflib.get_close_matches(key(header), unused, 1, 0.8):
             notes.append(Note("error", f"Did you mean {unused[near[0]]}? Rename or remove it.", None, header))
+        elif absent:
+            remedy = (
+                f"If this is {' or '.join(absent)}, rename it. If not, add an empty column for each missing target."
+            )
+            notes.append(Note("error", f"events has no such column, and lacks a target. {remedy}", None, header))
         else:
             notes.append(Note("warning", f"{table} has no such column, so it is not used.", None, header))
     return matched

@@ -21,12 +21,13 @@ from sellthrough.common.frames import to_arrow
 from sellthrough.engine import relations
 from sellthrough.inputs import sources
 from sellthrough.inputs.convert import SAMPLE_ROWS, convert
+from sellthrough.inputs.reviews import read_reviews
 from sellthrough.inputs.sheet import NOTE_TYPES, Note, Reading, UnreadableError, notes_frame, sheet_of_frame
 from sellthrough.inputs.shopify.listing import as_listing
 from sellthrough.inputs.shopify.orders import as_sales, read_orders
 from sellthrough.inputs.shopify.products import as_products, read_variants, variants_of
 from sellthrough.inputs.versions import version_of
-from sellthrough.settings.tables import REQUIRED_TABLES, TABLES
+from sellthrough.settings.tables import REQUIRED_TABLES, REVIEWS, TABLES
 from sellthrough.settings.variables import Settings
 
 T = TypeVar("T")
@@ -119,6 +120,10 @@ def _relation_rows(relation: str, reading: Reading) -> str:
 
 def _file_rows(reading: Reading) -> str | None:
     table, settings = reading.table, reading.settings
+    if table == REVIEWS:
+        paths = sources.find_files(table, settings)
+        reading = replace(reading, settings=replace(settings, column_names={}))
+        return convert(sheet_of_frame(reading, read_reviews(paths, reading)), reading) if paths else None
     sheets = sources.open_files(reading)
     if not sheets:
         if table in REQUIRED_TABLES:

@@ -7,9 +7,10 @@ from pathlib import Path
 
 from sellthrough.inputs.delimited import open_delimited
 from sellthrough.inputs.headers import check_related, key
+from sellthrough.inputs.reviews import is_review
 from sellthrough.inputs.sheet import Note, Reading, Sheet, UnreadableError, UnrelatedError, literal
 from sellthrough.inputs.workbook import open_workbook
-from sellthrough.settings.tables import LOOSELY_NAMED_TABLES, TABLES
+from sellthrough.settings.tables import LOOSELY_NAMED_TABLES, REVIEWS, TABLES
 from sellthrough.settings.variables import Settings
 
 ENDINGS = (".csv", ".csv.gz", ".tsv", ".tsv.gz", ".parquet", ".xlsx")
@@ -17,6 +18,8 @@ ENDINGS = (".csv", ".csv.gz", ".tsv", ".tsv.gz", ".parquet", ".xlsx")
 
 def find_files(table: str, settings: Settings) -> list[Path]:
     """The file named after the input, else the parts of a Shopify export, known by their headers."""
+    if table == REVIEWS:
+        return list(filter(is_review, _all_files(settings)))
     files = _files(settings)
     named = [path for path in files if _stem(path) == key(table) and path.name.lower().endswith(ENDINGS)]
     if table in LOOSELY_NAMED_TABLES:
@@ -57,6 +60,10 @@ def open_files(reading: Reading) -> dict[Path, Sheet]:
 
 
 def _files(settings: Settings) -> list[Path]:
+    return [path for path in _all_files(settings) if not is_review(path)]
+
+
+def _all_files(settings: Settings) -> list[Path]:
     if settings.input_dir is None:
         return []
     folder = Path(settings.input_dir).expanduser()

@@ -4,6 +4,7 @@ import re
 import warnings
 import zipfile
 from collections.abc import Iterator
+from contextlib import closing, contextmanager
 from datetime import date
 from itertools import islice
 from pathlib import Path
@@ -18,18 +19,22 @@ _UNCALCULATED = re.compile(rb'<c r="([A-Z]+\d+)"(?![^>]*t="str")[^>]*><f[ >][^<]
 
 
 def open_workbook(path: Path, reading: Reading) -> Sheet:
+    with opened(path) as book:
+        tab, row, headers = _find_table(book, reading)
+        rows = ((number, (cells + [""] * len(headers))[: len(headers)]) for number, cells in numbered_rows(tab))
+        return sheet_of_rows(reading, headers, islice(rows, row, None), "")
+
+
+@contextmanager
+def opened(path: Path) -> Iterator[Any]:
     import openpyxl  # slow to import, and few builds need it
 
     try:
         _check_archive(path)
         with warnings.catch_warnings(action="ignore"):  # about styles, which are not read
             book = openpyxl.load_workbook(path, read_only=True, data_only=True)
-        try:
-            tab, row, headers = _find_table(book, reading)
-            rows = ((number, (cells + [""] * len(headers))[: len(headers)]) for number, cells in _rows(tab))
-            return sheet_of_rows(reading, headers, islice(rows, row, None), "")
-        finally:
-            book.close()
+        with closing(book):
+            yield book
     except (zipfile.BadZipFile, KeyError, SyntaxError, ValueError) as error:
         raise UnreadableError(f"It is not a readable workbook ({error}). Save it again, with no password.") from None
 
@@ -55,7 +60,7 @@ def _find_table(book: Any, reading: Reading) -> tuple[Any, int, list[str]]:
     for tab in [tab for tab in tabs if key(tab.title) == key(reading.table)] or tabs:
         rows = [
             (recognised(cells, reading.table, reading.settings), -row, cells)
-            for row, cells in islice(_rows(tab), HEADER_WITHIN)
+            for row, cells in islice(numbered_rows(tab), HEADER_WITHIN)
             if any(cells)
         ]
         if rows:
@@ -71,7 +76,7 @@ def _find_table(book: Any, reading: Reading) -> tuple[Any, int, list[str]]:
     return tab, -row, headers
 
 
-def _rows(tab: Any) -> Iterator[tuple[int, list[str]]]:
+def numbered_rows(tab: Any) -> Iterator[tuple[int, list[str]]]:
     tab.reset_dimensions()  # some programs write a wrong size, which would cut rows off
     for row, cells in enumerate(tab.iter_rows(), 1):
         if row > MAX_ROWS or any(cell.value is not None for cell in cells[MAX_COLUMNS:]):

@@ -8,6 +8,8 @@ from sellthrough.rules.definitions import RULES
 REQUIRED_TABLES = ("products", "sales", "events")
 # A file of this name may well be something else, such as the workbook that a build exports. Its headers decide.
 LOOSELY_NAMED_TABLES = ("prices",)
+REVIEWS = "price_reviews"  # no file has this name: it is read from exported workbooks that have come back
+TARGETS = ("stock_value_target", "stock_depth_target")
 TABLES_WITH_ATTRIBUTES = ("products", "sales")
 ATTRIBUTE_PREFIX, PLANNED_PREFIX = "attr_", "attr__"  # the second for columns known in advance
 
@@ -114,13 +116,15 @@ TABLES: dict[str, tuple[Column, ...]] = {
     "events": (
         _required(_EVENT),
         _required(Column("start_date", "date", synonyms="start, starts, date")),
-        _required(_VALUE_TARGET),
-        _required(_DEPTH_TARGET),
+        _VALUE_TARGET,
+        _DEPTH_TARGET,
         Column("weeks", "number", valid=whole(1, 52)),
         Column("holdout_share", "share", valid=SHARE),
         Column("objective", "word", valid=one_of("profit_x_units", "profit", "revenue", "recovery")),
         Column("keep_stock_depth", "flag"),
         Column("is_permanent", "flag"),
+        Column("exit_date", "date"),
+        Column("salvage_share", "share", valid=BELOW_ONE),
         *(Column(rule.name, rule.kind, valid=rule.valid) for rule in RULES),
     ),
     "cover_bands": (
@@ -138,4 +142,13 @@ TABLES: dict[str, tuple[Column, ...]] = {
     ),
     "inclusions": (_required(_EVENT), _required(_PRODUCT), _DEPTH),
     "exclusions": (_EVENT, _PRODUCT, _GROUP),
+    REVIEWS: (
+        _EVENT,
+        _PRODUCT,
+        Column("reject", "flag"),
+        Column("new_price", "number", valid=POSITIVE),
+        Column("planned_price", "number"),
+        Column("plan_stamp", "text"),
+        Column("file_name", "text"),
+    ),
 }

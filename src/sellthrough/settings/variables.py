@@ -14,11 +14,12 @@ from sellthrough.common.errors import SellthroughError
 from sellthrough.rules.definitions import RULES
 from sellthrough.settings import checks
 from sellthrough.settings.checks import FLAG, TEXT, Check, accepted_by, list_of, number, or_else, whole, word
-from sellthrough.settings.tables import TABLES
+from sellthrough.settings.tables import REVIEWS, TABLES
 
 WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 DEMO_MARK = "sellthrough__demo_"  # in the names of the demo's input tables
-_TABLE_NAMES = Check(lambda value: set(value) <= set(TABLES), "a mapping from some of " + ", ".join(TABLES))
+_NAMED = [name for name in TABLES if name != REVIEWS]
+_TABLE_NAMES = Check(lambda value: set(value) <= set(_NAMED), "a mapping from some of " + ", ".join(_NAMED))
 _RENAMING = Check(
     lambda value: isinstance(value, dict) and all(name in TABLES and isinstance(value[name], dict) for name in value),
     "a mapping such as {sales: {Artikel: product_id}}",
@@ -53,7 +54,7 @@ class Settings:
     random_seed: int = _history_var(whole(0, 2**31 - 1))
     week_starts_on: str = _history_var(word(one_of(*WEEKDAYS), in_any_case=True))
     known_in_advance: list[str] = _history_var(list_of(TEXT))
-    cover_weeks: int = _history_var(whole(1, 52))
+    cover_weeks: int | str = _history_var(or_else(whole(1, 52), "auto"))
     price_decimals: int | None = _var(or_else(whole(0, checks.MAX_DECIMALS)))
     demand_model: str = _history_var(word(one_of("split", "paper")))
     winsor_share: float = _history_var(number(between(0, 0.25)))

@@ -1,0 +1,18 @@
+-- A typed price is charged. A rejected product is off sale, unless it keeps the markdown of an earlier run.
+with kept as (
+    {{ markdowns_in_force() }}
+)
+
+select reviews.*
+from {{ ref('int_sellthrough__reviews') }} as reviews
+inner join {{ ref('event_summary') }} as summary on reviews.event_id = summary.event_id
+inner join {{ ref('int_sellthrough__catalogue') }} as products on reviews.product_id = products.product_id
+left join {{ ref('markdown_plan') }} as plan
+    on reviews.event_id = plan.event_id and reviews.product_id = plan.product_id
+left join kept on reviews.event_id = kept.event_id and reviews.product_id = kept.product_id
+where
+    summary.status = 'on_target'
+    and case
+        when reviews.is_rejected then plan.price != coalesce(kept.price, 0)
+        else abs(coalesce(plan.price, products.full_price) - reviews.new_price) > 1e-6
+    end
