@@ -77,11 +77,15 @@
         select event_id, product_id, depth, price, arm from {{ ref('markdown_plan') }}
         union all
         select event_id, product_id, ithax_depth, ithax_price, arm from {{ ref('markdown_plan') }}
+        where ithax_depth > 0
         {%- if with_path %}
         union all
-        select event_id, product_id, path.depth, path.price, plan.arm
-        from {{ ref('markdown_path') }} as path
-        inner join {{ ref('markdown_plan') }} as plan using (event_id, product_id)
+        select event_id, product_id, depth, price, 'optimized'
+        from (
+            select *, min(depth) over (partition by event_id, product_id) as first_depth
+            from {{ ref('markdown_path') }}
+        ) as path
+        where depth > first_depth
         {%- endif %}
     ),
 

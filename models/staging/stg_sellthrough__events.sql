@@ -1,18 +1,51 @@
+with exits as (
+    select max(exit_date) as last_exit_date
+    from {{ ref('stg_sellthrough__products') }}
+    where stock_units > 0
+),
+
+given as (
+    select
+        events.*,
+        events.stock_value_target is null or events.stock_depth_target is null as is_open,
+        events.exit_date is not null or coalesce(exits.last_exit_date >= events.start_date, false) as has_exits
+    from {{ ref('raw_sellthrough__events') }} as events
+    cross join exits
+    where events.severity is null
+),
+
+aimed as (
+    select
+        *,
+        case
+            when objective is not null then objective
+            when not is_open then 'profit_x_units'
+            when has_exits then 'recovery'
+            else 'profit'
+        end as aim
+    from given
+)
+
 select
     event_id,
     start_date,
     stock_value_target,
     stock_value_target_is_share,
     stock_depth_target,
+    is_open,
     cast(coalesce(weeks, 1) as integer) as weeks,
-    coalesce(holdout_share, 0.1) as holdout_share,
-    coalesce(objective, 'profit_x_units') as objective,
+    -- With no targets the draw is over every product, and not only those on sale.
+    coalesce(holdout_share, case when coalesce(stock_value_target, stock_depth_target) is null then 0.05 else 0.1 end)
+        as holdout_share,
+    aim as objective,
     coalesce(keep_stock_depth, true) as keep_stock_depth,
-    coalesce(is_permanent, objective = 'recovery', false) as is_permanent,
+    coalesce(is_permanent, aim = 'recovery') as is_permanent,
+    exit_date,
+    salvage_share,
+    has_exits,
     coalesce(no_price_rises, {{ rule_default('no_price_rises') }}, true) as no_price_rises,
     {% for name in rule_names() if name != 'no_price_rises' %}
     coalesce({{ name }}, {{ rule_default(name) }}) as {{ name }},
     {% endfor %}
     source_row
-from {{ ref('raw_sellthrough__events') }}
-where severity is null
+from aimed

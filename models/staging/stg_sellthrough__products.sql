@@ -18,7 +18,7 @@ select
     greatest(stock_units, 0) as stock_units,
     launch_date,
     exit_date,
-    coalesce(salvage_value, 0) as salvage_value,
+    salvage_value,
     coalesce(return_rate, 0) as return_rate,
     {% for attribute in attributes(raw) %}
     {{ attribute.name }},

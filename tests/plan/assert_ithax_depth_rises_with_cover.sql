@@ -12,7 +12,10 @@ with covers as (
             plan.event_id = targets.event_id
             and plan.product_group = targets.product_group
             and targets.stock_depth_target is not null
-    where plan.arm not in ('inclusion', 'override', 'exploration') and plan.ithax_held_by is null
+    where
+        plan.ithax_depth > 0
+        and plan.arm not in ('inclusion', 'override', 'exploration')
+        and plan.ithax_held_by is null
     group by plan.event_id, targets.product_group, plan.cover
 ),
 

@@ -1,5 +1,6 @@
 -- A markdown that is in force is in the event's next plan, at no higher a price and in the same arm, while the
--- product has stock. Only a request of the merchandiser's, or another published event, comes before that.
+-- product has stock. Only a request of the merchandiser's, or another published event, comes before that. A
+-- product whose override is gone is drawn into an arm again.
 with kept as (
     {{ markdowns_in_force() }}
 ),
@@ -34,6 +35,7 @@ where
         or plan.price > kept.price + 1e-6
         or (
             requests.item_id is null
+            and kept.arm != 'override'
             and replace(plan.arm, 'supply_side', 'optimized') != replace(kept.arm, 'supply_side', 'optimized')
         )
     )

@@ -1,5 +1,20 @@
+with kept as (
+    {{ markdowns_in_force() }}
+),
+
+-- A markdown that stays, for any size of a style, is no move.
+staying as (
+    select distinct
+        plan.event_id,
+        kept.item_id
+    from {{ ref('markdown_plan') }} as plan
+    inner join kept on plan.event_id = kept.event_id and plan.product_id = kept.product_id and plan.price = kept.price
+)
+
 select plan.*
 from {{ ref('markdown_plan') }} as plan
+inner join {{ ref('int_sellthrough__catalogue') }} as products on plan.product_id = products.product_id
+left join staying on plan.event_id = staying.event_id and products.item_id = staying.item_id
 left join {{ ref('feasible_region') }} as region
     on plan.product_group = region.product_group and plan.depth = region.depth
-where plan.depth != plan.ithax_depth and not coalesce(region.is_feasible, false)
+where plan.depth != plan.ithax_depth and staying.item_id is null and not coalesce(region.is_feasible, false)

@@ -1,4 +1,5 @@
--- A path starts at the plan's price, never gets shallower, and keeps to the rules on steps and on waiting.
+-- A path starts at the plan's price or the shop's own, never gets shallower, and keeps to the rules on steps and
+-- on waiting.
 with steps as (
     select
         *,
@@ -12,18 +13,25 @@ with steps as (
 changes as (
     select
         *,
-        step - lag(step) over (partition by event_id, product_id order by week) as weeks_waited
+        lag(step) over (partition by event_id, product_id order by week) as step_before
     from steps
     where step = 1 or depth != depth_before
 )
 
 select changes.*
 from changes
-inner join {{ ref('markdown_plan') }} as plan
+inner join {{ ref('int_sellthrough__event_products') }} as products
+    on changes.event_id = products.event_id and changes.product_id = products.product_id
+left join {{ ref('markdown_plan') }} as plan
     on changes.event_id = plan.event_id and changes.product_id = plan.product_id
 inner join {{ ref('int_sellthrough__events') }} as events on changes.event_id = events.event_id
 where
-    (changes.step = 1 and changes.price != plan.price)
+    (changes.step = 1 and changes.price != coalesce(plan.price, least(products.idle_price, products.full_price)))
     or changes.depth < changes.depth_before
-    or changes.price_before - changes.price > events.max_depth_step * plan.full_price + {{ coin() }}
-    or changes.weeks_waited < events.min_weeks_between_changes
+    or changes.price_before - changes.price > events.max_depth_step * products.full_price + {{ coin() }}
+    or changes.step - changes.step_before + case
+        -- A first step that keeps the price goes on from the last change.
+        when changes.step_before = 1 and abs(changes.price_before - products.current_price) <= {{ coin() }}
+            then coalesce(products.weeks_since_change, events.min_weeks_between_changes)
+        else 0
+    end < events.min_weeks_between_changes

@@ -11,6 +11,10 @@ OPTIMIZED = "event_id = 'winter_sale' and product_id = " + FIRST.format("winter_
 HELD = "event_id = 'winter_sale' and product_id = " + FIRST.format("winter_sale", "holdout")
 RULED = "event_id = 'house_rules' and product_id = " + FIRST.format("house_rules", "optimized")
 CARRIED = "update int_sellthrough__published_prices set to_day = to_day + 60"
+REVIEWED = (
+    "insert into int_sellthrough__reviews (event_id, product_id, is_rejected, new_price) "
+    "select event_id, product_id, {}, {} from markdown_plan where " + OPTIMIZED
+)
 DAMAGE = [
     ("targets_are_hit", "update markdown_plan set stock_units = stock_units * 1.06"),
     ("targets_are_hit", "update markdown_plan set price = price - 0.006 * full_price"),
@@ -29,9 +33,9 @@ DAMAGE = [
     ("moves_stay_in_the_feasible_region", "update feasible_region set is_feasible = false where depth = 0.3"),
     ("moves_stay_in_the_feasible_region", f"update markdown_plan set depth = 0.33 where {OPTIMIZED}"),
     ("ithax_depth_rises_with_cover", f"update markdown_plan set cover = 0, ithax_depth = 0.6 where {HELD}"),
-    ("inclusions_are_in", "delete from markdown_plan where product_id = '004019'"),
-    ("inclusions_are_in", "update markdown_plan set depth = 0.3 where product_id = '004000'"),
-    ("exclusions_are_out", f"update markdown_plan set product_id = '004014' where {OPTIMIZED}"),
+    ("inclusions_are_in", "delete from markdown_plan where product_id = '004023'"),
+    ("inclusions_are_in", "update markdown_plan set depth = 0.3 where product_id = '003999'"),
+    ("exclusions_are_out", f"update markdown_plan set product_id = '004015' where {OPTIMIZED}"),
     ("exclusions_are_out", "update markdown_plan set product_group = 'swimwear'"),
     ("exited_products_are_out", "update stg_sellthrough__products set exit_date = '2026-12-27'"),
     ("holdout_is_untouched", f"update markdown_plan set depth = depth + 0.1 where {HELD}"),
@@ -69,6 +73,10 @@ DAMAGE = [
         "create table int_sellthrough__export_calendar as from fresh; "
         f"update markdown_plan set price = price - 1 where {OPTIMIZED}",
     ),
+    ("max_move_holds", f"update markdown_plan set depth = ithax_depth + 0.11 where {OPTIMIZED}"),
+    ("holdout_is_untouched", "delete from markdown_plan where event_id = 'clearance' and arm = 'holdout'"),
+    ("reviews_are_followed", REVIEWED.format("true", "null")),
+    ("reviews_are_followed", REVIEWED.format("false", "price - 1")),
     ("overrides_are_kept", "update markdown_plan set price = 70 where arm = 'override'"),
     ("prior_prices_are_the_lowest", "update markdown_plan set prior_price = current_price"),
     ("paths_obey_the_rules", "update markdown_path set depth = 0.05 where is_last_week"),

@@ -40,7 +40,7 @@ def test_styles_are_compared_whole_and_requests_not_at_all():
     rows["trial_arm"] = np.repeat(["optimized", "holdout", None], [50, 30, 10])
     rows[["profit", "ithax_profit", "profit_before"]] = rng.lognormal(size=(90, 3))
     styles = rows.groupby("item_id").profit.sum()
-    found = measure_uplift(rows.assign(start_date="2027-01-04"), 0).iloc[0]
+    found = measure_uplift(rows.assign(start_date="2027-01-04", is_open=False), 0).iloc[0]
     assert (found.arm_items, found.versus_items) == (25, 15)
     assert found.mann_whitney_p == pytest.approx(stats.mannwhitneyu(styles[:25], styles[25:40]).pvalue)
     assert found.uplift_of_medians == pytest.approx(styles[:25].median() / styles[25:40].median() - 1)

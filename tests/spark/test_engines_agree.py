@@ -18,6 +18,7 @@ EVENTS = [
     {"event_id": "it's $plain"},
     {"event_id": "ruled", "price_endings": "0.99", "min_margin": 0.1, "no_price_rises": True, "weeks": 2},
     {"event_id": "season", "objective": "recovery", "exploration_share": 0.05, "manual_share": 0.1},
+    {"event_id": "open", "stock_value_target": None, "stock_depth_target": None, "holdout_share": 1},
 ]
 
 

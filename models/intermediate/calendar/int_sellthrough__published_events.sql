@@ -2,6 +2,7 @@ with runs as (
     select
         ledger.*,
         ledger.fate = 'standing' as is_standing,
+        ledger.stock_value_target is null or ledger.stock_depth_target is null as is_open,
         {{ day_number('ledger.start_date') }} as start_day,
         {{ day_number('ledger.start_date') }} + 7 * ledger.weeks - 1 as planned_end_day,
         {{ day_number('ledger.ended_on') }} - 1 as ended_day,

@@ -1,17 +1,25 @@
--- A run draws an item's arm once, when the item first goes on sale in the event.
+-- A run draws an item's arm once, when the item is first priced in the event.
 with timeline as (
     select * from {{ ref('int_sellthrough__timeline') }}
 ),
 
 published as (
     select
-        prices.*,
+        prices.event_id,
+        prices.product_id,
+        prices.product_group,
+        prices.full_price,
+        prices.current_price,
+        prices.ithax_depth,
+        coalesce(prices.depth, {{ depth_of('prices.current_price', 'prices.full_price') }}) as depth,
+        coalesce(prices.arm, prices.catalogue_arm) as arm,
         runs.start_day,
         runs.end_day,
         min(runs.start_day) over (partition by runs.event_id, prices.item_id) as first_day
     from {{ ref('raw_sellthrough__ledger_products') }} as prices
     inner join {{ ref('int_sellthrough__published_events') }} as runs on prices.run_number = runs.run_number
-    where runs.is_standing and prices.price is not null
+    -- Where the optimiser chose what went on sale, staying off sale is an outcome of the draw too.
+    where runs.is_standing and (prices.price is not null or (runs.is_open and prices.ithax_depth is not null))
 ),
 
 -- Within a stratum, chance alone decides the lot: the depth of an explored item, or else the side of the holdout.

@@ -1,8 +1,9 @@
 {{ config(materialized='view') }}
 {% set from_catalogue = ['product_group', 'full_price', 'unit_cost'] %}
+{% set from_draw = ['current_price', 'ithax_depth'] %}
 
--- What the ledger keeps: the products on sale, those whose markdown ends and, with a manual part, all the others
--- that were drawn.
+-- What the ledger keeps: the products on sale, those whose markdown ends, and all the others that were drawn into an
+-- arm of the catalogue.
 with planned as (
     select * from {{ ref('int_sellthrough__planned_prices') }}
 ),
@@ -30,7 +31,11 @@ select
     listed.event_id,
     listed.product_id,
     {% for name in plan_columns() if name not in ['event_id', 'product_id'] %}
+    {% if name in from_draw %}
+    coalesce(plan.{{ name }}, drawn.{{ name }}) as {{ name }},
+    {% else %}
     {{ 'products' if name in from_catalogue else 'plan' }}.{{ name }},
+    {% endif %}
     {% endfor %}
     products.item_id,
     drawn.catalogue_arm,

@@ -34,8 +34,23 @@ models:
     config:
       tags: replan
 
+  - name: int_sellthrough__path_weeks
+    description: One row per event, product and week of its path, beside what it would do with no further cut.
+    config:
+      tags: replan
+
+  - name: int_sellthrough__plan_stamps
+    description: One row per event, with a stamp that changes with its terms, the catalogue and the last day of sales.
+    config:
+      tags: replan
+
   - name: int_sellthrough__requests
     description: One row per event and row of a lever that names a product.
+    config:
+      tags: replan
+
+  - name: int_sellthrough__reviews
+    description: One row per decision in a workbook of today's plan.
     config:
       tags: replan
 

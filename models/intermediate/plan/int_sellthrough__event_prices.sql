@@ -39,6 +39,7 @@ select
     viewpoint as event_id,
     product_id,
     max(eve_price) as current_price,
+    max(case when start_day between from_day and to_day then price end) as idle_price,
     min(case when from_day < start_day and to_day >= start_day - 30 then price end) as lowest_price,
     -- A point either way is noise from averaging, and no change of price.
     max(case when to_day < start_day and abs(price - eve_price) > 0.01 * full_price then to_day + 1 end) as change_day,

@@ -13,6 +13,7 @@ item_requests as (
         event_id,
         item_id,
         max(keeps_out) as is_excluded,
+        max(input = 'price_reviews') as is_reviewed,
         max(not keeps_out) as is_included,
         max(lever = 'overrides' and not keeps_out) as is_overridden,
         coalesce(
@@ -36,8 +37,16 @@ stock as (
     select
         events.event_id,
         events.start_day,
-        stock.*,
+        {% for name in [
+            'product_id', 'product_name', 'product_group', 'style_id', 'item_id', 'full_price', 'unit_cost',
+            'stock_units', 'return_rate', 'launch_day', 'is_launched', 'has_known_age', 'stock_value', 'cover',
+        ] %}
+        stock.{{ name }},
+        {% endfor %}
+        coalesce(stock.exit_day, events.exit_day) as exit_day,
+        coalesce(stock.salvage_value, events.salvage_share * stock.full_price, 0) as salvage_value,
         prices.current_price,
+        prices.idle_price,
         prices.lowest_price,
         prices.change_day,
         coalesce(own.own_from_day between events.start_day + 1 and {{ last_price_day('events') }}, false)
@@ -78,7 +87,12 @@ catalogue_arms as (
     from {{ ref('raw_sellthrough__ledger_products') }} as ledger
     inner join {{ ref('int_sellthrough__published_events') }} as runs on ledger.run_number = runs.run_number
     inner join events on runs.event_id = events.event_id and {{ stands_beside('runs', 'events') }}
-    where ledger.catalogue_arm is not null and runs.event_id in (select carried.event_id from carried)
+    where
+        ledger.catalogue_arm is not null
+        and (
+            (runs.is_open and runs.last_price_day = {{ forever() }})
+            or runs.event_id in (select carried.event_id from carried)
+        )
     group by runs.event_id, ledger.item_id
 )
 
@@ -92,6 +106,7 @@ select
     coalesce(item_requests.is_overridden, false) as is_overridden,
     -- A request for a product outranks the exclusion of its group.
     coalesce(item_requests.is_excluded, excluded_groups.event_id is not null) as is_excluded,
+    coalesce(item_requests.is_reviewed, false) as is_reviewed,
     item_requests.fixed_depth,
     overrides.price as override_price,
     overrides.note as override_note,

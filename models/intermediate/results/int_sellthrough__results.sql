@@ -7,6 +7,7 @@ with events as (
 products as (
     select
         ledger.*,
+        events.is_open,
         events.end_day < events.planned_end_day as is_cut_short,
         events.start_day - events.midweek as from_day,
         events.end_day - events.midweek as to_day,
@@ -26,7 +27,8 @@ lines as (
         case when sales.selling_price > 0 and sales.units_sold > 0 then sales.units_sold end as priced_units,
         case
             when sales.selling_price > 0 then sales.selling_price
-            when {{ day_number('sales.week') }} >= products.from_day then coalesce(products.price, products.full_price)
+            when {{ day_number('sales.week') }} >= products.from_day
+                then coalesce(products.price, shelf.price, products.full_price)
             else coalesce(shelf.price, products.full_price)
         end as price
     from {{ ref('raw_sellthrough__sales') }} as sales
@@ -59,8 +61,11 @@ select
     products.item_id,
     products.product_group,
     products.arm,
-    -- Products that the optimiser could not move stay in its arm, since the holdout has their like.
+    products.is_open,
+    -- Products that the optimiser could not move stay in its arm, since the holdout has their like. Where it chose
+    -- what went on sale, those on sale are no random part.
     case
+        when products.is_open then null
         when products.arm = 'holdout' then 'holdout'
         when products.arm in ('optimized', 'supply_side') then 'optimized'
     end as trial_arm,

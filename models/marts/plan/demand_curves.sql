@@ -4,6 +4,7 @@ with points as (
         product_id,
         {{ each_of('curve') }} as point
     from {{ ref('sellthrough__prices') }}
+    where left_out is null
 )
 
 select

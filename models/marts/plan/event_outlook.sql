@@ -18,7 +18,7 @@ with outcomes as (
     inner join {{ ref('int_sellthrough__selection') }} as products
         on prices.event_id = products.event_id and prices.product_id = products.product_id
     inner join {{ ref('int_sellthrough__events') }} as events on prices.event_id = events.event_id
-    where prices.expected_units is not null
+    where prices.expected_units is not null and prices.left_out is null
     {% if not loop.last %}
     union all
     {% endif %}

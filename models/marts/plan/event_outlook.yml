@@ -9,7 +9,7 @@ models:
         description: "{{ doc('sellthrough_event_id') }}"
       - name: scenario
         data_type: string
-        description: "`plan`, `ithax` (no optimisation) or `no_markdown` (full price)."
+        description: "`plan`, `ithax` (by cover, with no optimisation) or `no_markdown` (full price)."
       - name: expected_units
         data_type: double
         description: Units sold.
@@ -32,7 +32,7 @@ models:
         data_type: double
         description: >-
           The whole catalogue's expected profit over the event, with what products take from each other. Compare
-          scenarios by this. Null if a product on sale has no cost.
+          scenarios by this. Null if a product that is cut has no cost.
       - name: cautious_shop_profit
         data_type: double
         description: The same if products take as much from each other as `demand_model.diversion_high`.

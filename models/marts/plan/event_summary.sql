@@ -12,11 +12,14 @@ with achieved as (
 
 seasons as (
     select
-        event_id,
-        sum(expected_cash) as expected_cash,
-        sum(expected_units) / sum(expected_units + case when is_last_week then stock_left else 0 end) as sell_through
-    from {{ ref('markdown_path') }}
-    group by event_id
+        paths.event_id,
+        sum(paths.expected_cash) as expected_cash,
+        1
+        - sum(case when paths.is_last_week then paths.stock_left end)
+        / sum(case when paths.is_last_week then products.stock_units end) as sell_through
+    from {{ ref('markdown_path') }} as paths
+    inner join {{ ref('int_sellthrough__catalogue') }} as products on paths.product_id = products.product_id
+    group by paths.event_id
 ),
 
 pricing as (
@@ -75,7 +78,7 @@ select
     events.stock_value_target,
     achieved.stock_value,
     events.stock_depth_target,
-    achieved.ithax_stock_depth,
+    case when not events.is_open then achieved.ithax_stock_depth end as ithax_stock_depth,
     achieved.stock_depth,
     {{ f1('achieved.stock_value', 'events.stock_value_target') }} as f1,
     {{ f2('achieved.stock_depth', 'events.stock_depth_target') }} as f2,

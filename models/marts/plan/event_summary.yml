@@ -39,7 +39,7 @@ models:
         description: "{{ doc('sellthrough_stock_depth_target') }}"
       - name: ithax_stock_depth
         data_type: double
-        description: The stock depth at Ithax's prices.
+        description: The stock depth at Ithax's prices. Null if a target is empty, as Ithax's selection is then another.
       - name: stock_depth
         data_type: double
         description: "{{ doc('sellthrough_stock_depth') }}"
@@ -107,6 +107,8 @@ unit_tests:
         format: sql
         rows: select '' as event_id, 0e0 as detectable_uplift, 0e0 as override_cost
       - input: ref('markdown_path')
+        rows: []
+      - input: ref('int_sellthrough__catalogue')
         rows: []
       - input: ref('horizon_scores')
         rows: []

@@ -6,5 +6,5 @@ select
     count(*) as count_products,
     sum({{ stock_value() }}) as stock_value
 from {{ ref('markdown_plan') }}
-where arm not in ('inclusion', 'override', 'exploration') and ithax_held_by is null
+where ithax_depth > 0 and arm not in ('inclusion', 'override', 'exploration') and ithax_held_by is null
 group by event_id, ithax_depth

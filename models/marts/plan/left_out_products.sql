@@ -4,9 +4,13 @@ select
     stock.product_group,
     stock.stock_value,
     stock.cover,
-    coalesce(selection.left_out, case when stock.stock_units > 0 then 'exited' else 'no_stock' end) as reason
+    coalesce(prices.left_out, selection.left_out, case when stock.stock_units > 0 then 'exited' else 'no_stock' end)
+        as reason,
+    prices.reason as explanation
 from {{ ref('int_sellthrough__events') }} as events
 cross join {{ ref('int_sellthrough__stock_position') }} as stock
 left join {{ ref('int_sellthrough__selection') }} as selection
     on events.event_id = selection.event_id and stock.product_id = selection.product_id
-where not events.is_past and selection.ithax_depth is null
+left join {{ ref('sellthrough__prices') }} as prices
+    on events.event_id = prices.event_id and stock.product_id = prices.product_id
+where not events.is_past and (prices.product_id is null or prices.left_out is not null)

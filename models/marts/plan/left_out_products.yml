@@ -22,3 +22,6 @@ models:
       - name: reason
         data_type: string
         description: A code from docs/outputs.md, such as `excluded` or `not_needed`.
+      - name: explanation
+        data_type: string
+        description: In words and figures, for a product that an event with an empty target has weighed and left off sale.

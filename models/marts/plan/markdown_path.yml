@@ -2,7 +2,7 @@ models:
   - name: markdown_path
     description: >-
       For `objective = recovery`, one row per event, product and week up to its exit. Only the first step is a
-      plan.
+      plan. A product that waits for its cut has a path too.
     config:
       tags: replan
     columns:
@@ -26,7 +26,7 @@ models:
         description: Mean units sold that week, before returns.
       - name: stock_left
         data_type: double
-        description: Mean stock at its end.
+        description: Mean stock at its end, with returned units back on the shelf.
       - name: expected_cash
         data_type: double
         description: Sales net of tax and returns, with salvage in the last week.

@@ -19,6 +19,7 @@ with plan as (
     inner join {{ ref('int_sellthrough__selection') }} as products
         on prices.event_id = products.event_id and prices.product_id = products.product_id
     inner join {{ ref('int_sellthrough__events') }} as events on prices.event_id = events.event_id
+    where prices.left_out is null
 )
 
 select

@@ -7,7 +7,7 @@ models:
         description: "{{ doc('sellthrough_event_id') }}"
       - name: arm
         data_type: string
-        description: "`optimized` or `holdout` (Ithax's prices)."
+        description: "`optimized` or `holdout` (priced by cover alone)."
       - name: versus
         data_type: string
         description: "`holdout` or `manual`."

@@ -15,7 +15,13 @@ from sellthrough.common.errors import LOCKED, SellthroughError, is_lock_error
 from sellthrough.engine.relations import to_pandas
 from sellthrough.settings.variables import Settings
 
-_NOT_IN_RELEASE_0_1: dict[str, Any] = {"project_dir": ".", "command_line_vars": [], "accept_ledger": False}
+_NOT_IN_RELEASE_0_1: dict[str, Any] = {
+    "project_dir": ".",
+    "command_line_vars": [],
+    "accept_ledger": False,
+    "diversion": 0,
+    "max_move": None,
+}
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,6 @@
 """The prices allowed for each product. Ithax and the optimiser both choose from these alone."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -131,4 +131,4 @@ def without_barred_sizes(event: Event) -> tuple[Event, pd.DataFrame]:
     left_out = pd.Series(np.select(list(reasons.values()), list(reasons), ""), products.index)
     is_barred = is_joining & (left_out != "")
     barred = products[["product_id"]].assign(left_out=left_out)[is_barred]
-    return replace(event, products=products[~is_barred].reset_index(drop=True)), barred
+    return event.among(~is_barred.to_numpy()), barred

@@ -5,7 +5,7 @@ none. Their second axis is the *rung* of the ladder, Ithax's *band*, or the opti
 """
 
 from collections.abc import Mapping
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from functools import cached_property
 from typing import Any
 
@@ -26,20 +26,27 @@ class Terms:
     event_id: str
     start_day: int
     weeks: int
-    stock_value_target: float
-    stock_depth_target: float
+    stock_value_target: float | None
+    stock_depth_target: float | None
     holdout_share: float
     objective: str
     keep_stock_depth: bool
+    is_permanent: bool
     price_decimals: int
     tax_rate: float | None
     price_endings: str | None  # separated by spaces
     max_depth_step: float | None
+    max_move: float | None
     min_weeks_between_changes: float | None
     markdown_budget: float | None
     sell_through_target: float | None
     exploration_share: float
     manual_share: float
+
+    @property
+    def is_open(self) -> bool:
+        """A target is missing, so the optimiser also chooses which products go on sale."""
+        return self.stock_value_target is None or self.stock_depth_target is None
 
 
 @dataclass(frozen=True)
@@ -51,6 +58,7 @@ class Event:
     products: pd.DataFrame  # in order of id
     forecasts: Forecasts | None  # None with no demand model
     seed: int
+    is_sketch: bool = False  # a point of the frontier, for which the slow, exact searches are skipped
 
     @cached_property
     def item(self) -> Ints:
@@ -82,6 +90,13 @@ class Event:
     @property
     def coin(self) -> float:
         return 1 / 10**self.terms.price_decimals
+
+    def with_terms(self, **changes: Any) -> "Event":
+        return replace(self, terms=replace(self.terms, **changes))
+
+    def among(self, is_kept: Mask) -> "Event":
+        """With only these products."""
+        return replace(self, products=self.products[is_kept].reset_index(drop=True))
 
     def cells(self, region: pd.DataFrame, column: str) -> Floats:
         """A column of the feasible region, by item and rung."""

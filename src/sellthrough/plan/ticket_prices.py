@@ -30,6 +30,15 @@ def kept_prices(event: Event) -> Floats:
     return np.where(np.isnan(carried), np.minimum(joining, event.column("current_price")), carried)
 
 
+def staying_prices(event: Event) -> tuple[Floats, Floats]:
+    """By product, its depth and price if the event does nothing more to it."""
+    kept, full_price = kept_prices(event), event.column("full_price")
+    own = np.fmin(event.column("idle_price"), full_price)
+    is_carried = ~np.isnan(kept)
+    depth = np.where(is_carried, event.column("carried_depth"), (1 - own / full_price).round(4))
+    return depth, np.where(is_carried, kept, own)
+
+
 def is_rounded_too_far(event: Event, full_price: Floats, depth: Floats, price: Floats) -> Mask:
     """An ending has taken the price a whole step of the ladder below the depth shown."""
     step_to_rung = np.diff(event.ladder, prepend=0)

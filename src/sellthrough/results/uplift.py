@@ -34,10 +34,11 @@ def measure_uplift(results: pd.DataFrame, seed: int) -> pd.DataFrame:
 
 def _compare_arms(products: pd.DataFrame, seed: int) -> Iterator[dict[str, Any]]:
     # Those on sale were drawn between the optimiser and Ithax. The manual part was drawn from the whole
-    # catalogue, so it is compared only with whole random parts of that, on sale or not.
+    # catalogue, so it is compared only with whole random parts of that, on sale or not. So are both arms where the
+    # optimiser chose what went on sale.
     for scope, column, pairs in (
         ("on_sale", "trial_arm", [("optimized", "holdout")]),
-        ("catalogue", "catalogue_arm", [("optimized", "manual"), ("holdout", "manual")]),
+        ("catalogue", "catalogue_arm", _catalogue_pairs(products)),
     ):
         drawn = products.dropna(subset=column)
         metric = "profit" if drawn["profit"].notna().all() else "revenue"
@@ -52,6 +53,13 @@ def _compare_arms(products: pd.DataFrame, seed: int) -> Iterator[dict[str, Any]]
                 if "p_value" in found:
                     found["kruskal_p"] = stats.kruskal(*(table[:, 0] for table in arms.values())).pvalue
                 yield {"arm": arm, "versus": versus, "scope": scope, "metric": metric, **found}
+
+
+def _catalogue_pairs(products: pd.DataFrame) -> list[tuple[str, str]]:
+    pairs = [("optimized", "holdout")] if products["is_open"].any() else []
+    if not pairs or (products["catalogue_arm"] == "manual").any():
+        pairs += [("optimized", "manual"), ("holdout", "manual")]
+    return pairs
 
 
 def compare(arm: Floats, versus: Floats, seed: int) -> dict[str, Any]:

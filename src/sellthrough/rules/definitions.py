@@ -78,6 +78,7 @@ RULES = (
     Rule("min_weeks_between_changes", "number", whole(0, 26), _changes_too_soon),
     Rule("min_weeks_on_sale", "number", whole(0, 520), _is_too_new),
     Rule("min_stock_units", "number", NOT_NEGATIVE, _has_too_little_stock),
+    Rule("max_move", "share", SHARE),
     Rule("tax_rate", "share", BELOW_ONE),
     Rule("markdown_budget", "number", POSITIVE),
     Rule("prior_price_rule", "word", one_of("eu", "eu_progressive", "none")),

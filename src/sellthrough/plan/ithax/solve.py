@@ -14,6 +14,7 @@ from sellthrough.plan.ithax.problem import F1_TIGHT, OUT, Bands, Outcome, Proble
 from sellthrough.plan.ithax.reach import is_ruled_out, value_range
 
 MANY_ITEMS = 100  # from here on, a plan that is merely on target is not yet good enough
+SKETCH_LAYOUTS = 3
 
 
 @dataclass(frozen=True)
@@ -24,7 +25,8 @@ class Answer:
     trail: list[Outcome]  # of the published search
 
 
-def solve(problem: Problem, bands: Bands) -> Answer:
+def solve(problem: Problem, bands: Bands, is_sketch: bool = False) -> Answer:
+    """A sketch gives up after the first few layouts."""
     bands = _closed(bands, problem)
     first = published.search(problem, bands)
     best = Answer(first.band, first.trail[-1], "published", first.trail)
@@ -37,7 +39,7 @@ def solve(problem: Problem, bands: Bands) -> Answer:
         best = _better(best, polish(problem, layout).band(), "direct")
         is_small = np.count_nonzero(best.band != OUT) < MANY_ITEMS
         is_enough = best.outcome.is_on_target and (not can_be_tight or (is_small and tried >= 1))
-        if best.outcome.is_tight or is_enough:
+        if best.outcome.is_tight or is_enough or (is_sketch and tried + 1 >= SKETCH_LAYOUTS):
             return best
     if not best.outcome.is_on_target and (band := solve_exactly(problem)) is not None:
         best = _better(best, band, "exact")

@@ -36,11 +36,11 @@ class Limit:
         return total - float(np.clip(total, self.low, self.high))
 
 
-def best_choice(gain: Floats, limits: Sequence[Limit], start: Ints) -> Ints:
+def best_choice(gain: Floats, limits: Sequence[Limit], start: Ints, is_sketch: bool = False) -> Ints:
     """`gain` is -inf for an option that is not open. `start` is within the limits, and is the fallback.
 
     Each limit gets a shadow price, by bisection: a Lagrangian relaxation. That settles all but the items
-    that are close to a tie, the core, and an exact solver settles those.
+    that are close to a tie, the core, and an exact solver settles those. A sketch goes without it if it can.
     """
     gain = gain - np.take_along_axis(gain, start[:, None], axis=1)
     gain[np.arange(len(start)), start] = TINY  # a tie moves nothing
@@ -52,7 +52,8 @@ def best_choice(gain: Floats, limits: Sequence[Limit], start: Ints) -> Ints:
         fits = tried is not None and not any(limit.excess(tried) for limit in limits)
         return _sum(gain, tried) if tried is not None and fits else -np.inf
 
-    if len(start) > CORE_ITEMS and worth(choice) >= bound - GOOD_ENOUGH * abs(bound):
+    is_good_enough = len(start) > CORE_ITEMS and worth(choice) >= bound - GOOD_ENOUGH * abs(bound)
+    if is_good_enough or (is_sketch and worth(choice) >= 0):
         return choice
     runner_up = np.where(np.arange(gain.shape[1]) == choice[:, None], -np.inf, priced).max(axis=1)
     closest_first = np.argsort(priced.max(axis=1) - runner_up, kind="stable")

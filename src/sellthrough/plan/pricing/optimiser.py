@@ -1,19 +1,19 @@
 """Depth optimisation (section 5.2): the best option for each free item, within the event's limits."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from sellthrough.common.arrays import TINY, Floats, Ints, Mask
-from sellthrough.plan.allowed_prices import AllowedPrices
+from sellthrough.plan.allowed_prices import AllowedPrices, name_rules
 from sellthrough.plan.event import Event
-from sellthrough.plan.ithax.problem import F2_LIMIT, F2_TIGHT, TIGHT_SHARE
 from sellthrough.plan.pricing.knapsack import Limit, best_choice, shadow_prices
+from sellthrough.plan.pricing.limits import Limits
 from sellthrough.plan.pricing.options import Options
 
-MANY_PRODUCTS = 200  # from here on, the plan is held to the tight limit on f2
-LOOSE_SHARE = 0.98  # of equation 8's limit on f2, that the optimiser may use. The rest is a margin for rounding
-ROUNDING = 1e-12  # relative: enough for Ithax's own plan to lie within bounds that are drawn through it
+TRIES, SHRINK = 4, 0.8  # at a depth target alone, each expecting so much of the stock value that the last one found
+LEAST_GAIN = 1e-6  # relative: a cut that gains less than this over staying is not made
 
 
 @dataclass(frozen=True)
@@ -26,79 +26,68 @@ class Optimiser:
 
     def choose(self, is_free: Mask) -> tuple[Ints, np.ndarray]:
         """By item: its option, and the rules that kept it from a better one."""
-        event = self.event
         choice, held_by = np.full(len(is_free), Options.ITHAX), np.full(len(is_free), "", dtype=object)
-        cut = event.column("full_price")[:, None] - self.options.price
-        # By item and option: the money taken off its stock, and the part of that which its sales give away.
-        discount = event.total(cut * event.column("stock_units")[:, None])
-        spend = event.total(cut * self.options.units)
-        value = event.total(event.column("stock_value"))
-        pools = self._pools()
-        bounds = self._discount_bounds(pools, value, discount[:, Options.ITHAX])
-        is_waiting = is_free.copy()
-        for pool, (low, high) in zip(pools, bounds, strict=True):
-            free, limits = pool & is_free, {}
+        all_limits, is_waiting = Limits.of(self.event, self.options), is_free.copy()
+        is_allowed = ~np.logical_or.reduce(list(self._bans.values()))
+        for at, pool in enumerate(all_limits.pools):
+            free = pool & is_free
             if not free.any():
                 continue
-            if event.terms.keep_stock_depth:
-                taken = discount[pool & ~free, Options.ITHAX].sum()
-                limits["depth"] = Limit(discount[free], low - taken, high - taken)
-            if event.terms.markdown_budget is not None:
-                # What is left of the budget is shared by stock value among the pools that are still to choose.
-                spare = max(event.terms.markdown_budget - spend[np.arange(len(choice)), choice].sum(), 0)
-                share = spare * value[free].sum() / value[is_waiting].sum()
-                limits["budget"] = Limit(spend[free], -np.inf, spend[free, Options.ITHAX].sum() + share * (1 - TINY))
-            gain = self._gain_among(self.is_feasible & self.allowed.is_allowed)[free]
-            choice[free] = best_choice(gain, list(limits.values()), np.full(len(gain), gain.shape[1] - 1))
-            held_by[free] = self._binding_rules(free, gain, limits, choice[free])
+            gain, stock_value = np.where(is_allowed, self._open_gain, -np.inf)[free], None
+            start, tried = np.full(len(gain), gain.shape[1] - 1), choice.copy()
+            for _ in range(TRIES):
+                limits = all_limits.on_pool(at, free, is_waiting, choice, stock_value and stock_value * SHRINK)
+                tried[free] = best_choice(gain, list(limits.values()), start, self.event.is_sketch)
+                if (stock_value := all_limits.value_if_off_target(tried, choice)) is None:
+                    choice = tried
+                    break
+            if stock_value is not None:
+                held_by[free] = "stock_depth_target"
+            elif not self.event.is_sketch and ("budget" in limits or not is_allowed[free].all()):
+                held_by[free] = self._binding_rules(free, gain, limits, choice[free])
             is_waiting &= ~pool
         return choice, held_by
 
-    def _gain_among(self, is_open: Mask) -> Floats:
-        """By item and option, with -inf for all but these rungs and Ithax's price. Full price is never an option."""
-        is_ithax = self.event.items["ithax_depth"].to_numpy()[:, None] == self.event.ladder
-        is_ithax &= ~self.allowed.is_fixed[:, None]
-        never, always = np.zeros(len(is_open), bool), np.ones(len(is_open), bool)
-        return np.where(np.column_stack([never, is_open & ~is_ithax, always]), self.gain, -np.inf)
+    @cached_property
+    def _open_gain(self) -> Floats:
+        """By item and option, with -inf for those that it could not take even with no rules."""
+        event, options = self.event, self.options
+        is_on_sale = event.any(options.is_on_sale[:, Options.ITHAX])
+        # A group with a target of its own keeps Ithax's selection, which meets it.
+        is_selecting = (
+            event.terms.is_open & ~event.items["product_group"].isin(event.groups["product_group"]).to_numpy()
+        )
+        is_ithax = event.any(options.depth[:, [Options.ITHAX]] == event.ladder) & ~self.allowed.is_fixed[:, None]
+        is_open = np.zeros(self.gain.shape, dtype=bool)
+        is_open[:, Options.LADDER] = self.is_feasible & (is_on_sale | is_selecting)[:, None]
+        is_open[:, Options.LADDER] &= ~(is_ithax & is_on_sale[:, None])
+        is_open[:, Options.STAY] = is_selecting | (event.is_carried & event.terms.is_open)
+        is_open[:, Options.ITHAX] = True
+        gain = np.where(is_open, self.gain, -np.inf)
+        gain[:, Options.STAY] += LEAST_GAIN * np.abs(self.gain[:, Options.STAY])
+        return gain
+
+    @cached_property
+    def _bans(self) -> dict[str, Mask]:
+        """By rule, item and option."""
+        event, options = self.event, self.options
+        bans = {rule: np.pad(ban, ((0, 0), (1, 2))) for rule, ban in self.allowed.bans.items()}
+        if event.terms.max_move is not None:
+            depth = options.depth * options.is_on_sale
+            bans["max_move"] = event.any(np.abs(depth - depth[:, [Options.ITHAX]]) > event.terms.max_move + TINY)
+            bans["max_move"][:, Options.STAY] &= ~event.is_carried
+        return bans
 
     def _binding_rules(self, free: Mask, gain: Floats, limits: dict[str, Limit], choice: Ints) -> np.ndarray:
         """By free item, what forbids the option that it would take at the same shadow prices with no rules."""
-        if self.allowed.is_allowed[free].all() and "budget" not in limits:
-            return np.full(len(gain), "")
         prices = shadow_prices(gain, list(limits.values()))
         charges = {name: price * limit.weight for (name, limit), price in zip(limits.items(), prices, strict=True)}
-        wished_rung = np.zeros(len(free), dtype=int)
-        wished_rung[free] = (self._gain_among(self.is_feasible)[free] - sum(charges.values())).argmax(axis=1) - 1
-        is_on_ladder = wished_rung < len(self.event.ladder)
-        held_by = np.where(is_on_ladder, self.allowed.banned_by(wished_rung * is_on_ladder), "")[free]
+        charge = sum(charges.values())
+        wished = (self._open_gain[free] - charge).argmax(axis=1)
+        held_by = name_rules({rule: ban[np.flatnonzero(free), wished] for rule, ban in self._bans.items()})
         if np.any(charges.get("budget", 0)):
-            with_budget = (gain - sum(charges.values())).argmax(axis=1)
-            without_budget = (gain - charges.get("depth", 0)).argmax(axis=1)
+            with_budget, without_budget = (
+                (gain - paid).argmax(axis=1) for paid in (charge, charge - charges["budget"])
+            )
             held_by[(without_budget != choice) & (without_budget != with_budget) & (held_by == "")] = "markdown_budget"
         return held_by
-
-    def _pools(self) -> list[Mask]:
-        """The items of each group that has a depth target, and then the rest."""
-        group, targeted = self.event.items["product_group"], self.event.depth_groups.index
-        return [*((group == name).to_numpy() for name in targeted), ~group.isin(targeted).to_numpy()]
-
-    def _discount_bounds(self, pools: list[Mask], value: Floats, ithax: Floats) -> list[tuple[float, float]]:
-        """By pool, the least and most discount that keeps every depth target met. Ithax's, by item, lies between."""
-        target, is_large = self.event.terms.stock_depth_target, len(self.event.item) >= MANY_PRODUCTS
-        if len(pools) == 1:
-            slack = value.sum() * (F2_TIGHT / 2 if is_large else LOOSE_SHARE * F2_LIMIT)
-            low = min(target * value.sum() - slack, ithax.sum() * (1 - ROUNDING))
-            high = max(target * value.sum() + slack, ithax.sum() * (1 + ROUNDING))
-            return [(low, high)]
-        # Pools move on their own, so each stays near where Ithax left it.
-        errors = [abs(ithax.sum() / value.sum() - target)]
-        for pool, depth in zip(pools, self.event.depth_groups, strict=False):
-            errors.append(abs(ithax[pool].sum() / value[pool].sum() - depth) if pool.any() else 0)
-        if is_large and max(errors) < F2_TIGHT:
-            room = TIGHT_SHARE * (F2_TIGHT - max(errors))
-        else:
-            room = float(np.clip(LOOSE_SHARE * F2_LIMIT - max(errors), ROUNDING, F2_TIGHT))
-        slacks = [room * value[pool].sum() for pool in pools]
-        return [
-            (ithax[pool].sum() - slack, ithax[pool].sum() + slack) for pool, slack in zip(pools, slacks, strict=True)
-        ]

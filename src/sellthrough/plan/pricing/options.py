@@ -1,27 +1,30 @@
 """What each product on sale is expected to sell and earn, at each price that it could have."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields, replace
 from typing import ClassVar
 
 import numpy as np
 
-from sellthrough.common.arrays import Floats, Ints
+from sellthrough.common.arrays import Floats, Ints, Mask
 from sellthrough.demand.forecasts import Forecasts
 from sellthrough.plan.allowed_prices import AllowedPrices
 from sellthrough.plan.event import Event
+from sellthrough.plan.ticket_prices import staying_prices
 
 
 @dataclass(frozen=True)
 class Options:
-    """Every table is by product and option: full price, then each rung, then Ithax's price.
+    """Every table is by product and option: full price, each rung, the price that it has anyway, and Ithax's price.
 
     What needs a model or a cost is NaN without one.
     """
 
     FULL_PRICE: ClassVar = 0
-    LADDER: ClassVar = slice(1, -1)
+    LADDER: ClassVar = slice(1, -2)
+    STAY: ClassVar = -2
     ITHAX: ClassVar = -1
 
+    is_on_sale: Mask
     depth: Floats
     price: Floats
     net_price: Floats
@@ -55,12 +58,39 @@ class Options:
         }
         return {name: table[np.arange(len(table)), option] for name, table in tables.items()}
 
+    def with_ithax_at(self, option: Ints) -> "Options":
+        """As if Ithax had given each product this option."""
+        tables = {field.name: getattr(self, field.name) for field in fields(self) if field.name != "loss_per_unit"}
+        return replace(self, **{name: with_ithax_at(table, option) for name, table in tables.items()})
+
+
+def with_ithax_at(table: np.ndarray, option: Ints) -> np.ndarray:
+    return np.column_stack([table[:, : Options.ITHAX], table[np.arange(len(table)), option]])
+
 
 def weigh_options(event: Event, allowed: AllowedPrices, share_kept: Floats, loss_per_unit: Floats) -> Options:
     """`share_kept` is the part of each product's demand that the discounts in its group leave it."""
+    staying_depth, staying_price = staying_prices(event)
+    price = np.column_stack([event.column("full_price"), allowed.price, staying_price, event.column("ithax_price")])
+    depth = np.column_stack([np.zeros(len(price)), allowed.depth, staying_depth, event.column("ithax_depth")])
+    is_on_sale = depth > 0
+    is_on_sale[:, Options.STAY] = event.is_carried[event.item]
+    is_on_sale[:, Options.ITHAX] |= allowed.is_fixed[event.item]
+    depth[:, Options.ITHAX] = np.where(is_on_sale[:, Options.ITHAX], depth[:, Options.ITHAX], staying_depth)
+    return _weigh(event, is_on_sale, depth, price, share_kept, loss_per_unit)
+
+
+def outcome_at(event: Event, price: Floats, share_kept: Floats) -> dict[str, Floats]:
+    """The plan's columns at one price for each product."""
+    prices = np.column_stack([event.column("full_price"), price])
+    depth = 1 - prices / prices[:, :1]
+    return _weigh(event, depth > 0, depth, prices, share_kept, np.zeros(len(price))).outcome(1)
+
+
+def _weigh(
+    event: Event, is_on_sale: Mask, depth: Floats, price: Floats, share_kept: Floats, loss_per_unit: Floats
+) -> Options:
     stock, weeks, forecasts = event.column("stock_units")[:, None], event.terms.weeks, event.forecasts
-    price = np.column_stack([event.column("full_price"), allowed.price, event.column("ithax_price")])
-    depth = np.column_stack([np.zeros(len(stock)), allowed.depth, event.column("ithax_depth")])
     demand = first_week = units = low = median = high = np.full(price.shape, np.nan)
     if forecasts is not None:
         demand, week_factors = _forecast(event, price, forecasts)
@@ -73,7 +103,18 @@ def weigh_options(event: Event, allowed: AllowedPrices, share_kept: Floats, loss
     net_price = event.net_of_tax(price)
     profit = units * (net_price - event.column("unit_cost")[:, None])
     return Options(
-        depth, price, net_price, demand, first_week, units, low, median, high, profit, loss_per_unit[:, None]
+        is_on_sale,
+        depth,
+        price,
+        net_price,
+        demand,
+        first_week,
+        units,
+        low,
+        median,
+        high,
+        profit,
+        loss_per_unit[:, None],
     )
 
 

@@ -25,8 +25,12 @@ def write_reasons(plan: pd.DataFrame, terms: Terms) -> list[str]:
     texts = plan[["arm", "obstacle", "held_by", "ithax_held_by", "override_note", "style_id"]].fillna("")
     numbers = ["cover", "ithax_depth", "depth", "fixed_depth", "carried_depth", "carried_price", "override_price"]
     rows = texts.join(plan[[*numbers, "price", "full_price", "current_price", "is_overridden", "is_excluded"]])
-    rows = rows.join(plan[["is_rise", "is_below_cost"]]).astype(object)
-    return [_reason(row, terms) + _rounding(row, terms) + _cautions(row) for row in rows.itertuples(index=False)]
+    figures = ["item_units", "other_units", "other_depth", "left_at_exit", "weeks_to_next_cut", "next_depth"]
+    rows = rows.join(plan[["is_on_sale", "is_rise", "is_below_cost", "may_be_new", *figures]]).astype(object)
+    return [
+        _reason(row, terms) + _figures(row, terms) + _rounding(row, terms) + _cautions(row)
+        for row in rows.itertuples(index=False)
+    ]
 
 
 def _reason(row: Any, terms: Terms) -> str:
@@ -61,8 +65,13 @@ def _choice(row: Any, terms: Terms) -> str:
         return f"Included by request at {_percent(row.depth)} off."
     cover = "Having no recent sales" if math.isinf(row.cover) else f"Cover of {row.cover:,.0f} weeks"
     cover += " over the style" if row.style_id else ""
-    start = f"{cover} puts it at {_percent(row.ithax_depth)} off"
-    start += f" (the nearest depth within {row.ithax_held_by})" if row.ithax_held_by else ""
+    start = (
+        f"{cover} puts it at {_percent(row.ithax_depth)} off" if row.ithax_depth else f"{cover} does not put it on sale"
+    )
+    if row.ithax_held_by:
+        start += (
+            f" (the nearest depth within {row.ithax_held_by})" if row.ithax_depth else f" within {row.ithax_held_by}"
+        )
     if row.arm == "inclusion":
         return f"Included by request. {start}."
     if row.arm == "holdout":
@@ -71,21 +80,53 @@ def _choice(row: Any, terms: Terms) -> str:
         return f"{start}."
     if row.obstacle:
         return f"{start}. It stays there because {_OBSTACLES[row.obstacle]}."
-    goal = _GOALS[terms.objective] + (" with the event on its depth target" if terms.keep_stock_depth else "")
+    goal = _GOALS[terms.objective] + _target_kept(terms)
     held = f" A depth that might do better is ruled out by {row.held_by}." if row.held_by else ""
-    if row.depth == row.ithax_depth:
+    if row.depth * row.is_on_sale == row.ithax_depth:
         return f"{start}. That is the best of the reliable, allowed depths for {goal}.{held}"
-    return f"{start}, but {_percent(row.depth)} off is expected to do better for {goal}.{held}"
+    chosen = f"{_percent(row.depth)} off" if row.is_on_sale else "no cut now"
+    return f"{start}, but {chosen} is expected to do better for {goal}.{held}"
+
+
+def _target_kept(terms: Terms) -> str:
+    if terms.stock_depth_target is not None and terms.keep_stock_depth:
+        return " with the event on its depth target"
+    return " with the event on its value target" if terms.is_open and terms.stock_value_target else ""
+
+
+def _figures(row: Any, terms: Terms) -> str:
+    if math.isnan(row.item_units):
+        return ""
+    chosen = f"{_percent(row.depth)} off" if row.depth else "Full price"
+    other = _percent(row.other_depth) if row.other_depth else "full price"
+    span = (" over the style" if row.style_id else "") + (f" in {terms.weeks} weeks" if terms.weeks > 1 else "")
+    sells = f" {chosen} sells about {_units(row.item_units)}{span} against {_units(row.other_units)} at {other}"
+    if math.isnan(row.left_at_exit):
+        return f"{sells}."
+    sells += f", and leaves {_units(row.left_at_exit)} at exit"
+    if math.isnan(row.next_depth):
+        return f"{sells}."
+    wait = f"{row.weeks_to_next_cut:.0f} week{'s' if row.weeks_to_next_cut > 1 else ''}"
+    return f"{sells} on a path that goes to {_percent(row.next_depth)} off in {wait}."
+
+
+def _units(count: float) -> str:
+    return f"{count:,.0f}" if count >= 9.95 else f"{round(max(count, 0), 1):g}"
 
 
 def _rounding(row: Any, terms: Terms) -> str:
     is_rounded = terms.price_endings and row.full_price * (1 - row.depth) - row.price > 1e-6
-    return " The price is rounded down to fit price_endings." if is_rounded and not row.is_overridden else ""
+    return (
+        " The price is rounded down to fit price_endings."
+        if is_rounded and row.is_on_sale and not row.is_overridden
+        else ""
+    )
 
 
 def _cautions(row: Any) -> str:
     rise = f" This is a price rise: it costs {row.current_price:.10g} on the eve of the event." if row.is_rise else ""
-    return rise + (" The price is below cost." if row.is_below_cost else "")
+    age = " It has no sale on record: if it is new, give it a launch_date." if row.may_be_new else ""
+    return rise + (" The price is below cost." if row.is_below_cost else "") + age
 
 
 def _percent(share: float) -> str:

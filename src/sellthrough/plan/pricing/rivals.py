@@ -14,6 +14,12 @@ from sellthrough.plan.event import Event
 NUDGE = 0.01  # the share of demand that is taken away, to see how much of it would have been sold
 
 
+def rivals_of(sale: Event, others: pd.DataFrame) -> "Rivals | None":
+    """`others` are the rest of the catalogue. None with no demand model."""
+    is_launched = ~(floats(others["weeks_on_sale"]) <= -sale.terms.weeks)
+    return Rivals(sale, others[is_launched], sale.forecasts) if sale.forecasts else None
+
+
 class Rivals:
     """Each method takes the prices of the products on sale. The others keep theirs of the event's eve."""
 
@@ -23,18 +29,27 @@ class Rivals:
         self._group = pd.factorize(products["product_group"])[0]
         self._stock, self._full_price = floats(products["stock_units"]), floats(products["full_price"])
         self._weeks = forecasts.week_factors(products["product_id"], event.terms.weeks).sum(axis=1)
+        self._curves = forecasts.curves(products["product_id"])
         self._at_full_price = self._by_group(self._sales(self._demand(self._full_price)))
 
     def share_kept(self, price: Floats) -> Floats:
         """By product on sale."""
+        if not self._forecasts.diversion:
+            return np.ones(self._count)
         return self._kept(self._demand(self._all(price)))[: self._count]
 
+    def units(self, price: Floats) -> Floats:
+        """By product on sale, over the event."""
+        demand = self._demand(self._all(price))
+        return self._sales(demand * self._kept(demand))[: self._count]
+
     def shop_profits(self, price: Floats) -> dict[str, float]:
-        """As expected, and with the most diversion that is likely. NaN if a product on sale has no cost."""
+        """As expected, and with the most diversion that is likely. NaN if a product that is cut has no cost."""
         price = self._all(price)
         demand = self._demand(price)
         lift, margin = self._group_lift(demand), self._event.net_of_tax(price) - self._costs()
-        if self._event.products["unit_cost"].isna().any():
+        is_cut = price[: self._count] < floats(self._event.products["current_price"])
+        if self._event.products["unit_cost"][is_cut].isna().any() or self._products["unit_cost"].isna().all():
             margin = margin * np.nan
         diversions = {"shop_profit": self._forecasts.diversion, "cautious_shop_profit": self._forecasts.most_diversion}
         return {
@@ -43,6 +58,8 @@ class Rivals:
 
     def loss_per_unit(self, price: Floats) -> Floats:
         """By product on sale, what its group loses for each extra unit that it sells, in the objective's money."""
+        if not self._forecasts.diversion:
+            return np.zeros(self._count)
         price = self._all(price)
         demand = self._demand(price)
         lift, kept = self._group_lift(demand), self._kept(demand)
@@ -70,7 +87,7 @@ class Rivals:
         weeks_to_exit = floats(products["weeks_to_exit"])
         stays = np.isnan(weeks_to_exit)
         unsold = np.where(stays, np.nan_to_num(self._costs()), floats(products["salvage_value"]))
-        worth = net_price * (1 - floats(products["return_rate"])) - unsold
+        worth = (net_price - unsold) * (1 - floats(products["return_rate"]))
         return worth, np.where(stays, weeks, np.clip(weeks_to_exit, 1, SEASON_WEEKS))
 
     def _costs(self) -> Floats:
@@ -84,7 +101,7 @@ class Rivals:
     def _demand(self, price: Floats) -> Floats:
         """Over the event, with no rival marked down."""
         depth = np.clip(np.nan_to_num(1 - price / self._full_price), 0, 1).round(3)
-        return self._forecasts.demand(self._products["product_id"], depth[:, None])[:, 0] * self._weeks
+        return self._forecasts.demand_on(self._curves, depth[:, None])[:, 0] * self._weeks
 
     def _sales(self, demand: Floats) -> Floats:
         return self._forecasts.sales(demand, self._stock, self._event.terms.weeks)

@@ -14,7 +14,7 @@ from sellthrough.plan.event import Event
 from sellthrough.plan.ithax.problem import OUT
 from sellthrough.plan.ithax.reach import depth_range, value_range
 from sellthrough.plan.pricing.options import budget_units
-from sellthrough.plan.selection.targets import Search, run_ithax
+from sellthrough.plan.selection.targets import Search, describe_items, run_ithax
 from sellthrough.plan.ticket_prices import kept_prices
 
 # The shallowest depth that there is may be out of the search's reach, so it is also tried with this much more.
@@ -28,7 +28,7 @@ def overshoots(event: Event) -> list[str]:
         return []
     cut = np.nan_to_num(event.column("full_price") - price)
     value, discount = event.column("stock_value") * ~np.isnan(price), cut * event.column("stock_units")
-    found = _past(value, discount, terms.stock_value_target, terms.stock_depth_target, "")
+    found = _past(value, discount, terms.stock_value_target or np.inf, terms.stock_depth_target or 1, "")
     for group in event.groups.itertuples():
         among = (event.products["product_group"] == group.product_group).to_numpy()
         targets = (group.stock_value_target, group.stock_depth_target)
@@ -51,29 +51,32 @@ def _past(value: Floats, discount: Floats, value_target: float, depth_target: fl
 def nearest_plan(event: Event, allowed: AllowedPrices, is_eligible: Mask, missed: Search) -> Search:
     """Raise the targets to what is committed. Failing that, what is committed is the plan, at its least depth."""
     is_committed = event.is_carried | event.items["is_included"].to_numpy()
-    eased = _with_values_raised(event, is_committed)
-    found = run_ithax(eased, allowed, is_eligible)
+    least = replace(missed, band=np.where(is_committed & ~allowed.is_fixed, 0, OUT))
+    value, wanted_depth = event.terms.stock_value_target, event.terms.stock_depth_target
+    if value is None or wanted_depth is None:
+        return least
+    eased, value = _with_values_raised(event, value, is_committed)
+    items = describe_items(eased, allowed, is_eligible)
+    found = run_ithax(eased, items, value, wanted_depth)
     problem = found.answer.outcome.problem
     if not found.answer.outcome.is_on_target and not found.group:
         # As the stock sells there may be less of it than the target asks for, too.
         value = min(problem.value_target, value_range(problem)[1])
         shallowest, deepest = depth_range(problem, value)
         for allowance in DEPTH_ALLOWANCES:
-            depth = float(np.clip(event.terms.stock_depth_target, min(shallowest + allowance, deepest), deepest))
-            terms = replace(eased.terms, stock_value_target=value, stock_depth_target=depth)
-            found = run_ithax(replace(eased, terms=terms), allowed, is_eligible)
+            depth = float(np.clip(wanted_depth, min(shallowest + allowance, deepest), deepest))
+            found = run_ithax(eased, items, value, depth)
             if found.answer.outcome.is_on_target:
                 break
-    if found.answer.outcome.is_on_target:
-        return found
-    return replace(missed, band=np.where(is_committed & ~allowed.is_fixed, 0, OUT))
+    return found if found.answer.outcome.is_on_target else least
 
 
-def _with_values_raised(event: Event, is_committed: Mask) -> Event:
+def _with_values_raised(event: Event, value_target: float, is_committed: Mask) -> tuple[Event, float]:
+    """The event with its groups' targets raised, and its own."""
     value = event.total(event.column("stock_value")) * is_committed
     by_group = pd.Series(value).groupby(event.items["product_group"].to_numpy()).sum()
     targets = event.groups["stock_value_target"]
     targets = targets.clip(lower=event.groups["product_group"].map(by_group).fillna(0))
     elsewhere = by_group.drop(event.value_groups.index, errors="ignore").sum()
-    terms = replace(event.terms, stock_value_target=max(event.terms.stock_value_target, targets.sum() + elsewhere))
-    return replace(event, terms=terms, groups=event.groups.assign(stock_value_target=targets))
+    eased = replace(event, groups=event.groups.assign(stock_value_target=targets))
+    return eased, max(value_target, targets.sum() + elsewhere)

@@ -6,16 +6,19 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from sellthrough.common.arrays import TINY, Mask, floats
+from sellthrough.common.arrays import Mask
 from sellthrough.common.frames import nest
 from sellthrough.common.progress import timed
 from sellthrough.plan.allowed_prices import AllowedPrices, allowed_prices, name_rules, without_barred_sizes
 from sellthrough.plan.event import Event
 from sellthrough.plan.ithax.problem import OUT
 from sellthrough.plan.ithax.solve import Answer
+from sellthrough.plan.selection.cover_rule import meets_targets, run_cover_rule
+from sellthrough.plan.selection.eligibility import ineligible
 from sellthrough.plan.selection.overshoot import nearest_plan, overshoots
 from sellthrough.plan.selection.shortfall import explain_conflict, explain_shortfall
-from sellthrough.plan.selection.targets import Search, run_ithax
+from sellthrough.plan.selection.targets import Search, describe_items, run_ithax
+from sellthrough.plan.ticket_prices import staying_prices
 from sellthrough.plan.trials.arms import draw_arms, draw_manual, explore
 
 # If the targets cannot be hit around the explored items, fewer are tried: these parts of exploration_share.
@@ -57,7 +60,7 @@ def select(event: Event, region: pd.DataFrame) -> dict[str, Any]:
     """The event's row, with the list of Ithax's steps and that of every product with stock."""
     event, barred_sizes = without_barred_sizes(event)
     allowed, is_manual = allowed_prices(event), draw_manual(event)
-    left_out = _ineligible(event, allowed, is_manual)
+    left_out = ineligible(event, allowed, is_manual)
     search, fault, overshot = _hit_targets(event, allowed, left_out)
     selection = _Selection(event, allowed, search, is_explored=np.zeros(len(left_out), dtype=bool))
     if event.terms.exploration_share and not fault and not overshot:
@@ -76,33 +79,18 @@ def select(event: Event, region: pd.DataFrame) -> dict[str, Any]:
     }
 
 
-def _ineligible(event: Event, allowed: AllowedPrices, is_manual: Mask) -> np.ndarray:
-    """By item, the first reason why Ithax may not choose it, or an empty string."""
-    cover, has_no_price = floats(event.items["cover"]), ~allowed.is_allowed.any(axis=1) & ~allowed.is_fixed
-    is_included = event.items["is_included"].to_numpy()
-    is_spoken_for = event.value_groups.sum() >= event.terms.stock_value_target * (1 - TINY)
-    has_no_target = ~event.items["product_group"].isin(event.value_groups.index).to_numpy()
-    reasons = {
-        "excluded": event.items["is_excluded"].to_numpy(),
-        "in_published_event": event.any(event.products["is_taken"].to_numpy()),
-        "own_sale_scheduled": event.any(event.products["has_own_sale_ahead"].to_numpy()),
-        "manual": is_manual,
-        "zero_seller": np.isinf(cover) & ~is_included,
-        "sells_fast_enough": (cover <= event.bands.edges[0]) & ~is_included,
-        **{rule: has_no_price & ban.all(axis=1) for rule, ban in allowed.bans.items()},
-        "no_allowed_price": has_no_price,
-        "group_has_no_target": is_spoken_for & has_no_target & ~is_included,
-    }
-    first = np.where(event.is_carried, -1, np.select(list(reasons.values()), range(len(reasons)), -1))
-    return np.array([*reasons, ""], dtype=object)[first]
+def _search(event: Event, allowed: AllowedPrices, is_eligible: Mask) -> Search:
+    items = describe_items(event, allowed, is_eligible)
+    value, depth = event.terms.stock_value_target, event.terms.stock_depth_target
+    return run_cover_rule(event, items) if value is None or depth is None else run_ithax(event, items, value, depth)
 
 
 def _hit_targets(event: Event, allowed: AllowedPrices, left_out: np.ndarray) -> tuple[Search, str, list[str]]:
     """The search; why the event has no plan, if it has none; and the targets that carried markdowns overshoot."""
-    search = run_ithax(event, allowed, left_out == "")
+    search = _search(event, allowed, left_out == "")
     if conflict := explain_conflict(event, allowed, left_out):
         return search, conflict, []
-    if search.answer.outcome.is_on_target:
+    if meets_targets(event, search):
         return search, "", []
     if overshot := overshoots(event):
         return nearest_plan(event, allowed, left_out == "", search), "", overshot
@@ -117,23 +105,35 @@ def _with_exploration(plain: _Selection, is_eligible: Mask, region: pd.DataFrame
         share = part * event.terms.exploration_share
         explored, is_explored = explore(event, plain.allowed, is_open, event.cells(region, "thinness"), share)
         allowed = allowed_prices(explored)
-        search = run_ithax(explored, allowed, is_eligible)
-        if search.answer.outcome.is_on_target:
+        search = _search(explored, allowed, is_eligible)
+        if meets_targets(event, search):
             note = "" if part == 1 and is_explored.any() else little_room.format(is_explored.sum())
             return _Selection(explored, allowed, search, is_explored, note)
     return _Selection(event, plain.allowed, plain.search, plain.is_explored, little_room.format(0))
 
 
 def _message(event: Event, fault: str, overshot: list[str]) -> str:
+    result = _result(event)
     if not event.is_carried.any():
-        return fault or "The targets are hit."
+        return fault or f"{result}."
     carried = f"{event.is_carried[event.item].sum():,} product(s) that earlier runs have marked down"
     if overshot:
         return (
             f"The targets are not hit: the {carried} overshoot them, with {' and '.join(overshot)}. "
             "They keep their prices, and the plan comes as near as that allows."
         )
-    return f"{fault} The {carried} keep their prices." if fault else f"The targets are hit, counting {carried}."
+    return f"{fault} The {carried} keep their prices." if fault else f"{result}, counting {carried}."
+
+
+def _result(event: Event) -> str:
+    value, depth = event.terms.stock_value_target, event.terms.stock_depth_target
+    if value and depth:
+        return "The targets are hit"
+    return (
+        f"The stock {'value' if value else 'depth'} target is hit"
+        if value or depth
+        else "It is planned with no targets"
+    )
 
 
 def _steps(answer: Answer) -> pd.arrays.ArrowExtensionArray:
@@ -148,12 +148,14 @@ def _steps(answer: Answer) -> pd.arrays.ArrowExtensionArray:
 
 
 def _products(selection: _Selection, left_out: np.ndarray, is_manual: Mask, has_plan: bool) -> pd.DataFrame:
+    """A depth of 0 marks a product that cover leaves off sale, and that the optimiser may yet put on."""
     event, allowed, band = selection.event, selection.allowed, selection.search.band
     item, each_product = event.item, np.arange(len(event.item))
     # By item.
     is_on = ((band != OUT) | allowed.is_fixed) & has_plan
+    is_priced = is_on | ((left_out == "") & event.terms.is_open & has_plan)
     rung = allowed.nearest_rung[np.arange(len(band)), band]
-    assignment, catalogue_arm = draw_arms(event, rung, is_on, selection.is_explored, is_manual)
+    assignment, catalogue_arm = draw_arms(event, rung, is_priced, selection.is_explored, is_manual)
     left_out = np.where(left_out != "", left_out, "not_needed" if has_plan else "event_unreachable")
     # By product.
     depth = np.where(allowed.is_fixed[item], event.column("fixed_depth"), allowed.depth[each_product, rung[item]])
@@ -162,14 +164,15 @@ def _products(selection: _Selection, left_out: np.ndarray, is_manual: Mask, has_
     held_by = np.where(allowed.is_fixed, name_rules(allowed.fixed_breaks), allowed.banned_by(band))
     is_off_ladder = event.any(depth != event.ladder[rung[item]]) & ~allowed.is_fixed
     held_by = np.where(is_off_ladder & (held_by == ""), "is_permanent", held_by)
+    held_by = np.where(is_on, held_by, np.where(selection.search.is_over_budget, "markdown_budget", ""))
     return pd.DataFrame(
         {
             "product_id": event.products["product_id"],
-            "ithax_depth": np.where(is_on[item], depth, np.nan),
-            "ithax_price": np.where(is_on[item], price, np.nan),
-            "ithax_held_by": pd.Series(held_by[item]).where((is_on & (held_by != ""))[item]),
+            "ithax_depth": np.select([is_on[item], is_priced[item]], [depth, 0], np.nan),
+            "ithax_price": np.select([is_on[item], is_priced[item]], [price, staying_prices(event)[1]], np.nan),
+            "ithax_held_by": pd.Series(held_by[item]).where((is_priced & (held_by != ""))[item]),
             "assignment": assignment[item],
             "catalogue_arm": catalogue_arm[item],
-            "left_out": pd.Series(left_out[item]).mask(is_on[item]),
+            "left_out": pd.Series(left_out[item]).mask(is_priced[item]),
         }
     )

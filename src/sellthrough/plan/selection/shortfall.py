@@ -14,6 +14,8 @@ _REMOVED_BY = {
     "in_published_event": "being in another published event, then or just after",
     "own_sale_scheduled": "a sale of the shop's own that starts during the event",
     "manual": "manual_share",
+    "no_exit_date": "having no exit_date (give the event one, or another objective)",
+    "not_launched": "a launch_date after the sales end",
     "zero_seller": "having no recent sales (see cover_weeks)",
     "sells_fast_enough": "cover below the first band (see cover_bands)",
     "group_has_no_target": "being in a group that the group targets leave nothing for",
@@ -49,9 +51,7 @@ def explain_shortfall(event: Event, allowed: AllowedPrices, search: Search, left
     problem = nearest.problem
     least, most = value_range(problem)
     parts = [
-        f"{f'In group {search.group}, a' if search.group else 'A'} stock value of {problem.value_target:,.0f} "
-        f"at a stock depth of {problem.depth_target:.1%} cannot be reached. "
-        f"Stock value can range from {least:,.0f} to {most:,.0f}."
+        f"{_what_is_asked(event, search)} cannot be reached. Stock value can range from {least:,.0f} to {most:,.0f}."
     ]
     if most > 0:
         value = float(np.clip(problem.value_target, least, most))
@@ -74,6 +74,17 @@ def explain_shortfall(event: Event, allowed: AllowedPrices, search: Search, left
     if search.group:
         value_by_item = value_by_item * (event.items["product_group"] == search.group).to_numpy()
     return " ".join(parts + _removals(allowed, value_by_item, left_out))
+
+
+def _what_is_asked(event: Event, search: Search) -> str:
+    problem, terms = search.answer.outcome.problem, event.terms
+    value, depth = f"stock value of {problem.value_target:,.0f}", f"stock depth of {problem.depth_target:.1%}"
+    if search.group:
+        return f"In group {search.group}, a {value} at a {depth}"
+    asked = [
+        words for words, target in ((value, terms.stock_value_target), (depth, terms.stock_depth_target)) if target
+    ]
+    return f"A {' at a '.join(asked)}" if asked else "A plan within the event's limits"
 
 
 def _removals(allowed: AllowedPrices, value: np.ndarray, left_out: np.ndarray) -> list[str]:

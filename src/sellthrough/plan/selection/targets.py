@@ -20,10 +20,11 @@ class Search:
     band: Ints  # by item
     answer: Answer
     group: str | None = None  # set if the answer is that of a group which missed its own targets
+    is_over_budget: Mask | bool = False  # by item: the plain cover rule would take it, but for the budget
 
 
 @dataclass(frozen=True)
-class _Items:
+class Items:
     """What Ithax knows of each item. Tables are by item and band; the fixed amounts are 0 for free items."""
 
     cover: Floats
@@ -61,7 +62,12 @@ class _Items:
         )
         return problem, order
 
-    def settled(self, order: Ints, band: Ints) -> "_Items":
+    @property
+    def fixed_totals(self) -> tuple[Floats, Floats]:
+        """By item, the stock value and the discount that are fixed."""
+        return self.fixed[:, _VALUE], self.fixed[:, _DISCOUNT]
+
+    def settled(self, order: Ints, band: Ints) -> "Items":
         """The same, with these items' fate fixed."""
         is_open, fixed = self.is_open.copy(), self.fixed.copy()
         on, band = order[band != OUT], band[band != OUT]
@@ -70,50 +76,50 @@ class _Items:
         return replace(self, is_open=is_open, fixed=fixed)
 
 
-def run_ithax(event: Event, allowed: AllowedPrices, is_eligible: Mask) -> Search:
-    items = _describe(event, allowed, is_eligible)
-    search = _search(event, items, share_budget=False)
+def run_ithax(event: Event, items: Items, value: float, depth: float) -> Search:
+    """For these targets of the whole event, and the event's own for its groups."""
+    search = _search(event, items, value, depth, share_budget=False)
     if search.answer.outcome.is_on_target or event.depth_groups.empty or event.terms.markdown_budget is None:
         return search
-    return _search(event, items, share_budget=True)
+    return _search(event, items, value, depth, share_budget=True)
 
 
-def _search(event: Event, items: _Items, share_budget: bool) -> Search:
+def _search(event: Event, items: Items, whole_value: float, whole_depth: float, share_budget: bool) -> Search:
     """Depth can follow cover only among items that share a depth target, so such groups go first, alone."""
     terms, everything = event.terms, np.ones(len(items.value), dtype=bool)
     budget = np.inf if terms.markdown_budget is None else terms.markdown_budget
     values, band = event.value_groups, np.full(len(everything), OUT)
-    whole = (everything, terms.stock_value_target, terms.stock_depth_target, values, budget)
+    whole = (everything, whole_value, whole_depth, values, budget)
     group_values = values
     if not event.depth_groups.index.isin(values.index).all():
         # A group with a depth target alone keeps the value that it would have had without one.
         problem, order = items.problem(*whole)
-        natural = items.settled(order, solve(problem, event.bands).band).fixed[:, _VALUE]
+        natural = items.settled(order, solve(problem, event.bands, event.is_sketch).band).fixed[:, _VALUE]
         group_values = values.combine_first(pd.Series(natural).groupby(items.group).sum())
     for group, depth in event.depth_groups.items():
         among, value = items.group == group, group_values.get(group, 0)
         order = np.flatnonzero(among & items.is_open)
         if value:
             # With `share_budget`, a group gets the part of the budget that it has of the event's discount.
-            share = value * depth / (terms.stock_value_target * terms.stock_depth_target) if share_budget else np.inf
+            share = value * depth / (whole_value * whole_depth) if share_budget else np.inf
             problem, order = items.problem(among, value, depth, values[:0], budget * share if budget else budget)
-            answer = solve(problem, event.bands)
+            answer = solve(problem, event.bands, event.is_sketch)
             if not answer.outcome.is_on_target:
                 return Search(band, answer, str(group))
             band[order] = answer.band
         items = items.settled(order, band[order])
     problem, order = items.problem(*whole)
-    answer = solve(problem, event.bands)
+    answer = solve(problem, event.bands, event.is_sketch)
     band[order] = answer.band
     return Search(band, answer)
 
 
-def _describe(event: Event, allowed: AllowedPrices, is_eligible: Mask) -> _Items:
+def describe_items(event: Event, allowed: AllowedPrices, is_eligible: Mask) -> Items:
     price = np.column_stack([allowed.price, allowed.fixed_price])  # by product: each rung, and last its fixed price
     cut, units = np.nan_to_num(event.column("full_price")[:, None] - price), budget_units(event, price)
     value = event.total(event.column("stock_value"))
     discount, spend = event.total(cut * event.column("stock_units")[:, None]), event.total(cut * units)
-    return _Items(
+    return Items(
         cover=floats(event.items["cover"]),
         draw=draws(event.items["item_id"], "ithax", event.seed),
         group=event.items["product_group"].to_numpy(),

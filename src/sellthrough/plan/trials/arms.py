@@ -16,24 +16,32 @@ WELL_KNOWN_WEIGHT = 0.02  # of a cell that has enough observations, against 1 fo
 def draw_manual(event: Event) -> Mask:
     """The items set aside for the team's own prices, drawn within group from across the range of stock value."""
     is_in, earlier = _is_in_catalogue_trial(event), event.items["earlier_catalogue_arm"]
-    is_new = is_in & earlier.isna().to_numpy() & ~event.is_carried
+    is_new = (is_in | event.items["is_reviewed"].to_numpy()) & earlier.isna().to_numpy() & ~event.is_carried
     stays = is_in & (earlier == "manual").to_numpy() & ~event.is_carried & bool(event.terms.manual_share)
-    return stays | _draw(event, is_new, _size(event), event.terms.manual_share or 0, "manual")
+    return stays | (_draw(event, is_new, _size(event), event.terms.manual_share or 0, "manual") & is_in)
 
 
 def draw_arms(
     event: Event, rung: Ints, is_on: Mask, is_explored: Mask, is_manual: Mask
 ) -> tuple[np.ndarray, np.ndarray]:
-    """By item: its assignment if it is on sale, and its arm of the catalogue if there is a manual part.
+    """By item: its assignment if it is to be priced, and its arm of the catalogue.
 
+    It has the latter if there is a manual part, or if the optimiser chooses what goes on sale.
     An item that an earlier run has drawn stays in its arm.
     """
     items, share = event.items, event.terms.holdout_share
-    earlier = items["carried_arm"].fillna(items["earlier_catalogue_arm"]).fillna("").to_numpy(str)
+    # An override is for one run. After it the item is the optimiser's, or the holdout's, again.
+    earlier = (
+        items["carried_arm"].replace("override", None).fillna(items["earlier_catalogue_arm"]).fillna("").to_numpy(str)
+    )
     is_new, is_asked_for = np.isin(earlier, ("", "manual")), items["is_included"].to_numpy()
-    is_set_apart = np.isin(earlier, ("inclusion", "override", "exploration"))
+    is_set_apart = np.isin(earlier, ("inclusion", "exploration"))
     is_drawn = is_on & ~is_asked_for & ~is_explored & ~is_set_apart
-    is_held = _draw(event, is_drawn & is_new, rung, share) | ((earlier == "holdout") & ~is_asked_for)
+    among = is_drawn
+    if event.terms.is_open:
+        # A review of some rows must not move the others between the arms.
+        among, rung = is_drawn | items["is_reviewed"].to_numpy(), np.searchsorted(event.bands.edges, items["cover"])
+    is_held = (_draw(event, among & is_new, rung, share) & is_drawn) | ((earlier == "holdout") & ~is_asked_for)
     assignment = np.select(
         [~is_on, is_drawn & is_held, is_drawn, is_explored, items["is_overridden"].to_numpy(), is_asked_for],
         [np.array(None), "holdout", "treatment", "exploration", "override", "inclusion"],
@@ -45,6 +53,8 @@ def draw_arms(
         is_in = _is_in_catalogue_trial(event)
         is_held |= _draw(event, is_in & is_new & ~is_drawn & ~is_manual, _size(event), share, "not on sale")
         catalogue_arm[is_in] = np.select([is_manual, is_held], ["manual", "holdout"], "optimized")[is_in]
+    if event.terms.is_open:
+        catalogue_arm[is_drawn] = np.where(is_held, "holdout", "optimized")[is_drawn]
     return assignment, catalogue_arm
 
 

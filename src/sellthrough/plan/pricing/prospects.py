@@ -1,0 +1,50 @@
+"""The figures that a product's reason quotes. All are by item, so the same for each size of a style."""
+
+import numpy as np
+
+from sellthrough.common.arrays import Floats, Ints
+from sellthrough.demand.forecasts import SEASON_WEEKS, Forecasts
+from sellthrough.plan.event import Event
+from sellthrough.plan.pricing.options import Options
+from sellthrough.plan.season.recovery import Paths
+
+
+def prospects(event: Event, options: Options, choice: Ints, paths: Paths | None) -> dict[str, Floats]:
+    """By product. Each is NaN where it is not known."""
+    each, option = np.arange(len(event.item)), choice[event.item]
+    other = _runner_up(options, option)
+    if paths is not None:
+        left, (weeks, depth) = paths.left_at_exit, paths.next_cut
+        left = np.where(event.column("weeks_to_exit") <= SEASON_WEEKS, left, np.nan)
+    else:
+        weeks = depth = np.full(len(each), np.nan)
+        left = _left_at_exit(event, event.forecasts, options, option) if event.forecasts else weeks
+    sums = {"item_units": options.units[each, option], "other_units": options.units[each, other], "left_at_exit": left}
+    return {name: event.total(values)[event.item] for name, values in sums.items()} | {
+        "other_depth": options.depth[each, other],
+        "weeks_to_next_cut": weeks,
+        "next_depth": depth,
+    }
+
+
+def _runner_up(options: Options, option: Ints) -> Ints:
+    """The option to set beside the chosen: Ithax's, or else the next shallower, or from no cut the next deeper."""
+    depth, ladder = options.depth[np.arange(len(option)), option], options.depth[:, Options.LADDER]
+    shallower, deeper = (ladder < depth[:, None]).sum(axis=1), (ladder <= depth[:, None]).sum(axis=1) + 1
+    is_cut = depth > options.depth[:, Options.STAY]
+    neighbour = np.where(is_cut | (deeper > ladder.shape[1]), shallower, deeper)
+    return np.where(depth != options.depth[:, Options.ITHAX], Options.ITHAX, neighbour)
+
+
+def _left_at_exit(event: Event, forecasts: Forecasts, options: Options, option: Ints) -> Floats:
+    """With no further cut. A price that is not permanent goes back after the event."""
+    each, stock, weeks_left = np.arange(len(option)), event.column("stock_units"), event.column("weeks_to_exit")
+    if not (is_in_view := weeks_left <= SEASON_WEEKS).any():
+        return np.full(len(option), np.nan)
+    factors = forecasts.week_factors(event.products["product_id"], SEASON_WEEKS)
+    factors = factors * (np.arange(SEASON_WEEKS) < weeks_left[:, None])
+    during, after = factors[:, : event.terms.weeks].sum(axis=1), factors[:, event.terms.weeks :].sum(axis=1)
+    later = np.where(event.terms.is_permanent, option, np.where(options.is_on_sale[:, Options.STAY], 0, Options.STAY))
+    demand = options.demand[each, option] * during + options.demand[each, later] * after
+    sold = forecasts.sales(demand * (1 - event.column("return_rate")), stock, np.fmax(weeks_left, 1))
+    return np.where(is_in_view, stock - sold, np.nan)
