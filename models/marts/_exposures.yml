@@ -10,6 +10,8 @@ exposures:
       - ref('event_summary')
       - ref('group_summary')
       - ref('event_outlook')
+      - ref('event_frontier')
+      - ref('season_outlook')
       - ref('ithax_iterations')
       - ref('demand_curves')
       - ref('demand_model')

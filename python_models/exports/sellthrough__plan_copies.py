@@ -15,6 +15,8 @@ def model(dbt: Any, session: Any) -> Any:
     event_summary = dbt.ref("event_summary")
     group_summary = dbt.ref("group_summary")
     event_outlook = dbt.ref("event_outlook")
+    event_frontier = dbt.ref("event_frontier")
+    season_outlook = dbt.ref("season_outlook")
     demand_curves = dbt.ref("demand_curves")
     feasible_region = dbt.ref("feasible_region")
     ithax_iterations = dbt.ref("ithax_iterations")
@@ -31,6 +33,8 @@ def model(dbt: Any, session: Any) -> Any:
         event_summary=event_summary,
         group_summary=group_summary,
         event_outlook=event_outlook,
+        event_frontier=event_frontier,
+        season_outlook=season_outlook,
         demand_curves=demand_curves,
         feasible_region=feasible_region,
         ithax_iterations=ithax_iterations,

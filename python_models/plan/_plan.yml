@@ -1,6 +1,11 @@
 models:
+  - name: sellthrough__frontier_points
+    description: One row per event to plan and other pair of targets that it could reach.
+    config:
+      tags: replan
+
   - name: sellthrough__prices
-    description: "One row per event and product on sale: its final price and what it is expected to sell."
+    description: "One row per event and product in the running: its price, or why it stays off sale."
     config:
       tags: replan
 

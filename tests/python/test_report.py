@@ -41,7 +41,7 @@ def test_the_demos_page_tells_the_plan_and_draws_every_chart(demo, visit, tmp_pa
     assert f"{plan.expected_profit.sum():,.0f}" in page.text_content("#cards")
     shop = demo.table("event_outlook").query("event_id == 'winter_sale'").set_index("scenario").shop_profit
     assert f"make {abs(shop['plan'] - shop['no_markdown']):,.0f} " in page.text_content("#story")
-    assert page.locator(".js-plotly-plot").count() == 7
+    assert page.locator(".js-plotly-plot").count() == 9
     page.fill("#find", "JEANS holdout")
     assert set(column(page, 1)) == set(plan.query("product_group == 'jeans' and arm == 'holdout'").product_id)
     page.fill("#find", "")
@@ -50,6 +50,8 @@ def test_the_demos_page_tells_the_plan_and_draws_every_chart(demo, visit, tmp_pa
     for name in demo.table("event_summary").event_id:
         page.select_option("#event", name)
         assert page.text_content("#verdict").startswith(name)
+    page.select_option("#event", "clearance")
+    assert "Doing nothing" in page.text_content("#stock") and "no target" in page.text_content("#cards")
     page.set_viewport_size({"width": 375, "height": 700})
     page.reload()
     assert page.evaluate("document.documentElement.scrollWidth") <= 375

@@ -13,8 +13,11 @@ _QUERIES = {
         from event_summary as summary
         left join published_events as published
             on summary.event_id = published.event_id and summary.start_date = published.start_date and is_current
-        order by summary.status = 'past', count_products desc, summary.event_id""",
+        left join int_sellthrough__events as given on summary.event_id = given.event_id
+        order by summary.status != 'on_target', given.source_row, summary.event_id""",
     "groups": "from group_summary order by stock_value desc",
+    "frontier": "from event_frontier order by stock_value, stock_depth",
+    "season": "from season_outlook order by week",
     "outlook": "from event_outlook",
     "reliable": """
         select event_id, weighted_avg(coalesce(is_feasible, false)::int, full_price * stock_units) as share
@@ -52,7 +55,7 @@ _PLAN = """
 
 def gather(warehouse: Warehouse) -> dict[str, Any]:
     """If no build has got as far as a plan, there are still the problems to show."""
-    has_plan = warehouse.has("event_summary") and warehouse.has("event_outlook")
+    has_plan = warehouse.has("event_summary") and warehouse.has("season_outlook") and warehouse.has("event_frontier")
     tables = {name: _rows(warehouse.query(sql)) if has_plan else [] for name, sql in _QUERIES.items()}
     settings = warehouse.settings()
     return tables | {

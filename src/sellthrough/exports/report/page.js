@@ -1,5 +1,10 @@
 const STATUS = { on_target: "on target", unreachable: "cannot be reached", past: "past" };
-const statusOf = (event) => (event.is_overshot ? "planned, past its targets" : STATUS[event.status]);
+
+function statusOf(event) {
+  if (event.is_overshot) return "planned, past its targets";
+  return event.method === "cover_rule" && event.status === "on_target" ? "planned" : STATUS[event.status];
+}
+
 const of = (rows, event) => rows.filter((row) => row.event_id === event.event_id);
 const isRough = (event) => of(data.reliable, event)[0]?.share < 0.5;
 
@@ -34,17 +39,19 @@ function story(event, plan, none) {
   if (plan.expected_units != null) parts.push(`They are expected to sell ${whole(plan.expected_units)} units, against ${whole(none.expected_units)} with no markdown.`);
   if (plan.shop_profit != null) parts.push(...shopClaims(plan, none, data.model[0]));
   if (plan.expected_units != null && isRough(event)) parts.push("Most of this stock is at depths whose forecasts are not yet reliable, so the figures on this page are rough and no gain is claimed.");
+  if (event.expected_cash != null) parts.push(`By the exit dates, ${percent(event.exit_sell_through)} of the stock to clear is expected to sell, for ${whole(event.expected_cash)} with the salvage.`);
   if (event.is_permanent) parts.push("The prices then stay until the stock is gone.");
-  if (!event.keep_stock_depth) parts.push("The optimiser was free to leave the depth target.");
+  if (!event.keep_stock_depth && event.stock_depth_target != null) parts.push("The optimiser was free to leave the depth target.");
   if (event.detectable_uplift != null) parts.push(`Its holdout can detect an uplift of ${percent(event.detectable_uplift)} or more.`);
   return parts.join(" ");
 }
 
 function showHeadline(event) {
   const isPlanned = event.status === "on_target", plan = outlookOf(event, "plan"), none = outlookOf(event, "no_markdown");
+  const target = (value, format) => (value == null ? "no target" : `target ${format(value)}`);
   const cards = !isPlanned ? [] : [
-    card("Stock on sale", whole(event.stock_value), `target ${whole(event.stock_value_target)}`),
-    card("Average discount", percent(event.stock_depth), `target ${percent(event.stock_depth_target)}`),
+    card("Stock on sale", whole(event.stock_value), target(event.stock_value_target, whole)),
+    card("Average discount", percent(event.stock_depth), target(event.stock_depth_target, percent)),
   ];
   if (plan.expected_units != null) cards.push(card("Revenue of the sale", whole(plan.expected_revenue), "of the products on sale"));
   if (plan.expected_profit != null) {
@@ -61,9 +68,10 @@ function showHeadline(event) {
 function showEvent(event) {
   const products = productsOf(event.event_id);
   showHeadline(event);
+  drawTargets(of(data.frontier, event), of(data.season, event));
   drawCover(products);
   drawMix(of(data.mix, event));
-  drawSearch(of(data.iterations, event), event.stock_depth_target);
+  drawSearch(event.method === "cover_rule" ? [] : of(data.iterations, event), event.stock_depth_target);
   drawCurves(of(data.curves, event));
   showPlan(products);
 }

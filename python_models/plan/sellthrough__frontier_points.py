@@ -1,0 +1,21 @@
+from typing import Any
+
+from sellthrough.engine.models import returns
+from sellthrough.engine.relations import read_settings, to_pandas
+from sellthrough.plan.event import assemble_events
+from sellthrough.plan.frontier import FRONTIER_TYPES, trace_frontiers
+
+
+@returns(FRONTIER_TYPES)
+def model(dbt: Any, session: Any) -> Any:
+    given = dbt.ref("sellthrough__settings")
+    terms = dbt.ref("int_sellthrough__events")
+    bands = dbt.ref("int_sellthrough__event_bands")
+    groups = dbt.ref("int_sellthrough__group_targets")
+    products = dbt.ref("int_sellthrough__event_products")
+    forecasts = dbt.ref("sellthrough__forecasts")
+    noise = dbt.ref("sellthrough__forecast_noise")
+    region = dbt.ref("feasible_region")
+    summary = dbt.ref("event_summary")
+    events = assemble_events(read_settings(given), *map(to_pandas, (terms, bands, groups, products, forecasts, noise)))
+    return trace_frontiers(events, to_pandas(region), to_pandas(summary))
