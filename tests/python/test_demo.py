@@ -18,6 +18,21 @@ def test_every_demo_event_is_planned_tightly(demo):
     assert summary.query("keep_stock_depth and count_products >= 200").f2.max() < 0.0005
 
 
+def test_the_first_event_keeps_near_ithax_and_its_reasons_give_figures(demo):
+    plan = demo.table("markdown_plan").query("event_id == 'winter_sale'")
+    assert (plan.depth - plan.ithax_depth).abs().max() < 0.101 and (plan.price >= plan.unit_cost).all()
+    row = plan.query("depth > ithax_depth and expected_units > 20").iloc[0]
+    other = demo.table("demand_curves").query("event_id == 'winter_sale' and product_id == @row.product_id")
+    other = other.set_index("depth").expected_units[row.ithax_depth]
+    figures = f"{row.depth:.0%} off sells about {row.expected_units:,.0f} against {other:,.0f} at {row.ithax_depth:.0%}"
+    assert f"{figures}, and leaves" in row.reason
+
+
+def test_every_event_has_a_frontier_with_its_own_point(demo):
+    points = demo.table("event_frontier").dropna().groupby("event_id").is_plan
+    assert len(points) == 6 and points.size().min() >= 16 and (points.sum() == 1).all()
+
+
 def test_the_model_beats_last_weeks_sales_in_every_fold(demo):
     scores = demo.table("fold_scores")
     assert len(scores) == 10 and (scores.wape < scores.naive_wape).all()
@@ -136,7 +151,9 @@ def test_analysts_have_the_stock_and_the_weekly_sales(demo):
     last = sales[sales.week == sales.week.max()].set_index("product_id").query("units_sold > 0")
     stock = stock.set_index("product_id").sort_index()
     assert np.allclose(stock.stock_value, products.full_price * products.stock_units)
-    assert np.allclose(stock.cover[last.index], products.stock_units[last.index] / last.units_sold)
+    plenty = last.query("units_sold >= 20").join(products.full_price)
+    at_full_price = plenty.units_sold * (plenty.selling_price / plenty.full_price) ** 2
+    assert np.allclose(stock.cover[plenty.index], products.stock_units[plenty.index] / at_full_price, rtol=1e-3)
     assert np.allclose(stock.current_price[last.index], last.selling_price)
     assert (len(weeks), weeks.units_sold.sum()) == (len(sales), sales.units_sold.sum())
     assert str(weeks.week.max()) == str(sales.week.max().date())

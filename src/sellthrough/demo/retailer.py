@@ -21,7 +21,7 @@ def published_event() -> Entry:
 
 
 def retailer_before_event() -> Retailer:
-    return Retailer(live=1000, weeks=EVENT_WEEK, seed=2022, horizon=WEEKS)
+    return Retailer(live=1000, weeks=EVENT_WEEK, seed=2022, horizon=WEEKS, bought=0.7)
 
 
 def demo_retailer() -> Retailer:

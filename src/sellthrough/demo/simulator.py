@@ -8,6 +8,7 @@ from datetime import date, timedelta
 
 import numpy as np
 import pandas as pd
+from scipy import stats
 
 from sellthrough.common.arrays import Floats, Ints
 
@@ -50,9 +51,11 @@ class Retailer:
     `confounding`, from 0 to 1, is how far its merchandisers aim markdowns at poor sellers. They go
     by cover and also by a sense of this week's demand that no input file records.
     `horizon` fixes the catalogue, so that retailers of different `weeks` share their history.
+    `bought` is a product's stock as a multiple of what it would sell if its first week's plan held to its exit.
     """
 
     noise_shape, viral_chance = NOISE_SHAPE, VIRAL_CHANCE
+    is_paired = False  # slower, but copies of the shop then meet the same luck whatever their prices
 
     def __init__(
         self,
@@ -63,6 +66,7 @@ class Retailer:
         confounding: float = 0.8,
         typical_units: float = 14.0,
         horizon: int | None = None,
+        bought: float = 1.15,
     ) -> None:
         rng = self._rng = np.random.default_rng(seed)
         self._response, self._confounding = RESPONSES[response], confounding
@@ -85,7 +89,7 @@ class Retailer:
         self._fade = rng.uniform(0.005, 0.025, count)
         self._mood = rng.normal(0, 0.18, count)
         weeks_ahead = np.maximum(self.exit - np.maximum(self.launch, 0), 0)
-        self.stock = np.ceil(1.15 * planned * weeks_ahead)
+        self.stock = np.ceil(bought * planned * weeks_ahead)
         self.depth = np.zeros(count)
         self._spell = np.zeros(count, dtype=int)
         self._rate = planned.copy()
@@ -147,14 +151,15 @@ class Retailer:
         self._merchandise(live)
         if items is not None:
             self.depth[items], self._spell[items] = depth, 1
-        # Drawn for every product, so that two pricing policies meet the same luck.
-        count = len(self.ids)
+        count, self._rng = len(self.ids), rng.spawn(1)[0]
+        if self.is_paired:
+            rng = rng.spawn(1)[0]
         luck = rng.gamma(self.noise_shape, 1 / self.noise_shape, count)
         viral = np.flatnonzero(rng.random(count) < self.viral_chance)
         luck[viral] *= rng.uniform(*VIRAL_RANGE, len(viral))
         shock = rng.normal(0, 0.18 * np.sqrt(1 - 0.9**2), count)
-        self._rng = rng.spawn(1)[0]
-        wanted = rng.poisson(self._usual_demand(live, self.depth[live]) * (self.share_kept(self.depth) * luck)[live])
+        mean = self._usual_demand(live, self.depth[live]) * (self.share_kept(self.depth) * luck)[live]
+        wanted = stats.poisson.ppf(rng.random(count)[live], mean) if self.is_paired else rng.poisson(mean)
         sold = np.zeros(count)
         sold[live] = np.minimum(wanted, self.stock[live])
         self._rows.append(
