@@ -1,6 +1,6 @@
 """A twelve-week clearance by the routine of docs/season.md, against a fixed schedule and an oracle.
 
-python -m benchmarks.season [--seeds 3]
+python -m benchmarks.season [--seeds 2] [SHOP ...]
 """
 
 import argparse
@@ -13,134 +13,134 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from threadpoolctl import threadpool_limits
 
-from benchmarks.platforms import WooCommerce, WooProduct
-from benchmarks.replay import Replay, compile_models
-from benchmarks.retailers import LADDER, RETAILERS, inputs_of, markdown_table, with_interval
-from sellthrough.commands.publish import publish
-from sellthrough.common.arrays import Floats, Ints
+from benchmarks.replay import Models, compile_models
+from benchmarks.retailers import LADDER, RETAILERS, inputs_of, items_of, markdown_table
+from benchmarks.routine import Routine
+from benchmarks.shop_kinds import Boutique
+from sellthrough.common.arrays import Floats, Ints, sum_by
 from sellthrough.demand.counts import capped_mean
 from sellthrough.demo.simulator import Retailer
 from sellthrough.plan.season.paths import GRID, Season
 
-SHOPS = ("constant", "threshold", "saturation", "linear")
 WEEKS = 12
 SCHEDULE = np.repeat([0.2, 0.4, 0.6], WEEKS // 3)
 DEPTHS = np.append(0, LADDER)
-LEAST_COVER = 4  # of the default bands
-EVENT: dict[str, Any] = {"event_id": "clearance", "objective": "recovery", "keep_stock_depth": False}
 Policy = Callable[[Retailer, Ints, Floats, int], Floats]  # the shop, the items, their depths and the week
 
 
-def run_season(retailer: Retailer, items: Ints, policy: Policy) -> dict[str, float]:
-    """Every policy meets the same luck, and is charged as it stands: a rise is counted, and not prevented."""
-    retailer, cash, rises = copy.deepcopy(retailer), 0.0, 0
+def open_season(name: str, seed: int) -> tuple[Retailer, Ints]:
+    """The season is the products that would exit in about twelve weeks."""
+    retailer = RETAILERS[name](seed=seed)
+    retailer.is_paired = True
+    is_due = np.abs(retailer.exit - retailer.week - WEEKS) <= 5
+    retailer.exit[is_due & (retailer.launch < retailer.week)] = retailer.week + WEEKS
+    return retailer, retailer.live()[is_due[retailer.live()]]
+
+
+def run_season(retailer: Retailer, items: Ints, policy: Policy) -> tuple[Floats, int]:
+    """By item its cash, less its part in what the rest of the shop loses; and the number of price rises.
+
+    Every policy meets the same luck, and is charged as it stands: a rise is counted, and not prevented.
+    """
+    retailer, cash, rises = copy.deepcopy(retailer), np.zeros(len(items)), 0
     depth: Floats = np.zeros(len(items))
-    opening = retailer.stock[items].copy()
     for week in range(WEEKS):
         before, depth = depth, policy(retailer, items, depth, week)
         rises += int(((depth < before - 1e-9) & (retailer.stock[items] > 0)).sum())
-        cash += retailer.trade(items, depth)[items] @ (retailer.full_price[items] * (1 - depth))
-    left = retailer.stock[items]
-    cash += left @ retailer.salvage_value[items]
+        cash -= loss_elsewhere(retailer, items, depth) / len(items)
+        cash += retailer.trade(items, depth)[items] * retailer.full_price[items] * (1 - depth)
+    return cash + retailer.stock[items] * retailer.salvage_value[items], rises
+
+
+def loss_elsewhere(retailer: Retailer, items: Ints, depth: Floats) -> float:
+    """The cash that these depths take from the other products this week. One that will sell out loses none."""
+    others, kept = np.setdiff1d(retailer.live(), items), []
+    for own in (0, depth):
+        depths = retailer.depth.copy()
+        depths[items] = own
+        kept.append(retailer.share_kept(depths)[others])
+    demand = retailer.true_demand(others, retailer.depth[others])
+    is_left_over = demand * (retailer.exit[others] - retailer.week) < retailer.stock[others]
+    worth = retailer.full_price[others] * (1 - retailer.depth[others]) - retailer.salvage_value[others]
+    return float((demand * is_left_over * worth) @ (kept[0] - kept[1]))
+
+
+def oracle(retailer: Retailer, items: Ints, depth: Floats, week: int) -> Floats:
+    """The season planner, given the true demand. A style has one depth."""
+    products = retailer.products()
+    styles = products.get("style_id", products["product_id"]).set_axis(items_of(products))
+    style, names = pd.factorize(styles[items])
+    total = partial(sum_by, style, size=len(names))
+    # By product, week and depth.
+    stock, depths = retailer.stock[items, None], np.tile(DEPTHS, (len(items), 1))
+    demand = np.array([[retailer.true_demand(items, d, ahead) for d in depths.T] for ahead in range(WEEKS - week)])
+    demand = demand.transpose(2, 0, 1) * (stock > 0)[:, :, None] + 1e-9
+    by_style = total(demand.reshape(len(items), -1)).reshape(len(names), -1, len(DEPTHS))
+    share = demand[:, 0, :1] / by_style[style, 0, :1]
+    reach = np.minimum(by_style.sum(axis=1).max(axis=1), 3 * total(stock[:, 0]) + 10)
+    # The weeks' noise averages out, and the drift in a product's appeal does not.
+    sold = capped_mean(share * reach[style, None] * GRID, stock, 1 / retailer.noise_shape / (WEEKS - week) + 0.02)
+    takings, closing = sold * retailer.full_price[items, None], (stock - sold) * retailer.salvage_value[items, None]
+    extra_units = np.minimum(demand[:, 0, 3], stock[:, 0]) - np.minimum(demand[:, 0, 0], stock[:, 0])
+    charge = loss_elsewhere(retailer, items, depths[:, 3]) / (extra_units @ retailer.full_price[items] + 1e-9)
+    can_move = np.tile(DEPTHS[:, None] < DEPTHS, (len(names), 1, 1))
+    price = np.tile(1 - DEPTHS - charge, (len(names), 1))
+    values = Season(by_style, price, reach, total(takings), total(closing), can_move, 1, 1).first_step_values()
+    return DEPTHS[np.where(depths >= depth[:, None] - 1e-9, values[style], -np.inf).argmax(axis=1)]
+
+
+def score_season(models: Models, name: str, seed: int) -> dict[str, Any]:
+    retailer, items = open_season(name, seed)
+    ids, end = retailer.ids[items], retailer.week + WEEKS
+    routine = Routine(models, dict(zip(ids, retailer.full_price[items], strict=True)))
+
+    def plan(shop: Retailer, *_: Any) -> Floats:
+        tables = inputs_of(shop)
+        others = tables["products"].loc[retailer.exit[items_of(tables["products"])] != end, ["product_id"]]
+        prices = routine.week(
+            shop.date_of(shop.week), products=tables["products"], sales=tables["sales"], exclusions=others
+        )
+        return 1 - prices[ids].to_numpy() / shop.full_price[items]
+
+    with threadpool_limits(1):
+        cash, rises = run_season(retailer, items, plan)
+    scheduled, _ = run_season(retailer, items, lambda _, items, __, week: np.full(len(items), SCHEDULE[week]))
+    best, _ = run_season(retailer, items, oracle)
+    is_optimized = ~np.isin(ids, list(routine.held_out))
     return {
-        "cash": cash / (retailer.full_price[items] @ opening),
-        "sold": 1 - left.sum() / opening.sum(),
+        "Shop": name,
+        "gain": cash.sum() / scheduled.sum() - 1,
+        "possible": best.sum() / scheduled.sum() - 1,
+        "optimized gain": (cash - scheduled)[is_optimized].sum() / scheduled.sum(),
+        "optimized possible": (best - scheduled)[is_optimized].sum() / scheduled.sum(),
         "rises": rises,
     }
 
 
-def oracle(retailer: Retailer, items: Ints, depth: Floats, week: int) -> Floats:
-    """The same planner, given the true demand."""
-    depths, stock = np.tile(DEPTHS, (len(items), 1)), retailer.stock[items, None]
-    demand = np.array([[retailer.true_demand(items, d, ahead) for d in depths.T] for ahead in range(WEEKS - week)])
-    demand = demand.transpose(2, 0, 1)
-    reach = np.minimum(demand.sum(axis=1).max(axis=1), 3 * stock[:, 0] + 10)
-    # The weeks' noise averages out, and the drift in a product's appeal does not.
-    sold = capped_mean(reach[:, None] * GRID, stock, 1 / retailer.noise_shape / (WEEKS - week) + 0.02)
-    takings, closing = sold * retailer.full_price[items, None], (stock - sold) * retailer.salvage_value[items, None]
-    can_move = depths[:, None, :] > depths[:, :, None]
-    values = Season(demand, 1 - depths, reach, takings, closing, can_move, 1, 1).first_step_values()
-    return DEPTHS[np.where(depths >= depth[:, None] - 1e-9, values, -np.inf).argmax(axis=1)]
-
-
-class Routine:
-    """Each week: new sales and stock, move start_date, build, publish, and import the files into WooCommerce."""
-
-    def __init__(self, models: dict[str, Any], retailer: Retailer, items: Ints) -> None:
-        self.warehouse, self.weeks_without_plan = Replay(models), 0
-        self.shop = WooCommerce({retailer.ids[item]: WooProduct(retailer.full_price[item]) for item in items})
-
-    def __call__(self, retailer: Retailer, items: Ints, depth: Floats, week: int) -> Floats:
-        today, ids = retailer.date_of(retailer.week), retailer.ids[items]
-        tables = inputs_of(retailer, EVENT | {"stock_value_target": _stock_to_clear(retailer, items, depth)})
-        prices = {sku: tag.price for sku, tag in self.shop.tags(today).items()}
-        products = tables["products"].assign(current_price=tables["products"]["product_id"].map(prices))
-        others = products.loc[~products["product_id"].isin(ids), ["product_id"]]
-        self.warehouse.write(**tables | {"products": products, "exclusions": others})
-        self.warehouse.build()
-        if self.warehouse.table("markdown_plan").empty:
-            self.weeks_without_plan += 1
-        else:
-            publish(self.warehouse.warehouse, EVENT["event_id"], None, replace=False)
-            for path in self.warehouse.folder.glob("output/exports/clearance/woocommerce*.csv"):
-                self.shop.upload(path)
-        tags = self.shop.tags(today)
-        return 1 - np.array([tags[sku].price for sku in ids]) / retailer.full_price[items]
-
-
-def _stock_to_clear(retailer: Retailer, items: Ints, depth: Floats) -> float:
-    """The merchandiser's target: all of the season that is marked down, or that sells and has cover to spare."""
-    sales = retailer.sales()
-    sold = sales[sales["week"] == sales["week"].max()].set_index("product_id")["units_sold"]
-    stock, units = retailer.stock[items], sold.reindex(retailer.ids[items], fill_value=0).to_numpy()
-    is_wanted = (depth > 0) | ((units > 0) & (stock > LEAST_COVER * units))
-    return float(retailer.full_price[items] @ (stock * is_wanted))
-
-
-def score_retailer(models: dict[str, Any], name: str, seed: int) -> dict[str, Any]:
-    retailer = RETAILERS[name](seed=seed)
-    live = retailer.live()
-    items = live[np.abs(retailer.exit[live] - retailer.week - WEEKS) <= 5]
-    retailer.exit[items] = retailer.week + WEEKS
-    routine = Routine(models, retailer, items)
-    policies: dict[str, Policy] = {
-        "schedule": lambda _, items, __, week: np.full(len(items), SCHEDULE[week]),
-        "recovery": routine,
-        "oracle": oracle,
-    }
-    scores = {
-        f"{policy} {measure}": value
-        for policy, choose in policies.items()
-        for measure, value in run_season(retailer, items, choose).items()
-    }
-    return {"retailer": name, **scores, "weeks without a plan": routine.weeks_without_plan}
-
-
 def _summary(seeds: pd.DataFrame) -> pd.Series:
-    gain, possible = (seeds[f"{policy} cash"] / seeds["schedule cash"] - 1 for policy in ("recovery", "oracle"))
-    shares = [f"{policy} {measure}" for measure in ("cash", "sold") for policy in ("schedule", "recovery", "oracle")]
+    total = seeds.sum()
     return pd.Series(
-        {name: with_interval(seeds[name]) for name in shares}
-        | {
-            "extra cash": with_interval(gain),
-            "in the worst seed": f"{100 * gain.min():.1f}",
-            "the oracle's": with_interval(possible),
-            "share of that": f"{100 * gain.mean() / possible.mean():.0f}",
-            "rises": seeds["recovery rises"].sum(),
-            "weeks without a plan": seeds["weeks without a plan"].sum(),
+        {
+            "Extra cash": f"{100 * seeds['gain'].mean():.1f} ({100 * seeds['gain'].min():.1f})",
+            "The oracle's": f"{100 * seeds['possible'].mean():.1f}",
+            "Share of that": f"{100 * total['gain'] / total['possible']:.0f}",
+            "Outside the holdout": f"{100 * total['optimized gain'] / total['optimized possible']:.0f}",
+            "Rises": total["rises"],
         }
     )
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--seeds", type=int, default=3)
-    names, seeds = zip(*product(SHOPS, range(parser.parse_args().seeds)), strict=True)
-    models = compile_models(inputs_of(Retailer(live=100, weeks=4)))
+    parser.add_argument("shops", nargs="*", default=list(RETAILERS))
+    parser.add_argument("--seeds", type=int, default=2)
+    given, models = parser.parse_args(), compile_models(inputs_of(Boutique(live=20, weeks=4)))
+    names, seeds = zip(*product(given.shops, range(given.seeds)), strict=True)
     with ProcessPoolExecutor() as pool:
-        scores = pd.DataFrame(pool.map(partial(score_retailer, models), names, seeds))
-    print(markdown_table(scores.groupby("retailer", sort=False).apply(_summary)))
+        scores = pd.DataFrame(pool.map(partial(score_season, models), names, seeds))
+    print(markdown_table(scores.groupby("Shop", sort=False).apply(_summary)))
 
 
 if __name__ == "__main__":

@@ -103,6 +103,10 @@ def run(folder: Path, live: int, with_baseline: bool) -> None:
     write_events(folder, 0.32)
     runs["replan"] = build(folder, folds, "--select", "tag:replan")
     print(*(line for line in (folder / "printed").read_text().splitlines() if " took " in line), sep="\n")
+    (folder / "events.csv").write_text(f"event_id,start_date\nclearance,{Retailer.date_of(WEEKS + 1)}\n")
+    runs["replan: recovery with no targets"] = build(folder, folds, "--select", "tag:replan")
+    print(*(line for line in (folder / "printed").read_text().splitlines() if " took " in line), sep="\n")
+    write_events(folder, 0.32)
     for path in (folder / "next").iterdir():
         path.replace(folder / path.name)
     runs["one more week"] = build(folder, folds)
