@@ -93,7 +93,7 @@ class Season:
         """
         banked = (self.price.T[:, :, None] * self.takings).astype(np.float32, order="C")
         worth: dict[int, Floats] = {self.weeks: self.closing.astype(np.float32) + banked}
-        is_target, steps = self.can_move.any(axis=1).T[:, :, None], self._steps()
+        is_target, steps = np.transpose(self.can_move.any(axis=1))[:, :, None], self._steps()
         for week in reversed(self._turns[:-1]):
             following, held_to = self._turn_from(week + 1), self._turn_from(week + self.hold)
             best = _shifted(worth[following], self._demand_between(week, following).T) - banked
