@@ -42,24 +42,23 @@ def test_decisions_are_followed_and_outlast_a_second_review(shop):
     assert ["p05", "100.00", "69.90"] in [row[:3] for row in shop.file("a/woocommerce.csv")]
 
 
-@pytest.mark.parametrize(
-    ("edit", "words"),
-    [
-        ({"New price": "7O"}, 'row 3, column New price, value "7O"'),
-        ({"New price": 7.5}, "row 3, column New price.*under half of the planned 90"),
-        ({"New price": 750}, "row 3, column New price.*below the full price"),
-        ({"New price": 75, "Reject": "yes"}, "rejected and has a new price"),
-        ({"Reject": "maybe"}, "row 3, column Reject"),
-        ({"Price": 75}, "row 3, column Price.*use New price"),
-        ({"Discount": 0.25}, "row 3, column Discount.*use New price"),
-        ({"Product": "p99", "Reject": "yes"}, "not in products"),
-    ],
-    ids=str,
-)
-def test_a_slip_stops_the_build(shop, edit, words):
-    review(shop, {"p01": edit}, "checked (1).xlsx")
-    with pytest.raises(RuntimeError, match=rf"checked \(1\).xlsx.*{words}"):
-        plan(shop)
+SLIPS = [
+    ({"New price": "7O"}, 'row 3, column New price, value "7O"'),
+    ({"New price": 7.5}, "row 3, column New price.*under half of the planned 90"),
+    ({"New price": 750}, "row 3, column New price.*below the full price"),
+    ({"New price": 75, "Reject": "yes"}, "rejected and has a new price"),
+    ({"Reject": "maybe"}, "row 3, column Reject"),
+    ({"Price": 75}, "row 3, column Price.*use New price"),
+    ({"Discount": 0.25}, "row 3, column Discount.*use New price"),
+    ({"Product": "p99", "Reject": "yes"}, "not in products"),
+]
+
+
+def test_a_slip_stops_the_build(shop):
+    for edit, words in SLIPS:
+        review(shop, {"p01": edit}, "checked (1).xlsx")
+        with pytest.raises(RuntimeError, match=rf"checked \(1\).xlsx.*{words}"):
+            plan(shop)
 
 
 @pytest.mark.parametrize(

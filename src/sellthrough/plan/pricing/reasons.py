@@ -101,9 +101,8 @@ def _figures(row: Any, terms: Terms) -> str:
     other = _percent(row.other_depth) if row.other_depth else "full price"
     span = (" over the style" if row.style_id else "") + (f" in {terms.weeks} weeks" if terms.weeks > 1 else "")
     sells = f" {chosen} sells about {_units(row.item_units)}{span} against {_units(row.other_units)} at {other}"
-    if math.isnan(row.left_at_exit):
-        return f"{sells}."
-    sells += f", and leaves {_units(row.left_at_exit)} at exit"
+    if not math.isnan(row.left_at_exit):
+        sells += f", and leaves {_units(row.left_at_exit)} at exit"
     if math.isnan(row.next_depth):
         return f"{sells}."
     wait = f"{row.weeks_to_next_cut:.0f} week{'s' if row.weeks_to_next_cut > 1 else ''}"
