@@ -90,7 +90,7 @@ class Replay:
         self._connection = duckdb.connect(config={"threads": 1})
         self._connection.execute(f"attach {literal(str(database or ':memory:'))} as shop; use shop")
         self.folder, self.warehouse = Path(self._scratch.name), Warehouse(self._connection)
-        self._content: dict[str, object] = {}  # a hash of each table
+        self._content: dict[str, tuple[int, int]] = {}  # the count and hash of each table's rows
         self._built_from: dict[str, list[object]] = {}  # and of its parents' at the time
         self._checked: set[str] = set()  # since the last change
         folders = {"input_dir": self.folder, "output_dir": self.folder / "output", "ledger_dir": self.folder / "ledger"}
@@ -125,7 +125,7 @@ class Replay:
         if len(errors := self.table("input_problems").query("severity == 'error'")):
             raise RuntimeError(errors["message"].iloc[0])
         tests = {name: node for name, node in self._models.items() if node["resource_type"] == "test"}
-        offending = {name: rows for name in tests if len(rows := self.table(name))}
+        offending = {name: self.table(name) for name in tests if self._has_rows(name)}
         for name, rows in offending.items():
             if tests[name]["config"]["severity"].lower() != "warn" and name != REACHABLE:
                 raise RuntimeError(f"{name} fails:\n{rows.head().to_string()}")
@@ -154,6 +154,10 @@ class Replay:
         self._build(name)
         return self._connection.table(name).df()
 
+    def _has_rows(self, name: str) -> bool:
+        self._build(name)
+        return self._content[name][0] > 0
+
     def _outdate(self, *names: str) -> None:
         self._checked.clear()
         for name in names:
@@ -176,8 +180,9 @@ class Replay:
         self._checked.add(name)
 
     def _run(self, node: dict[str, Any]) -> Any:
+        """A Python model's rows. A SQL model stays text, so that DuckDB plans it only once."""
         if node["language"] == "sql":
-            return self._connection.sql(node["compiled_code"])
+            return node["compiled_code"]
         module: dict[str, Any] = {}
         exec(node["compiled_code"], module)
         refs = module["dbtObj"](lambda relation: self._connection.sql(f"from {relation}"))
@@ -192,10 +197,11 @@ class Replay:
         )
 
     def _store(self, name: str, rows: Any) -> None:
-        if name == CHECKSUM:
-            self._connection.execute(f"create or replace view {name} as {self._models[name]['compiled_code']}")
+        if isinstance(rows, str):
+            self._connection.execute(f"create or replace {'view' if name == CHECKSUM else 'table'} {name} as {rows}")
         else:
             self._connection.register("replayed", rows)
             self._connection.execute(f"create or replace table {name} as from replayed")
             self._connection.unregister("replayed")
-        self._content[name] = self._connection.sql(f"select count(*), sum(hash(whole)) from {name} as whole").fetchall()
+        content = self._connection.execute(f"select count(*), sum(hash(whole)) from {name} as whole")
+        self._content[name] = content.fetchall()[0]
