@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 import pytest
 
 from benchmarks.decisions import EVENTS, score_shop
@@ -61,6 +62,18 @@ def test_a_damaged_curve_shuts_the_region(shop, steepness):
     change = [damaged[name].sum() / sound[name].sum() for name in ("expected_units", "forecast_units")]
     assert abs(np.log(change[0])) > 0.5 and change[1] == pytest.approx(change[0], rel=0.1)
     assert not shop.table("feasible_region").is_feasible.any()
+
+
+def test_sound_groups_excuse_a_noisy_cell_but_not_one_that_is_plainly_wrong(models):
+    cells = pd.DataFrame({"product_group": list("ABCDEF"), "depth": 0.2, "units_sold": 1000.0})
+    cells["expected_units"] = [1500.0, 1500, 1000, 1000, 1000, 1000]
+    cells["squared_error"] = (cells.expected_units * [0.08, 0.4, 0.02, 0.02, 0.02, 0.02]) ** 2
+    shop = Replay(models)
+    for name in ("int_sellthrough__cell_errors", "int_sellthrough__depth_errors"):
+        shop.hold(name, cells)
+        shop.pin(name)
+    bias = shop.table("int_sellthrough__cell_biases").set_index("product_group").lift_bias
+    assert bias["A"] == pytest.approx(1.5 / np.exp(2 * 0.08) - 1, abs=0.001) and bias["B"] < 0.06
 
 
 def with_diversion(shop, share):

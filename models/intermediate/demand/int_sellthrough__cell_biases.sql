@@ -2,6 +2,8 @@
 {% set level_sd, depth_sd, group_sd = 0.2, 0.2, 0.07 %}
 {# The weeks of one markdown share their error, so a cell leans on its depth as if it had so many times fewer rows. #}
 {% set weeks_a_markdown = 3 %}
+{# The other groups excuse no more of a cell's own bias than so many of its standard errors. #}
+{% set most_excused = 2 %}
 
 -- An error that a group has at every depth misleads no choice between depths, so a cell is set against its group's
 -- weeks at full price. A thin cell leans on the other groups at its depth, where a faulty curve shows too.
@@ -64,17 +66,24 @@ depths as (
             as log_lift_bias
     from cells
     group by depth
+),
+
+estimates as (
+    select
+        cells.*,
+        depths.log_lift_bias
+        + (cells.log_lift_bias - depths.log_lift_bias)
+        / (1 + {{ weeks_a_markdown }} * power(cells.standard_error / {{ group_sd }}, 2)) as pooled_bias,
+        sign(cells.log_lift_bias)
+        * greatest(abs(cells.log_lift_bias) - {{ most_excused }} * cells.standard_error, 0) as proven_bias
+    from cells
+    inner join depths on cells.depth = depths.depth
 )
 
 select
-    cells.product_group,
-    cells.depth,
-    cells.log_bias,
-    cells.standard_error,
-    exp(
-        depths.log_lift_bias
-        + (cells.log_lift_bias - depths.log_lift_bias)
-        / (1 + {{ weeks_a_markdown }} * power(cells.standard_error / {{ group_sd }}, 2))
-    ) - 1 as lift_bias
-from cells
-inner join depths on cells.depth = depths.depth
+    product_group,
+    depth,
+    log_bias,
+    standard_error,
+    exp(case when abs(proven_bias) > abs(pooled_bias) then proven_bias else pooled_bias end) - 1 as lift_bias
+from estimates
