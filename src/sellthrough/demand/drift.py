@@ -20,8 +20,9 @@ HORIZON = 26  # weeks learnt from; beyond it only the season moves
 ORIGINS, PAIRS_EACH, MIN_PAIRS = 20_000, 4, 100
 NEAR_BIAS = 1.5  # the power that makes short horizons the more often drawn
 MAX_GROUPS, HARMONICS, STEPS = 64, 5, 4
-# Pairs share weeks and products, so they hold less evidence than their number suggests.
-PAIR_WEIGHT = 0.25
+# Pairs share weeks, products and their lasting errors, so they hold far less evidence than their number suggests.
+# At five times this weight, small simulated shops were given seasons that they did not have.
+PAIR_WEIGHT = 0.05
 SETTLING, TREND_WEEKS = 0.8, 13  # what is left of a surge after a week, and the scale of time
 LOG_LIMIT, SURGE_LIMIT, LEAST_LASTING, MARKED_DOWN = 3, 1.5, 0.01, 0.05
 _PLAIN_TERMS, _TERM_SD = 6, 0.3
