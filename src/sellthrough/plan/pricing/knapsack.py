@@ -32,7 +32,7 @@ class Limit:
 
     def excess(self, choice: Ints) -> float:
         """Above 0 if the sum is too high, below 0 if too low."""
-        total = _sum(self.weight, choice)
+        total = total_of(self.weight, choice)
         return total - float(np.clip(total, self.low, self.high))
 
 
@@ -50,7 +50,7 @@ def best_choice(gain: Floats, limits: Sequence[Limit], start: Ints, is_sketch: b
 
     def worth(tried: Ints | None) -> float:
         fits = tried is not None and not any(limit.excess(tried) for limit in limits)
-        return _sum(gain, tried) if tried is not None and fits else -np.inf
+        return total_of(gain, tried) if tried is not None and fits else -np.inf
 
     is_good_enough = len(start) > CORE_ITEMS and worth(choice) >= bound - GOOD_ENOUGH * abs(bound)
     if is_good_enough or (is_sketch and worth(choice) >= 0):
@@ -81,7 +81,7 @@ def _relax(gain: Floats, limits: Sequence[Limit]) -> _Relaxed:
     """Find the last limit's shadow price. At each price tried, the other limits find theirs in the same way."""
     if not limits:
         choice = gain.argmax(axis=1)
-        return _Relaxed(choice, gain, _sum(gain, choice), [])
+        return _Relaxed(choice, gain, total_of(gain, choice), [])
     *inner, limit = limits
 
     def at(price: float) -> _Relaxed:
@@ -118,7 +118,7 @@ def _solve_core(gain: Floats, limits: Sequence[Limit], choice: Ints, core: Ints)
     one_each = sparse.csr_matrix((np.ones(len(items)), (items, np.arange(len(items)))))
     constraints = [LinearConstraint(one_each, 1, 1)]
     for limit in limits:
-        rest = _sum(limit.weight, choice) - _sum(limit.weight[core], choice[core])
+        rest = total_of(limit.weight, choice) - total_of(limit.weight[core], choice[core])
         weight = limit.weight[core[items], options]
         scale = max(np.abs(weight).mean(), NO_ZERO)
         low, high = (limit.low - rest) / scale + SOLVER_MARGIN, (limit.high - rest) / scale - SOLVER_MARGIN
@@ -138,5 +138,5 @@ def _solve_core(gain: Floats, limits: Sequence[Limit], choice: Ints, core: Ints)
     return solved
 
 
-def _sum(table: Floats, choice: Ints) -> float:
+def total_of(table: Floats, choice: Ints) -> float:
     return float(table[np.arange(len(choice)), choice].sum())

@@ -8,7 +8,7 @@ import numpy as np
 from sellthrough.common.arrays import TINY, Floats, Ints, Mask
 from sellthrough.plan.event import Event
 from sellthrough.plan.ithax.problem import F1_TIGHT, F2_LIMIT, F2_TIGHT, TIGHT_SHARE
-from sellthrough.plan.pricing.knapsack import Limit
+from sellthrough.plan.pricing.knapsack import Limit, total_of
 from sellthrough.plan.pricing.options import Options
 
 MANY_PRODUCTS = 200  # from here on, the plan is held to the tight limits
@@ -60,7 +60,7 @@ class Limits:
             limits["depth"] = Limit(self.discount[free], low - taken, high - taken)
         if terms.markdown_budget is not None:
             # What is left of the budget is shared by stock value among the pools that are still to choose.
-            spare, stock = max(terms.markdown_budget - _total(self.spend, choice), 0), self.value.max(axis=1)
+            spare, stock = max(terms.markdown_budget - total_of(self.spend, choice), 0), self.value.max(axis=1)
             share = spare * stock[free].sum() / stock[is_waiting].sum()
             own = self.spend[free, Options.ITHAX].sum()
             limits["budget"] = Limit(self.spend[free], -np.inf, own + share * (1 - TINY))
@@ -74,10 +74,10 @@ class Limits:
         """The one target of an event whose items may go on and off sale."""
 
         def within(weight: Floats, low: float, high: float) -> Limit:
-            now, margin = _total(weight, choice), ROUNDING * np.abs(weight).sum()
+            now, margin = total_of(weight, choice), ROUNDING * np.abs(weight).sum()
             if stock_value is None:
                 low, high = min(low, now - margin), max(high, now + margin)
-            rest = now - _total(weight[free], choice[free])
+            rest = now - total_of(weight[free], choice[free])
             return Limit(weight[free], low - rest, high - rest)
 
         value, depth = self.event.terms.stock_value_target, self.event.terms.stock_depth_target
@@ -87,20 +87,20 @@ class Limits:
         if depth is None or not self.event.terms.keep_stock_depth:
             return {}
         # Stock depth is a ratio. Multiplied out it is a sum, whose slack goes with the stock value that is to be found.
-        slack = self._depth_slack * (_total(self.value, choice) if stock_value is None else stock_value)
+        slack = self._depth_slack * (total_of(self.value, choice) if stock_value is None else stock_value)
         return {"depth": within(self.discount - depth * self.value, -slack, slack)}
 
     def value_if_off_target(self, choice: Ints, before: Ints) -> float | None:
         """The stock value of a choice that has shrunk the sale so far that its depth is off its one target."""
-        terms, value = self.event.terms, _total(self.value, choice)
+        terms, value = self.event.terms, total_of(self.value, choice)
         if not terms.is_open or terms.stock_depth_target is None or not terms.keep_stock_depth or not value:
             return None
         error, error_before = (
-            abs(_total(self.discount, tried) / (_total(self.value, tried) + TINY) - terms.stock_depth_target)
+            abs(total_of(self.discount, tried) / (total_of(self.value, tried) + TINY) - terms.stock_depth_target)
             for tried in (choice, before)
         )
         allowed = F2_TIGHT if self.is_large else LOOSE_SHARE * F2_LIMIT
-        return value if error > max(allowed, error_before * bool(_total(self.value, before))) + TINY else None
+        return value if error > max(allowed, error_before * bool(total_of(self.value, before))) + TINY else None
 
     @cached_property
     def _discount_bounds(self) -> list[tuple[float, float]]:
@@ -124,7 +124,3 @@ class Limits:
         return [
             (ithax[pool].sum() - slack, ithax[pool].sum() + slack) for pool, slack in zip(pools, slacks, strict=True)
         ]
-
-
-def _total(table: Floats, choice: Ints) -> float:
-    return float(table[np.arange(len(choice)), choice].sum())

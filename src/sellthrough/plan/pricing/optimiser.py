@@ -33,20 +33,28 @@ class Optimiser:
             free = pool & is_free
             if not free.any():
                 continue
-            gain, stock_value = np.where(is_allowed, self._open_gain, -np.inf)[free], None
-            start, tried = np.full(len(gain), gain.shape[1] - 1), choice.copy()
-            for _ in range(TRIES):
-                limits = all_limits.on_pool(at, free, is_waiting, choice, stock_value and stock_value * SHRINK)
-                tried[free] = best_choice(gain, list(limits.values()), start, self.event.is_sketch)
-                if (stock_value := all_limits.value_if_off_target(tried, choice)) is None:
-                    choice = tried
-                    break
-            if stock_value is not None:
+            gain = np.where(is_allowed, self._open_gain, -np.inf)[free]
+            if found := self._choose_in_pool(all_limits, at, gain, is_waiting, choice):
+                choice, limits = found
+                if not self.event.is_sketch and ("budget" in limits or not is_allowed[free].all()):
+                    held_by[free] = self._binding_rules(free, gain, limits, choice[free])
+            else:
                 held_by[free] = "stock_depth_target"
-            elif not self.event.is_sketch and ("budget" in limits or not is_allowed[free].all()):
-                held_by[free] = self._binding_rules(free, gain, limits, choice[free])
             is_waiting &= ~pool
         return choice, held_by
+
+    def _choose_in_pool(
+        self, all_limits: Limits, at: int, gain: Floats, is_waiting: Mask, choice: Ints
+    ) -> tuple[Ints, dict[str, Limit]] | None:
+        """Every item's option, and the limits on this pool's. None if no try holds a depth target that stands alone."""
+        free, stock_value = all_limits.pools[at] & is_waiting, None
+        start, tried = np.full(len(gain), gain.shape[1] - 1), choice.copy()
+        for _ in range(TRIES):
+            limits = all_limits.on_pool(at, free, is_waiting, choice, stock_value and stock_value * SHRINK)
+            tried[free] = best_choice(gain, list(limits.values()), start, self.event.is_sketch)
+            if (stock_value := all_limits.value_if_off_target(tried, choice)) is None:
+                return tried, limits
+        return None
 
     @cached_property
     def _open_gain(self) -> Floats:

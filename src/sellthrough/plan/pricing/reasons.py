@@ -1,6 +1,7 @@
 """Why each product has its price, in a merchandiser's words."""
 
 import math
+from functools import lru_cache
 from typing import Any
 
 import pandas as pd
@@ -128,5 +129,6 @@ def _cautions(row: Any) -> str:
     return rise + (" The price is below cost." if row.is_below_cost else "") + age
 
 
+@lru_cache
 def _percent(share: float) -> str:
     return f"{100 * share:.3g}%"
