@@ -87,7 +87,8 @@ def oracle(retailer: Retailer, items: Ints, depth: Floats, week: int) -> Floats:
     charge = loss_elsewhere(retailer, items, depths[:, 3]) / (extra_units @ retailer.full_price[items] + 1e-9)
     can_move = np.tile(DEPTHS[:, None] < DEPTHS, (len(names), 1, 1))
     price = np.tile(1 - DEPTHS - charge, (len(names), 1))
-    values = Season(by_style, price, reach, total(takings), total(closing), can_move, 1, 1).first_step_values()
+    holds = (1, 1, np.zeros(price.shape, dtype=bool), 1)
+    values = Season(by_style, price, reach, total(takings), total(closing), can_move, *holds).first_step_values()
     return DEPTHS[np.where(depths >= depth[:, None] - 1e-9, values[style], -np.inf).argmax(axis=1)]
 
 

@@ -42,7 +42,8 @@ def test_the_path_is_as_good_as_the_best_of_all(first_hold, hold, max_step, targ
     sold = capped_mean(reach[:, None] * (FINE_GRID if target else GRID), stock, 0.15)
     step = np.arange(4) - np.arange(4)[:, None]
     can_move = np.tile((step > 0) & (step <= max_step), (ITEMS, 1, 1))
-    season = Season(demand, np.tile(PRICES, (ITEMS, 1)), reach, sold, closing(sold), can_move, first_hold, hold)
+    holds = (first_hold, hold, np.zeros((ITEMS, 4), dtype=bool), first_hold)
+    season = Season(demand, np.tile(PRICES, (ITEMS, 1)), reach, sold, closing(sold), can_move, *holds)
     found = season.path(season.first_step_values().argmax(axis=1))
     assert all(is_allowed(path, first_hold, hold, max_step) and (np.diff(path) >= 0).all() for path in found)
     assert np.diff(found).any()

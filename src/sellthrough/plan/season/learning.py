@@ -13,7 +13,7 @@ from sellthrough.common.arrays import TINY, Floats
 
 # Gauss-Hermite: three points of a normal distribution, and their chances.
 SCENARIOS, CHANCES = np.array([-np.sqrt(3), 0, np.sqrt(3)]), np.array([1 / 6, 2 / 3, 1 / 6])
-USEFUL_SHARE = 1 / 3  # of the weeks left: what is learnt later comes too late for most of the stock
+USEFUL_SHARE = 2 / 3  # of the weeks left: what is learnt later comes too late. A third made less cash in simulation
 
 
 class Doubt(NamedTuple):

@@ -18,7 +18,7 @@ GRID = np.linspace(0, 1, 49)
 FINE_GRID = np.linspace(0, 1, 145)  # for a sell-through target, which puts a kink in the values
 SKETCH_GRID = np.linspace(0, 1, 21)
 # The weeks in which a path may move. The far ones are sparse, as they will be planned again before they come.
-TURNS = (*range(1, 14), 15, 18, 21, 24, 28, 32, 38, 44)
+TURNS = (*range(1, 7), 8, 10, 12, 15, 18, 22, 26, 32, 38, 44)
 LEAST_GAIN = 1e-5  # relative: above the rounding of the values, which are in single precision for speed
 
 
@@ -35,8 +35,8 @@ class Season:
     first_hold: int  # weeks for which the first option stays
     hold: int  # and each later one
     # By option: starting with it changes no price, so it need stay only for `first_wait` weeks.
-    is_waiting: Mask | None = None
-    first_wait: int | None = None
+    is_waiting: Mask
+    first_wait: int
 
     @property
     def weeks(self) -> int:
@@ -46,19 +46,14 @@ class Season:
         """By option: the cash from starting with it and then following the best path."""
         start = np.zeros(len(self.reach))
         held = self._cash_to_come(0, self._turn_from(self.first_hold), start)
-        return (
-            held
-            if self.is_waiting is None
-            else np.where(self.is_waiting, self._cash_to_come(0, self._turns[0], start), held)
-        )
+        return np.where(self.is_waiting, self._cash_to_come(0, self._turns[0], start), held)
 
     def path(self, first: Ints) -> Ints:
         """By week, the option on the best path from `first`."""
         each, option = np.arange(len(first)), first % self.price.shape[1]
         path = np.repeat(option[:, None], self.weeks, axis=1)
-        met, free_from = self._demand_between(0, self._turns[0])[each, option], np.full(len(first), self.first_hold)
-        if self.is_waiting is not None:
-            free_from[self.is_waiting[each, option]] = 0
+        met = self._demand_between(0, self._turns[0])[each, option]
+        free_from = np.where(self.is_waiting[each, option], 0, self.first_hold)
         for week, following in zip(self._turns, self._turns[1:], strict=False):
             values = self._cash_to_come(week, following, met)
             stay, held_to = values[each, option], self._turn_from(week + self.hold)
@@ -75,8 +70,8 @@ class Season:
     @cached_property
     def _turns(self) -> list[int]:
         """And last the end."""
-        first = self.first_wait or self.first_hold
-        return [*sorted(week for week in {first, self.first_hold, *TURNS} if first <= week < self.weeks), self.weeks]
+        weeks = {self.first_wait, self.first_hold, *TURNS}
+        return [*sorted(week for week in weeks if self.first_wait <= week < self.weeks), self.weeks]
 
     def _turn_from(self, week: int) -> int:
         return next((turn for turn in self._turns if turn >= week), self.weeks)
@@ -93,14 +88,15 @@ class Season:
         """
         banked = (self.price.T[:, :, None] * self.takings).astype(np.float32, order="C")
         worth: dict[int, Floats] = {self.weeks: self.closing.astype(np.float32) + banked}
-        is_target, steps = np.transpose(self.can_move.any(axis=1))[:, :, None], self._steps()
+        is_no_target, steps = np.transpose(~self.can_move.any(axis=1)), self._steps()
         for week in reversed(self._turns[:-1]):
             following, held_to = self._turn_from(week + 1), self._turn_from(week + self.hold)
             best = _shifted(worth[following], self._demand_between(week, following).T) - banked
-            move = best
-            if held_to != following:
+            if held_to == following:
+                move = best.copy()
+            else:
                 move = _shifted(worth[held_to], self._demand_between(week, held_to).T) - banked
-            move = np.where(is_target, move, np.float32(-np.inf))
+            move[is_no_target] = -np.inf
             for held, to, barrier in steps:
                 np.maximum(best[held], move[to] if barrier is None else move[to] + barrier, out=best[held])
             worth[week] = best + banked
@@ -130,15 +126,18 @@ def _shifted(table: Floats, shift: Floats) -> Floats:
     padded = np.empty((len(rows), points + whole.max() + 1), table.dtype)
     padded[:, :points], padded[:, points:] = rows, rows[:, -1:]
     windows, each = sliding_window_view(padded, points, axis=1), np.arange(len(rows))
-    below, change = windows[each, whole], windows[each, whole + 1]
-    change -= below
-    change *= (position - whole).astype(table.dtype)[:, None]
-    return (below + change).reshape(table.shape)
+    below, shifted = windows[each, whole], windows[each, whole + 1]
+    # In place, for speed: below + share * (above - below).
+    shifted -= below
+    shifted *= (position - whole).astype(table.dtype)[:, None]
+    shifted += below
+    return shifted.reshape(table.shape)
 
 
 def _interpolate(table: Floats, at: Floats) -> Floats:
     """Read a table by item, option and grid at one point between 0 and 1 for each item and option."""
     position = np.minimum(at, 1) * (table.shape[2] - 1)
     below = np.minimum(position.astype(np.intp), table.shape[2] - 2)
-    low, high = (np.take_along_axis(table, (below + up)[:, :, None], axis=2)[:, :, 0].astype(float) for up in (0, 1))
+    item, option = np.indices(at.shape, sparse=True)
+    low, high = (table[item, option, below + up].astype(float) for up in (0, 1))
     return low + (position - below) * (high - low)

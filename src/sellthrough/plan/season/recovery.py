@@ -4,7 +4,7 @@ Demand here is net of returns: a unit that comes back is refunded, and is on the
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -98,9 +98,11 @@ class Recovery:
         self._cash = self._cash_on_grid()
         self.first_step_values = np.zeros(self._cash.price.shape)  # by item and option
         scenarios = zip(CHANCES, self._doubt.appeal.T, strict=True)
-        for chance, appeal in [(1, np.ones(len(event.items)))] if event.is_sketch else scenarios:
-            for items, season in self._seasons(appeal):
-                self.first_step_values[items] += chance * season.first_step_values()
+        chances = [(1, np.ones(len(event.items)))] if event.is_sketch else list(scenarios)
+        for items, season in self._seasons():
+            for chance, appeal in chances:
+                scenario = replace(season, demand=season.demand * appeal[items, None, None])
+                self.first_step_values[items] += chance * scenario.first_step_values()
 
     def _allowed_moves(self, is_open_rung: Mask) -> Mask:
         """By item, option held and option moved to. A move goes deeper, by no more than max_depth_step."""
@@ -156,7 +158,7 @@ class Recovery:
         share_met[self._has_sizes] = size_runs.demand_met(whole, sizes_left) / np.maximum(whole, TINY)
         return offered * share_met[event.item]
 
-    def _seasons(self, appeal: Floats) -> Iterator[tuple[Ints, Season]]:
+    def _seasons(self) -> Iterator[tuple[Ints, Season]]:
         """Items with like exit dates go together, so that none is planned far past its own."""
         event, terms = self._event, self._event.terms
         chunk = np.argsort(np.argsort(self._item_weeks, kind="stable")) // CHUNK_ITEMS
@@ -169,9 +171,7 @@ class Recovery:
             weeks = int(self._item_weeks[items].max())
             # By product, week and option, and then summed by item.
             by_product = self._week_factors[products, :weeks, None] * self._demand[products, None, :]
-            demand = (
-                np.add.reduceat(by_product, np.searchsorted(event.item[products], items)) * appeal[items, None, None]
-            )
+            demand = np.add.reduceat(by_product, np.searchsorted(event.item[products], items))
             price, reach, takings, closing = (table[items] for table in self._cash)
             holds = (max(terms.weeks, hold), hold, is_waiting[items], terms.weeks)
             yield items, Season(demand, price, reach, takings, closing, self._can_move[items], *holds)
@@ -180,7 +180,7 @@ class Recovery:
         """From each item's first option, the path that is best if demand is as forecast."""
         event, options = self._event, self._options
         path = np.zeros((len(first), self._week_factors.shape[1]), dtype=int)  # by item and week, the option
-        for items, season in self._seasons(np.ones(len(first))):
+        for items, season in self._seasons():
             path[items, : season.weeks] = season.path(first[items])
 
         def along(by_option: Floats) -> Floats:
