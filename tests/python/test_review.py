@@ -4,6 +4,7 @@ import openpyxl
 import pandas as pd
 import pytest
 from corner import IDS
+from shops import read
 
 
 def plan(corner, week=2):
@@ -72,6 +73,22 @@ def test_a_decision_is_never_lost_with_a_part_of_the_workbook(shop, damage, word
     review(shop, {"p01": {"Reject": "yes"}}, then=damage)
     with pytest.raises(RuntimeError, match=words):
         plan(shop)
+
+
+@pytest.mark.parametrize(
+    ("name", "content", "severity"),
+    [
+        ("checked.xlsx", b"", "warning"),
+        ("checked.ods", b"PK", "warning"),
+        ("checked.csv", "Product;Reject;New price;Planned price\np01;yes;;90\n".encode("utf-16"), "error"),
+    ],
+)
+def test_a_review_in_a_form_that_cannot_be_read_is_named(tmp_path, name, content, severity):
+    (tmp_path / name).write_bytes(content)
+    for other in ("notes.csv", "products.xlsx"):
+        (tmp_path / other).write_text("Product,Reject\n")
+    _, notes = read(tmp_path, "price_reviews")
+    assert notes.severity.tolist() == [severity] and name in notes.message.iloc[0]
 
 
 def test_a_workbook_of_an_older_plan_is_refused_until_its_event_is_past(shop):

@@ -122,6 +122,7 @@ def _file_rows(reading: Reading) -> str | None:
     table, settings = reading.table, reading.settings
     if table == REVIEWS:
         paths = sources.find_files(table, settings)
+        reading.notes.extend(sources.unread_reviews(settings))
         reading = replace(reading, settings=replace(settings, column_names={}))
         return convert(sheet_of_frame(reading, read_reviews(paths, reading)), reading) if paths else None
     sheets = sources.open_files(reading)

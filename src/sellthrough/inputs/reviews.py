@@ -14,6 +14,7 @@ from sellthrough.inputs.workbook import numbered_rows, opened
 
 _REJECTIONS = ("x", "reject", "rejected")
 _COLUMNS = ["event_id", "plan_stamp", "file_name", "product_id", REJECT, NEW_PRICE, "planned_price", "source_row"]
+_WORKBOOKS, _TEXTS = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods", ".numbers"), (".csv", ".tsv", ".txt")
 _START_AGAIN = "Take a fresh prices.xlsx from the exports, and fill in only Reject and New price."
 
 
@@ -26,6 +27,21 @@ def is_review(path: Path) -> bool:
         ):
             return f'name="{STAMP_TAB}"'.encode() in tabs.read(2**20)
     return False
+
+
+def unread_review(path: Path) -> Note | None:
+    """For a file that is not read at all, but is or may be a review."""
+    remedy = "fill in the exported prices.xlsx itself, and save it as xlsx with no password."
+    if path.suffix.lower() in _WORKBOOKS:
+        return Note("warning", f"{path.name} is not read. If it is a review of prices, {remedy}")
+    if path.suffix.lower() in _TEXTS and path.is_file():
+        with path.open("rb") as file:
+            line = file.readline(2**16).replace(b"\0", b"")
+        if all(heading.encode() in line for heading in (REJECT, NEW_PRICE, PLANNED[PRICE])):
+            return Note(
+                "error", f"{path.name} is a review of prices as text, so its plan is unknown. Remove it, {remedy}"
+            )
+    return None
 
 
 def read_reviews(paths: list[Path], reading: Reading) -> pd.DataFrame:

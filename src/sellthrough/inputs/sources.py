@@ -7,7 +7,7 @@ from pathlib import Path
 
 from sellthrough.inputs.delimited import open_delimited
 from sellthrough.inputs.headers import check_related, key
-from sellthrough.inputs.reviews import is_review
+from sellthrough.inputs.reviews import is_review, unread_review
 from sellthrough.inputs.sheet import Note, Reading, Sheet, UnreadableError, UnrelatedError, literal
 from sellthrough.inputs.workbook import open_workbook
 from sellthrough.settings.tables import LOOSELY_NAMED_TABLES, REVIEWS, TABLES
@@ -57,6 +57,13 @@ def open_files(reading: Reading) -> dict[Path, Sheet]:
     severity = "error" if settings.column_names.get(table) and not sheets else "warning"
     reading.notes.extend(Note(severity, doubt) for doubt in doubts)
     return sheets
+
+
+def unread_reviews(settings: Settings) -> list[Note]:
+    """Of the files that are no input. A review in the wrong format would otherwise be left out without a word."""
+    inputs = {key(name) for name in (*TABLES, "inventory") if name != REVIEWS}
+    strangers = [path for path in _files(settings) if _stem(path) not in inputs]
+    return [note for path in strangers if (note := unread_review(path))]
 
 
 def _files(settings: Settings) -> list[Path]:
