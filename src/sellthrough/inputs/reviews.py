@@ -37,10 +37,8 @@ def unread_review(path: Path) -> Note | None:
     if path.suffix.lower() in _TEXTS and path.is_file():
         with path.open("rb") as file:
             line = file.readline(2**16).replace(b"\0", b"")
-        if all(heading.encode() in line for heading in (REJECT, NEW_PRICE, PLANNED[PRICE])):
-            return Note(
-                "error", f"{path.name} is a review of prices as text, so its plan is unknown. Remove it, {remedy}"
-            )
+        if REJECT.encode() in line and NEW_PRICE.encode() in line:
+            return Note("error", f"{path.name} is a review of prices in a text file. Remove it, {remedy}")
     return None
 
 
