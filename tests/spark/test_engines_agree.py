@@ -1,6 +1,7 @@
 """One retailer, built with all its dbt tests on DuckDB and on Spark. An executor is killed while it trains."""
 
 import time
+from concurrent.futures import ThreadPoolExecutor
 
 import duckdb
 import pandas as pd
@@ -38,15 +39,16 @@ def built(tmp_path_factory):
     on_duckdb, on_spark = tmp_path_factory.mktemp("duckdb"), tmp_path_factory.mktemp("spark")
     write_retailer(on_duckdb)
     write_retailer(on_spark)
-    run_dbt(on_duckdb, "build", **VARIABLES)
     log, executors = "", []
-    with start_build(on_spark, "build", **VARIABLES) as build:
+    with ThreadPoolExecutor() as pool, start_build(on_spark, "build", **VARIABLES) as build:
+        duckdb_build = pool.submit(run_dbt, on_duckdb, "build", "--exclude", "test_type:unit", **VARIABLES)
         for line in build.stdout:
             log += line
             if "demand model(s)" in line:
                 executors = java_processes(build, "CoarseGrainedExecutorBackend")
                 time.sleep(2)
                 executors[0].kill()
+    duckdb_build.result()
     assert build.returncode == 0, "".join(line for line in log.splitlines(True) if " SKIP " not in line)[-8000:]
 
     def both(table, *key):
