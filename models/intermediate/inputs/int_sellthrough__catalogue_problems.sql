@@ -4,13 +4,31 @@ with products as (
         min(source_row) over (partition by product_id) as first_row
     from {{ ref('raw_sellthrough__products') }}
     where severity is null and product_id is not null
+),
+
+-- Where most products come twice, the rows are of stores or warehouses. Deleting them would lose their stock.
+repeats as (
+    select
+        count(distinct case when source_row > first_row then product_id end) as count_products,
+        count(distinct case when source_row > first_row then product_id end) > greatest(count(distinct product_id) / 2, 1)
+            as is_per_location,
+        min(case when source_row > first_row then source_row end) as source_row
+    from products
 )
 
 select
     {{ problem('error', 'products', 'product_id', 'product_id',
-        "'This is a duplicate of row ' || first_row || '. Keep one row per product.'") }}
+        "'This is a duplicate of row ' || first_row || '. Keep one row per product, with all its stock.'") }}
 from products
-where source_row > first_row
+where source_row > first_row and not (select repeats.is_per_location from repeats)
+
+union all
+
+select
+    {{ problem('error', 'products', 'product_id', 'null',
+        "count_products || ' products have several rows, as with a row per store. Sum the stock of each into one row.'") }}
+from repeats
+where is_per_location
 
 union all
 
