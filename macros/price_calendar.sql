@@ -19,6 +19,12 @@
 {%- endmacro %}
 
 
+{# How far apart two prices are, as a log. Of two that are equally far from the second, the lower is the nearer. #}
+{% macro price_gap(price, other) -%}
+    (abs(ln({{ price }} / nullif(greatest({{ other }}, 0), 0)) + 1e-6))
+{%- endmacro %}
+
+
 {# A price paid that is further below the shelf price than this is no longer explained by coupons. #}
 {% macro coupon_share() %}0.1{% endmacro %}
 

@@ -24,8 +24,13 @@ sold_after as (
     select
         ended.product_id,
         ended.to_day,
-        min_by(sales.full_price, sales.day_number) as full_price
+        -- Of several on the first day, as in a chain, the nearest to the catalogue's.
+        min_by(
+            sales.full_price,
+            sales.day_number + least({{ price_gap('sales.full_price', 'products.full_price') }}, 0.9)
+        ) as full_price
     from entries as ended
+    inner join products on ended.product_id = products.product_id
     inner join {{ ref('stg_sellthrough__sales') }} as sales
         on ended.product_id = sales.product_id and sales.day_number - ended.to_day between 1 and {{ days_remembered() }}
     where sales.full_price is not null

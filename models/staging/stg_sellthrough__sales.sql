@@ -3,6 +3,7 @@
 
 select
     product_id,
+    location_id,
     {{ day_number('week') }} as day_number,
     units_sold,
     case

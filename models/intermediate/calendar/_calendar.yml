@@ -9,6 +9,9 @@ models:
     config:
       tags: replan
 
+  - name: int_sellthrough__location_prices
+    description: One row per product, date and location that shows a price, with how that stands to the chain's.
+
   - name: int_sellthrough__own_prices
     description: One row per product and span of days, with its price when no event sets it.
     config:

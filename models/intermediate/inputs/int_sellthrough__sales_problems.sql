@@ -49,9 +49,18 @@ strangers as (
 repeats as (
     select
         (select count(*) from {{ ref('stg_sellthrough__sales') }})
-        - (select count(*) from {{ ref('int_sellthrough__weekly_sales') }}) as count_rows
+        - (select cast(sum(count_locations) as bigint) from {{ ref('int_sellthrough__weekly_sales') }}) as count_rows
     from {{ ref('int_sellthrough__timeline') }}
     where is_weekly
+),
+
+cheaper as (
+    select
+        count(distinct located.product_id) as count_products,
+        min(located.product_id || ' at ' || located.location_id) as example
+    from {{ ref('int_sellthrough__location_prices') }} as located
+    inner join {{ ref('int_sellthrough__timeline') }} as timeline on located.day_number > timeline.last_day - 7
+    where located.is_cheaper
 ),
 
 counts as (
@@ -109,6 +118,16 @@ select
         'null') }}
 from repeats
 where count_rows > 0
+
+union all
+
+select
+    {{ problem('warning', 'sales', 'location_id', 'example',
+        "count_products || ' product(s) had a deeper discount somewhere last week than in the middle location, whose '
+        || 'price the rules take. A plan may raise the price there: check it, or give the lowest as current_price.'",
+        'null') }}
+from cheaper
+where count_products > 0
 
 union all
 

@@ -2,8 +2,14 @@ models:
   - name: int_sellthrough__catalogue
     description: One row per product, with the full price that it has when no event is showing.
 
+  - name: int_sellthrough__chain_weeks
+    description: One row per product that is sold by location and week, with the chain's mean prices and its whole stock.
+
   - name: int_sellthrough__cover_windows
     description: One row per item that has sold enough of late for its own rate of sale to be relied on.
+
+  - name: int_sellthrough__location_sales
+    description: One row per line of sales of a product that is sold by location.
 
   - name: int_sellthrough__recent_sales
     description: One row per product, with the units and the weeks on the shelf that its cover is taken over.

@@ -15,7 +15,7 @@ with lines as (
         between timeline.first_week and timeline.last_week
 ),
 
-sums as (
+all_lines as (
     select
         product_id,
         week_number,
@@ -38,6 +38,26 @@ sums as (
         max(opening_stock) as opening_stock
     from lines
     group by product_id, week_number
+),
+
+sums as (
+    select
+        all_lines.product_id,
+        all_lines.week_number,
+        all_lines.net_units,
+        all_lines.has_shelf_price,
+        {% for attribute in attributes(sales) %}
+        all_lines.{{ attribute.name }},
+        {% endfor %}
+        {% for name in ['selling_price', 'shelf_price', 'full_price'] %}
+        coalesce(chain.{{ name }}, all_lines.{{ name }}) as {{ name }},
+        {% endfor %}
+        all_lines.day_number,
+        case when chain.product_id is null then all_lines.opening_stock else chain.opening_stock end as opening_stock,
+        coalesce(chain.count_locations, 1) as count_locations
+    from all_lines
+    left join {{ ref('int_sellthrough__chain_weeks') }} as chain
+        on all_lines.product_id = chain.product_id and all_lines.week_number = chain.week_number
 )
 
 select
@@ -52,7 +72,8 @@ select
     sums.{{ attribute.name }},
     {% endfor %}
     coalesce(struck.full_price, sums.full_price) as full_price,
-    sums.opening_stock
+    sums.opening_stock,
+    sums.count_locations
 from sums
 inner join {{ ref('int_sellthrough__catalogue') }} as products on sums.product_id = products.product_id
 left join {{ ref('int_sellthrough__struck_prices') }} as struck

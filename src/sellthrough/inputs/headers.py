@@ -73,12 +73,13 @@ def match_columns(headers: list[str], table: str, settings: Settings, notes: lis
     keys = _renamed(headers, table, settings)
     matched: dict[int, Column] = {}
     faults = []
+    planned = {key(name) for name in settings.known_in_advance} if table == "sales" else set()
     for column in TABLES[table]:
         hits = [
             (rank, at)
             for rank, name in enumerate(_names(column))
             for at, found in enumerate(keys)
-            if found == name and at not in matched
+            if found == name and at not in matched and not (rank and found in planned)
         ]
         if len(hits) > 1 and (hits[0][0] == hits[1][0] or (hits[0][0] > 0 and column.kind != "text")):
             rivals = " and ".join(f'"{headers[at]}"' for _, at in hits)

@@ -27,6 +27,11 @@ _VALUE_TARGET = Column(
 )
 _DEPTH_TARGET = Column("stock_depth_target", "share", valid=DEPTH, synonyms="stock depth, depth target, target depth")
 _FULL_PRICE_NAMES = "list price, regular price, original price, base price, retail price, rrp, msrp"
+_LOCATION_NAMES = ", ".join(
+    f"{place} {kind}"
+    for place in ("location", "store", "shop", "branch", "site", "market")
+    for kind in ("id", "code", "number", "no", "", "name")
+)
 
 
 def _required(column: Column, may_be_empty: bool = False) -> Column:
@@ -91,6 +96,7 @@ TABLES: dict[str, tuple[Column, ...]] = {
         Column("full_price", "number", synonyms=_FULL_PRICE_NAMES),
         Column("opening_stock", "number"),
         Column("shelf_price", "number"),
+        Column("location_id", "text", synonyms=_LOCATION_NAMES),
     ),
     "prices": (
         _required(_PRODUCT),

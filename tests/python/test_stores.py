@@ -1,0 +1,68 @@
+"""Sales with a row per store, beside one catalogue for the chain. Every full price in that is 100."""
+
+import pandas as pd
+import pytest
+from corner import IDS, monday
+from shops import read
+
+COLUMNS = ["store", "units_sold", "full_price", "selling_price", "opening_stock"]
+
+
+def sell(corner, *stores, weeks=2):
+    """The same for every product in every week."""
+    rows = [(product, monday(week), *store) for product in IDS for week in range(weeks) for store in stores]
+    corner.write(sales=pd.DataFrame(rows, columns=["product_id", "week", *COLUMNS]))
+    corner.plan("a", weeks)
+    return corner.table("weekly_sales").query("product_id == 'p00'").iloc[-1]
+
+
+def current_price(corner):
+    return corner.table("stock_position").set_index("product_id").current_price["p00"]
+
+
+@pytest.mark.parametrize("header", ["Store", "shop_id", "Site", "Branch code", "market", "Location", "location_id"])
+def test_the_location_is_known_by_its_usual_names(tmp_path, header):
+    (tmp_path / "sales.csv").write_text(f"{header},sku,date,qty\n007,a,2024-01-01,1\n")
+    rows, notes = read(tmp_path, "sales")
+    assert rows.location_id.tolist() == ["007"] and notes.empty
+
+
+def test_a_column_that_is_known_in_advance_stays_a_feature(tmp_path):
+    (tmp_path / "sales.csv").write_text("market,sku,date,qty\n1,a,2024-01-01,1\n")
+    rows, notes = read(tmp_path, "sales", known_in_advance=["market"])
+    assert rows.attr__market.tolist() == [1] and rows.location_id.isna().all() and notes.empty
+
+
+@pytest.mark.parametrize("other", [80, 125])
+def test_a_store_with_another_list_price_is_no_markdown(corner, other):
+    week = sell(corner, ("a", 5, 100, 100, 30), ("b", 15, other, other, 50))
+    assert (week.units_sold, week.depth, week.opening_stock) == (20, 0, 80)
+    assert week.selling_price == week.full_price == (500 + 15 * other) / 20
+    assert current_price(corner) == 100 and "location" not in corner.problems and "repeat" not in corner.problems
+
+
+def test_each_rows_discount_is_against_its_own_full_price(corner):
+    week = sell(corner, ("a", 6, 100, 80, 30), ("b", 4, 50, 40, None), ("c", 0, 200, 100, 5))
+    assert week.depth == 0.2 and pd.isna(week.opening_stock) and current_price(corner) == 80
+
+
+def test_a_week_in_which_no_store_sold_has_the_mean_of_their_discounts(corner):
+    assert sell(corner, ("a", 0, 100, 100, 30), ("b", 0, 60, 60, 50), ("c", 0, 40, 20, 50)).depth == 0.1
+
+
+def test_the_current_price_is_the_middle_stores_and_a_cheaper_one_is_named(corner):
+    sell(corner, ("a", 9, 100, 100, 30), ("b", 9, 100, 90, 30), ("c", 30, 100, 50, 90))
+    assert current_price(corner) == 90
+    assert '"p00 at c": 20 product(s) had a deeper discount' in corner.problems
+
+
+def test_a_stores_row_that_comes_twice_is_still_a_repeat(corner):
+    sell(corner, ("a", 5, 100, 100, 30), ("a", 5, 100, 100, 30), ("b", 5, 100, 100, 30))
+    assert "40 row(s) repeat" in corner.problems
+
+
+def test_a_catalogue_by_store_gets_one_error_whose_remedy_keeps_the_stock(corner):
+    corner.write(products=pd.DataFrame({"product_id": IDS * 2, "full_price": 100, "stock_units": 5}))
+    with pytest.raises(RuntimeError, match="20 products have several rows.*Sum the stock"):
+        corner.plan("a", 2)
+    assert len(corner.table("input_problems").query("severity == 'error'")) == 1
