@@ -4,13 +4,22 @@ with exits as (
     where stock_units > 0
 ),
 
+-- A clearance stays one when its last product has gone. As `profit`, it would turn to the year-round range.
+clearances as (
+    select distinct event_id
+    from {{ ref('raw_sellthrough__ledger') }}
+    where fate = 'standing' and objective = 'recovery'
+),
+
 given as (
     select
         events.*,
         events.stock_value_target is null or events.stock_depth_target is null as is_open,
-        events.exit_date is not null or coalesce(exits.last_exit_date >= events.start_date, false) as has_exits
+        events.exit_date is not null or coalesce(exits.last_exit_date >= events.start_date, false) as has_exits,
+        clearances.event_id is not null as was_clearance
     from {{ ref('raw_sellthrough__events') }} as events
     cross join exits
+    left join clearances on events.event_id = clearances.event_id
     where events.severity is null
 ),
 
@@ -20,7 +29,7 @@ aimed as (
         case
             when objective is not null then objective
             when not is_open then 'profit_x_units'
-            when has_exits then 'recovery'
+            when has_exits or was_clearance then 'recovery'
             else 'profit'
         end as aim
     from given

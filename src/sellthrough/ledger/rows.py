@@ -12,7 +12,7 @@ from sellthrough.settings.variables import DEMO_MARK, Settings
 
 ENTRY_TYPES = {
     **dict.fromkeys(("action", "event_id", "published_at", "fate", "settings"), "string"),
-    **dict.fromkeys(("model_fingerprint", "prior_price_rule"), "string"),
+    **dict.fromkeys(("model_fingerprint", "prior_price_rule", "objective"), "string"),
     **dict.fromkeys(("stock_value_target", "stock_depth_target", "tax_rate", "detectable_uplift"), "double"),
     **dict.fromkeys(("file_number", "run_number", "version", "heir", "weeks", "days_looked_back"), "integer"),
     **dict.fromkeys(("is_permanent", "no_price_rises", "has_started_by_clock"), "boolean"),
