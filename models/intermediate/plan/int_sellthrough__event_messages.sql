@@ -131,7 +131,7 @@ select
                 then 'No depth has been forecast often and well enough to act on: see feasible_region.'
         end,
         case
-            when not plans.is_optimized and events.is_open then 'The plain cover rule sets all prices.'
+            when not plans.is_optimized and searches.method = 'cover_rule' then 'The plain cover rule sets all prices.'
             when not plans.is_optimized then {{ text_literal("All prices are Ithax's.") }}
         end,
         case

@@ -28,7 +28,19 @@ def run_cover_rule(event: Event, items: Items) -> Search:
     band = _as_written(event, items)
     if event.terms.stock_value_target is None and event.terms.stock_depth_target is None and event.groups.empty:
         return _within_budget(event, items, band)
-    items, searches = _within_the_bands(event, items), []
+    # What sells fast enough goes on sale only if the targets cannot be met without it.
+    is_fast = items.is_open & ~items.is_forced & (items.cover <= event.bands.edges[0])
+    items = _within_the_bands(event, items)
+    if is_fast.any() and (items.is_open & ~is_fast).any():
+        search = _with_stand_ins(event, replace(items, is_open=items.is_open & ~is_fast), band)
+        if meets_targets(event, search):
+            return search
+    return _with_stand_ins(event, items, band)
+
+
+def _with_stand_ins(event: Event, items: Items, band: Ints) -> Search:
+    """The first search that meets the event's own targets, or else the first of all."""
+    searches = []
     for value, depth in _stand_in_targets(event, items, band):
         searches.append(run_ithax(event, items, value, depth))
         if meets_targets(event, searches[-1]):
