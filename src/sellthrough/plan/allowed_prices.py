@@ -19,7 +19,13 @@ from sellthrough.plan.ticket_prices import (
 from sellthrough.rules.definitions import RULES
 
 # These bind every week of a path. The other bans look back from today.
-_LASTING = ("price_decimals", "is_permanent", "exclusions", *(rule.name for rule in RULES if rule.is_lasting))
+_LASTING = (
+    "price_decimals",
+    "is_permanent",
+    "exclusions",
+    "exit_date",
+    *(rule.name for rule in RULES if rule.is_lasting),
+)
 
 
 @dataclass(frozen=True)
@@ -108,6 +114,7 @@ def _with_carried_prices(event: Event, allowed: AllowedPrices) -> AllowedPrices:
     bans = {rule: ban & ~event.any(is_kept | is_shallower) for rule, ban in allowed.bans.items()}
     bans["is_permanent"] = event.any(is_shallower | (is_deeper & (allowed.price > kept_price)))
     bans["exclusions"] = event.any(is_deeper & event.products[["is_excluded"]].to_numpy())
+    bans["exit_date"] = event.any(is_deeper) & (event.is_year_round & ~event.items["is_included"].to_numpy())[:, None]
     # Closed rungs are held at the kept price too, so that demand still rises along the ladder.
     is_in_order = np.where(is_shallower, allowed.price >= kept_price, allowed.price <= kept_price)
     price = np.where(is_kept | (is_carried & ~is_in_order), kept_price, allowed.price)

@@ -75,6 +75,12 @@ class Event:
         """By item: an earlier run of the event has marked it down, and that price is still in force."""
         return self.items["carried_depth"].notna().to_numpy()
 
+    @property
+    def is_year_round(self) -> Mask:
+        """By item: a clearance with an empty target leaves it alone, as it has no exit date."""
+        is_clearance = self.terms.is_open and self.terms.objective == "recovery"
+        return self.any(np.isnan(self.column("weeks_to_exit"))) & is_clearance
+
     @cached_property
     def value_groups(self) -> pd.Series:
         return self.groups.set_index("product_group")["stock_value_target"].dropna()

@@ -30,10 +30,9 @@ def ineligible(event: Event, allowed: AllowedPrices, is_manual: Mask) -> np.ndar
 def _unsuited(event: Event) -> dict[str, Mask]:
     """Ithax goes by cover. The optimiser weighs every item, but clears none that the shop means to keep selling."""
     if event.terms.is_open:
-        has_no_exit = event.any(np.isnan(event.column("weeks_to_exit")))
         return {
             "not_launched": ~event.any(event.products["is_launched"].to_numpy()),
-            "no_exit_date": has_no_exit & (event.terms.objective == "recovery"),
+            "no_exit_date": event.is_year_round,
         }
     cover = floats(event.items["cover"])
     return {"zero_seller": np.isinf(cover), "sells_fast_enough": cover <= event.bands.edges[0]}
