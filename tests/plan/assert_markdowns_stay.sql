@@ -1,6 +1,7 @@
 -- A markdown that is in force is in the event's next plan, at no higher a price and in the same arm, while the
 -- product has stock. Only a request of the merchandiser's, or another published event, comes before that. A
--- product whose override is gone is drawn into an arm again.
+-- product whose override is gone is drawn into an arm again. A size that has missed a deeper cut of its style joins
+-- that, arm and all, or is left out by a rule and so keeps its price.
 with kept as (
     {{ markdowns_in_force() }}
 ),
@@ -13,12 +14,24 @@ requests as (
     from {{ ref('int_sellthrough__requests') }}
     where lever != 'exclusions'
     group by event_id, item_id
+),
+
+styles as (
+    select
+        kept.event_id,
+        kept.item_id,
+        min(kept.price / products.full_price) as least_share
+    from kept
+    inner join {{ ref('int_sellthrough__catalogue') }} as products on kept.product_id = products.product_id
+    where products.stock_units > 0
+    group by kept.event_id, kept.item_id
 )
 
 select kept.*
 from kept
 inner join {{ ref('event_summary') }} as summary on kept.event_id = summary.event_id and summary.status = 'on_target'
 inner join {{ ref('int_sellthrough__catalogue') }} as products on kept.product_id = products.product_id
+inner join styles on kept.event_id = styles.event_id and kept.item_id = styles.item_id
 left join {{ ref('markdown_plan') }} as plan on kept.event_id = plan.event_id and kept.product_id = plan.product_id
 left join {{ ref('left_out_products') }} as left_out
     on kept.event_id = left_out.event_id and kept.product_id = left_out.product_id
@@ -30,6 +43,10 @@ where
     and coalesce(products.exit_date >= summary.start_date, true)
     and coalesce(left_out.reason, '') != 'in_published_event'
     and not coalesce(requests.is_overridden, false)
+    and not (
+        {{ is_clearly_above('kept.price / products.full_price', 'styles.least_share') }}
+        and coalesce(plan.price <= kept.price, left_out.reason is not null)
+    )
     and (
         plan.price is null
         or plan.price > kept.price + 1e-6

@@ -10,6 +10,7 @@ with candidates as (
         ledger.full_price as published_full_price,
         ledger.depth,
         ledger.arm,
+        prices.start_day,
         least(ledger.prior_price, prices.struck_price) as prior_price,
         prices.to_day > {{ last_price_day('events') }} as outlasts_plan,
         row_number() over (
@@ -33,24 +34,51 @@ releases as (
         item_id
     from {{ ref('int_sellthrough__requests') }}
     where lever = 'overrides' and keeps_out
+),
+
+markdowns as (
+    select
+        candidates.event_id,
+        candidates.product_id,
+        products.item_id,
+        candidates.price,
+        case
+            when candidates.price = candidates.published_price and products.full_price = candidates.published_full_price
+                then candidates.depth
+            else floor(1e4 * (1 - candidates.price / products.full_price) + 1e-6) / 1e4
+        end as depth,
+        candidates.arm,
+        candidates.prior_price,
+        candidates.outlasts_plan,
+        -- An override at the full price ends its markdown.
+        releases.item_id is not null as is_released,
+        case when products.stock_units > 0 then candidates.start_day end as stocked_start_day
+    from candidates
+    inner join {{ ref('int_sellthrough__catalogue') }} as products on candidates.product_id = products.product_id
+    left join releases on candidates.event_id = releases.event_id and products.item_id = releases.item_id
+    where candidates.precedence = 1 and candidates.price < products.full_price
+),
+
+-- A size that was sold out while its style was cut deeper has to join the others, like one that was never on sale.
+judged as (
+    select
+        *,
+        stocked_start_day < max(stocked_start_day) over style
+        -- The least depth of the latest run.
+        and depth < min_by(depth, depth - stocked_start_day) over style as is_left_behind
+    from markdowns
+    window style as (partition by event_id, item_id)
 )
 
 select
-    candidates.event_id,
-    candidates.product_id,
-    products.item_id,
-    candidates.price,
-    case
-        when candidates.price = candidates.published_price and products.full_price = candidates.published_full_price
-            then candidates.depth
-        else floor(1e4 * (1 - candidates.price / products.full_price) + 1e-6) / 1e4
-    end as depth,
-    candidates.arm,
-    candidates.prior_price,
-    candidates.outlasts_plan,
-    -- An override at the full price ends its markdown.
-    releases.item_id is not null as is_released
-from candidates
-inner join {{ ref('int_sellthrough__catalogue') }} as products on candidates.product_id = products.product_id
-left join releases on candidates.event_id = releases.event_id and products.item_id = releases.item_id
-where candidates.precedence = 1 and candidates.price < products.full_price
+    event_id,
+    product_id,
+    item_id,
+    price,
+    depth,
+    arm,
+    prior_price,
+    outlasts_plan,
+    is_released
+from judged
+where is_released or not coalesce(is_left_behind, false)
