@@ -84,6 +84,10 @@ def test_a_returned_unit_is_sold_again():
     assert paths["expected_units"].sum() == pytest.approx(200) and paths["expected_cash"].sum() == pytest.approx(10_000)
 
 
+def test_stock_is_not_cleared_in_a_year_if_it_has_two():
+    assert [values([1000], 10, weeks).argmax() for weeks in (52, 104)] == [2, 0]
+
+
 def test_a_size_sells_worse_once_the_others_are_gone():
     paths = planner([1000, 1], 10, 10, item_id=0).follow(np.array([3])).columns
     assert paths["expected_units"][0, -1] == pytest.approx(28 * 0.5**size_runs.BROKEN_RUN_POWER, rel=0.02)

@@ -78,13 +78,17 @@ class Recovery:
         # By product, with a second axis to spread over.
         self._stock = event.column("stock_units")[:, None]
         self._unreturned = 1 - event.column("return_rate")[:, None]
-        self._weeks_left = np.clip(np.nan_to_num(event.column("weeks_to_exit")), 1, SEASON_WEEKS)[:, None]
+        weeks_to_exit = np.fmax(event.column("weeks_to_exit"), 1)[:, None]
+        self._weeks_left = np.minimum(weeks_to_exit, SEASON_WEEKS)
         self._demand = options.demand * self._unreturned  # by option
         # By product and week, and 0 after its exit.
         weeks = np.arange(self._weeks_left.max())
         self._week_factors = forecasts.week_factors(event.products["product_id"], len(weeks)) * (
             weeks < self._weeks_left
         )
+        # To the planner, the path's last week holds the demand of all those from there to a later exit.
+        self._planned_factors = self._week_factors.copy()
+        self._planned_factors[:, -1] += (weeks_to_exit - self._weeks_left)[:, 0] * self._week_factors.mean(axis=1)
         # By item.
         self._item_weeks = pd.Series(self._weeks_left[:, 0]).groupby(event.item).max().to_numpy()
         self._has_sizes = np.bincount(event.item) > 1
@@ -122,7 +126,7 @@ class Recovery:
     def _cash_on_grid(self) -> _Cash:
         event, stock = self._event, self._stock
         full_price, target = event.column("full_price")[:, None], event.terms.sell_through_target
-        whole_season = self._demand * self._week_factors.sum(axis=1, keepdims=True) + TINY
+        whole_season = self._demand * self._planned_factors.sum(axis=1, keepdims=True) + TINY
         usual = whole_season[:, [Options.ITHAX]]
         size_share, dispersion = usual / event.total(usual)[event.item], self._doubt.dispersion[event.item, None]
 
@@ -170,7 +174,7 @@ class Recovery:
             products = products[np.argsort(event.item[products], kind="stable")]
             weeks = int(self._item_weeks[items].max())
             # By product, week and option, and then summed by item.
-            by_product = self._week_factors[products, :weeks, None] * self._demand[products, None, :]
+            by_product = self._planned_factors[products, :weeks, None] * self._demand[products, None, :]
             demand = np.add.reduceat(by_product, np.searchsorted(event.item[products], items))
             price, reach, takings, closing = (table[items] for table in self._cash)
             holds = (max(terms.weeks, hold), hold, is_waiting[items], terms.weeks)
