@@ -140,3 +140,18 @@ def test_a_clash_with_a_lever_names_both(shop):
     shop.write(overrides=pd.DataFrame({"product_id": ["p01"], "price": [80]}))
     with pytest.raises(RuntimeError, match=r"prices.xlsx, row 3.*Row 1 of overrides gives it a price too"):
         plan(shop)
+
+
+def test_a_later_workbook_with_its_decisions_cleared_does_not_leave_the_earlier_in_force(shop):
+    review(shop, {"p01": {"Reject": "yes"}})
+    review(shop, {}, "later.xlsx")
+    with pytest.raises(RuntimeError, match="both review a"):
+        plan(shop)
+
+
+def test_a_typed_full_price_warns_that_the_shops_own_markdown_stays(corner):
+    corner.catalogue(current_price=[100] * 19 + [80])
+    corner.plan("a", 2, None, None)
+    review(corner, {"p18": {"New price": 100}, "p19": {"New price": 100}})
+    plan(corner)
+    assert corner.problems.count("the markdown that the shop has made stays") == 1

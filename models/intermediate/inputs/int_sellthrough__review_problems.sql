@@ -49,9 +49,9 @@ select
         "min(file_name) || ' and ' || max(file_name) || ' both review ' || event_id || '. Keep the later one, '
         || 'which lists the earlier decisions too.'", 'null') }}
 from workbooks
-where not is_older and count_decisions > 0
+where not is_older
 group by event_id
-having count(*) > 1
+having count(*) > 1 and max(count_decisions) > 0
 
 union all
 
@@ -83,6 +83,19 @@ inner join products on decisions.product_id = products.product_id
 where
     decisions.new_price
     < {{ least_share }} * coalesce(decisions.planned_price, {{ stand_in_share }} * products.full_price)
+
+union all
+
+select
+    {{ problem('warning', 'price_reviews', 'New price', 'new_price',
+        "'The full price only keeps a product out of the event, so the markdown that the shop has made stays. '
+        || 'End that in the shop.'", 'decisions.source_row') }}
+from decisions
+inner join {{ ref('int_sellthrough__plan_stamps') }} as stamps on decisions.plan_stamp = stamps.plan_stamp
+inner join {{ ref('int_sellthrough__catalogue_prices') }} as own on decisions.product_id = own.product_id
+where
+    {{ is_same_price('decisions.new_price', 'own.full_price') }}
+    and {{ own_price_on('own', day_number('stamps.start_date')) }} < own.full_price
 
 union all
 
