@@ -84,7 +84,7 @@ def _choice(row: Any, terms: Terms) -> str:
     goal = _GOALS[terms.objective] + _target_kept(terms)
     held = f" A depth that might do better is ruled out by {row.held_by}." if row.held_by else ""
     if row.depth * row.is_on_sale == row.ithax_depth:
-        return f"{start}. That is the best of the reliable, allowed depths for {goal}.{held}"
+        return f"{start}. No reliable, allowed depth is expected to do better for {goal}.{held}"
     chosen = f"{_percent(row.depth)} off" if row.is_on_sale else "no cut now"
     return f"{start}, but {chosen} is expected to do better for {goal}.{held}"
 

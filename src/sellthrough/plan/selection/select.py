@@ -129,6 +129,8 @@ def _result(event: Event) -> str:
     value, depth = event.terms.stock_value_target, event.terms.stock_depth_target
     if value and depth:
         return "The targets are hit"
+    if depth and not event.terms.keep_stock_depth:
+        return "The stock depth target binds Ithax alone, as keep_stock_depth is false"
     return (
         f"The stock {'value' if value else 'depth'} target is hit"
         if value or depth
