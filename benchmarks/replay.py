@@ -11,6 +11,7 @@ import shutil
 import subprocess
 import sys
 import tempfile
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -91,7 +92,7 @@ class Replay:
         self._connection.execute(f"attach {literal(str(database or ':memory:'))} as shop; use shop")
         self.folder, self.warehouse = Path(self._scratch.name), Warehouse(self._connection)
         self._content: dict[str, tuple[int, int]] = {}  # the count and hash of each table's rows
-        self._built_from: dict[str, list[object]] = {}  # and of its parents' at the time
+        self._built_from: dict[str, Sequence[object]] = {}  # and of its parents' at the time
         self._checked: set[str] = set()  # since the last change
         folders = {"input_dir": self.folder, "output_dir": self.folder / "output", "ledger_dir": self.folder / "ledger"}
         self.give(**{name: str(path) for name, path in folders.items()} | {"input_tables": {}} | variables)

@@ -39,6 +39,7 @@ select
     days.day_number,
     days.location_id,
     days.price = middles.price and days.full_price = middles.full_price as speaks_for_chain,
-    days.price / days.full_price < (1 - {{ coupon_share() }}) * least(middles.price / middles.full_price, 1) as is_cheaper
+    days.price / days.full_price < (1 - {{ coupon_share() }}) * least(middles.price / middles.full_price, 1)
+        as is_cheaper
 from days
 inner join middles on days.product_id = middles.product_id and days.day_number = middles.day_number

@@ -10,8 +10,8 @@ with products as (
 repeats as (
     select
         count(distinct case when source_row > first_row then product_id end) as count_products,
-        count(distinct case when source_row > first_row then product_id end) > greatest(count(distinct product_id) / 2, 1)
-            as is_per_location,
+        count(distinct case when source_row > first_row then product_id end)
+        > greatest(count(distinct product_id) / 2, 1) as is_per_location,
         min(case when source_row > first_row then source_row end) as source_row
     from products
 )

@@ -49,7 +49,9 @@ strangers as (
 repeats as (
     select
         (select count(*) from {{ ref('stg_sellthrough__sales') }})
-        - (select cast(sum(count_locations) as bigint) from {{ ref('int_sellthrough__weekly_sales') }}) as count_rows
+        - (
+            select cast(sum(weeks.count_locations) as bigint) from {{ ref('int_sellthrough__weekly_sales') }} as weeks
+        ) as count_rows
     from {{ ref('int_sellthrough__timeline') }}
     where is_weekly
 ),

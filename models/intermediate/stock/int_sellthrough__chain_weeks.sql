@@ -18,15 +18,15 @@ with lines as (
 
 prices as (
     select
-        product_id,
-        week_number,
         -- Where nothing sold, each line counts once.
         {% for name, price in prices.items() %}
         coalesce(
             {{ exact_sum('priced_units * ' ~ price) }} / nullif({{ exact_sum('priced_units') }}, 0),
             {{ exact_sum('case when selling_price > 0 then ' ~ price ~ ' end') }} / nullif(count(selling_price), 0)
-        ) as {{ name }}{{ ',' if not loop.last }}
+        ) as {{ name }},
         {% endfor %}
+        product_id,
+        week_number
     from lines
     group by product_id, week_number
 ),

@@ -1,7 +1,7 @@
 {{ config(materialized='view') }}
 {% set sales = ref('stg_sellthrough__sales') %}
 
--- All the lines of the products that are sold by location. A shop with no locations has none, and pays nothing for them.
+-- All the lines of the products that are sold by location. A shop with no locations has none.
 select
     product_id,
     coalesce(location_id, '') as location_id,

@@ -138,6 +138,6 @@ def _interpolate(table: Floats, at: Floats) -> Floats:
     """Read a table by item, option and grid at one point between 0 and 1 for each item and option."""
     position = np.minimum(at, 1) * (table.shape[2] - 1)
     below = np.minimum(position.astype(np.intp), table.shape[2] - 2)
-    item, option = np.indices(at.shape, sparse=True)
+    item, option = np.arange(len(at))[:, None], np.arange(table.shape[1])
     low, high = (table[item, option, below + up].astype(float) for up in (0, 1))
     return low + (position - below) * (high - low)
