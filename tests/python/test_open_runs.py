@@ -37,8 +37,11 @@ def test_fast_sellers_are_cut_only_for_a_target_that_needs_them(corner, fast, va
     assert plan.index.isin(IDS[:fast]).any() == is_cut and "All prices are Ithax's" in corner.message
 
 
-@pytest.mark.parametrize(("rules", "prices"), [({}, [60, 60]), ({"min_margin": 0.3}, [60])])
-def test_a_size_that_comes_back_joins_the_deeper_cut_if_the_rules_allow(corner, rules, prices):
+@pytest.mark.parametrize(
+    ("rules", "included", "prices"),
+    [({}, "p19", [60, 60]), ({"min_margin": 0.3}, "p19", [60]), ({"min_margin": 0.3}, "p01", [60])],
+)
+def test_a_size_that_comes_back_joins_the_deeper_cut_if_the_rules_allow(corner, rules, included, prices):
     def stock(*units):
         corner.catalogue(
             style_id=["s", "s"] + [None] * 18, stock_units=[*units, *STOCK[2:]], unit_cost=[55] + [30] * 19
@@ -53,7 +56,7 @@ def test_a_size_that_comes_back_joins_the_deeper_cut_if_the_rules_allow(corner, 
     corner.sales = [row for row in corner.sales if row[:2] != ("p00", monday(3))]
     corner.sell(0)
     stock(1, 130)
-    corner.write(inclusions=pd.DataFrame({"event_id": "a", "product_id": ["p19"]}))
+    corner.write(inclusions=pd.DataFrame({"event_id": "a", "product_id": [included]}))
     style = corner.plan("a", 4, None, None, holdout_share=0, exit_date=monday(12), **rules).query("style_id == 's'")
     assert style.price.tolist() == prices and (style.depth == 0.4).all()
     corner.publish("a")

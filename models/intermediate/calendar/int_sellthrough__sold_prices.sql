@@ -10,17 +10,6 @@ products as (
     select * from {{ ref('stg_sellthrough__products') }}
 ),
 
-lines as (
-    select sales.*
-    from {{ ref('stg_sellthrough__sales') }} as sales
-    left join {{ ref('int_sellthrough__location_prices') }} as located
-        on
-            sales.product_id = located.product_id
-            and sales.day_number = located.day_number
-            and coalesce(sales.location_id, '') = located.location_id
-    where coalesce(located.speaks_for_chain, true)
-),
-
 offers as (
     select
         product_id,
@@ -30,7 +19,7 @@ offers as (
         count(*) as count_lines,
         sum(units_sold) as units,
         max(shelf_price is not null or units_sold = 0) as is_certain
-    from lines
+    from {{ ref('stg_sellthrough__sales') }}
     where units_sold >= 0 and coalesce(shelf_price, selling_price) is not null
     group by product_id, day_number, coalesce(shelf_price, selling_price)
 ),

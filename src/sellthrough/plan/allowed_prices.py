@@ -132,7 +132,7 @@ def _with_carried_prices(event: Event, allowed: AllowedPrices) -> AllowedPrices:
 def without_barred_sizes(event: Event) -> tuple[Event, pd.DataFrame]:
     """A size that is back in stock cannot join its style's markdown against a rule. Returns those, with the reason."""
     products, price = event.products, kept_prices(event)[:, None]
-    is_joining = ~np.isnan(price[:, 0]) & products["carried_price"].isna() & ~products["is_included"]
+    is_joining = ~np.isnan(price[:, 0]) & products["carried_price"].isna() & products["fixed_depth"].isna()
     broken = {rule: is_broken[:, 0] for rule, is_broken in broken_rules(event, price).items()}
     reasons = {"excluded": products["is_excluded"].to_numpy(), **broken}
     left_out = pd.Series(np.select(list(reasons.values()), list(reasons), ""), products.index)
