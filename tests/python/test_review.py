@@ -80,12 +80,13 @@ def test_a_decision_is_never_lost_with_a_part_of_the_workbook(shop, damage, word
     [
         ("checked.xlsx", b"", "warning"),
         ("checked.ods", b"PK", "warning"),
+        ("prices.ods", b"PK", "warning"),
         ("checked.csv", "Product;Reject;New price;Planned price\np01;yes;;90\n".encode("utf-16"), "error"),
     ],
 )
 def test_a_review_in_a_form_that_cannot_be_read_is_named(tmp_path, name, content, severity):
     (tmp_path / name).write_bytes(content)
-    for other in ("notes.csv", "products.xlsx"):
+    for other in ("notes.csv", "products.xlsx", "prices.csv"):
         (tmp_path / other).write_text("Product,Reject\n")
     _, notes = read(tmp_path, "price_reviews")
     assert notes.severity.tolist() == [severity] and name in notes.message.iloc[0]

@@ -62,7 +62,11 @@ def open_files(reading: Reading) -> dict[Path, Sheet]:
 def unread_reviews(settings: Settings) -> list[Note]:
     """Of the files that are no input. A review in the wrong format would otherwise be left out without a word."""
     inputs = {key(name) for name in (*TABLES, "inventory") if name != REVIEWS}
-    strangers = [path for path in _files(settings) if _stem(path) not in inputs]
+    files = _files(settings)
+    named = [path for path in files if _stem(path) in inputs and path.name.lower().endswith(ENDINGS)]
+    # One that alone has an input's name is reported as that input.
+    missing = inputs - set(map(_stem, named))
+    strangers = [path for path in files if path not in named and _stem(path) not in missing]
     return [note for path in strangers if (note := unread_review(path))]
 
 
