@@ -27,7 +27,7 @@ sold_after as (
         -- Of several on the first day, as in a chain, the nearest to the catalogue's.
         min_by(
             sales.full_price,
-            sales.day_number + least({{ price_gap('sales.full_price', 'products.full_price') }}, 0.9)
+            sales.day_number + tanh({{ price_gap('sales.full_price', 'products.full_price') }})
         ) as full_price
     from entries as ended
     inner join products on ended.product_id = products.product_id

@@ -50,10 +50,62 @@ def test_a_week_in_which_no_store_sold_has_the_mean_of_their_discounts(corner):
     assert sell(corner, ("a", 0, 100, 100, 30), ("b", 0, 60, 60, 50), ("c", 0, 40, 20, 50)).depth == 0.1
 
 
-def test_the_current_price_is_the_middle_stores_and_a_cheaper_one_is_named(corner):
+def test_the_current_price_is_the_middle_stores_and_their_difference_a_warning(corner):
     sell(corner, ("a", 9, 100, 100, 30), ("b", 9, 100, 90, 30), ("c", 30, 100, 50, 90))
     assert current_price(corner) == 90
-    assert '"p00 at c": 20 product(s) had a deeper discount' in corner.problems
+    assert "20 product(s), of which this is one, were last sold at very different prices" in corner.problems
+    corner.catalogue(current_price=50)
+    assert "very different" not in corner.problems
+
+
+@pytest.mark.parametrize("other", [80, 160])
+def test_a_store_that_alone_has_a_row_is_scaled_to_the_catalogues_full_price(corner, other):
+    stores = [("a", 0, 100, 100), ("b", 0, other, other), ("b", 1, other, other), ("b", 2, other, other / 2)]
+    rows = [(product, store, monday(week), 5, *prices) for product in IDS for store, week, *prices in stores]
+    corner.write(sales=pd.DataFrame(rows, columns=["product_id", "store", "week", *COLUMNS[1:4]]))
+    corner.plan("a", 3)
+    assert [span[1:3] for span in corner.spans("p00")][:2] == [(100, 100), (50, 100)] and current_price(corner) == 50
+
+
+def order_lines(corner, price_at_b):
+    """Store a has three lines a day at full price. Store b has one, but for the last day."""
+    lines = [("a", day, 100) for day in range(14) for _ in range(3)] + [
+        ("b", day, price_at_b(day)) for day in range(13)
+    ]
+    rows = [
+        (product, store, pd.Timestamp(monday(0)) + pd.Timedelta(days=day), 1, price)
+        for product in IDS
+        for store, day, price in lines
+    ]
+    corner.write(sales=pd.DataFrame(rows, columns=["product_id", "store", "week", "units_sold", "selling_price"]))
+    corner.plan("a", 2)
+    return {span[1] for span in corner.spans("p00")}
+
+
+def test_one_stores_coupon_is_not_the_chains_price(corner):
+    assert (
+        order_lines(corner, lambda day: 60 if day in (5, 6) else 100) == {100}
+        and "very different" not in corner.problems
+    )
+
+
+def test_a_cheaper_store_is_noticed_though_it_did_not_sell_on_the_last_day(corner):
+    assert order_lines(corner, lambda day: 50) == {100} and "very different" in corner.problems
+
+
+def test_an_events_price_that_a_store_shows_as_the_full_one_is_traced_back(corner):
+    corner.plan_all_at(0.4, "a", 2)
+    corner.publish("a")
+    weeks = [(0, 100, 100, 100), (1, 100, 100, 100), (2, 100, 60, 60)]
+    rows = [
+        (product, store, monday(week), 5, full, price)
+        for product in IDS
+        for week, *fulls, price in weeks
+        for store, full in zip("ab", fulls, strict=True)
+    ]
+    corner.write(sales=pd.DataFrame(rows, columns=["product_id", "store", "week", *COLUMNS[1:4]]))
+    corner.build()
+    assert corner.table("weekly_sales").depth.max() == 0.4
 
 
 def test_a_stores_row_that_comes_twice_is_still_a_repeat(corner):

@@ -10,7 +10,10 @@ models:
       tags: replan
 
   - name: int_sellthrough__location_prices
-    description: One row per product, date and location that shows a price, with how that stands to the chain's.
+    description: One row per line of sales that shows a location's price, scaled to the catalogue's full price.
+
+  - name: int_sellthrough__location_scales
+    description: One row per product and location whose full price is not that of the rest of the chain.
 
   - name: int_sellthrough__own_prices
     description: One row per product and span of days, with its price when no event sets it.

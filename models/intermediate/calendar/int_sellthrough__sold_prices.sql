@@ -10,6 +10,26 @@ products as (
     select * from {{ ref('stg_sellthrough__products') }}
 ),
 
+lines as (
+    {% for model, condition in [
+        (ref('stg_sellthrough__sales'), 'location_id is null'),
+        (ref('int_sellthrough__location_prices'), 'speaks_for_chain'),
+    ] %}
+    select
+        product_id,
+        day_number,
+        units_sold,
+        selling_price,
+        shelf_price,
+        full_price
+    from {{ model }}
+    where {{ condition }}
+    {% if not loop.last %}
+    union all
+    {% endif %}
+    {% endfor %}
+),
+
 offers as (
     select
         product_id,
@@ -19,7 +39,7 @@ offers as (
         count(*) as count_lines,
         sum(units_sold) as units,
         max(shelf_price is not null or units_sold = 0) as is_certain
-    from {{ ref('stg_sellthrough__sales') }}
+    from lines
     where units_sold >= 0 and coalesce(shelf_price, selling_price) is not null
     group by product_id, day_number, coalesce(shelf_price, selling_price)
 ),

@@ -20,6 +20,9 @@ models:
     config:
       tags: replan
 
+  - name: int_sellthrough__location_problems
+    description: One row if any product was last sold at very different prices in different locations.
+
   - name: int_sellthrough__price_problems
     description: One row per event and way in which the catalogue differs from what it has published.
     config:

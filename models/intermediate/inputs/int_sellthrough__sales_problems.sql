@@ -56,15 +56,6 @@ repeats as (
     where is_weekly
 ),
 
-cheaper as (
-    select
-        count(distinct located.product_id) as count_products,
-        min(located.product_id || ' at ' || located.location_id) as example
-    from {{ ref('int_sellthrough__location_prices') }} as located
-    inner join {{ ref('int_sellthrough__timeline') }} as timeline on located.day_number > timeline.last_day - 7
-    where located.is_cheaper
-),
-
 counts as (
     select
         {% for severity, column, condition, words in kinds %}
@@ -120,16 +111,6 @@ select
         'null') }}
 from repeats
 where count_rows > 0
-
-union all
-
-select
-    {{ problem('warning', 'sales', 'location_id', 'example',
-        "count_products || ' product(s) had a deeper discount somewhere last week than in the middle location, whose '
-        || 'price the rules take. A plan may raise the price there: check it, or give the lowest as current_price.'",
-        'null') }}
-from cheaper
-where count_products > 0
 
 union all
 

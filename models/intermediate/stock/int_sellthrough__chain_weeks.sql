@@ -9,11 +9,16 @@ with lines as (
     select
         sales.*,
         {{ week_number('sales.day_number', 'timeline.week_start_day') }} as week_number,
-        coalesce(sales.full_price, products.full_price) as own_full_price,
+        coalesce(struck.full_price, sales.full_price, products.full_price) as own_full_price,
         case when sales.selling_price > 0 then greatest(sales.units_sold, 0) end as priced_units
     from {{ ref('int_sellthrough__location_sales') }} as sales
     inner join {{ ref('int_sellthrough__catalogue') }} as products on sales.product_id = products.product_id
     cross join {{ ref('int_sellthrough__timeline') }} as timeline
+    left join {{ ref('int_sellthrough__struck_prices') }} as struck
+        on
+            sales.product_id = struck.product_id
+            and sales.full_price = struck.shown_price
+            and sales.day_number between struck.from_day and struck.to_day
 ),
 
 prices as (
