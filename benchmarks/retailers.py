@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy import stats
 
 from benchmarks.shop_kinds import Boutique, Cycle, Insider, SaleSeasons
 from sellthrough.common.arrays import Ints
@@ -37,12 +36,6 @@ def inputs_of(retailer: Retailer, *events: dict[str, Any]) -> dict[str, pd.DataF
 def items_of(plan: pd.DataFrame) -> Ints:
     """The simulator numbers its products, and the number is the id."""
     return plan["product_id"].astype(int).to_numpy()
-
-
-def with_interval(shares: pd.Series) -> str:
-    """The mean over seeds and its 95% interval, in per cent."""
-    half = stats.sem(shares) * stats.t.ppf(0.975, len(shares) - 1) if len(shares) > 1 else np.nan
-    return f"{100 * shares.mean():.1f} ± {100 * half:.1f}"
 
 
 def markdown_table(table: pd.DataFrame) -> str:
