@@ -33,6 +33,12 @@ def test_a_column_that_is_known_in_advance_stays_a_feature(tmp_path):
     assert rows.attr__market.tolist() == [1] and rows.location_id.isna().all() and notes.empty
 
 
+def test_a_price_column_cannot_be_known_in_advance(tmp_path):
+    (tmp_path / "sales.csv").write_text("list price,sku,date,qty\n5,a,2024-01-01,1\n")
+    _, notes = read(tmp_path, "sales", known_in_advance=["list price"])
+    assert notes.severity.tolist() == ["error"] and "no extra column" in notes.message.iloc[0]
+
+
 @pytest.mark.parametrize("other", [80, 125])
 def test_a_store_with_another_list_price_is_no_markdown(corner, other):
     week = sell(corner, ("a", 5, 100, 100, 30), ("b", 15, other, other, 50))
@@ -54,6 +60,8 @@ def test_the_current_price_is_the_middle_stores_and_their_difference_a_warning(c
     sell(corner, ("a", 9, 100, 100, 30), ("b", 9, 100, 90, 30), ("c", 30, 100, 50, 90))
     assert current_price(corner) == 90
     assert "20 product(s), of which this is one, were last sold at very different prices" in corner.problems
+    corner.catalogue(sale_price=0)
+    assert "very different" in corner.problems
     corner.catalogue(current_price=50)
     assert "very different" not in corner.problems
 

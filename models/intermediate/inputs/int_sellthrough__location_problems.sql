@@ -29,9 +29,7 @@ split as (
     inner join {{ ref('stg_sellthrough__products') }} as products on latest.product_id = products.product_id
     where latest.recency = 1
     group by latest.product_id
-    having
-        min(latest.price)
-        < (1 - {{ coupon_share() }}) * least(max(latest.price), min(products.current_price), min(products.sale_price))
+    having min(latest.price) < (1 - {{ coupon_share() }}) * least(max(latest.price), min(products.current_price))
 )
 
 select
