@@ -2,9 +2,10 @@
 select
     event_id,
     product_id,
+    location_id,
     ithax_depth,
     depth,
-    (ithax_price - price) * stock_units as extra_discount,
+    (ithax_price - price) * stock_units * exchange_rate as extra_discount,
     reason
 from {{ ref('markdown_plan') }}
 where depth != ithax_depth

@@ -3,7 +3,7 @@ select
     event_id,
     depth,
     count(*) as count_products,
-    sum(full_price * stock_units) as stock_value,
+    sum(full_price * stock_units * exchange_rate) as stock_value,
     sum(expected_profit) as expected_profit
 from {{ ref('markdown_plan') }}
 group by event_id, depth

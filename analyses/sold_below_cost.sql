@@ -2,6 +2,7 @@
 select
     event_id,
     product_id,
+    location_id,
     price,
     unit_cost,
     expected_profit

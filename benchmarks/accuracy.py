@@ -1,6 +1,6 @@
 """One-week-ahead accuracy of Sellthrough, the paper's model and mlforecast, on the same rows of ten five-week folds.
 
-python -m benchmarks.accuracy INPUT_DIR [--known-in-advance a b] [--peer-python PYTHON] [--keep FOLDER]
+python -m benchmarks.accuracy INPUT_DIR [--known-in-advance a b] [--peer-python PYTHON] [--keep FOLDER] [--flat]
 
 mlforecast needs an older pandas than Sellthrough, and so an environment of its own: see benchmarks/peer.py.
 """
@@ -19,7 +19,7 @@ import duckdb
 import pandas as pd
 
 from benchmarks import baseline
-from benchmarks.accuracy_inputs import is_moved, read_rows, without_locations
+from benchmarks.accuracy_inputs import STOCK_ID, is_moved, read_rows, without_locations
 from benchmarks.replay import ROOT, run_dbt
 from benchmarks.retailers import markdown_table
 
@@ -91,8 +91,7 @@ def report(scored: pd.DataFrame) -> str:
     )
 
 
-def run(input_dir: Path, known_in_advance: list[str], peer_python: Path, keep: Path | None, folder: Path) -> str:
-    inputs = without_locations(input_dir, folder / "flat")
+def run(inputs: Path, known_in_advance: list[str], peer_python: Path, keep: Path | None, folder: Path) -> str:
     selection = ["--select", "+fold_forecasts", "+weekly_sales", "--indirect-selection", "cautious"]
     variables = {"input_dir": str(inputs), "known_in_advance": known_in_advance}
     run_dbt(folder, "build", *selection, "--exclude", "test_type:unit", **variables)
@@ -100,7 +99,9 @@ def run(input_dir: Path, known_in_advance: list[str], peer_python: Path, keep: P
     if not rows["fold"].any():
         raise SystemExit("The sales are too short for one fold, which takes eight weeks.")
     with duckdb.connect(folder / "shop.duckdb", read_only=True) as connection:
-        ours = connection.sql("select product_id, week, forecast_units as sellthrough from fold_forecasts").df()
+        ours = connection.sql(
+            f"select {STOCK_ID} as product_id, week, forecast_units as sellthrough from fold_forecasts as sales"
+        ).df()
     return report(with_rivals(rows, peer_python, keep).merge(ours, on=KEYS, how="left", validate="one_to_one"))
 
 
@@ -110,13 +111,16 @@ def main() -> None:
     parser.add_argument("--known-in-advance", nargs="+", default=[], metavar="COLUMN")
     parser.add_argument("--peer-python", type=Path, default=Path(sys.executable), help="a Python that has mlforecast")
     parser.add_argument("--keep", type=Path, metavar="FOLDER", help="store the rivals' forecasts here, and reuse them")
+    parser.add_argument("--flat", action="store_true", help="give each store's product an id of its own")
     given = parser.parse_args()
     if not given.input_dir.is_dir():
         parser.error(f"{given.input_dir} is not a folder")
     # Not resolve(), which would follow a virtual environment's link to the Python that made it.
     python = given.peer_python.absolute()
     with tempfile.TemporaryDirectory() as scratch:
-        print(run(given.input_dir.resolve(), given.known_in_advance, python, given.keep, Path(scratch)))
+        inputs = given.input_dir.resolve()
+        inputs = without_locations(inputs, Path(scratch, "flat")) if given.flat else inputs
+        print(run(inputs, given.known_in_advance, python, given.keep, Path(scratch)))
 
 
 if __name__ == "__main__":

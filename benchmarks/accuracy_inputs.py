@@ -21,16 +21,18 @@ MIN_TRAINING_WEEKS = 3
 MOVED_DEPTH = 0.1
 LOCATION = "location_id"
 
+STOCK_ID = "concat_ws(' at ', sales.product_id, sales.location_id)"
+
 # The mart has no attributes, so those of the sales come from the model behind it. Day 0 is 1970-01-05.
 _ROWS = """
 select
-    sales.product_id, sales.week, sales.units_sold, sales.selling_price, sales.full_price, sales.depth,
+    products.stock_id as product_id, sales.week, sales.units_sold, sales.selling_price, sales.full_price, sales.depth,
     sales.opening_stock, products.product_group, {attributes}
 from weekly_sales as sales
-inner join stg_sellthrough__products as products on sales.product_id = products.product_id
+inner join stg_sellthrough__products as products on {key} = products.stock_id
 inner join int_sellthrough__weekly_sales as extras
-    on sales.product_id = extras.product_id and (sales.week - date '1970-01-05') // 7 = extras.week_number
-order by sales.product_id, sales.week
+    on products.stock_id = extras.stock_id and (sales.week - date '1970-01-05') // 7 = extras.week_number
+order by products.stock_id, sales.week
 """
 
 
@@ -43,9 +45,8 @@ def without_locations(input_dir: Path, flat: Path) -> Path:
     sales = _read_located("sales", settings)
     if sales is None:
         raise SystemExit(f"products has a {LOCATION}, so sales needs one too.")
-    # The words keep ids that are numbers from being read as quantities.
     products["base_product"] = "product " + products["product_id"].astype(str)
-    products["store"] = "at " + products[LOCATION].astype(str)
+    products["sold_at"] = "at " + products[LOCATION].astype(str)
     flat.mkdir(parents=True, exist_ok=True)
     for name, table in (("products", products), ("sales", sales)):
         table["product_id"] = table["product_id"].astype(str) + " @ " + table.pop(LOCATION).astype(str)
@@ -57,7 +58,7 @@ def without_locations(input_dir: Path, flat: Path) -> Path:
 
 
 def read_rows(database: Path) -> pd.DataFrame:
-    """A row per product and week with recorded sales, in that order.
+    """A row per product and week with recorded sales, in that order. In a chain, each store's product is a product.
 
     The retailer's own columns are named `static_*` (of products), `planned_*` (of sales, and known in advance)
     and `past_*` (the rest of sales, which may give away their own week).
@@ -70,7 +71,13 @@ def read_rows(database: Path) -> pd.DataFrame:
         attributes = [f"products.{name} as static_{name}" for name in static] + [
             f"extras.{name} as {'planned' if name.startswith(PLANNED_PREFIX) else 'past'}_{name}" for name in weekly
         ]
-        rows = connection.sql(_ROWS.format(attributes=", ".join(attributes))).df()
+        if connection.sql("select is_by_location from stg_sellthrough__grain").fetchall()[0][0]:
+            # The words keep ids that are numbers from being read as quantities.
+            attributes += [
+                "'product ' || sales.product_id as static_product",
+                "'at ' || sales.location_id as static_store",
+            ]
+        rows = connection.sql(_ROWS.format(key=STOCK_ID, attributes=", ".join(attributes))).df()
     return with_folds(rows.drop(columns=["opening_stock"] if rows["opening_stock"].isna().all() else []))
 
 

@@ -7,7 +7,7 @@
 {#
     The one definition of the demand model's features, for training, validation and planning.
 
-    `scope` names a CTE of (item_id, from_week): whose rows are wanted, and from when. Each product
+    `scope` names a CTE of (size_run_id, from_week): whose rows are wanted, and from when. Each product
     gets a row for every week of its life, so a lag is a calendar week even where sales have gaps.
     Of the features, only the stock at the start and the columns known in advance describe the row's own
     week. `units_sold` is the target. The columns beside it are the week's prices and how they were set,
@@ -23,11 +23,12 @@
 
 with lives as (
     select
-        products.product_id,
+        products.stock_id,
         products.item_id,
-        products.style_id,
+        case when products.style_id is not null then products.size_run_id end as size_run_id,
         products.full_price,
-        products.stock_units,
+        case when products.pool_id is null then products.stock_units end as stock_units,
+        seen.price_zone,
         scope.from_week,
         timeline.last_week + 1 as plan_week,
         seen.launch_week,
@@ -39,8 +40,8 @@ with lives as (
         -- A product that is past its exit is on no shelf, unless it sells.
         case when seen.exit_week is not null then greatest(seen.exit_week, seen.last_sale_week) end as last_shelf_week
     from {{ products }} as products
-    inner join {{ scope }} as scope on products.item_id = scope.item_id
-    inner join {{ ref('int_sellthrough__product_history') }} as seen on products.product_id = seen.product_id
+    inner join {{ scope }} as scope on products.size_run_id = scope.size_run_id
+    inner join {{ ref('int_sellthrough__product_history') }} as seen on products.stock_id = seen.stock_id
     cross join {{ ref('int_sellthrough__timeline') }} as timeline
 ),
 
@@ -56,8 +57,8 @@ grid as (
 
 recorded as (
     select
-        grid.product_id,
-        grid.style_id,
+        grid.stock_id,
+        grid.size_run_id,
         cast(grid.week_number as integer) as week_number,
         weeks.is_to_plan,
         grid.week_number < grid.last_sale_week as sells_again,
@@ -75,11 +76,11 @@ recorded as (
         coalesce({{ sellthrough.shelf_depth('sales', 'shelf') }}, shelf.depth, style.depth, unseen.depth) as depth
     from grid
     inner join {{ ref('int_sellthrough__weeks') }} as weeks on grid.week_number = weeks.week_number
-    left join {{ sales }} as sales on grid.product_id = sales.product_id and grid.week_number = sales.week_number
+    left join {{ sales }} as sales on grid.stock_id = sales.stock_id and grid.week_number = sales.week_number
     left join {{ ref('int_sellthrough__shelf_weeks') }} as shelf
-        on grid.product_id = shelf.product_id and grid.week_number = shelf.week_number
+        on grid.stock_id = shelf.stock_id and grid.week_number = shelf.week_number
     left join (
-        select item_id, week_number, depth from {{ ref('int_sellthrough__seen_prices') }} where item_id like 'style %'
+        select item_id, week_number, depth from {{ ref('int_sellthrough__seen_prices') }} where count_members > 1
     ) as style
         on grid.item_id = style.item_id and grid.week_number = style.week_number
     left join {{ ref('int_sellthrough__unseen_prices') }} as unseen
@@ -104,18 +105,18 @@ carried as (
     from recorded
     window
         lately as (
-            partition by product_id order by week_number rows between {{ carry_weeks }} preceding and 1 preceding
+            partition by stock_id order by week_number rows between {{ carry_weeks }} preceding and 1 preceding
         ),
-        so_far as (partition by product_id order by week_number rows between unbounded preceding and 1 preceding),
-        from_now as (partition by product_id order by week_number rows between current row and unbounded following)
+        so_far as (partition by stock_id order by week_number rows between unbounded preceding and 1 preceding),
+        from_now as (partition by stock_id order by week_number rows between current row and unbounded following)
 ),
 
 -- A week with no row sold nothing, unless the shop was shut or the shelf empty. With no stock on record, a steady
 -- seller that falls silent for a while is taken to have been off the shelf.
 filled as (
     select
-        product_id,
-        style_id,
+        stock_id,
+        size_run_id,
         week_number,
         is_to_plan,
         is_planned,
@@ -145,31 +146,31 @@ filled as (
 
 style_totals as (
     select
-        style_id,
+        size_run_id,
         week_number,
         count(case when is_to_plan then 1 else units_sold end) as count_sizes,
         avg(units_sold) as units
     from filled
-    where style_id is not null
-    group by style_id, week_number
+    where size_run_id is not null
+    group by size_run_id, week_number
 ),
 
 -- A style's weeks before this one, in units for each size on the shelf.
 styles as (
     select
-        style_totals.style_id,
+        style_totals.size_run_id,
         style_totals.week_number,
         style_totals.count_sizes,
         {%- for weeks in style_weeks %}
         avg(style_totals.units) over (
-            partition by style_totals.style_id order by style_totals.week_number
+            partition by style_totals.size_run_id order by style_totals.week_number
             range between {{ weeks }} preceding and 1 preceding
         ) as units_mean_{{ weeks }},
         {%- endfor %}
         style_totals.count_sizes / ranges.count_sizes as size_run
     from style_totals
-    inner join (select style_id, count(*) as count_sizes from lives group by style_id) as ranges
-        on style_totals.style_id = ranges.style_id
+    inner join (select size_run_id, count(*) as count_sizes from lives group by size_run_id) as ranges
+        on style_totals.size_run_id = ranges.size_run_id
 ),
 
 lagged as (
@@ -205,16 +206,16 @@ lagged as (
         lag(opening_stock) over past as stock_lag_1
     from filled
     window
-        past as (partition by product_id order by week_number),
+        past as (partition by stock_id order by week_number),
         {%- for weeks in (4, carry_weeks, long_weeks, year) %}
         last_{{ weeks }} as (
-            partition by product_id order by week_number rows between {{ weeks }} preceding and 1 preceding
+            partition by stock_id order by week_number rows between {{ weeks }} preceding and 1 preceding
         ){{ ',' if not loop.last }}
         {%- endfor %}
 )
 
 {%- set features = {
-    'full_price': 'lagged.full_price',
+    'full_price': 'lagged.full_price * products.exchange_rate',
     'full_price_change': 'round(lagged.full_price / lagged.past_full_price, 5)',
     'full_price_change_1': 'round(lagged.full_price / lagged.last_full_price, 5)',
     'full_price_change_26': 'round(lagged.full_price / lagged.usual_full_price, 5)',
@@ -230,6 +231,8 @@ lagged as (
     'week_of_year': 'weekofyear(weeks.week)',
     'count_sizes': 'styles.count_sizes',
     'size_run': 'styles.size_run',
+    'zone_units_1': 'round(cast(zone_weeks.plain_units as double) / zone_weeks.count_members, 6)',
+    'zone_rate': 'round(zone_weeks.rate_after / zone_weeks.count_members, 6)',
 } %}
 {%- for weeks in style_weeks %}
     {%- do features.update({'style_units_mean_' ~ weeks: 'round(styles.units_mean_%d, 6)' % weeks}) %}
@@ -267,7 +270,7 @@ lagged as (
 {%- endfor %}
 
 select
-    lagged.product_id,
+    lagged.stock_id,
     lagged.week_number,
     weeks.is_to_plan,
     lagged.units_sold,
@@ -291,15 +294,25 @@ select
     {%- for attribute in sellthrough.attributes(products) %}
     products.{{ attribute.name }},
     {%- endfor %}
-    products.product_group
+    products.product_group,
+    products.product_id,
+    products.location_id,
+    products.price_zone
 from lagged
-inner join lives on lagged.product_id = lives.product_id
-inner join {{ products }} as products on lagged.product_id = products.product_id
+inner join lives on lagged.stock_id = lives.stock_id
+inner join {{ products }} as products on lagged.stock_id = products.stock_id
 inner join {{ ref('int_sellthrough__weeks') }} as weeks on lagged.week_number = weeks.week_number
 left join {{ ref('int_sellthrough__group_weeks') }} as group_weeks
-    on products.product_group = group_weeks.product_group and lagged.week_number = group_weeks.week_number
-left join styles on lagged.style_id = styles.style_id and lagged.week_number = styles.week_number
+    on products.product_group = group_weeks.product_group and lives.price_zone = group_weeks.price_zone
+    and lagged.week_number = group_weeks.week_number
+left join (
+    select item_id, week_number + 1 as week_number, plain_units, rate_after, count_members
+    from {{ ref('int_sellthrough__seen_prices') }}
+    inner join {{ ref('stg_sellthrough__grain') }} as grain on grain.is_by_location
+) as zone_weeks
+    on lives.item_id = zone_weeks.item_id and lagged.week_number = zone_weeks.week_number
+left join styles on lagged.size_run_id = styles.size_run_id and lagged.week_number = styles.week_number
 left join {{ ref('int_sellthrough__drawn_prices') }} as drawn
-    on lagged.product_id = drawn.product_id and lagged.week_number = drawn.week_number
+    on lagged.stock_id = drawn.stock_id and lagged.week_number = drawn.week_number
 where lagged.week_number >= lives.from_week and (lagged.units_sold is not null or weeks.is_to_plan)
 {% endmacro %}

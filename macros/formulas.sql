@@ -1,13 +1,13 @@
 {# The retail formulas, each once. Equation numbers are the paper's. #}
 
-{# Equation 2. #}
-{% macro stock_value(full_price='full_price', stock_units='stock_units') -%}
-    ({{ full_price }} * {{ stock_units }})
+{# Equation 2, in the shop's currency. #}
+{% macro stock_value(price='full_price') -%}
+    ({{ price }} * stock_units * exchange_rate)
 {%- endmacro %}
 
 {# Equation 3, as an aggregate over the products on sale. #}
-{% macro stock_depth(price, full_price='full_price', stock_units='stock_units') -%}
-    (1 - sum({{ price }} * {{ stock_units }}) / nullif(sum({{ full_price }} * {{ stock_units }}), 0))
+{% macro stock_depth(price) -%}
+    (1 - sum({{ sellthrough.stock_value(price) }}) / nullif(sum({{ sellthrough.stock_value() }}), 0))
 {%- endmacro %}
 
 {# Equation 4. Stock that does not sell has infinite cover. #}

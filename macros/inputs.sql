@@ -1,7 +1,7 @@
 {% macro input_names() %}
     {{ return([
-        'products', 'sales', 'prices', 'events', 'cover_bands', 'group_targets', 'inclusions', 'exclusions', 'overrides',
-        'price_reviews',
+        'products', 'sales', 'prices', 'locations', 'events', 'cover_bands', 'group_targets', 'inclusions', 'exclusions',
+        'overrides', 'price_reviews',
     ]) }}
 {% endmacro %}
 

@@ -57,15 +57,15 @@
 #}
 {% macro price_spans(own, laid) %}
 with edges as (
-    select viewpoint, product_id, from_day from {{ laid }}
+    select viewpoint, stock_id, from_day from {{ laid }}
     union
-    select viewpoint, product_id, to_day + 1 from {{ laid }}
+    select viewpoint, stock_id, to_day + 1 from {{ laid }}
 ),
 
 pieces as (
     select
         *,
-        lead(from_day) over (partition by viewpoint, product_id order by from_day) - 1 as to_day
+        lead(from_day) over (partition by viewpoint, stock_id order by from_day) - 1 as to_day
     from edges
 ),
 
@@ -75,14 +75,14 @@ rivals as (
         pieces.from_day as piece_from_day,
         pieces.to_day as piece_to_day,
         row_number() over (
-            partition by pieces.viewpoint, pieces.product_id, pieces.from_day
+            partition by pieces.viewpoint, pieces.stock_id, pieces.from_day
             order by laid.start_day desc, laid.price, laid.source
         ) as precedence
     from pieces
     inner join {{ laid }} as laid
         on
             pieces.viewpoint = laid.viewpoint
-            and pieces.product_id = laid.product_id
+            and pieces.stock_id = laid.stock_id
             and pieces.from_day between laid.from_day and laid.to_day
 ),
 
@@ -101,20 +101,20 @@ winners as (
         end as is_new
     from rivals
     where precedence = 1 and price is not null
-    window days as (partition by viewpoint, product_id order by piece_from_day)
+    window days as (partition by viewpoint, stock_id order by piece_from_day)
 ),
 
 numbered as (
     select
         *,
-        sum(is_new) over (partition by viewpoint, product_id order by piece_from_day) as span
+        sum(is_new) over (partition by viewpoint, stock_id order by piece_from_day) as span
     from winners
 ),
 
 event_spans as (
     select
         viewpoint,
-        product_id,
+        stock_id,
         min(piece_from_day) as from_day,
         max(piece_to_day) as to_day,
         max(to_day) as uncut_to_day,
@@ -123,32 +123,32 @@ event_spans as (
         {%- endfor %}
         max(case when own_to_day is null or own_to_day > piece_to_day then own_price end) as own_price
     from numbered
-    group by viewpoint, product_id, span
+    group by viewpoint, stock_id, span
 ),
 
 gaps as (
     select
         viewpoint,
-        product_id,
+        stock_id,
         to_day + 1 as from_day,
         coalesce(
-            lead(from_day) over (partition by viewpoint, product_id order by from_day) - 1, {{ sellthrough.forever() }}
+            lead(from_day) over (partition by viewpoint, stock_id order by from_day) - 1, {{ sellthrough.forever() }}
         ) as to_day,
         own_price
     from event_spans
 
     union all
 
-    select viewpoint, product_id, -{{ sellthrough.forever() }}, min(from_day) - 1, null
+    select viewpoint, stock_id, -{{ sellthrough.forever() }}, min(from_day) - 1, null
     from event_spans
-    group by viewpoint, product_id
+    group by viewpoint, stock_id
 ),
 
 -- What was last seen before an event ended says nothing of the days after it: those have the restored price.
 own_spans as (
     select
         own.viewpoint,
-        own.product_id,
+        own.stock_id,
         greatest(own.from_day, gaps.from_day) as from_day,
         least(own.to_day, gaps.to_day) as to_day,
         own.to_day as uncut_to_day,
@@ -158,12 +158,12 @@ own_spans as (
         own.full_price,
         own.source
     from {{ own }} as own
-    left join gaps on own.viewpoint = gaps.viewpoint and own.product_id = gaps.product_id
+    left join gaps on own.viewpoint = gaps.viewpoint and own.stock_id = gaps.stock_id
 )
 
 select
     viewpoint,
-    product_id,
+    stock_id,
     from_day,
     to_day,
     uncut_to_day,
@@ -180,7 +180,7 @@ union all
 
 select
     viewpoint,
-    product_id,
+    stock_id,
     from_day,
     to_day,
     uncut_to_day,

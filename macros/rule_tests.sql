@@ -6,7 +6,7 @@
 {# By event and product, the price on a day before the event: SQL, in which the event is `events`. #}
 {% macro prices_on(day) %}
     with layers as (
-        select events.event_id, prices.product_id, prices.price, prices.start_day, prices.from_day, prices.to_day,
+        select events.event_id, prices.stock_id, prices.price, prices.start_day, prices.from_day, prices.to_day,
             {{ day }} as day
         from {{ ref('int_sellthrough__events') }} as events
         inner join {{ ref('int_sellthrough__published_prices') }} as prices
@@ -14,28 +14,28 @@
     ),
 
     covering as (
-        select *, row_number() over (partition by event_id, product_id order by start_day desc, price) as precedence
+        select *, row_number() over (partition by event_id, stock_id order by start_day desc, price) as precedence
         from layers
         where to_day >= day
     ),
 
     ended as (
-        select event_id, product_id, max(least(to_day, case when price is null then from_day - 1 end)) as to_day
+        select event_id, stock_id, max(least(to_day, case when price is null then from_day - 1 end)) as to_day
         from layers
         where to_day < day or price is null
-        group by event_id, product_id
+        group by event_id, stock_id
     )
 
     select
         events.event_id,
-        own.product_id,
+        own.stock_id,
         coalesce(covering.price, case when own.seen_day <= ended.to_day then own.restored_price else own.price end)
             as price
     from {{ ref('int_sellthrough__events') }} as events
     inner join {{ ref('int_sellthrough__own_prices') }} as own on {{ day }} between own.from_day and own.to_day
     left join covering
-        on events.event_id = covering.event_id and own.product_id = covering.product_id and covering.precedence = 1
-    left join ended on events.event_id = ended.event_id and own.product_id = ended.product_id
+        on events.event_id = covering.event_id and own.stock_id = covering.stock_id and covering.precedence = 1
+    left join ended on events.event_id = ended.event_id and own.stock_id = ended.stock_id
 {% endmacro %}
 
 
@@ -44,21 +44,21 @@
     select * from (
         select
             events.event_id,
-            prices.product_id,
+            prices.stock_id,
             products.item_id,
             prices.price,
             ledger.arm,
             ledger.prior_price,
             prices.to_day >= events.start_day as is_lasting,
             row_number() over (
-                partition by events.event_id, prices.product_id order by prices.start_day desc, prices.price
+                partition by events.event_id, prices.stock_id order by prices.start_day desc, prices.price
             ) as precedence
         from {{ ref('int_sellthrough__events') }} as events
         inner join {{ ref('int_sellthrough__published_prices') }} as prices
             on events.event_id = prices.event_id and prices.has_started and prices.start_day < events.start_day
-        inner join {{ ref('raw_sellthrough__ledger_products') }} as ledger
-            on prices.run_number = ledger.run_number and prices.product_id = ledger.product_id
-        inner join {{ ref('int_sellthrough__catalogue') }} as products on prices.product_id = products.product_id
+        inner join {{ ref('int_sellthrough__ledger_rows') }} as ledger
+            on prices.run_number = ledger.run_number and prices.stock_id = ledger.stock_id
+        inner join {{ ref('int_sellthrough__catalogue') }} as products on prices.stock_id = products.stock_id
         where
             prices.is_carried_on
             and prices.from_day <= events.start_day
@@ -74,16 +74,16 @@
 #}
 {% macro ruled_prices(with_path=false) %}
     with prices as (
-        select event_id, product_id, depth, price, arm from {{ ref('markdown_plan') }}
+        select event_id, stock_id, depth, price, arm from {{ sellthrough.keyed(ref('markdown_plan')) }} as plan
         union all
-        select event_id, product_id, ithax_depth, ithax_price, arm from {{ ref('markdown_plan') }}
+        select event_id, stock_id, ithax_depth, ithax_price, arm from {{ sellthrough.keyed(ref('markdown_plan')) }} as plan
         where ithax_depth > 0
         {%- if with_path %}
         union all
-        select event_id, product_id, depth, price, 'optimized'
+        select event_id, stock_id, depth, price, 'optimized'
         from (
-            select *, min(depth) over (partition by event_id, product_id) as first_depth
-            from {{ ref('markdown_path') }}
+            select *, min(depth) over (partition by event_id, stock_id) as first_depth
+            from {{ sellthrough.keyed(ref('markdown_path')) }} as paths
         ) as path
         where depth > first_depth
         {%- endif %}
@@ -100,11 +100,12 @@
     facts as (
         select
             prices.*,
-            {%- for name in sellthrough.rule_names() %}
+            {%- for name in sellthrough.rule_names() if name not in ['tax_rate', 'price_endings'] %}
             events.{{ name }},
             {%- endfor %}
             events.start_day,
-            events.price_decimals,
+            {{ sellthrough.ticket_terms('events', 'markets') }},
+            products.product_id,
             products.item_id,
             products.full_price,
             products.unit_cost,
@@ -113,9 +114,10 @@
             coalesce({{ sellthrough.is_same_price('prices.price', 'kept.price') }}, false) as is_kept
         from prices
         inner join {{ ref('int_sellthrough__events') }} as events on prices.event_id = events.event_id
-        inner join {{ ref('int_sellthrough__catalogue') }} as products on prices.product_id = products.product_id
-        left join eve on prices.event_id = eve.event_id and prices.product_id = eve.product_id
-        left join kept on prices.event_id = kept.event_id and prices.product_id = kept.product_id
+        inner join {{ ref('int_sellthrough__catalogue') }} as products on prices.stock_id = products.stock_id
+        left join {{ ref('int_sellthrough__markets') }} as markets on products.location_id = markets.location_id
+        left join eve on prices.event_id = eve.event_id and prices.stock_id = eve.stock_id
+        left join kept on prices.event_id = kept.event_id and prices.stock_id = kept.stock_id
     )
 
     select * from facts

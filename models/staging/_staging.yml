@@ -14,6 +14,9 @@ models:
     config:
       tags: replan
 
+  - name: stg_sellthrough__grain
+    description: One row, which says whether stock, sales and prices are kept by location.
+
   - name: stg_sellthrough__group_targets
     description: One row per event and group that has a target.
     config:
@@ -24,10 +27,16 @@ models:
     config:
       tags: replan
 
+  - name: stg_sellthrough__locations
+    description: One row per location that the user gave.
+
   - name: stg_sellthrough__overrides
     description: One row per price that the merchandiser has set.
     config:
       tags: replan
+
+  - name: stg_sellthrough__pool_shares
+    description: One row per product and location in a stock pool, with its share of the pool's stock.
 
   - name: stg_sellthrough__price_reviews
     description: One row per reviewed workbook, with no product, and one per product in it.
@@ -38,7 +47,7 @@ models:
     description: One row per known product and day from which the shop's record gives it a price.
 
   - name: stg_sellthrough__products
-    description: One row per product, as the catalogue gives it.
+    description: One row per product and location, or per product where the grain has no locations.
 
   - name: stg_sellthrough__sales
     description: "One row per line of sales of a known product: a week, a day or an order line."

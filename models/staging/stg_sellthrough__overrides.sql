@@ -1,6 +1,8 @@
 select
     event_id,
     product_id,
+    price_zone,
+    location_id,
     price,
     note,
     source_row

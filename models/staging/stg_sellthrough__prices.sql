@@ -5,24 +5,20 @@ with products as (
 
 entries as (
     select
-        product_id,
+        stock_id,
         {{ day_number('from_date') }} as from_day,
         min({{ day_number('to_date') }}) as to_day,
         min(price) as price,
         min(full_price) as full_price,
         min(source_row) as source_row
-    from {{ ref('raw_sellthrough__prices') }}
-    where
-        severity is null
-        and from_date is not null
-        and price > 0
-        and product_id in (select products.product_id from products)
-    group by product_id, from_date
+    from ({{ recorded_rows() }}) as recorded
+    where price > 0
+    group by stock_id, from_date
 ),
 
 sold_after as (
     select
-        ended.product_id,
+        ended.stock_id,
         ended.to_day,
         -- Of several on the first day, as in a chain, the nearest to the catalogue's.
         min_by(
@@ -30,17 +26,17 @@ sold_after as (
             sales.day_number + tanh({{ price_gap('sales.full_price', 'products.full_price') }})
         ) as full_price
     from entries as ended
-    inner join products on ended.product_id = products.product_id
+    inner join products on ended.stock_id = products.stock_id
     inner join {{ ref('stg_sellthrough__sales') }} as sales
-        on ended.product_id = sales.product_id and sales.day_number - ended.to_day between 1 and {{ days_remembered() }}
+        on ended.stock_id = sales.stock_id and sales.day_number - ended.to_day between 1 and {{ days_remembered() }}
     where sales.full_price is not null
-    group by ended.product_id, ended.to_day
+    group by ended.stock_id, ended.to_day
 ),
 
 -- On the day after a to_date, the price is that of the latest row that still holds, or else the full price.
 ends as (
     select
-        ended.product_id,
+        ended.stock_id,
         ended.to_day + 1 as from_day,
         coalesce(
             max_by(others.price, others.from_day),
@@ -52,18 +48,18 @@ ends as (
             as full_price,
         min(ended.source_row) as source_row
     from entries as ended
-    inner join products on ended.product_id = products.product_id
-    left join sold_after on ended.product_id = sold_after.product_id and ended.to_day = sold_after.to_day
+    inner join products on ended.stock_id = products.stock_id
+    left join sold_after on ended.stock_id = sold_after.stock_id and ended.to_day = sold_after.to_day
     left join entries as others
         on
-            ended.product_id = others.product_id
+            ended.stock_id = others.stock_id
             and ended.to_day + 1 between others.from_day and coalesce(others.to_day, {{ forever() }})
     where ended.to_day between ended.from_day and {{ forever() }}
-    group by ended.product_id, ended.to_day
+    group by ended.stock_id, ended.to_day
 )
 
 select
-    product_id,
+    stock_id,
     from_day,
     price,
     full_price,
@@ -74,5 +70,5 @@ union all
 
 select ends.*
 from ends
-left join entries on ends.product_id = entries.product_id and ends.from_day = entries.from_day
-where entries.product_id is null
+left join entries on ends.stock_id = entries.stock_id and ends.from_day = entries.from_day
+where entries.stock_id is null

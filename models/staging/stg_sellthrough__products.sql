@@ -1,28 +1,79 @@
 {% set raw = ref('raw_sellthrough__products') %}
+{# Of a product's rows that are summed, prices must agree: the build stops if they do not. #}
+{% set least = [
+    'product_name', 'product_group', 'style_id', 'full_price', 'current_price', 'sale_price', 'sale_start_date',
+    'sale_end_date', 'launch_date',
+] + attributes(raw) | map(attribute='name') | list %}
+{% set averaged = ['unit_cost', 'salvage_value', 'return_rate'] %}
+
+with given as (
+    select
+        products.*,
+        case when grain.is_by_location then products.location_id end as kept_location_id,
+        greatest(products.stock_units, 0) as units
+    from {{ raw }} as products
+    cross join {{ ref('stg_sellthrough__grain') }} as grain
+    where products.severity is null
+),
+
+summed as (
+    select
+        product_id,
+        kept_location_id as location_id,
+        {% for name in least %}
+        min({{ name }}) as {{ name }},
+        {% endfor %}
+        {% for name in averaged %}
+        case
+            when min({{ name }}) = max({{ name }}) or sum(units + 0 * {{ name }}) = 0 then max({{ name }})
+            else {{ exact_sum('units * ' ~ name, digits=32) }} / {{ exact_sum('units + 0 * ' ~ name, digits=32) }}
+        end as {{ name }},
+        {% endfor %}
+        max(exit_date) as exit_date,
+        {{ exact_sum('units', digits=32) }} as units,
+        min(source_row) as source_row
+    from given
+    group by product_id, kept_location_id
+),
+
+placed as (
+    select
+        summed.*,
+        coalesce('style ' || summed.style_id, 'product ' || summed.product_id) as style_key,
+        case when summed.location_id is not null then coalesce(locations.price_zone, 'all') end as price_zone,
+        locations.currency,
+        coalesce(locations.exchange_rate, 1) as exchange_rate,
+        summed.product_id || ' in ' || locations.stock_pool as pool_id,
+        shares.share
+    from summed
+    left join {{ ref('stg_sellthrough__locations') }} as locations on summed.location_id = locations.location_id
+    left join {{ ref('stg_sellthrough__pool_shares') }} as shares
+        on summed.product_id = shares.product_id and summed.location_id = shares.location_id
+)
 
 select
+    {{ stock_id() }} as stock_id,
     product_id,
-    product_name,
+    location_id,
+    price_zone,
+    -- What gets one depth: a style, or a product that has none, in a zone.
+    style_key || coalesce(' in ' || nullif(price_zone, 'all'), '') as item_id,
+    -- The sizes that a customer finds side by side.
+    {{ stock_id('style_key') }} as size_run_id,
+    pool_id,
+    currency,
+    exchange_rate,
     -- A style is priced as one, so it can be in one group only.
-    coalesce(
-        case when style_id is null then product_group else min(product_group) over (partition by style_id) end, 'all'
-    ) as product_group,
-    style_id,
-    coalesce('style ' || style_id, 'product ' || product_id) as item_id,
-    full_price,
-    current_price,
-    sale_price,
-    sale_start_date,
-    sale_end_date,
+    coalesce(min(product_group) over (partition by style_key), 'all') as product_group,
+    {% for name in least if name != 'product_group' %}
+    {{ name }},
+    {% endfor %}
     unit_cost,
-    greatest(stock_units, 0) as stock_units,
-    launch_date,
+    coalesce(
+        round(share * cast(sum(cast(units as decimal(32, 6))) over (partition by pool_id) as double), 6), units
+    ) as stock_units,
     exit_date,
     salvage_value,
     coalesce(return_rate, 0) as return_rate,
-    {% for attribute in attributes(raw) %}
-    {{ attribute.name }},
-    {% endfor %}
     source_row
-from {{ raw }}
-where severity is null
+from placed

@@ -1,9 +1,22 @@
 {{ config(materialized='view') }}
 {% set raw = ref('raw_sellthrough__sales') %}
 
+with lines as (
+    select
+        sales.*,
+        {{ stock_id('sales.product_id', 'case when grain.is_by_location then sales.location_id end') }} as stock_id,
+        case when not grain.is_by_location then sales.location_id end as summed_location_id,
+        grain.is_by_location and locations.stock_pool is not null as is_pooled
+    from {{ raw }} as sales
+    cross join {{ ref('stg_sellthrough__grain') }} as grain
+    left join {{ ref('stg_sellthrough__locations') }} as locations on sales.location_id = locations.location_id
+    where sales.severity is null and sales.week is not null
+)
+
 select
-    product_id,
-    location_id,
+    stock_id,
+    -- Only where products has no locations, so that these lines are summed over theirs.
+    summed_location_id as location_id,
     {{ day_number('week') }} as day_number,
     units_sold,
     case
@@ -12,13 +25,11 @@ select
     end as selling_price,
     case when shelf_price > 0 then shelf_price end as shelf_price,
     case when full_price > 0 then full_price end as full_price,
-    case when opening_stock < 0 then 0 else opening_stock end as opening_stock,
+    -- In a pool, a location's own stock does not limit its sales.
+    case when is_pooled then null when opening_stock < 0 then 0 else opening_stock end as opening_stock,
     {% for attribute in attributes(raw) %}
     {{ attribute.name }},
     {% endfor %}
     source_row
-from {{ raw }}
-where
-    severity is null
-    and week is not null
-    and product_id in (select products.product_id from {{ ref('stg_sellthrough__products') }} as products)
+from lines
+where stock_id in (select products.stock_id from {{ ref('stg_sellthrough__products') }} as products)

@@ -29,6 +29,10 @@ models:
     config:
       tags: replan
 
+  - name: raw_sellthrough__locations
+    description: >-
+      One row per row of the input locations, and one per note on it: parting them would mean reading it twice.
+
   - name: raw_sellthrough__overrides
     description: >-
       One row per row of the input overrides, and one per note on it: parting them would mean reading it twice.
@@ -54,6 +58,9 @@ models:
 
   - name: raw_sellthrough__shopify_listing
     description: One row per variant of Shopify's product export, to the letter. Empty for other shops.
+
+  - name: sellthrough__currencies
+    description: One row per currency code, with the decimal places of its prices.
 
   - name: sellthrough__problem_copy
     description: >-

@@ -1,8 +1,8 @@
 with steps as (
     select
         *,
-        lag(expected_units) over (partition by event_id, product_id order by depth) as shallower_units
-    from {{ ref('demand_curves') }}
+        lag(expected_units) over (partition by event_id, stock_id order by depth) as shallower_units
+    from {{ keyed(ref('demand_curves')) }} as curves
 )
 
 select * from steps

@@ -5,8 +5,8 @@ with kept as (
 
 plan as (
     select plan.*
-    from {{ ref('markdown_plan') }} as plan
-    left join kept on plan.event_id = kept.event_id and plan.product_id = kept.product_id
+    from {{ keyed(ref('markdown_plan')) }} as plan
+    left join kept on plan.event_id = kept.event_id and plan.stock_id = kept.stock_id
     where kept.price is null or plan.price != kept.price
 ),
 
@@ -16,12 +16,12 @@ exclusions as (
 
 select plan.*
 from plan
-inner join exclusions on plan.product_id = exclusions.product_id
+inner join exclusions on {{ lever_names('exclusions', 'plan') }}
 where plan.event_id = coalesce(exclusions.event_id, plan.event_id)
 
 union all
 
 select plan.*
 from plan
-inner join exclusions on plan.product_group = exclusions.product_group and exclusions.product_id is null
+inner join exclusions on exclusions.product_id is null and {{ lever_covers('exclusions', 'plan') }}
 where plan.event_id = coalesce(exclusions.event_id, plan.event_id) and plan.arm not in ('inclusion', 'override')

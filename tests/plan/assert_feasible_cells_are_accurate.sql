@@ -5,8 +5,8 @@ with forecasts as (
     select
         folds.*,
         products.product_group
-    from {{ ref('fold_forecasts') }} as folds
-    inner join {{ ref('stg_sellthrough__products') }} as products on folds.product_id = products.product_id
+    from {{ keyed(ref('fold_forecasts')) }} as folds
+    inner join {{ ref('stg_sellthrough__products') }} as products on folds.stock_id = products.stock_id
 ),
 
 depths as (

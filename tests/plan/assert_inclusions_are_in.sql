@@ -1,11 +1,11 @@
 select inclusions.*
 from {{ ref('stg_sellthrough__inclusions') }} as inclusions
 inner join {{ ref('event_summary') }} as summary on inclusions.event_id = summary.event_id
-inner join {{ ref('stg_sellthrough__products') }} as products on inclusions.product_id = products.product_id
-left join {{ ref('markdown_plan') }} as plan
-    on inclusions.event_id = plan.event_id and inclusions.product_id = plan.product_id
+inner join {{ ref('stg_sellthrough__products') }} as products on {{ lever_names('inclusions', 'products') }}
+left join {{ keyed(ref('markdown_plan')) }} as plan
+    on inclusions.event_id = plan.event_id and products.stock_id = plan.stock_id
 where
     summary.status = 'on_target'
     and products.stock_units > 0
     and coalesce(products.exit_date >= summary.start_date, true)
-    and (plan.product_id is null or (plan.depth != inclusions.depth and plan.arm != 'override'))
+    and (plan.stock_id is null or (plan.depth != inclusions.depth and plan.arm != 'override'))

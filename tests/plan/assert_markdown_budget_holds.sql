@@ -7,7 +7,7 @@ group by plan.event_id
 -- With no model, units are counted at the recent rate of sale.
 having
     sum(
-        (plan.full_price - plan.price)
+        (plan.full_price - plan.price) * plan.exchange_rate
         * coalesce(plan.expected_units, plan.stock_units * least(events.weeks / plan.cover, 1))
     )
     > max(events.markdown_budget) * (1 + 1e-6)

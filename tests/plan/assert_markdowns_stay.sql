@@ -22,7 +22,7 @@ styles as (
         kept.item_id,
         min(kept.price / products.full_price) as least_share
     from kept
-    inner join {{ ref('int_sellthrough__catalogue') }} as products on kept.product_id = products.product_id
+    inner join {{ ref('int_sellthrough__catalogue') }} as products on kept.stock_id = products.stock_id
     where products.stock_units > 0
     group by kept.event_id, kept.item_id
 )
@@ -30,11 +30,11 @@ styles as (
 select kept.*
 from kept
 inner join {{ ref('event_summary') }} as summary on kept.event_id = summary.event_id and summary.status = 'on_target'
-inner join {{ ref('int_sellthrough__catalogue') }} as products on kept.product_id = products.product_id
+inner join {{ ref('int_sellthrough__catalogue') }} as products on kept.stock_id = products.stock_id
 inner join styles on kept.event_id = styles.event_id and kept.item_id = styles.item_id
-left join {{ ref('markdown_plan') }} as plan on kept.event_id = plan.event_id and kept.product_id = plan.product_id
-left join {{ ref('left_out_products') }} as left_out
-    on kept.event_id = left_out.event_id and kept.product_id = left_out.product_id
+left join {{ keyed(ref('markdown_plan')) }} as plan on kept.event_id = plan.event_id and kept.stock_id = plan.stock_id
+left join {{ keyed(ref('left_out_products')) }} as left_out
+    on kept.event_id = left_out.event_id and kept.stock_id = left_out.stock_id
 left join requests on kept.event_id = requests.event_id and kept.item_id = requests.item_id
 where
     kept.is_lasting

@@ -5,4 +5,4 @@ with prices as (
 select * from prices
 where
     min_margin is not null
-    and (unit_cost is null or price / (1 + coalesce(tax_rate, 0)) * (1 - min_margin) < unit_cost - 1e-6)
+    and (unit_cost is null or price / (1 + tax_rate) * (1 - min_margin) < unit_cost - 1e-6)

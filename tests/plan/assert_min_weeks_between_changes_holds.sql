@@ -8,7 +8,7 @@ earlier as (
 
 select prices.*
 from prices
-inner join earlier on prices.event_id = earlier.event_id and prices.product_id = earlier.product_id
+inner join earlier on prices.event_id = earlier.event_id and prices.stock_id = earlier.stock_id
 where
     prices.min_weeks_between_changes > 0
     and abs(earlier.price - prices.eve_price) > 0.02 * prices.full_price

@@ -9,11 +9,12 @@ bound as (
 
 first_sales as (
     select
-        product_id,
-        min(day_number) as first_day
-    from {{ ref('stg_sellthrough__sales') }}
-    where units_sold is not null and product_id in (select bound.product_id from bound)
-    group by product_id
+        products.product_id,
+        min(sales.day_number) as first_day
+    from {{ ref('stg_sellthrough__sales') }} as sales
+    inner join {{ ref('stg_sellthrough__products') }} as products on sales.stock_id = products.stock_id
+    where sales.units_sold is not null and products.product_id in (select bound.product_id from bound)
+    group by products.product_id
 )
 
 select bound.*

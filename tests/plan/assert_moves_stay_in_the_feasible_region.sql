@@ -7,13 +7,13 @@ staying as (
     select distinct
         plan.event_id,
         kept.item_id
-    from {{ ref('markdown_plan') }} as plan
-    inner join kept on plan.event_id = kept.event_id and plan.product_id = kept.product_id and plan.price = kept.price
+    from {{ keyed(ref('markdown_plan')) }} as plan
+    inner join kept on plan.event_id = kept.event_id and plan.stock_id = kept.stock_id and plan.price = kept.price
 )
 
 select plan.*
-from {{ ref('markdown_plan') }} as plan
-inner join {{ ref('int_sellthrough__catalogue') }} as products on plan.product_id = products.product_id
+from {{ keyed(ref('markdown_plan')) }} as plan
+inner join {{ ref('int_sellthrough__catalogue') }} as products on plan.stock_id = products.stock_id
 left join staying on plan.event_id = staying.event_id and products.item_id = staying.item_id
 left join {{ ref('feasible_region') }} as region
     on plan.product_group = region.product_group and plan.depth = region.depth

@@ -7,14 +7,16 @@ carried as (
     select
         plan.event_id,
         plan.product_group,
+        plan.price_zone,
+        plan.exchange_rate,
         plan.full_price,
         plan.stock_units,
         coalesce(kept.price, plan.price) as price,
         coalesce(plan.expected_units, plan.stock_units * least(events.weeks / plan.cover, 1)) as units
-    from {{ ref('markdown_plan') }} as plan
+    from {{ keyed(ref('markdown_plan')) }} as plan
     inner join {{ ref('int_sellthrough__events') }} as events on plan.event_id = events.event_id
-    inner join {{ ref('int_sellthrough__catalogue') }} as products on plan.product_id = products.product_id
-    left join kept on plan.event_id = kept.event_id and plan.product_id = kept.product_id
+    inner join {{ ref('int_sellthrough__catalogue') }} as products on plan.stock_id = products.stock_id
+    left join kept on plan.event_id = kept.event_id and plan.stock_id = kept.stock_id
     where
         exists (
             select 1 from kept as sizes
@@ -26,6 +28,7 @@ targets as (
     select
         event_id,
         cast(null as string) as product_group,
+        cast(null as string) as price_zone,
         stock_value_target,
         stock_depth_target,
         markdown_budget
@@ -36,6 +39,7 @@ targets as (
     select
         event_id,
         product_group,
+        price_zone,
         stock_value_target,
         stock_depth_target,
         null as markdown_budget
@@ -48,12 +52,13 @@ passed as (
     inner join carried
         on
             targets.event_id = carried.event_id
-            and carried.product_group = coalesce(targets.product_group, carried.product_group)
-    group by targets.event_id, targets.product_group
+            and {{ lever_covers('targets', 'carried') }}
+    group by targets.event_id, targets.product_group, targets.price_zone
     having
         sum({{ stock_value() }}) > max(targets.stock_value_target) - 1e-6
         or {{ stock_depth('price') }} > max(targets.stock_depth_target) - 1e-9
-        or sum((carried.full_price - carried.price) * carried.units) > max(targets.markdown_budget) - 1e-6
+        or sum((carried.full_price - carried.price) * carried.units * carried.exchange_rate)
+        > max(targets.markdown_budget) - 1e-6
 )
 
 select summary.event_id

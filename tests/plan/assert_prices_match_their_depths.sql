@@ -12,17 +12,18 @@ carried as (
 plan as (
     select
         plan.*,
-        events.price_decimals,
-        count(*) over (partition by plan.event_id, plan.product_id) as copies,
+        {{ ticket_terms('events', 'markets') }},
+        count(*) over (partition by plan.event_id, plan.stock_id) as copies,
         plan.price - plan.full_price * (1 - plan.depth) as above_depth,
         plan.price = kept.price as is_kept,
         plan.arm = 'override'
-        or coalesce(events.price_endings, '') != ''
+        or coalesce(markets.price_endings, events.price_endings, '') != ''
         or (carried.item_id is not null and plan.price = coalesce(kept.price, plan.price)) as may_be_lower
-    from {{ ref('markdown_plan') }} as plan
+    from {{ keyed(ref('markdown_plan')) }} as plan
     inner join {{ ref('int_sellthrough__events') }} as events on plan.event_id = events.event_id
-    inner join {{ ref('int_sellthrough__catalogue') }} as products on plan.product_id = products.product_id
-    left join kept on plan.event_id = kept.event_id and plan.product_id = kept.product_id
+    inner join {{ ref('int_sellthrough__catalogue') }} as products on plan.stock_id = products.stock_id
+    left join {{ ref('int_sellthrough__markets') }} as markets on plan.location_id = markets.location_id
+    left join kept on plan.event_id = kept.event_id and plan.stock_id = kept.stock_id
     left join carried on plan.event_id = carried.event_id and products.item_id = carried.item_id
 )
 

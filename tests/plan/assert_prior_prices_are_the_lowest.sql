@@ -13,10 +13,10 @@ days as (
 )
 
 select plan.*
-from {{ ref('markdown_plan') }} as plan
+from {{ keyed(ref('markdown_plan')) }} as plan
 inner join {{ ref('int_sellthrough__events') }} as events on plan.event_id = events.event_id
-inner join days on plan.event_id = days.event_id and plan.product_id = days.product_id
-left join kept on plan.event_id = kept.event_id and plan.product_id = kept.product_id
+inner join days on plan.event_id = days.event_id and plan.stock_id = days.stock_id
+left join kept on plan.event_id = kept.event_id and plan.stock_id = kept.stock_id
 where
     plan.prior_price is null
     or plan.prior_price > case

@@ -6,10 +6,10 @@ with kept as (
 select reviews.*
 from {{ ref('int_sellthrough__reviews') }} as reviews
 inner join {{ ref('event_summary') }} as summary on reviews.event_id = summary.event_id
-inner join {{ ref('int_sellthrough__catalogue') }} as products on reviews.product_id = products.product_id
-left join {{ ref('markdown_plan') }} as plan
-    on reviews.event_id = plan.event_id and reviews.product_id = plan.product_id
-left join kept on reviews.event_id = kept.event_id and reviews.product_id = kept.product_id
+inner join {{ ref('int_sellthrough__catalogue') }} as products on reviews.stock_id = products.stock_id
+left join {{ keyed(ref('markdown_plan')) }} as plan
+    on reviews.event_id = plan.event_id and reviews.stock_id = plan.stock_id
+left join kept on reviews.event_id = kept.event_id and reviews.stock_id = kept.stock_id
 where
     summary.status = 'on_target'
     and case

@@ -4,8 +4,8 @@
 with spans as (
     select
         *,
-        lead(from_date) over (partition by product_id order by from_date) as next_date
-    from {{ ref('price_calendar') }}
+        lead(from_date) over (partition by stock_id order by from_date) as next_date
+    from {{ keyed(ref('price_calendar')) }} as calendar
 ),
 
 products as (
@@ -13,29 +13,28 @@ products as (
 ),
 
 ledger as (
-    select * from {{ ref('raw_sellthrough__ledger_products') }}
+    select * from {{ ref('int_sellthrough__ledger_rows') }}
     where price is not null
 ),
 
 record as (
     select
-        product_id,
+        stock_id,
         from_date,
         price,
-        lag(price) over (partition by product_id order by from_date) as price_before
-    from {{ ref('raw_sellthrough__prices') }}
-    where severity is null and product_id in (select products.product_id from products)
+        lag(price) over (partition by stock_id order by from_date) as price_before
+    from ({{ recorded_rows() }}) as given
 ),
 
 recorded as (
     select distinct
-        product_id,
+        stock_id,
         price
     from record
 )
 
 select
-    product_id,
+    stock_id,
     'a gap or an overlap' as fault
 from spans
 where to_date < from_date or (next_date is not null and coalesce(next_date != to_date + 1, true))
@@ -43,14 +42,14 @@ where to_date < from_date or (next_date is not null and coalesce(next_date != to
 union all
 
 select
-    ledger.product_id,
+    ledger.stock_id,
     'not the published price' as fault
 from ledger
 inner join {{ ref('int_sellthrough__published_events') }} as runs on ledger.run_number = runs.run_number
-inner join products on ledger.product_id = products.product_id
+inner join products on ledger.stock_id = products.stock_id
 left join spans
     on
-        ledger.product_id = spans.product_id
+        ledger.stock_id = spans.stock_id
         and ledger.start_date between spans.from_date and coalesce(spans.to_date, ledger.start_date)
 where
     runs.is_standing
@@ -60,20 +59,20 @@ where
 union all
 
 select
-    products.product_id,
+    products.stock_id,
     'not the price in the catalogue' as fault
 from products
-left join spans on products.product_id = spans.product_id and spans.to_date is null
+left join spans on products.stock_id = spans.stock_id and spans.to_date is null
 left join recorded
     on
-        spans.product_id = recorded.product_id
+        spans.stock_id = recorded.stock_id
         and spans.price = recorded.price
         and spans.source = 'prices'
         and products.current_price > recorded.price
 where
-    spans.product_id is null
+    spans.stock_id is null
     or (
-        products.product_id not in (select ledger.product_id from ledger)
+        products.stock_id not in (select ledger.stock_id from ledger)
         and (
             spans.full_price != products.full_price
             or (products.sale_price is null and spans.price != products.current_price and recorded.price is null)
@@ -83,17 +82,17 @@ where
 union all
 
 select
-    record.product_id,
+    record.stock_id,
     'not the price in the record' as fault
 from record
 cross join {{ ref('int_sellthrough__timeline') }} as timeline
 left join spans
     on
-        record.product_id = spans.product_id
+        record.stock_id = spans.stock_id
         and record.from_date between spans.from_date and coalesce(spans.to_date, record.from_date)
 where
     coalesce(record.price != record.price_before, true)
-    and record.product_id not in (select ledger.product_id from ledger)
+    and record.stock_id not in (select ledger.stock_id from ledger)
     and not coalesce(
         (spans.source = 'sales' and spans.from_date = record.from_date)
         or (spans.source = 'prices' and spans.price = record.price)

@@ -14,33 +14,33 @@ with events as (
 planned as (
     select
         plan.event_id,
-        plan.product_id,
+        plan.stock_id,
         plan.price,
         events.start_day,
         events.last_price_day
-    from {{ ref('markdown_plan') }} as plan
+    from {{ keyed(ref('markdown_plan')) }} as plan
     inner join events on plan.event_id = events.event_id
 ),
 
 uploaded as (
     select
         calendar.event_id,
-        calendar.product_id,
+        calendar.stock_id,
         min_by(calendar.price, calendar.from_day) as price,
         min(calendar.from_day) as start_day,
         max(calendar.uncut_to_day) as last_price_day
     from {{ ref('int_sellthrough__export_calendar') }} as calendar
     inner join events on calendar.event_id = events.event_id and calendar.folder = ' ' || events.event_id
-    group by calendar.event_id, calendar.product_id
+    group by calendar.event_id, calendar.stock_id
 )
 
 select
     coalesce(planned.event_id, uploaded.event_id) as event_id,
-    coalesce(planned.product_id, uploaded.product_id) as product_id,
+    coalesce(planned.stock_id, uploaded.stock_id) as stock_id,
     planned.price as planned_price,
     uploaded.price as uploaded_price
 from planned
-full join uploaded on planned.event_id = uploaded.event_id and planned.product_id = uploaded.product_id
+full join uploaded on planned.event_id = uploaded.event_id and planned.stock_id = uploaded.stock_id
 where
     not coalesce(
         {{ is_same_price('planned.price', 'uploaded.price') }}

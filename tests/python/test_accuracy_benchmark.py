@@ -37,7 +37,7 @@ def test_each_stores_product_becomes_a_product(tmp_path):
     (tmp_path / "events.csv").write_text("event_id\n")
     flat = without_locations(tmp_path, tmp_path / "flat")
     products, sales = (pd.read_parquet(flat / f"{name}.parquet") for name in ("products", "sales"))
-    assert products[["product_id", "base_product", "store"]].to_numpy().tolist() == [
+    assert products[["product_id", "base_product", "sold_at"]].to_numpy().tolist() == [
         ["007 @ 1", "product 007", "at 1"],
         ["007 @ 2", "product 007", "at 2"],
     ]

@@ -12,7 +12,7 @@ HELD = "event_id = 'winter_sale' and product_id = " + FIRST.format("winter_sale"
 RULED = "event_id = 'house_rules' and product_id = " + FIRST.format("house_rules", "optimized")
 CARRIED = "update int_sellthrough__published_prices set to_day = to_day + 60"
 REVIEWED = (
-    "insert into int_sellthrough__reviews (event_id, product_id, is_rejected, new_price) "
+    "insert into int_sellthrough__reviews (event_id, stock_id, is_rejected, new_price) "
     "select event_id, product_id, {}, {} from markdown_plan where " + OPTIMIZED
 )
 DAMAGE = [
@@ -61,6 +61,7 @@ DAMAGE = [
     ),
     ("price_endings_hold", f"update markdown_plan set price = 0.99 where {RULED}"),
     ("min_stock_units_holds", "update int_sellthrough__catalogue set stock_units = 49"),
+    ("stock_sells_only_where_it_is", f"update markdown_plan set expected_units = stock_units + 1 where {OPTIMIZED}"),
     ("styles_move_together", "update int_sellthrough__event_products set style_id = left(product_id, 5)"),
     ("markdown_budget_holds", "update markdown_plan set expected_units = 1.5 * expected_units"),
     ("published_products_stay_out", "update price_calendar set to_date = null where event_id is not null"),

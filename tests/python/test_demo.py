@@ -8,7 +8,7 @@ from shops import Shop
 
 from sellthrough.demo.retailer import demo_retailer
 from sellthrough.demo.simulator import GROUPS
-from sellthrough.settings.tables import TABLES
+from sellthrough.settings.tables import HISTORY_TABLES, TABLES
 
 
 def test_every_demo_event_is_planned_tightly(demo):
@@ -131,7 +131,7 @@ def test_every_model_states_its_grain(models):
 def test_a_replan_rebuilds_all_that_follows_from_the_events_and_the_levers(models):
     """The checks on the inputs come before everything, and pass nothing on."""
     checks = ("sellthrough__input_gate", "int_sellthrough__build_state")
-    follows = {f"raw_sellthrough__{name}" for name in TABLES if name not in ("products", "sales", "prices")}
+    follows = {f"raw_sellthrough__{name}" for name in TABLES if name not in HISTORY_TABLES}
     for _ in models:
         follows |= {
             name

@@ -38,7 +38,7 @@ def exported(shop):
 
 
 def test_lines_are_summed_to_weeks_net_of_returns_at_a_weighted_price(shop):
-    week = shop.query("from int_sellthrough__weekly_sales where product_id = 'p0' order by week_number")
+    week = shop.query("from int_sellthrough__weekly_sales where stock_id = 'p0' order by week_number")
     assert week.units_sold.tolist() == [14 + 7 - 3, 14, 14]
     assert week.selling_price.tolist() == [(14 * 10 + 7 * 4) / 21, 10, 10]
 

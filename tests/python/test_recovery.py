@@ -22,13 +22,26 @@ POISSON = 1e-5
 
 def planner(stock, rate, weeks, doubt=POISSON, hold=None, **columns):
     """Products at a full price of 100, with no salvage."""
-    products = pd.DataFrame({"stock_units": stock, "rate": rate}).rename_axis("product_id").reset_index()
+    products = pd.DataFrame({"stock_units": stock, "rate": rate}).rename_axis("stock_id").reset_index()
     usual = dict.fromkeys(
-        ("fixed_depth", "override_price", "carried_depth", "carried_price", "weeks_since_change"), np.nan
+        (
+            "fixed_depth",
+            "override_price",
+            "carried_depth",
+            "carried_price",
+            "weeks_since_change",
+            "pool_id",
+            "pool_units",
+        ),
+        np.nan,
     )
     usual |= dict.fromkeys(("full_price", "current_price", "idle_price", "ithax_price"), 100.0)
-    usual |= dict.fromkeys(("unit_cost", "salvage_value", "return_rate", "ithax_depth"), 0.0)
-    products = products.assign(**usual | {"item_id": products.product_id, "is_overridden": False} | columns)
+    usual |= dict.fromkeys(
+        ("unit_cost", "salvage_value", "return_rate", "ithax_depth", "tax_rate", "outside_demand"), 0.0
+    )
+    usual |= {"price_endings": "", "price_decimals": 2, "exchange_rate": 1.0}
+    products = products.assign(**usual | {"item_id": products.stock_id, "is_overridden": False} | columns)
+    products["size_run_id"] = columns.get("size_run_id", products.item_id)
     rows = pd.DataFrame(
         {"demand": [own * LIFTS for own in products.rate], "week_factors": [np.ones(52)] * len(products)}
     )
@@ -36,13 +49,12 @@ def planner(stock, rate, weeks, doubt=POISSON, hold=None, **columns):
     noise |= dict.fromkeys(("log_centres", "low_ratios", "median_ratios", "high_ratios"), np.ones(1))
     forecasts = Forecasts(rows, pd.Series(noise | {"spike_share": 0}))
     terms = Terms(
-        **dict.fromkeys(field.name for field in fields(Terms))
-        | {"weeks": 1, "price_decimals": 2, "min_weeks_between_changes": hold}
+        **dict.fromkeys(field.name for field in fields(Terms)) | {"weeks": 1, "min_weeks_between_changes": hold}
     )
     bands = Bands((0, 1, 2, 3), tuple(DEPTHS[1:]))
     event = Event(terms, {}, bands, pd.DataFrame(), products.assign(weeks_to_exit=weeks), forecasts, 0)
     allowed = allowed_prices(event)
-    options = weigh_options(event, allowed, np.ones(1), np.zeros(1))
+    options = weigh_options(event, allowed, event.column("ithax_price"), np.ones(1), np.zeros(1))
     return Recovery(event, allowed, options, forecasts, allowed.is_allowed)
 
 

@@ -7,6 +7,7 @@ import pandas as pd
 import pytest
 
 from sellthrough.demand.forecasts import Forecasts
+from sellthrough.plan.event import Event
 from sellthrough.plan.pricing.rivals import Rivals
 
 HALF_PRICE = np.array([5.0])
@@ -15,13 +16,14 @@ HALF_PRICE = np.array([5.0])
 def rivals_of(rival_stock=1e6, rival_cost=4.0):
     """Each sells 100 at its full price of 10 and costs 4. Half price triples the first, which alone is on sale."""
     ids = ["on sale", "rival", "elsewhere"]
-    products = pd.DataFrame({"product_id": ids, "product_group": ["a", "a", "b"], "full_price": 10.0})
+    products = pd.DataFrame({"stock_id": ids, "product_group": ["a", "a", "b"], "full_price": 10.0})
     products = products.assign(current_price=10.0, unit_cost=[4, rival_cost, 4], stock_units=[1e6, rival_stock, 1e6])
+    products = products.assign(item_id=ids, price_zone=None, pool_id=None, pool_units=None, tax_rate=0, exchange_rate=1)
     rows = pd.DataFrame({"demand": [np.array([100.0, 300.0])] * 3, "week_factors": [np.ones(1)] * 3}, ids)
     noise = {"knots": [0, 0.5], "is_log_linear": True, "weekly_dispersion": 0.01, "lasting_dispersion": 0.01}
     forecasts = Forecasts(rows, pd.Series(noise | {"diversion": 0.4, "diversion_high": 0.6}))
     terms = SimpleNamespace(weeks=1, objective="profit")
-    event = SimpleNamespace(products=products[:1], terms=terms, net_of_tax=lambda price: price)
+    event = Event(terms, {}, None, None, products[:1], forecasts, 0)
     return Rivals(event, products[1:], forecasts)
 
 

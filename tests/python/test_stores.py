@@ -121,8 +121,8 @@ def test_a_stores_row_that_comes_twice_is_still_a_repeat(corner):
     assert "40 row(s) repeat" in corner.problems
 
 
-def test_a_catalogue_by_store_gets_one_error_whose_remedy_keeps_the_stock(corner):
+def test_a_catalogue_by_store_with_no_location_gets_one_error_whose_remedy_keeps_the_stock(corner):
     corner.write(products=pd.DataFrame({"product_id": IDS * 2, "full_price": 100, "stock_units": 5}))
-    with pytest.raises(RuntimeError, match=r"20 products have several rows.*Sum the stock"):
+    with pytest.raises(RuntimeError, match=r"20 products have several rows.*location_id, or sum the stock"):
         corner.plan("a", 2)
     assert len(corner.table("input_problems").query("severity == 'error'")) == 1

@@ -20,7 +20,7 @@ past_runs as (
 
     union all
 
-    select product_id || ' ' || full_price as fact
+    select stock_id || ' ' || full_price as fact
     from {{ ref('int_sellthrough__catalogue_prices') }}
     where full_price != listed_full_price
 ),
@@ -56,7 +56,8 @@ as_json as (
         ) || '}' as versions,
         max(case when input = 'products' then reading end)
         || max(case when input = 'sales' then reading end)
-        || max(case when input = 'prices' then reading end) as readings
+        || max(case when input = 'prices' then reading end)
+        || max(case when input = 'locations' then reading end) as readings
     from versions
 )
 

@@ -3,7 +3,7 @@
 with parts as (
     select {{ checksum(plan_columns()) }} as checksum from {{ ref('markdown_plan') }}
     union all
-    select {{ checksum(['product_id', 'from_date', 'to_date', 'price', 'full_price']) }} as checksum
+    select {{ checksum(['product_id', 'location_id', 'from_date', 'to_date', 'price', 'full_price']) }} as checksum
     from {{ ref('price_calendar') }}
 )
 

@@ -9,6 +9,11 @@ models:
     config:
       tags: replan
 
+  - name: int_sellthrough__ledger_rows
+    description: One row per published plan and product in it, at today's grain.
+    config:
+      tags: replan
+
   - name: int_sellthrough__location_prices
     description: One row per line of sales that shows a location's price, scaled to the catalogue's full price.
 

@@ -1,3 +1,5 @@
+{% set place = ['product_id', 'location_id', 'price_zone', 'currency', 'exchange_rate'] %}
+
 -- The shop's own prices today. A catalogue that was exported during an event shows that event's, so those are
 -- recognised in the ledger and traced back to what they replaced.
 with timeline as (
@@ -35,7 +37,10 @@ products as (
 -- Where the catalogue is silent, the shop's record of its prices speaks for it.
 listed as (
     select
-        products.product_id,
+        products.stock_id,
+        {% for name in place %}
+        products.{{ name }},
+        {% endfor %}
         products.full_price,
         products.is_given,
         products.current_price is not null as has_current_price,
@@ -50,7 +55,7 @@ listed as (
     from products
     left join recorded
         on
-            products.product_id = recorded.product_id
+            products.stock_id = recorded.stock_id
             and not products.is_given
             and products.full_price > recorded.own_price
 ),
@@ -76,20 +81,20 @@ lookalikes as (
         and ledger.to_day < {{ forever() }}
         and ledger.to_day >= ledger.last_day - case when listed.has_current_price then 0 else 6 end as is_slot_emptied
     from listed
-    inner join ledger on listed.product_id = ledger.product_id
+    inner join ledger on listed.stock_id = ledger.stock_id
 ),
 
 sold_since as (
     select
-        lookalikes.product_id,
+        lookalikes.stock_id,
         lookalikes.run_number,
         max(sold.price) as highest_price,
         max_by(sold.price, sold.from_day) as latest_price
     from lookalikes
     inner join sold
-        on lookalikes.product_id = sold.product_id and lookalikes.last_live_day < sold.seen_day
+        on lookalikes.stock_id = sold.stock_id and lookalikes.last_live_day < sold.seen_day
     where lookalikes.is_full_price_alike or lookalikes.is_price_alike
-    group by lookalikes.product_id, lookalikes.run_number
+    group by lookalikes.stock_id, lookalikes.run_number
 ),
 
 -- If the product has since sold for more, the shop has chosen this price by itself: provided that it has sold at it
@@ -110,15 +115,15 @@ judged as (
         lookalikes.is_slot_emptied and lookalikes.to_day <= lookalikes.last_day as awaits_own_price
     from lookalikes
     left join sold_since
-        on lookalikes.product_id = sold_since.product_id and lookalikes.run_number = sold_since.run_number
+        on lookalikes.stock_id = sold_since.stock_id and lookalikes.run_number = sold_since.run_number
 ),
 
 ranked as (
     select
         *,
         max_by(case when shows_full_price then full_price end, case when shows_full_price then run_number end)
-            over (partition by product_id) as real_full_price,
-        row_number() over (partition by product_id order by run_number desc) as recency
+            over (partition by stock_id) as real_full_price,
+        row_number() over (partition by stock_id order by run_number desc) as recency
     from judged
     where shows_full_price or shows_price or is_slot_emptied
 ),
@@ -135,22 +140,25 @@ shown as (
 gone as (
     select
         ledger.*,
-        row_number() over (partition by ledger.product_id order by ledger.run_number desc) as recency
+        row_number() over (partition by ledger.stock_id order by ledger.run_number desc) as recency
     from ledger
-    left join listed on ledger.product_id = listed.product_id
-    where listed.product_id is null
+    left join listed on ledger.stock_id = listed.stock_id
+    where listed.stock_id is null
 ),
 
 traced as (
     select
-        listed.product_id,
+        listed.stock_id,
+        {% for name in place %}
+        listed.{{ name }},
+        {% endfor %}
         true as is_listed,
         coalesce(shown.real_full_price, listed.full_price) as full_price,
         listed.full_price as listed_full_price,
         {% for name in ['own_price', 'own_from_day', 'own_to_day'] %}
         case when shown.hides_own_price then shown.{{ name }} else listed.{{ name }} end as {{ name }},
         {% endfor %}
-        listed.is_given or shown.product_id is not null as is_given,
+        listed.is_given or shown.stock_id is not null as is_given,
         listed.is_recorded,
         shown.event_id as shown_event_id,
         shown.awaits_own_price,
@@ -168,12 +176,13 @@ traced as (
         end as unrestored_price
     from listed
     cross join timeline
-    left join shown on listed.product_id = shown.product_id
+    left join shown on listed.stock_id = shown.stock_id
 
     union all
 
     select
-        product_id,
+        stock_id,
+        {{ place | join(', ') }},
         false as is_listed,
         full_price,
         full_price as listed_full_price,
@@ -218,5 +227,5 @@ select
     end as held_price
 from traced
 cross join timeline
-left join last_sold on traced.product_id = last_sold.product_id
-left join recorded on traced.product_id = recorded.product_id
+left join last_sold on traced.stock_id = last_sold.stock_id
+left join recorded on traced.stock_id = recorded.stock_id

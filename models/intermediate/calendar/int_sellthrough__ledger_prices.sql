@@ -1,6 +1,11 @@
 -- Every price that was ever published, since one that was replaced or withdrawn may have reached the shop too.
 select
+    prices.stock_id,
     prices.product_id,
+    prices.location_id,
+    prices.price_zone,
+    prices.currency,
+    prices.exchange_rate,
     prices.price,
     prices.depth,
     prices.arm,
@@ -28,6 +33,6 @@ select
     case when prices.is_released then {{ forever() }} else runs.last_price_day end as to_day,
     runs.ended_day is not null as is_ended,
     runs.last_day
-from {{ ref('raw_sellthrough__ledger_products') }} as prices
+from {{ ref('int_sellthrough__ledger_rows') }} as prices
 inner join {{ ref('int_sellthrough__published_events') }} as runs on prices.run_number = runs.run_number
 where prices.price is not null or prices.is_released

@@ -2,7 +2,7 @@
 -- do, since it takes them all to tell a coupon from a price.
 with lines as (
     select
-        sales.product_id,
+        sales.stock_id,
         sales.location_id,
         sales.day_number,
         sales.units_sold,
@@ -13,7 +13,7 @@ with lines as (
     from {{ ref('int_sellthrough__location_sales') }} as sales
     cross join {{ ref('int_sellthrough__timeline') }} as timeline
     left join {{ ref('int_sellthrough__location_scales') }} as scales
-        on sales.product_id = scales.product_id and sales.location_id = scales.location_id
+        on sales.stock_id = scales.stock_id and sales.location_id = scales.location_id
     where
         sales.location_id != ''
         and sales.units_sold >= 0
@@ -24,13 +24,13 @@ ranked as (
     select
         *,
         coalesce(shelf_price, selling_price) as price,
-        row_number() over (partition by product_id, day_number order by coalesce(shelf_price, selling_price))
-        = ceil(count(*) over (partition by product_id, day_number) / 2) as is_middle
+        row_number() over (partition by stock_id, day_number order by coalesce(shelf_price, selling_price))
+        = ceil(count(*) over (partition by stock_id, day_number) / 2) as is_middle
     from lines
 )
 
 select
-    product_id,
+    stock_id,
     location_id,
     day_number,
     units_sold,
@@ -38,6 +38,6 @@ select
     shelf_price,
     full_price,
     price,
-    not is_weekly or price = max(case when is_middle then price end) over (partition by product_id, day_number)
+    not is_weekly or price = max(case when is_middle then price end) over (partition by stock_id, day_number)
         as speaks_for_chain
 from ranked

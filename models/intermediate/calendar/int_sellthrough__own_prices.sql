@@ -12,11 +12,11 @@ recorded as (
 
 covered as (
     select
-        product_id,
+        stock_id,
         min(from_day) as from_day,
         max_by(price, from_day) as last_price
     from recorded
-    group by product_id
+    group by stock_id
 ),
 
 products as (
@@ -34,7 +34,7 @@ products as (
                     {{ own_price_on('products', 'timeline.last_day') }}
                 )
                 then timeline.last_day + 1
-            when covered.product_id is not null then timeline.last_day
+            when covered.stock_id is not null then timeline.last_day
             when products.last_sold_day is null and products.is_listed then timeline.first_day
             -- What was charged on that very day is better evidence of it.
             when
@@ -46,7 +46,7 @@ products as (
         end as from_day
     from {{ ref('int_sellthrough__catalogue_prices') }} as products
     cross join timeline
-    left join covered on products.product_id = covered.product_id
+    left join covered on products.stock_id = covered.stock_id
 ),
 
 -- Before the shop's own sale, during it and after it.
@@ -82,7 +82,7 @@ stages as (
 -- The record's changes after today count where they are lower.
 cuts as (
     select
-        stages.product_id,
+        stages.stock_id,
         greatest(changes.from_day, stages.stage_from_day) as from_day,
         least(changes.to_day, changes.run_start_day - 1, stages.stage_to_day) as to_day,
         stages.stage_from_day,
@@ -92,7 +92,7 @@ cuts as (
     from stages
     inner join {{ ref('int_sellthrough__recorded_changes') }} as changes
         on
-            stages.product_id = changes.product_id
+            stages.stock_id = changes.stock_id
             and stages.stage_from_day <= least(changes.to_day, changes.run_start_day - 1)
             and stages.stage_to_day >= changes.from_day
             and stages.stage_price > changes.price
@@ -101,7 +101,7 @@ cuts as (
 
 edges as (
     select
-        product_id,
+        stock_id,
         stage_from_day,
         stage_from_day as from_day
     from stages
@@ -110,7 +110,7 @@ edges as (
     union distinct
 
     select
-        product_id,
+        stock_id,
         stage_from_day,
         from_day
     from cuts
@@ -118,7 +118,7 @@ edges as (
     union distinct
 
     select
-        product_id,
+        stock_id,
         stage_from_day,
         to_day + 1 as from_day
     from cuts
@@ -127,10 +127,10 @@ edges as (
 
 ahead as (
     select
-        stages.product_id,
+        stages.stock_id,
         edges.from_day,
         coalesce(
-            lead(edges.from_day) over (partition by edges.product_id, edges.stage_from_day order by edges.from_day) - 1,
+            lead(edges.from_day) over (partition by edges.stock_id, edges.stage_from_day order by edges.from_day) - 1,
             stages.stage_to_day
         ) as to_day,
         case when stages.inferred_price is null then stages.last_day else stages.last_sold_day end as seen_day,
@@ -145,13 +145,13 @@ ahead as (
             else 'catalogue'
         end as source
     from stages
-    inner join edges on stages.product_id = edges.product_id and stages.stage_from_day = edges.stage_from_day
-    left join cuts on edges.product_id = cuts.product_id and edges.from_day = cuts.from_day
+    inner join edges on stages.stock_id = edges.stock_id and stages.stage_from_day = edges.stage_from_day
+    left join cuts on edges.stock_id = cuts.stock_id and edges.from_day = cuts.from_day
     where stages.stage_from_day <= stages.stage_to_day
 )
 
 select
-    sold.product_id,
+    sold.stock_id,
     sold.from_day,
     least(sold.to_day, products.from_day - 1, products.recorded_from_day - 1) as to_day,
     sold.seen_day,
@@ -161,10 +161,10 @@ select
     'sales' as source
 from {{ ref('int_sellthrough__sold_prices') }} as sold
 inner join products
-    on sold.product_id = products.product_id and sold.from_day < least(products.from_day, products.recorded_from_day)
+    on sold.stock_id = products.stock_id and sold.from_day < least(products.from_day, products.recorded_from_day)
 left join {{ ref('int_sellthrough__struck_prices') }} as struck
     on
-        sold.product_id = struck.product_id
+        sold.stock_id = struck.stock_id
         and sold.full_price = struck.shown_price
         and sold.from_day between struck.from_day and struck.to_day
 
@@ -172,7 +172,7 @@ union all
 
 -- Before its record begins, a product that has never sold is taken to have had its full price.
 select
-    product_id,
+    stock_id,
     first_day as from_day,
     recorded_from_day - 1 as to_day,
     last_day as seen_day,
@@ -186,7 +186,7 @@ where last_sold_day is null and first_day < recorded_from_day
 union all
 
 select
-    recorded.product_id,
+    recorded.stock_id,
     recorded.from_day,
     least(recorded.to_day, products.from_day - 1) as to_day,
     least(recorded.seen_day, products.last_day) as seen_day,
@@ -195,7 +195,7 @@ select
     greatest(coalesce(recorded.full_price, products.full_price), recorded.price) as full_price,
     recorded.source
 from recorded
-inner join products on recorded.product_id = products.product_id and recorded.from_day < products.from_day
+inner join products on recorded.stock_id = products.stock_id and recorded.from_day < products.from_day
 
 union all
 

@@ -16,21 +16,21 @@ standing as (
         min(case when has_started and to_day = {{ forever() }} then start_day end) over later_runs as next_lasting_day
     from {{ ref('int_sellthrough__ledger_prices') }}
     where is_standing
-    window later_runs as (partition by product_id order by start_day range between 1 following and unbounded following)
+    window later_runs as (partition by stock_id order by start_day range between 1 following and unbounded following)
 ),
 
 -- A permanent markdown lapses when its stock has gone and the shop is seen to charge more again, or when the
 -- product has been taken into another event since.
 lapsed as (
     select
-        standing.product_id,
+        standing.stock_id,
         standing.run_number,
         standing.start_day,
         standing.price,
         standing.last_day
     from standing
-    inner join catalogue on standing.product_id = catalogue.product_id
-    left join {{ ref('stg_sellthrough__products') }} as products on standing.product_id = products.product_id
+    inner join catalogue on standing.stock_id = catalogue.stock_id
+    left join {{ ref('stg_sellthrough__products') }} as products on standing.stock_id = products.stock_id
     where
         standing.to_day = {{ forever() }}
         and standing.start_day <= standing.last_day
@@ -38,7 +38,7 @@ lapsed as (
             exists (
                 select 1 from standing as later
                 where
-                    later.product_id = standing.product_id
+                    later.stock_id = standing.stock_id
                     and later.event_id != standing.event_id
                     and later.start_day > standing.start_day
             )
@@ -60,7 +60,7 @@ lapsed as (
                     or not exists (
                         select 1 from standing as latest
                         where
-                            latest.product_id = standing.product_id
+                            latest.stock_id = standing.stock_id
                             and latest.event_id = standing.event_id
                             and latest.is_current
                     )
@@ -71,35 +71,35 @@ lapsed as (
 
 lapses as (
     select
-        lapsed.product_id,
+        lapsed.stock_id,
         lapsed.run_number,
         least(coalesce(min(sold.from_day), max(lapsed.last_day)), max(lapsed.last_day)) - 1 as to_day
     from lapsed
     left join sold
         on
-            lapsed.product_id = sold.product_id
+            lapsed.stock_id = sold.stock_id
             and lapsed.start_day < sold.from_day
             and {{ is_clearly_above('sold.price', 'lapsed.price') }}
-    group by lapsed.product_id, lapsed.run_number
+    group by lapsed.stock_id, lapsed.run_number
 ),
 
 -- The shop's own prices may have fallen since a run was published, and its prior price with them.
 prior_prices as (
     select
-        standing.product_id,
+        standing.stock_id,
         standing.run_number,
         min(own.price) as price
     from standing
     inner join {{ ref('int_sellthrough__own_prices') }} as own
         on
-            standing.product_id = own.product_id
+            standing.stock_id = own.stock_id
             and standing.start_day > own.from_day
             and standing.start_day - 30 <= case when own.source = 'sales' then own.seen_day else own.to_day end
     where
         standing.shows_prior_price
         and not standing.is_continued
         and {{ is_clearly_above('standing.struck_price', 'own.price') }}
-    group by standing.product_id, standing.run_number
+    group by standing.stock_id, standing.run_number
 ),
 
 spans as (
@@ -115,10 +115,10 @@ spans as (
         coalesce(catalogue.own_price, catalogue.full_price) < coalesce(standing.own_price, standing.full_price)
             as is_cut_since
     from standing
-    inner join catalogue on standing.product_id = catalogue.product_id
-    left join lapses on standing.product_id = lapses.product_id and standing.run_number = lapses.run_number
+    inner join catalogue on standing.stock_id = catalogue.stock_id
+    left join lapses on standing.stock_id = lapses.stock_id and standing.run_number = lapses.run_number
     left join prior_prices
-        on standing.product_id = prior_prices.product_id and standing.run_number = prior_prices.run_number
+        on standing.stock_id = prior_prices.stock_id and standing.run_number = prior_prices.run_number
 ),
 
 published as (
@@ -137,7 +137,7 @@ published as (
 -- The record's prices up to the last day of the sales, and the cuts that it has for later. Today's is the catalogue's.
 recorded as (
     select
-        recorded.product_id,
+        recorded.stock_id,
         recorded.change_day,
         recorded.from_day,
         least(recorded.to_day, timeline.last_day) as to_day,
@@ -150,7 +150,7 @@ recorded as (
     union all
 
     select
-        product_id,
+        stock_id,
         from_day as change_day,
         from_day,
         to_day,
@@ -195,7 +195,7 @@ layers as (
     from published
     inner join sold
         on
-            published.product_id = sold.product_id
+            published.stock_id = sold.stock_id
             and sold.from_day between published.start_day and published.last_price_day
             and sold.price < (1 - {{ coupon_share() }}) * published.price
 
@@ -210,7 +210,7 @@ layers as (
     from published
     inner join recorded
         on
-            published.product_id = recorded.product_id
+            published.stock_id = recorded.stock_id
             and published.last_price_day >= recorded.change_day
             and recorded.price < published.price - 0.005
     -- A cut that is due before the run counts too, unless the plan knew of it.
@@ -218,7 +218,7 @@ layers as (
 )
 
 select
-    product_id,
+    stock_id,
     layer_from_day as from_day,
     layer_to_day as to_day,
     layer_price as price,

@@ -16,7 +16,7 @@ with entries as (
         coalesce(lead(prices.from_day) over days - 1, {{ forever() }}) as to_day
     from {{ ref('stg_sellthrough__prices') }} as prices
     cross join {{ ref('int_sellthrough__timeline') }} as timeline
-    window days as (partition by prices.product_id order by prices.from_day)
+    window days as (partition by prices.stock_id order by prices.from_day)
 ),
 
 numbered as (
@@ -25,25 +25,25 @@ numbered as (
         sum(is_new_price) over days as stretch,
         sum(is_new_full_price) over days as part
     from entries
-    window days as (partition by product_id order by from_day)
+    window days as (partition by stock_id order by from_day)
 ),
 
 stretches as (
     select
-        product_id,
+        stock_id,
         stretch,
         min(from_day) as from_day,
         max(to_day) as to_day,
         max(price) as price
     from numbered
-    group by product_id, stretch
+    group by stock_id, stretch
 ),
 
 -- A price is ours if a run set it, or struck it through: WooCommerce charges that one when the sale expires. It is
 -- not if the shop was known to charge it already.
 published as (
     select
-        stretches.product_id,
+        stretches.stock_id,
         stretches.stretch,
         min(ledger.start_day) as start_day,
         max_by(ledger.full_price, ledger.run_number) as full_price,
@@ -54,7 +54,7 @@ published as (
         ) as is_within_run
     from stretches
     inner join {{ ref('int_sellthrough__ledger_prices') }} as ledger
-        on stretches.product_id = ledger.product_id and stretches.to_day >= ledger.start_day
+        on stretches.stock_id = ledger.stock_id and stretches.to_day >= ledger.start_day
     where
         stretches.from_day - {{ days_late }} <= greatest(
             ledger.start_day,
@@ -69,13 +69,13 @@ published as (
                 and stretches.from_day >= ledger.start_day
             )
         )
-    group by stretches.product_id, stretches.stretch
+    group by stretches.stock_id, stretches.stretch
 ),
 
 -- An interlude is a price of the shop's within a run, after which it went back to the run's.
 judged as (
     select
-        stretches.product_id,
+        stretches.stock_id,
         stretches.stretch,
         published.full_price,
         published.stretch is not null as is_published,
@@ -84,14 +84,14 @@ judged as (
         coalesce(lead(published.start_day) over days <= stretches.from_day, false) as is_interlude,
         coalesce(lag(stretches.from_day) over days >= published.start_day, false) as ends_interlude
     from stretches
-    left join published on stretches.product_id = published.product_id and stretches.stretch = published.stretch
-    window days as (partition by stretches.product_id order by stretches.from_day)
+    left join published on stretches.stock_id = published.stock_id and stretches.stretch = published.stretch
+    window days as (partition by stretches.stock_id order by stretches.from_day)
 ),
 
 -- Our price is kept only where it says more than the ledger does: it was charged early, late or after all.
 changes as (
     select
-        numbered.product_id,
+        numbered.stock_id,
         min(numbered.from_day) as from_day,
         max(case when numbered.from_day <= numbered.last_day + 1 then numbered.from_day end) as listed_day,
         max(numbered.price) as price,
@@ -101,13 +101,13 @@ changes as (
         min(judged.start_day) as run_start_day,
         min(numbered.source_row) as source_row
     from numbered
-    inner join judged on numbered.product_id = judged.product_id and numbered.stretch = judged.stretch
+    inner join judged on numbered.stock_id = judged.stock_id and numbered.stretch = judged.stretch
     where
         not judged.is_published
         or judged.ends_interlude
         or (not judged.is_within_run and numbered.from_day <= numbered.last_day + 1)
         or numbered.from_day < judged.start_day
-    group by numbered.product_id, numbered.stretch, numbered.part
+    group by numbered.stock_id, numbered.stretch, numbered.part
 )
 
 select
@@ -118,4 +118,4 @@ select
     -- A run's price that is logged ahead says something only of the days before that run.
     listed_day is null and coalesce(from_day < run_start_day, true) as is_scheduled
 from changes
-window days as (partition by product_id order by from_day)
+window days as (partition by stock_id order by from_day)

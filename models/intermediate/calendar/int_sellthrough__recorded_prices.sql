@@ -10,12 +10,12 @@ record as (
 
 sold as (
     select * from {{ ref('int_sellthrough__sold_prices') }}
-    where product_id in (select record.product_id from record)
+    where stock_id in (select record.stock_id from record)
 ),
 
 products as (
     select
-        products.product_id,
+        products.stock_id,
         case
             when
                 products.sale_price > 0
@@ -38,7 +38,7 @@ dated as (
         end as confirmed_day,
         floor((record.from_day + least(record.to_day, timeline.last_day + 1)) / 2) as middle_day
     from record
-    inner join products on record.product_id = products.product_id
+    inner join products on record.stock_id = products.stock_id
     cross join timeline
     where not record.is_ahead
 ),
@@ -48,10 +48,10 @@ changes as (
         dated.*,
         coalesce(struck.full_price, dated.full_price, sold.full_price) as full_price_then
     from dated
-    left join sold on dated.product_id = sold.product_id and dated.middle_day between sold.from_day and sold.to_day
+    left join sold on dated.stock_id = sold.stock_id and dated.middle_day between sold.from_day and sold.to_day
     left join {{ ref('int_sellthrough__struck_prices') }} as struck
         on
-            dated.product_id = struck.product_id
+            dated.stock_id = struck.stock_id
             and coalesce(dated.full_price, sold.full_price) = struck.shown_price
             and case when dated.full_price is null then sold.from_day else dated.from_day end
             between struck.from_day and struck.to_day
@@ -59,43 +59,43 @@ changes as (
 
 days as (
     select distinct
-        product_id,
+        stock_id,
         day_number
     from {{ ref('stg_sellthrough__sales') }}
     where
         units_sold >= 0
         and coalesce(shelf_price, selling_price) is not null
-        and product_id in (select record.product_id from record)
+        and stock_id in (select record.stock_id from record)
 ),
 
 seen as (
     select
-        days.product_id,
+        days.stock_id,
         days.day_number,
         days.day_number + case when timeline.is_weekly then 6 else 0 end as end_day,
         timeline.is_weekly,
         sold.price
     from days
-    inner join sold on days.product_id = sold.product_id and days.day_number between sold.from_day and sold.seen_day
+    inner join sold on days.stock_id = sold.stock_id and days.day_number between sold.from_day and sold.seen_day
     cross join timeline
 ),
 
 -- A markdown with no end explains no sale after one at a higher price.
 runs as (
     select
-        ledger.product_id,
+        ledger.stock_id,
         ledger.price,
         ledger.start_day,
         least(ledger.to_day, min(sold.from_day) - 1) as to_day
     from {{ ref('int_sellthrough__ledger_prices') }} as ledger
     left join sold
         on
-            ledger.product_id = sold.product_id
+            ledger.stock_id = sold.stock_id
             and ledger.to_day = {{ forever() }}
             and ledger.start_day < sold.from_day
             and {{ is_clearly_above('sold.price', 'ledger.price') }}
     where ledger.is_standing and ledger.price is not null
-    group by ledger.product_id, ledger.price, ledger.start_day, ledger.to_day
+    group by ledger.stock_id, ledger.price, ledger.start_day, ledger.to_day
 ),
 
 -- Sales that a run explains say nothing of the shop's own price.
@@ -104,7 +104,7 @@ sightings as (
     from seen
     left join runs
         on
-            seen.product_id = runs.product_id
+            seen.stock_id = runs.stock_id
             and seen.end_day >= runs.start_day
             and seen.day_number <= runs.to_day
             and seen.price >= (1 - {{ coupon_share() }}) * runs.price
@@ -113,13 +113,13 @@ sightings as (
                 or seen.day_number <= runs.start_day
                 or seen.end_day > runs.to_day
             )
-    where runs.product_id is null
+    where runs.stock_id is null
 ),
 
 -- A week may have several prices, and the day of a change has the old one for some hours.
 compared as (
     select
-        changes.product_id,
+        changes.stock_id,
         changes.from_day,
         sightings.day_number,
         sightings.price,
@@ -143,15 +143,15 @@ compared as (
     from sightings
     inner join changes
         on
-            sightings.product_id = changes.product_id
+            sightings.stock_id = changes.stock_id
             and sightings.end_day >= changes.from_day
             and sightings.day_number <= changes.to_day
-    window sighting as (partition by sightings.product_id, sightings.day_number)
+    window sighting as (partition by sightings.stock_id, sightings.day_number)
 ),
 
 verdicts as (
     select
-        product_id,
+        stock_id,
         from_day,
         day_number,
         case
@@ -166,7 +166,7 @@ verdicts as (
 
     -- Each row holds to begin with. This is dated before any week that it starts in.
     select
-        product_id,
+        stock_id,
         from_day,
         from_day - 7 as day_number,
         null as sold_price
@@ -179,7 +179,7 @@ turns as (
         case
             when
                 coalesce(sold_price, 0)
-                = coalesce(lag(sold_price) over (partition by product_id, from_day order by day_number), 0)
+                = coalesce(lag(sold_price) over (partition by stock_id, from_day order by day_number), 0)
                 then 0
             else 1
         end as is_new
@@ -189,69 +189,69 @@ turns as (
 numbered as (
     select
         *,
-        sum(is_new) over (partition by product_id, from_day order by day_number) as piece
+        sum(is_new) over (partition by stock_id, from_day order by day_number) as piece
     from turns
 ),
 
 pieces as (
     select
-        product_id,
+        stock_id,
         from_day as change_day,
         piece,
         greatest(min(day_number), from_day) as from_day,
         max(day_number) as seen_day,
         max(sold_price) as sold_price
     from numbered
-    group by product_id, from_day, piece
+    group by stock_id, from_day, piece
 ),
 
 spans as (
     select
         *,
-        lead(from_day) over (partition by product_id, change_day order by piece) - 1 as to_day
+        lead(from_day) over (partition by stock_id, change_day order by piece) - 1 as to_day
     from pieces
 ),
 
 -- A row at the full price of its day is no markdown, however the full price has risen since.
 latest as (
     select
-        product_id,
+        stock_id,
         max_by(price, from_day) as price,
         max(listed_day) as listed_day
     from changes
     where is_own
-    group by product_id
+    group by stock_id
     having max_by(coalesce(price < full_price_then, true), from_day)
 ),
 
 -- The shop's own price today is the last that the record gives, unless the latest sale since was for more.
 standing as (
     select
-        latest.product_id,
+        latest.stock_id,
         latest.price
     from latest
-    left join sightings on latest.product_id = sightings.product_id and latest.listed_day < sightings.day_number
-    group by latest.product_id, latest.price
+    left join sightings on latest.stock_id = sightings.stock_id and latest.listed_day < sightings.day_number
+    group by latest.stock_id, latest.price
     having not coalesce({{ is_clearly_above('max_by(sightings.price, sightings.day_number)', 'latest.price') }}, false)
 ),
 
 own as (
     select
-        standing.product_id,
+        standing.stock_id,
         standing.price,
         min(record.from_day) - 1 as to_day
     from standing
     left join record
         on
-            standing.product_id = record.product_id
+            standing.stock_id = record.stock_id
             and standing.price != record.price
             and record.is_ahead
             and record.is_own
-    group by standing.product_id, standing.price
+    group by standing.stock_id, standing.price
 )
 
 select
-    spans.product_id,
+    spans.stock_id,
     spans.from_day,
     coalesce(spans.to_day, changes.to_day) as to_day,
     case when spans.sold_price is null then coalesce(spans.to_day, changes.to_day) else spans.seen_day end as seen_day,
@@ -266,6 +266,6 @@ select
     own.price as own_price,
     own.to_day as own_to_day
 from spans
-inner join changes on spans.product_id = changes.product_id and spans.change_day = changes.from_day
-left join own on spans.product_id = own.product_id
+inner join changes on spans.stock_id = changes.stock_id and spans.change_day = changes.from_day
+left join own on spans.stock_id = own.stock_id
 where spans.from_day <= coalesce(spans.to_day, changes.to_day)

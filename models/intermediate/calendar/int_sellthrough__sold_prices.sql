@@ -16,7 +16,7 @@ lines as (
         (ref('int_sellthrough__location_prices'), 'speaks_for_chain'),
     ] %}
     select
-        product_id,
+        stock_id,
         day_number,
         units_sold,
         selling_price,
@@ -32,7 +32,7 @@ lines as (
 
 offers as (
     select
-        product_id,
+        stock_id,
         day_number,
         coalesce(shelf_price, selling_price) as price,
         max(full_price) as full_price,
@@ -41,14 +41,14 @@ offers as (
         max(shelf_price is not null or units_sold = 0) as is_certain
     from lines
     where units_sold >= 0 and coalesce(shelf_price, selling_price) is not null
-    group by product_id, day_number, coalesce(shelf_price, selling_price)
+    group by stock_id, day_number, coalesce(shelf_price, selling_price)
 ),
 
 -- A day's price is the one on most of its lines, and a week's the lowest that several customers paid.
 -- Otherwise it is the highest, as a coupon only ever lowers a price.
 days as (
     select
-        offers.product_id,
+        offers.stock_id,
         offers.day_number,
         max_by(
             offers.price,
@@ -65,12 +65,12 @@ days as (
         max(offers.is_certain) as is_certain
     from offers
     cross join timeline
-    group by offers.product_id, offers.day_number
+    group by offers.stock_id, offers.day_number
 ),
 
 shelf as (
     select
-        days.product_id,
+        days.stock_id,
         days.day_number,
         case
             when
@@ -86,7 +86,7 @@ shelf as (
         days.units,
         days.is_certain
     from days
-    inner join products on days.product_id = products.product_id
+    inner join products on days.stock_id = products.stock_id
 ),
 
 changes as (
@@ -99,19 +99,19 @@ changes as (
             else 1
         end as is_new
     from shelf
-    window seen as (partition by product_id order by day_number)
+    window seen as (partition by stock_id order by day_number)
 ),
 
 numbered as (
     select
         *,
-        sum(is_new) over (partition by product_id order by day_number rows unbounded preceding) as stretch
+        sum(is_new) over (partition by stock_id order by day_number rows unbounded preceding) as stretch
     from changes
 ),
 
 stretches as (
     select
-        product_id,
+        stock_id,
         min(day_number) as from_day,
         max(day_number) as seen_day,
         max(price) as price,
@@ -120,7 +120,7 @@ stretches as (
         max(has_several_lines) as has_several_lines,
         sum(units) as units
     from numbered
-    group by product_id, stretch
+    group by stock_id, stretch
 ),
 
 layout as (
@@ -139,16 +139,16 @@ judged as (
             coalesce(lead(stretches.price, 2) over later, products.sale_price, products.current_price, 0)
         ) as is_coupon
     from stretches
-    inner join products on stretches.product_id = products.product_id
+    inner join products on stretches.stock_id = products.stock_id
     cross join timeline
     cross join layout
-    window later as (partition by stretches.product_id order by stretches.from_day)
+    window later as (partition by stretches.stock_id order by stretches.from_day)
 )
 
 select
-    product_id,
+    stock_id,
     from_day,
-    coalesce(lead(from_day) over (partition by product_id order by from_day) - 1, {{ forever() }}) as to_day,
+    coalesce(lead(from_day) over (partition by stock_id order by from_day) - 1, {{ forever() }}) as to_day,
     seen_day,
     price,
     full_price

@@ -2,7 +2,7 @@
 with shown as (
     {% for name in ['price', 'struck_price'] %}
     select
-        product_id,
+        stock_id,
         {{ name }} as shown_price,
         full_price,
         start_day,
@@ -18,10 +18,10 @@ with shown as (
 
 -- A week that an event starts in is dated up to six days before it.
 select
-    product_id,
+    stock_id,
     shown_price,
     max_by(full_price, run_number) as full_price,
     min(start_day) - 6 as from_day,
     max(to_day) as to_day
 from shown
-group by product_id, shown_price
+group by stock_id, shown_price

@@ -5,26 +5,26 @@ with timeline as (
 
 first_events as (
     select
-        product_id,
+        stock_id,
         min(from_day) as from_day
     from {{ ref('int_sellthrough__price_spans') }}
     where event_id is not null
-    group by product_id
+    group by stock_id
 ),
 
 -- The calendar lets any cheaper sale overrule the record, which keeps the rules safe. Here that would turn coupons
 -- into markdowns, so a row stands until the next, and the last for as long as the catalogue agrees with it.
 record as (
     select
-        recorded.product_id,
+        recorded.stock_id,
         recorded.change_day as from_day,
         max(recorded.to_day) as to_day,
         max(recorded.recorded_price) as price,
         max(coalesce(recorded.full_price, products.full_price)) as full_price
     from {{ ref('int_sellthrough__recorded_prices') }} as recorded
-    inner join {{ ref('int_sellthrough__catalogue_prices') }} as products on recorded.product_id = products.product_id
+    inner join {{ ref('int_sellthrough__catalogue_prices') }} as products on recorded.stock_id = products.stock_id
     cross join timeline
-    group by recorded.product_id, recorded.change_day
+    group by recorded.stock_id, recorded.change_day
     having
         max(recorded.to_day) <= max(timeline.last_day)
         or max({{ is_same_price('recorded.recorded_price', 'coalesce(products.own_price, products.full_price)') }})
@@ -32,7 +32,7 @@ record as (
 
 spans as (
     select
-        spans.product_id,
+        spans.stock_id,
         spans.from_day,
         spans.to_day,
         {{ depth_of('spans.price', 'spans.full_price') }} as depth,
@@ -40,13 +40,13 @@ spans as (
         spans.event_id is not null as is_in_run,
         false as is_row
     from {{ ref('int_sellthrough__price_spans') }} as spans
-    left join first_events on spans.product_id = first_events.product_id
+    left join first_events on spans.stock_id = first_events.stock_id
     where spans.source = 'prices' or spans.to_day >= first_events.from_day - 1
 
     union all
 
     select
-        product_id,
+        stock_id,
         from_day,
         to_day,
         {{ depth_of('price', 'full_price') }} as depth,
@@ -85,7 +85,7 @@ measured as (
 -- A week with several prices has the one depth that would usually sell as much.
 weeks as (
     select
-        product_id,
+        stock_id,
         week_number,
         case
             when max(is_in_run) then 1
@@ -103,19 +103,19 @@ weeks as (
         min(depth) as least_depth,
         max(depth) as most_depth
     from measured
-    group by product_id, week_number, is_row
+    group by stock_id, week_number, is_row
     having sum(count_days) = 7
 )
 
 select
-    weeks.product_id,
+    weeks.stock_id,
     cast(weeks.week_number as integer) as week_number,
     {% for name in ['depth', 'least_depth', 'most_depth'] %}
     min_by(weeks.{{ name }}, weeks.precedence) as {{ name }},
     {% endfor %}
     min_by(weeks.source, weeks.precedence) as source
 from weeks
-left join first_events on weeks.product_id = first_events.product_id
+left join first_events on weeks.stock_id = first_events.stock_id
 cross join timeline
 where weeks.source = 'prices' or weeks.week_number >= {{ week_number('first_events.from_day') }}
-group by weeks.product_id, weeks.week_number
+group by weeks.stock_id, weeks.week_number

@@ -6,7 +6,7 @@ with timeline as (
 published as (
     select
         prices.event_id,
-        prices.product_id,
+        prices.stock_id,
         prices.product_group,
         prices.full_price,
         prices.current_price,
@@ -16,7 +16,7 @@ published as (
         runs.start_day,
         runs.end_day,
         min(runs.start_day) over (partition by runs.event_id, prices.item_id) as first_day
-    from {{ ref('raw_sellthrough__ledger_products') }} as prices
+    from {{ ref('int_sellthrough__ledger_rows') }} as prices
     inner join {{ ref('int_sellthrough__published_events') }} as runs on prices.run_number = runs.run_number
     -- Where the optimiser chose what went on sale, staying off sale is an outcome of the draw too.
     where runs.is_standing and (prices.price is not null or (runs.is_open and prices.ithax_depth is not null))
@@ -25,7 +25,7 @@ published as (
 -- Within a stratum, chance alone decides the lot: the depth of an explored item, or else the side of the holdout.
 drawn as (
     select
-        published.product_id,
+        published.stock_id,
         {{ week_number('published.start_day + 3') }} as week_number,
         published.start_day,
         concat_ws(
@@ -55,11 +55,11 @@ drawn as (
 )
 
 select
-    product_id,
+    stock_id,
     week_number,
     min(stratum) as stratum,
     min(lot) as lot,
     min(depth) as depth
 from drawn
-group by product_id, week_number
+group by stock_id, week_number
 having count(*) = 1

@@ -1,5 +1,5 @@
 {% set sales, products = ref('int_sellthrough__weekly_sales'), ref('int_sellthrough__catalogue') %}
-{% set of_product = ['product_id', 'product_group', 'item_id', 'launch_date', 'exit_date']
+{% set of_product = ['stock_id', 'product_group', 'item_id', 'pool_id', 'exchange_rate', 'launch_date', 'exit_date']
     + attributes(products) | map(attribute='name') | list %}
 {% set of_week = ['week_number', 'units_sold', 'depth', 'shelf_depth', 'opening_stock']
     + attributes(sales) | map(attribute='name') | list %}
@@ -7,8 +7,9 @@
 -- One pass over the sales for all that later models ask of whole weeks.
 with products as (
     select
-        product_id,
+        stock_id,
         product_group,
+        coalesce(price_zone, 'all') as price_zone,
         full_price as price_today,
         {{ row_hash(of_product) }} as product_hash
     from {{ products }}
@@ -16,6 +17,7 @@ with products as (
 
 select
     products.product_group,
+    products.price_zone,
     sales.week_number,
     cast(round(sales.depth * 20) as integer) as depth_step,
     count(*) as count_rows,
@@ -26,6 +28,6 @@ select
     -- Everything that the features of this and later weeks are made from.
     {{ checksum(['products.product_hash', 'coalesce(sales.full_price, products.price_today)'] + of_week) }} as checksum
 from {{ sales }} as sales
-inner join products on sales.product_id = products.product_id
+inner join products on sales.stock_id = products.stock_id
 where sales.units_sold is not null
-group by products.product_group, sales.week_number, depth_step
+group by products.product_group, products.price_zone, sales.week_number, depth_step

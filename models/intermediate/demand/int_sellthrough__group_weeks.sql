@@ -1,25 +1,31 @@
 with totals as (
     select
         product_group,
+        price_zone,
         week_number,
         {{ exact_sum('log_units') }} / sum(count_rows) as level,
         {{ exact_sum('depths') }} / sum(count_rows) as depth
     from {{ ref('int_sellthrough__group_totals') }}
-    group by product_group, week_number
+    group by product_group, price_zone, week_number
 ),
 
--- Each row describes a group as it stood at the start of the following week.
+-- Each row describes a group in a zone as it stood at the start of the following week.
 trends as (
     select
         product_group,
+        price_zone,
         week_number + 1 as week_number,
         level - avg(level) over last_4 as group_trend_4,
         level - avg(level) over last_13 as group_trend_13,
         depth - avg(depth) over last_13 as group_depth_change
     from totals
     window
-        last_4 as (partition by product_group order by week_number range between 4 preceding and 1 preceding),
-        last_13 as (partition by product_group order by week_number range between 13 preceding and 1 preceding)
+        last_4 as (
+            partition by product_group, price_zone order by week_number range between 4 preceding and 1 preceding
+        ),
+        last_13 as (
+            partition by product_group, price_zone order by week_number range between 13 preceding and 1 preceding
+        )
 ),
 
 seen as (
@@ -35,6 +41,7 @@ weeks_of_silent_items as (
     select
         item_id,
         product_group,
+        price_zone,
         week_number,
         depth,
         {{ units }} as plain_units,
@@ -61,6 +68,7 @@ silent_rates as (
 prices as (
     select
         product_group,
+        price_zone,
         week_number,
         depth,
         rate_before
@@ -70,6 +78,7 @@ prices as (
 
     select
         product_group,
+        price_zone,
         week_number,
         depth,
         rate_before
@@ -81,11 +90,12 @@ prices as (
 pressures as (
     select
         product_group,
+        price_zone,
         week_number,
         {{ exact_sum('rate_before * (' ~ usual_lift('depth') ~ ' - 1)') }} / nullif({{ exact_sum('rate_before') }}, 0)
             as pressure
     from prices
-    group by product_group, week_number
+    group by product_group, price_zone, week_number
 ),
 
 joined as (
@@ -95,10 +105,14 @@ joined as (
         trends.group_depth_change,
         pressures.pressure as group_pressure,
         coalesce(trends.product_group, pressures.product_group) as product_group,
+        coalesce(trends.price_zone, pressures.price_zone) as price_zone,
         coalesce(trends.week_number, pressures.week_number) as week_number
     from trends
     full join pressures
-        on trends.product_group = pressures.product_group and trends.week_number = pressures.week_number
+        on
+            trends.product_group = pressures.product_group
+            and trends.price_zone = pressures.price_zone
+            and trends.week_number = pressures.week_number
 )
 
 select
@@ -108,6 +122,6 @@ select
     avg(group_pressure) over last_13 as group_pressure_13
 from joined
 window
-    last_1 as (partition by product_group order by week_number range between 1 preceding and 1 preceding),
-    last_4 as (partition by product_group order by week_number range between 4 preceding and 1 preceding),
-    last_13 as (partition by product_group order by week_number range between 13 preceding and 1 preceding)
+    last_1 as (partition by product_group, price_zone order by week_number range between 1 preceding and 1 preceding),
+    last_4 as (partition by product_group, price_zone order by week_number range between 4 preceding and 1 preceding),
+    last_13 as (partition by product_group, price_zone order by week_number range between 13 preceding and 1 preceding)

@@ -7,7 +7,7 @@
 -- One pass over the sales for all that later models ask of a product's whole past.
 with spans as (
     select
-        product_id,
+        stock_id,
         min(week_number) as first_sale_week,
         max(week_number) as last_sale_week,
         min_by(units_sold, week_number) as first_units,
@@ -17,15 +17,19 @@ with spans as (
         count(depth) * var_pop(depth) as depth_variation
     from {{ ref('int_sellthrough__weekly_sales') }}
     where units_sold is not null
-    group by product_id
+    group by stock_id
 ),
 
 products as (
     select
-        products.product_id,
+        products.stock_id,
         products.product_group,
+        products.price_zone,
         products.style_id,
         products.item_id,
+        products.size_run_id,
+        products.pool_id,
+        {{ stock_id('coalesce(products.style_id, products.product_id)', 'products.location_id') }} as drawn_by,
         products.stock_units,
         spans.first_sale_week,
         spans.last_sale_week,
@@ -38,10 +42,10 @@ products as (
         timeline.last_week + 1 as plan_week,
         {{ week_number(day_number('products.launch_date')) }} as launch_week,
         {{ week_number(day_number('products.exit_date')) }} as exit_week,
-        min(spans.first_sale_week) over (partition by products.item_id) as first_item_week
+        min(spans.first_sale_week) over (partition by products.size_run_id) as first_item_week
     from {{ products }} as products
     cross join {{ ref('int_sellthrough__timeline') }} as timeline
-    left join spans on products.product_id = spans.product_id
+    left join spans on products.stock_id = spans.stock_id
 ),
 
 -- Where no product past its exit has stock, the shop writes its leftovers off, and a stock of 0 is no sell-out.
@@ -80,9 +84,11 @@ ends as (
 )
 
 select
-    product_id,
+    stock_id,
     product_group,
+    coalesce(price_zone, 'all') as price_zone,
     item_id,
+    size_run_id,
     launch_week,
     exit_week,
     least(first_shelf_week, plan_week) as first_week,
@@ -93,9 +99,9 @@ select
         else last_sale_week
     end as last_week,
     -- Sized and seasonal goods are bought once, so their stock can be run backwards from today's.
-    (style_id is not null or exit_week is not null) and not is_written_off as has_traceable_stock,
+    (style_id is not null or exit_week is not null) and not is_written_off and pool_id is null as has_traceable_stock,
     last_sale_week,
     count_weeks,
     depth_variation,
-    {{ draw('coalesce(style_id, product_id)') }} as draw
+    {{ draw('drawn_by') }} as draw
 from ends

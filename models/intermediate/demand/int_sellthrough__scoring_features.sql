@@ -1,6 +1,11 @@
--- Every product's features, for the week to plan and the weeks that still have to be forecast.
-with first_needed as (
-    select min(week_number) as from_week
+{% set scored_rows = 40000 %}
+
+-- Every product's features for the week to plan, and for the weeks that still have to be forecast. A large chain
+-- is scored on a sample of its styles and locations, with about `scored_rows` in stock.
+with needed as (
+    select
+        min(week_number) as from_week,
+        max(week_number) as plan_week
     from {{ ref('int_sellthrough__weeks') }}
     where
         is_to_plan
@@ -10,12 +15,19 @@ with first_needed as (
         )
 ),
 
+rate as (
+    select {{ scored_rows }} / greatest(count(location_id), {{ scored_rows }}) as share
+    from {{ ref('stg_sellthrough__products') }}
+    where stock_units > 0
+),
+
 wanted as (
     select distinct
-        products.item_id,
-        first_needed.from_week
-    from {{ ref('stg_sellthrough__products') }} as products
-    cross join first_needed
+        products.size_run_id,
+        case when products.draw < rate.share then needed.from_week else needed.plan_week end as from_week
+    from {{ ref('int_sellthrough__product_history') }} as products
+    cross join needed
+    cross join rate
 ),
 
 features as (

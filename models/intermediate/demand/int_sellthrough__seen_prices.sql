@@ -1,10 +1,12 @@
 {% set window_weeks = rate_weeks() %}
 
--- A style's sizes share a price, so one that sells shows the price of them all.
+-- An item's sizes and locations share a price, so one that sells shows the price of them all.
 with lives as (
     select
         item_id,
         min(product_group) as product_group,
+        min(price_zone) as price_zone,
+        count(*) as count_members,
         min(first_week) as first_week,
         max(last_week) as last_week
     from {{ ref('int_sellthrough__product_history') }}
@@ -13,13 +15,13 @@ with lives as (
 
 sales as (
     select
-        sales.product_id,
+        sales.stock_id,
         sales.week_number,
         sales.units_sold,
         {{ shelf_depth('sales', 'shelf') }} as depth
     from {{ ref('int_sellthrough__weekly_sales') }} as sales
     left join {{ ref('int_sellthrough__shelf_weeks') }} as shelf
-        on sales.product_id = shelf.product_id and sales.week_number = shelf.week_number
+        on sales.stock_id = shelf.stock_id and sales.week_number = shelf.week_number
 ),
 
 seen as (
@@ -29,7 +31,7 @@ seen as (
         round({{ exact_sum('sales.depth') }} / count(*), 3) as depth,
         sum(cast(sales.units_sold / {{ usual_lift('sales.depth') }} as decimal(18, 6))) as plain_units
     from sales
-    inner join {{ ref('int_sellthrough__product_history') }} as products on sales.product_id = products.product_id
+    inner join {{ ref('int_sellthrough__product_history') }} as products on sales.stock_id = products.stock_id
     where sales.depth is not null and sales.units_sold is not null
     group by products.item_id, sales.week_number
 ),
@@ -50,6 +52,8 @@ neighbours as (
 select
     neighbours.item_id,
     lives.product_group,
+    lives.price_zone,
+    lives.count_members,
     neighbours.week_number,
     neighbours.depth,
     neighbours.plain_units,

@@ -23,7 +23,7 @@ compared as (
         calendar.most_depth > 0 and (sales.has_shelf_price or sales.units_sold >= {{ many_units }}) as is_evident_cut
     from calendar
     left join {{ ref('int_sellthrough__weekly_sales') }} as sales
-        on calendar.product_id = sales.product_id and calendar.week_number = sales.week_number
+        on calendar.stock_id = sales.stock_id and calendar.week_number = sales.week_number
 ),
 
 weeks as (
@@ -48,7 +48,7 @@ verdicts as (
 )
 
 select
-    compared.product_id,
+    compared.stock_id,
     compared.week_number,
     compared.source,
     compared.depth

@@ -1,6 +1,6 @@
 {% set sample_rows, rare_rows = 400000, 300 %}
 
--- A long history is sampled by item, which keeps each one's sizes and weeks together.
+-- A long history is sampled by style and location, which keeps each one's sizes and weeks together.
 with rate as (
     select {{ sample_rows }} / sum(greatest(last_week - first_week, count_weeks)) as share
     from {{ ref('int_sellthrough__product_history') }}
@@ -28,26 +28,26 @@ rare_cells as (
 -- With very many groups every cell is rare, so these weeks are limited in number.
 rare_weeks as (
     select
-        sales.product_id,
+        sales.stock_id,
         sales.week_number
     from products
     inner join rare_cells on products.product_group = rare_cells.product_group and products.draw < rare_cells.share
     inner join {{ ref('int_sellthrough__weekly_sales') }} as sales
-        on products.product_id = sales.product_id and rare_cells.depth_step = round(sales.depth * 20)
+        on products.stock_id = sales.stock_id and rare_cells.depth_step = round(sales.depth * 20)
     where not products.is_sampled
-    order by products.draw / rare_cells.share, sales.product_id, sales.week_number
+    order by products.draw / rare_cells.share, sales.stock_id, sales.week_number
     limit {{ sample_rows // 20 }}
 ),
 
 -- So do the prices that were drawn at random, as far as there is room.
 drawn_weeks as (
     select
-        drawn.product_id,
+        drawn.stock_id,
         drawn.week_number
     from {{ ref('int_sellthrough__drawn_prices') }} as drawn
-    inner join products on drawn.product_id = products.product_id
+    inner join products on drawn.stock_id = products.stock_id
     where not products.is_sampled
-    order by products.draw, drawn.product_id, drawn.week_number
+    order by products.draw, drawn.stock_id, drawn.week_number
     limit {{ sample_rows // 20 }}
 ),
 
@@ -59,12 +59,12 @@ extra_weeks as (
 
 wanted as (
     select
-        products.item_id,
+        products.size_run_id,
         min(coalesce(extra_weeks.week_number, 0)) as from_week
     from products
-    left join extra_weeks on products.product_id = extra_weeks.product_id
-    where products.is_sampled or extra_weeks.product_id is not null
-    group by products.item_id
+    left join extra_weeks on products.stock_id = extra_weeks.stock_id
+    where products.is_sampled or extra_weeks.stock_id is not null
+    group by products.size_run_id
 ),
 
 features as (
@@ -75,7 +75,7 @@ select
     features.*,
     '{{ local_md5(feature_rows("wanted")) }}' as definition
 from features
-inner join products on features.product_id = products.product_id
+inner join products on features.stock_id = products.stock_id
 left join extra_weeks
-    on features.product_id = extra_weeks.product_id and features.week_number = extra_weeks.week_number
-where not features.is_to_plan and (products.is_sampled or extra_weeks.product_id is not null)
+    on features.stock_id = extra_weeks.stock_id and features.week_number = extra_weeks.week_number
+where not features.is_to_plan and (products.is_sampled or extra_weeks.stock_id is not null)

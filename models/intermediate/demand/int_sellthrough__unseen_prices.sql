@@ -17,7 +17,7 @@ today as (
         products.item_id,
         min({{ depth_of('spans.price', 'spans.full_price') }}) as depth
     from {{ ref('int_sellthrough__price_spans') }} as spans
-    inner join {{ ref('stg_sellthrough__products') }} as products on spans.product_id = products.product_id
+    inner join {{ ref('stg_sellthrough__products') }} as products on spans.stock_id = products.stock_id
     inner join timeline on timeline.last_day between spans.from_day and spans.to_day
     where products.stock_units > 0 and spans.event_id is null
     group by products.item_id
@@ -27,6 +27,7 @@ silences as (
     select
         seen.item_id,
         seen.product_group,
+        seen.price_zone,
         seen.week_number + 1 as first_week,
         least(seen.next_week - 1, timeline.last_week) as last_week,
         seen.depth as depth_before,
@@ -43,6 +44,7 @@ silences as (
     select
         item_id,
         product_group,
+        price_zone,
         first_week,
         week_number - 1 as last_week,
         0 as depth_before,
@@ -81,6 +83,7 @@ weeks as (
 select
     item_id,
     product_group,
+    price_zone,
     cast(week_number as integer) as week_number,
     case
         when depth_after > depth_before and week_number > last_week - weeks_at_lower_price then depth_after

@@ -24,9 +24,9 @@ totals as (
 -- What the features take from elsewhere than the week's own sales.
 other_checksums as (
     {% for name, columns in [
-        ('shelf_weeks', ['product_id', 'source', 'depth']),
+        ('shelf_weeks', ['stock_id', 'source', 'depth']),
         ('unseen_prices', ['item_id', 'depth']),
-        ('drawn_prices', ['product_id', 'stratum', 'lot', 'depth']),
+        ('drawn_prices', ['stock_id', 'stratum', 'lot', 'depth']),
     ] %}
     select
         week_number,

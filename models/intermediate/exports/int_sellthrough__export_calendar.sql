@@ -1,7 +1,7 @@
 {{ config(materialized=sellthrough.view_if_cheap()) }}
 
--- The price calendar from today on, for each folder's products and their other sizes. A plan that is not published
--- yet counts in its own folder alone.
+-- The price calendar from today on, for each folder's products and their other sizes and locations. A plan that is
+-- not published yet counts in its own folder alone.
 with folders as (
     select * from {{ ref('int_sellthrough__export_folders') }}
 ),
@@ -14,20 +14,27 @@ products as (
     select * from {{ ref('int_sellthrough__catalogue') }}
 ),
 
+items as (
+    select distinct
+        touched.folder,
+        products.item_id
+    from touched
+    inner join products on touched.stock_id = products.stock_id
+),
+
 wanted as (
     select
         folder,
-        product_id
+        stock_id
     from touched
 
     union distinct
 
     select
-        touched.folder,
-        sizes.product_id
-    from touched
-    inner join products on touched.product_id = products.product_id
-    inner join products as sizes on products.item_id = sizes.item_id
+        items.folder,
+        products.stock_id
+    from items
+    inner join products on items.item_id = products.item_id
 ),
 
 own as (
@@ -35,14 +42,14 @@ own as (
         prices.*,
         wanted.folder as viewpoint
     from wanted
-    inner join {{ ref('int_sellthrough__own_prices') }} as prices on wanted.product_id = prices.product_id
+    inner join {{ ref('int_sellthrough__own_prices') }} as prices on wanted.stock_id = prices.stock_id
     where prices.restored_price is not null
 ),
 
 laid as (
     select
         wanted.folder as viewpoint,
-        prices.product_id,
+        prices.stock_id,
         prices.from_day,
         prices.to_day,
         prices.price,
@@ -55,13 +62,13 @@ laid as (
         prices.start_day,
         prices.days_looked_back
     from wanted
-    inner join {{ ref('int_sellthrough__published_prices') }} as prices on wanted.product_id = prices.product_id
+    inner join {{ ref('int_sellthrough__published_prices') }} as prices on wanted.stock_id = prices.stock_id
 
     union all
 
     select
         folders.folder as viewpoint,
-        prices.product_id,
+        prices.stock_id,
         folders.start_day as from_day,
         case when prices.is_released then {{ forever() }} else folders.last_price_day end as to_day,
         prices.price,
@@ -84,7 +91,10 @@ spans as (
 
 select
     spans.viewpoint as folder,
-    spans.product_id,
+    spans.stock_id,
+    {% for name in ['product_id', 'location_id', 'price_zone', 'currency'] %}
+    catalogue.{{ name }},
+    {% endfor %}
     spans.from_day,
     spans.to_day,
     spans.uncut_to_day,
@@ -97,4 +107,4 @@ select
     catalogue.listed_compare_at
 from spans
 inner join folders on spans.viewpoint = folders.folder and spans.to_day >= folders.today
-inner join {{ ref('int_sellthrough__catalogue_prices') }} as catalogue on spans.product_id = catalogue.product_id
+inner join {{ ref('int_sellthrough__catalogue_prices') }} as catalogue on spans.stock_id = catalogue.stock_id

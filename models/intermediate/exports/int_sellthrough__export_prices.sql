@@ -14,14 +14,14 @@ runs as (
 ),
 
 ledger as (
-    select * from {{ ref('raw_sellthrough__ledger_products') }}
+    select * from {{ ref('int_sellthrough__ledger_rows') }}
     where price is not null or is_released
 ),
 
 planned as (
     select
         folders.folder,
-        planned.product_id,
+        planned.stock_id,
         planned.full_price,
         planned.struck_price,
         {% for name in shown %}
@@ -30,15 +30,15 @@ planned as (
         planned.price
     from folders
     inner join {{ ref('int_sellthrough__planned_prices') }} as planned on folders.event_id = planned.event_id
-    left join {{ ref('markdown_plan') }} as plan
-        on planned.event_id = plan.event_id and planned.product_id = plan.product_id
+    left join {{ keyed(ref('markdown_plan')) }} as plan
+        on planned.event_id = plan.event_id and planned.stock_id = plan.stock_id
     where folders.suffix = '' and folders.run_number is null
 
     union all
 
     select
         folders.folder,
-        ledger.product_id,
+        ledger.stock_id,
         ledger.full_price,
         coalesce(shown.struck_price, ledger.struck_price) as struck_price,
         {% for name in shown %}
@@ -48,7 +48,7 @@ planned as (
     from folders
     inner join ledger on folders.run_number = ledger.run_number
     left join {{ ref('int_sellthrough__published_prices') }} as shown
-        on ledger.run_number = shown.run_number and ledger.product_id = shown.product_id and shown.source = 'event'
+        on ledger.run_number = shown.run_number and ledger.stock_id = shown.stock_id and shown.source = 'event'
 ),
 
 owners as (
@@ -66,14 +66,14 @@ owners as (
 touched as (
     select
         folder,
-        product_id
+        stock_id
     from planned
 
     union distinct
 
     select
         owners.folder,
-        ledger.product_id
+        ledger.stock_id
     from owners
     inner join runs on owners.run_number = coalesce(runs.heir, runs.run_number)
     inner join ledger on runs.run_number = ledger.run_number
@@ -81,7 +81,11 @@ touched as (
 
 select
     touched.folder,
-    touched.product_id,
+    touched.stock_id,
+    {% for name in ['product_id', 'location_id', 'price_zone', 'currency', 'exchange_rate'] %}
+    catalogue.{{ name }},
+    {% endfor %}
+    markets.price_decimals,
     planned.full_price,
     planned.struck_price,
     planned.price,
@@ -95,4 +99,6 @@ select
         else 0
     end as shown_depth
 from touched
-left join planned on touched.folder = planned.folder and touched.product_id = planned.product_id
+inner join {{ ref('int_sellthrough__catalogue_prices') }} as catalogue on touched.stock_id = catalogue.stock_id
+left join {{ ref('int_sellthrough__markets') }} as markets on catalogue.location_id = markets.location_id
+left join planned on touched.folder = planned.folder and touched.stock_id = planned.stock_id

@@ -1,5 +1,7 @@
 {{ config(materialized='view') }}
-{% set from_catalogue = ['product_group', 'full_price', 'unit_cost'] %}
+{% set from_catalogue = [
+    'product_id', 'location_id', 'price_zone', 'currency', 'exchange_rate', 'product_group', 'full_price', 'unit_cost'
+] %}
 {% set from_draw = ['current_price', 'ithax_depth'] %}
 
 -- What the ledger keeps: the products on sale, those whose markdown ends, and all the others that were drawn into an
@@ -16,21 +18,20 @@ drawn as (
 listed as (
     select
         event_id,
-        product_id
+        stock_id
     from planned
 
     union distinct
 
     select
         event_id,
-        product_id
+        stock_id
     from drawn
 )
 
 select
     listed.event_id,
-    listed.product_id,
-    {% for name in plan_columns() if name not in ['event_id', 'product_id'] %}
+    {% for name in plan_columns() if name != 'event_id' %}
     {% if name in from_draw %}
     coalesce(plan.{{ name }}, drawn.{{ name }}) as {{ name }},
     {% else %}
@@ -38,6 +39,7 @@ select
     {% endif %}
     {% endfor %}
     products.item_id,
+    markets.tax_rate,
     drawn.catalogue_arm,
     prices.forecast_units,
     prices.ithax_profit,
@@ -51,11 +53,13 @@ select
     planned.listed_compare_at,
     coalesce(planned.is_released, false) as is_released
 from listed
-inner join {{ ref('int_sellthrough__catalogue') }} as products on listed.product_id = products.product_id
-left join planned on listed.event_id = planned.event_id and listed.product_id = planned.product_id
-left join drawn on listed.event_id = drawn.event_id and listed.product_id = drawn.product_id
-left join {{ ref('markdown_plan') }} as plan on listed.event_id = plan.event_id and listed.product_id = plan.product_id
+inner join {{ ref('int_sellthrough__catalogue') }} as products on listed.stock_id = products.stock_id
+left join planned on listed.event_id = planned.event_id and listed.stock_id = planned.stock_id
+left join drawn on listed.event_id = drawn.event_id and listed.stock_id = drawn.stock_id
+left join {{ ref('int_sellthrough__markets') }} as markets on products.location_id = markets.location_id
+left join {{ keyed(ref('markdown_plan')) }} as plan
+    on listed.event_id = plan.event_id and listed.stock_id = plan.stock_id
 left join {{ ref('sellthrough__prices') }} as prices
-    on plan.event_id = prices.event_id and plan.product_id = prices.product_id
+    on plan.event_id = prices.event_id and plan.stock_id = prices.stock_id
 left join {{ ref('feasible_region') }} as region
     on plan.product_group = region.product_group and plan.depth = region.depth

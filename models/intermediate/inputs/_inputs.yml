@@ -12,6 +12,11 @@ models:
     config:
       tags: replan
 
+  - name: int_sellthrough__grain_problems
+    description: One row per way in which the inputs' locations do not match.
+    config:
+      tags: replan
+
   - name: int_sellthrough__last_week_problems
     description: One row if the last week sold far less than usual, else none.
 
@@ -22,6 +27,16 @@ models:
 
   - name: int_sellthrough__location_problems
     description: One row if any product was last sold at very different prices in different locations.
+
+  - name: int_sellthrough__market_problems
+    description: One row per problem in locations.
+    config:
+      tags: replan
+
+  - name: int_sellthrough__markets
+    description: One row per location that the user gave, with how its prices are written.
+    config:
+      tags: replan
 
   - name: int_sellthrough__price_problems
     description: One row per event and way in which the catalogue differs from what it has published.

@@ -1,7 +1,7 @@
 with products as (
     select
         *,
-        min(source_row) over (partition by product_id) as first_row
+        min(source_row) over (partition by product_id, location_id) as first_row
     from {{ ref('raw_sellthrough__products') }}
     where severity is null and product_id is not null
 ),
@@ -11,14 +11,15 @@ repeats as (
     select
         count(distinct case when source_row > first_row then product_id end) as count_products,
         count(distinct case when source_row > first_row then product_id end)
-        > greatest(count(distinct product_id) / 2, 1) as is_per_location,
+        > greatest(count(distinct product_id) / 2, 1) and count(location_id) = 0 as is_per_location,
         min(case when source_row > first_row then source_row end) as source_row
     from products
 )
 
 select
     {{ problem('error', 'products', 'product_id', 'product_id',
-        "'This is a duplicate of row ' || first_row || '. Keep one row per product, with all its stock.'") }}
+        "'This is a duplicate of row ' || first_row || '. Keep one row per product'
+        || case when location_id is null then '' else ' and location' end || ', with all its stock.'") }}
 from products
 where source_row > first_row and not (select repeats.is_per_location from repeats)
 
@@ -26,7 +27,8 @@ union all
 
 select
     {{ problem('error', 'products', 'product_id', 'null',
-        "count_products || ' products have several rows, as with a row per store. Sum the stock of each into one row.'") }}
+        "count_products || ' products have several rows, as with a row per store. Name the column of the store '
+        || 'location_id, or sum the stock of each product into one row.'") }}
 from repeats
 where is_per_location
 

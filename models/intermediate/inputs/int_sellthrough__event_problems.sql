@@ -42,7 +42,7 @@ select
         || 'Correct price_endings, here or as a var, or set the var price_decimals.'") }}
 from events
 cross join {{ ref('int_sellthrough__currency') }} as money
-where regexp_extract(events.price_endings, '[.][0-9]{' || money.price_decimals || '}0*[1-9]', 0) != ''
+where {{ has_finer_ending('events.price_endings', 'money.price_decimals') }}
 
 union all
 

@@ -21,14 +21,14 @@
 with steps as (
     select
         *,
-        lag(price) over (partition by product_id order by from_day) as price_before
+        lag(price) over (partition by stock_id order by from_day) as price_before
     from {{ ref('int_sellthrough__price_spans') }}
-    where product_id in (select published.product_id from {{ ref('int_sellthrough__published_prices') }} as published)
+    where stock_id in (select published.stock_id from {{ ref('int_sellthrough__published_prices') }} as published)
 ),
 
 spans as (
     select
-        spans.product_id,
+        spans.stock_id,
         max(runs.no_price_rises and spans.price > spans.price_before + 1e-6) as is_rise,
         max(prices.own_from_day between spans.from_day + 1 and spans.to_day) as has_own_sale_inside,
         max(spans.event_id) as event_id,
@@ -36,11 +36,11 @@ spans as (
         min(case when spans.from_day <= timeline.last_day then spans.price end) as live_price
     from steps as spans
     inner join {{ ref('int_sellthrough__timeline') }} as timeline on spans.to_day > timeline.last_day
-    inner join {{ ref('int_sellthrough__catalogue_prices') }} as prices on spans.product_id = prices.product_id
+    inner join {{ ref('int_sellthrough__catalogue_prices') }} as prices on spans.stock_id = prices.stock_id
     left join {{ ref('int_sellthrough__published_events') }} as runs
         on spans.event_id = runs.event_id and spans.from_day = runs.start_day and runs.status = 'upcoming'
     where spans.event_id is not null
-    group by spans.product_id
+    group by spans.stock_id
 ),
 
 products as (
@@ -55,14 +55,14 @@ products as (
         and prices.shown_event_id is null
         and coalesce(prices.own_price, prices.full_price) > spans.live_price as is_overcharged
     from {{ ref('int_sellthrough__catalogue_prices') }} as prices
-    inner join {{ ref('stg_sellthrough__products') }} as products on prices.product_id = products.product_id
-    left join spans on prices.product_id = spans.product_id
+    inner join {{ ref('stg_sellthrough__products') }} as products on prices.stock_id = products.stock_id
+    left join spans on prices.stock_id = spans.stock_id
 )
 
 {% for condition, column, words in kinds %}
 select
     {{ problem('warning', 'products', column, 'null',
-        "count(*) || ' product(s), such as ' || min_by(product_id, source_row) || ', ' || " ~ words,
+        "count(*) || ' product(s), such as ' || min_by(stock_id, source_row) || ', ' || " ~ words,
         'min(source_row)') }}
 from products
 where {{ condition }}

@@ -16,12 +16,16 @@
 ] %}
 
 with entries as (
-    select * from {{ ref('raw_sellthrough__prices') }}
-    where severity is null and product_id is not null
+    select
+        prices.*,
+        case when grain.is_by_location then prices.location_id end as kept_location_id
+    from {{ ref('raw_sellthrough__prices') }} as prices
+    cross join {{ ref('stg_sellthrough__grain') }} as grain
+    where prices.severity is null and prices.product_id is not null
 ),
 
 products as (
-    select * from {{ ref('stg_sellthrough__products') }}
+    select distinct product_id from {{ ref('stg_sellthrough__products') }}
 ),
 
 changes as (
@@ -34,7 +38,7 @@ recorded as (
 
 today as (
     select
-        recorded.product_id,
+        recorded.stock_id,
         recorded.price,
         recorded.is_published,
         recorded.source_row,
@@ -45,9 +49,9 @@ today as (
         spans.event_id is not null as is_in_event
     from recorded
     inner join {{ ref('int_sellthrough__timeline') }} as timeline on recorded.to_day > timeline.last_day
-    inner join {{ ref('int_sellthrough__catalogue_prices') }} as catalogue on recorded.product_id = catalogue.product_id
+    inner join {{ ref('int_sellthrough__catalogue_prices') }} as catalogue on recorded.stock_id = catalogue.stock_id
     left join {{ ref('int_sellthrough__price_spans') }} as spans
-        on recorded.product_id = spans.product_id and timeline.last_day between spans.from_day and spans.to_day
+        on recorded.stock_id = spans.stock_id and timeline.last_day between spans.from_day and spans.to_day
     where recorded.source = 'prices'
 ),
 
@@ -70,7 +74,7 @@ strangers as (
         first_value({{ column }}) over same_day as first_price
     from entries
     where from_date is not null and {{ column }} is not null
-    window same_day as (partition by product_id, from_date order by source_row)
+    window same_day as (partition by product_id, kept_location_id, from_date order by source_row)
 ){{ ',' if not loop.last }}
 {% endfor %}
 
@@ -100,6 +104,19 @@ from strangers
 union all
 
 select
+    {{ problem('warning', 'prices', 'location_id', 'entries.location_id',
+        "'No product has this location, so its ' || count(*) || ' row(s) '
+        || case when count(entries.kept_location_id) > 0 then 'are left out.' else 'count for the whole chain.' end",
+        'min(entries.source_row)') }}
+from entries
+left join (select distinct location_id from {{ ref('stg_sellthrough__products') }}) as places
+    on entries.location_id = places.location_id
+where entries.location_id is not null and places.location_id is null
+group by entries.location_id
+
+union all
+
+select
     {{ problem('error', 'prices', 'product_id', 'strangers.product_id',
         "'In products this id is ' || products.product_id
         || ': a spreadsheet has dropped leading zeros. Export the ids as text.'", 'strangers.source_row') }}
@@ -111,7 +128,7 @@ union all
 
 select
     {{ problem('warning', 'prices', column, 'null',
-        "count(distinct product_id) || ' product(s), such as ' || min_by(product_id, source_row) || ', " ~ words ~ "'",
+        "count(distinct stock_id) || ' product(s), such as ' || min_by(stock_id, source_row) || ', " ~ words ~ "'",
         'min(source_row)') }}
 from {{ relation }}
 where {{ condition }}

@@ -2,6 +2,30 @@ with requests as (
     select * from {{ ref('int_sellthrough__requests') }}
 ),
 
+priced as (
+    select
+        requests.*,
+        coalesce(markets.price_decimals, money.price_decimals) as price_decimals
+    from requests
+    cross join {{ ref('int_sellthrough__currency') }} as money
+    left join {{ ref('int_sellthrough__markets') }} as markets on requests.location_id = markets.location_id
+),
+
+-- A row may name many locations.
+rows_of_levers as (
+    select
+        event_id,
+        input,
+        source_row,
+        product_id,
+        sum(stock_units) as stock_units,
+        min(has_exited) as has_exited,
+        count(distinct exchange_rate) as count_currencies
+    from requests
+    where lever != 'exclusions'
+    group by event_id, input, source_row, product_id
+),
+
 pairs as (
     select
         own.*,
@@ -9,7 +33,7 @@ pairs as (
         other.source_row as other_row,
         case
             when other.keeps_out then 'keeps it, or its style, off sale'
-            when own.lever = 'overrides' and own.product_id = other.product_id then 'gives it a price too'
+            when own.lever = 'overrides' and own.stock_id = other.stock_id then 'gives it a price too'
             else 'gives its style another depth'
         end as clash
     from requests as own
@@ -22,13 +46,21 @@ pairs as (
                 own.lever = other.lever
                 and (own.input > other.input or (own.input = other.input and own.source_row > other.source_row))
                 and case
-                    when own.product_id = other.product_id then own.lever = 'overrides'
+                    when own.stock_id = other.stock_id and own.lever = 'overrides' then true
                     -- Prices of different sizes seldom come to exactly one depth.
                     else abs(own.depth - other.depth) > case when own.lever = 'overrides' then 0.02 else 0 end
                 end
             )
         )
 )
+
+select distinct
+    {{ problem('error', 'overrides', 'price', 'product_id',
+        "'The row names locations in several currencies. Give it a price_zone or a location_id.'") }}
+from rows_of_levers
+where input = 'overrides' and count_currencies > 1
+
+union all
 
 {% for lever, id in [('inclusions', 'product_id'), ('overrides', 'product_id'), ('price_reviews', 'Product')] %}
 select distinct
@@ -41,16 +73,16 @@ union all
 
 select distinct
     {{ problem('warning', lever, id, 'product_id', "'The product has no stock, so it is left out.'") }}
-from requests
-where input = '{{ lever }}' and lever != 'exclusions' and stock_units = 0
+from rows_of_levers
+where input = '{{ lever }}' and stock_units = 0
 
 union all
 
 select distinct
     {{ problem('warning', lever, id, 'product_id',
         "'Its exit_date is before ' || event_id || ' starts, so it is left out. Move that date to put it on sale.'") }}
-from requests
-where input = '{{ lever }}' and lever != 'exclusions' and stock_units > 0 and has_exited
+from rows_of_levers
+where input = '{{ lever }}' and stock_units > 0 and has_exited
 
 union all
 {% endfor %}
@@ -59,8 +91,7 @@ union all
 select distinct
     {{ problem('error', lever, column, 'price',
         "'A markdown lies below the full price, in whole coins. Correct it, or the var price_decimals.'") }}
-from requests
-cross join {{ ref('int_sellthrough__currency') }}
+from priced as requests
 where
     requests.input = '{{ lever }}'
     and (

@@ -56,12 +56,12 @@ having count(*) > 1 and max(count_decisions) > 0
 union all
 
 select
-    {{ problem('error', 'price_reviews', 'Product', 'decisions.product_id',
+    {{ problem('error', 'price_reviews', 'Product', 'decisions.stock_id',
         "'This id is not in products. Put back the one that ' || file_name || ' was written with.'",
         'decisions.source_row') }}
 from decisions
-left join products on decisions.product_id = products.product_id
-where products.product_id is null
+left join products on decisions.stock_id = products.stock_id
+where products.stock_id is null
 
 union all
 
@@ -79,7 +79,7 @@ select
         || ', and may be mistyped. Correct it in ' || file_name || ', or if it is meant, put it in overrides.'",
         'decisions.source_row') }}
 from decisions
-inner join products on decisions.product_id = products.product_id
+inner join products on decisions.stock_id = products.stock_id
 where
     decisions.new_price
     < {{ least_share }} * coalesce(decisions.planned_price, {{ stand_in_share }} * products.full_price)
@@ -92,7 +92,7 @@ select
         || 'End that in the shop.'", 'decisions.source_row') }}
 from decisions
 inner join {{ ref('int_sellthrough__plan_stamps') }} as stamps on decisions.plan_stamp = stamps.plan_stamp
-inner join {{ ref('int_sellthrough__catalogue_prices') }} as own on decisions.product_id = own.product_id
+inner join {{ ref('int_sellthrough__catalogue_prices') }} as own on decisions.stock_id = own.stock_id
 where
     {{ is_same_price('decisions.new_price', 'own.full_price') }}
     and {{ own_price_on('own', day_number('stamps.start_date')) }} < own.full_price
@@ -107,9 +107,9 @@ from decisions
 inner join {{ ref('int_sellthrough__plan_stamps') }} as stamps on decisions.plan_stamp = stamps.plan_stamp
 inner join {{ ref('int_sellthrough__published_events') }} as runs
     on stamps.event_id = runs.event_id and stamps.start_date = runs.start_date and runs.status = 'upcoming'
-inner join products on decisions.product_id = products.product_id
+inner join products on decisions.stock_id = products.stock_id
 left join {{ ref('int_sellthrough__ledger_prices') }} as published
-    on runs.run_number = published.run_number and decisions.product_id = published.product_id
+    on runs.run_number = published.run_number and decisions.stock_id = published.stock_id
 where
     (decisions.is_rejected and published.price < published.eve_price)
     or not {{ is_same_price('decisions.new_price', 'coalesce(published.price, products.full_price)') }}

@@ -23,13 +23,17 @@ with lines as (
         timeline.last_day,
         case when sales.full_price > 0 then sales.full_price else products.full_price end as usual_price
     from {{ ref('raw_sellthrough__sales') }} as sales
-    left join {{ ref('int_sellthrough__catalogue') }} as products on sales.product_id = products.product_id
+    cross join {{ ref('stg_sellthrough__grain') }} as grain
+    left join {{ ref('int_sellthrough__catalogue') }} as products
+        on
+            {{ stock_id('sales.product_id', 'case when grain.is_by_location then sales.location_id end') }}
+            = products.stock_id
     cross join {{ ref('int_sellthrough__timeline') }} as timeline
     where sales.severity is null
 ),
 
 known as (
-    select product_id from {{ ref('stg_sellthrough__products') }}
+    select distinct product_id from {{ ref('stg_sellthrough__products') }}
     where product_id is not null
 ),
 
@@ -91,7 +95,7 @@ select
         "'In products this id is ' || products.product_id
         || ': a spreadsheet has dropped leading zeros. Export the ids as text.'", 'strangers.source_row') }}
 from strangers
-inner join {{ ref('stg_sellthrough__products') }} as products
+inner join known as products
     on regexp_replace(strangers.product_id, '^0+', '') = regexp_replace(products.product_id, '^0+', '')
 
 union all
@@ -116,7 +120,8 @@ union all
 
 select
     {{ problem('error', 'sales', 'product_id', 'null',
-        "'No row holds the sales of a product that is in products. Give at least one week, with the same ids.'", 'null') }}
+        "'No row holds the sales of a product that is in products. Give at least one week, with the same ids '
+        || 'and locations. Map a column that is no store to ignore in the var column_names.'", 'null') }}
 from {{ ref('int_sellthrough__timeline') }}
 where
     last_day is null

@@ -3,7 +3,7 @@
 with candidates as (
     select
         events.event_id,
-        prices.product_id,
+        prices.stock_id,
         prices.price,
         prices.full_price,
         ledger.price as published_price,
@@ -14,13 +14,13 @@ with candidates as (
         least(ledger.prior_price, prices.struck_price) as prior_price,
         prices.to_day > {{ last_price_day('events') }} as outlasts_plan,
         row_number() over (
-            partition by events.event_id, prices.product_id order by prices.start_day desc, prices.price asc
+            partition by events.event_id, prices.stock_id order by prices.start_day desc, prices.price asc
         ) as precedence
     from {{ ref('int_sellthrough__events') }} as events
     inner join {{ ref('int_sellthrough__published_prices') }} as prices
         on events.event_id = prices.event_id and {{ stands_beside('prices', 'events') }}
     inner join {{ ref('int_sellthrough__ledger_prices') }} as ledger
-        on prices.run_number = ledger.run_number and prices.product_id = ledger.product_id
+        on prices.run_number = ledger.run_number and prices.stock_id = ledger.stock_id
     where
         not events.is_past
         and prices.is_carried_on
@@ -39,7 +39,7 @@ releases as (
 markdowns as (
     select
         candidates.event_id,
-        candidates.product_id,
+        candidates.stock_id,
         products.item_id,
         candidates.price,
         case
@@ -54,7 +54,7 @@ markdowns as (
         releases.item_id is not null as is_released,
         case when products.stock_units > 0 then candidates.start_day end as stocked_start_day
     from candidates
-    inner join {{ ref('int_sellthrough__catalogue') }} as products on candidates.product_id = products.product_id
+    inner join {{ ref('int_sellthrough__catalogue') }} as products on candidates.stock_id = products.stock_id
     left join releases on candidates.event_id = releases.event_id and products.item_id = releases.item_id
     where candidates.precedence = 1 and candidates.price < products.full_price
 ),
@@ -72,7 +72,7 @@ judged as (
 
 select
     event_id,
-    product_id,
+    stock_id,
     item_id,
     price,
     depth,

@@ -16,7 +16,7 @@ with plans as (
         count(case when prices.left_out is null then listing.fixed_markets end) as count_in_fixed_markets
     from {{ ref('sellthrough__prices') }} as prices
     inner join {{ ref('int_sellthrough__selection') }} as products
-        on prices.event_id = products.event_id and prices.product_id = products.product_id
+        on prices.event_id = products.event_id and prices.stock_id = products.stock_id
     left join {{ ref('raw_sellthrough__shopify_listing') }} as listing on prices.product_id = listing.product_id
     group by prices.event_id
 ),
@@ -27,8 +27,8 @@ left_out as (
         round(sum(case when products.reason = 'exited' then stock.stock_value end)) as exited,
         round(sum(case when products.reason = 'zero_seller' then stock.stock_value end)) as zero_seller,
         round(sum(case when products.reason = 'no_exit_date' then stock.stock_value end)) as no_exit_date
-    from {{ ref('left_out_products') }} as products
-    inner join {{ ref('int_sellthrough__stock_position') }} as stock on products.product_id = stock.product_id
+    from {{ keyed(ref('left_out_products')) }} as products
+    inner join {{ ref('int_sellthrough__stock_position') }} as stock on products.stock_id = stock.stock_id
     where stock.is_launched
     group by products.event_id
 ),
@@ -36,7 +36,7 @@ left_out as (
 reviewed as (
     select * from {{ ref('stg_sellthrough__price_reviews') }}
     where
-        product_id is not null
+        stock_id is not null
         and file_name in (select decisions.file_name from {{ ref('int_sellthrough__reviews') }} as decisions)
 ),
 
@@ -52,10 +52,10 @@ reviews as (
             end
         ) as count_moved
     from reviewed
-    full join {{ ref('markdown_plan') }} as plan
-        on reviewed.event_id = plan.event_id and reviewed.product_id = plan.product_id
+    full join {{ keyed(ref('markdown_plan')) }} as plan
+        on reviewed.event_id = plan.event_id and reviewed.stock_id = plan.stock_id
     group by coalesce(reviewed.event_id, plan.event_id)
-    having count(reviewed.product_id) > 0
+    having count(reviewed.stock_id) > 0
 ),
 
 -- Of the products that Ithax puts on sale, the fifth with most cover.
@@ -76,7 +76,7 @@ slowest as (
             percent_rank() over (partition by prices.event_id order by products.cover desc) as share_slower
         from {{ ref('sellthrough__prices') }} as prices
         inner join {{ ref('int_sellthrough__selection') }} as products
-            on prices.event_id = products.event_id and prices.product_id = products.product_id
+            on prices.event_id = products.event_id and prices.stock_id = products.stock_id
         where products.ithax_depth > 0
     ) as ranked
     where share_slower <= 0.2

@@ -30,14 +30,14 @@ seen as (
         events.start_day,
         {{ last_price_day('events') }} as last_price_day,
         max(case when events.start_day - 1 between spans.from_day and spans.to_day then spans.price end)
-            over (partition by spans.viewpoint, spans.product_id) as eve_price
+            over (partition by spans.viewpoint, spans.stock_id) as eve_price
     from spans
     inner join events on spans.viewpoint = events.event_id
 )
 
 select
     viewpoint as event_id,
-    product_id,
+    stock_id,
     max(eve_price) as current_price,
     max(case when start_day between from_day and to_day then price end) as idle_price,
     min(case when from_day < start_day and to_day >= start_day - 30 then price end) as lowest_price,
@@ -48,4 +48,4 @@ select
         max(event_id != viewpoint and to_day >= start_day and from_day - days_looked_back <= last_price_day), false
     ) as is_taken
 from seen
-group by viewpoint, product_id
+group by viewpoint, stock_id

@@ -24,13 +24,24 @@ item_requests as (
     group by event_id, item_id
 ),
 
-excluded_groups as (
-    select distinct
+-- What the exclusions and the targets ask of each group in each zone.
+group_requests as (
+    select
         events.event_id,
-        exclusions.product_group
-    from {{ ref('stg_sellthrough__exclusions') }} as exclusions
-    inner join events on events.event_id = coalesce(exclusions.event_id, events.event_id)
-    where exclusions.product_id is null
+        cells.product_group,
+        coalesce(cells.price_zone, '') as price_zone,
+        count(coalesce(exclusions.product_group, exclusions.price_zone)) > 0 as is_excluded,
+        max(targets.target_group) as target_group
+    from events
+    cross join (select distinct product_group, price_zone from {{ ref('int_sellthrough__catalogue') }}) as cells
+    left join (
+        select * from {{ ref('stg_sellthrough__exclusions') }}
+        where product_id is null
+    ) as exclusions
+        on events.event_id = coalesce(exclusions.event_id, events.event_id) and {{ lever_covers('exclusions', 'cells') }}
+    left join {{ ref('int_sellthrough__group_targets') }} as targets
+        on events.event_id = targets.event_id and {{ lever_covers('targets', 'cells') }}
+    group by events.event_id, cells.product_group, cells.price_zone
 ),
 
 stock as (
@@ -38,11 +49,13 @@ stock as (
         events.event_id,
         events.start_day,
         {% for name in [
-            'product_id', 'product_name', 'product_group', 'style_id', 'item_id', 'full_price', 'unit_cost',
-            'stock_units', 'return_rate', 'launch_day', 'is_launched', 'has_known_age', 'stock_value', 'cover',
+            'stock_id', 'product_id', 'location_id', 'price_zone', 'item_id', 'size_run_id', 'pool_id', 'currency',
+            'exchange_rate', 'product_name', 'product_group', 'style_id', 'full_price', 'unit_cost', 'stock_units',
+            'return_rate', 'launch_day', 'is_launched', 'has_known_age', 'stock_value', 'cover',
         ] %}
         stock.{{ name }},
         {% endfor %}
+        {{ ticket_terms('events', 'markets') }},
         coalesce(stock.exit_day, events.exit_day) as exit_day,
         coalesce(stock.salvage_value, events.salvage_share * stock.full_price, 0) as salvage_value,
         prices.current_price,
@@ -56,8 +69,9 @@ stock as (
     from events
     cross join {{ ref('int_sellthrough__stock_position') }} as stock
     inner join {{ ref('int_sellthrough__event_prices') }} as prices
-        on events.event_id = prices.event_id and stock.product_id = prices.product_id
-    inner join {{ ref('int_sellthrough__catalogue_prices') }} as own on stock.product_id = own.product_id
+        on events.event_id = prices.event_id and stock.stock_id = prices.stock_id
+    inner join {{ ref('int_sellthrough__catalogue_prices') }} as own on stock.stock_id = own.stock_id
+    left join {{ ref('int_sellthrough__markets') }} as markets on stock.location_id = markets.location_id
     where stock.stock_units > 0 and coalesce(stock.exit_day >= events.start_day, true)
 ),
 
@@ -74,7 +88,7 @@ carried_items as (
         min(carried.depth) as depth,
         min(carried.arm) as arm
     from carried
-    inner join stock on carried.event_id = stock.event_id and carried.product_id = stock.product_id
+    inner join stock on carried.event_id = stock.event_id and carried.stock_id = stock.stock_id
     group by carried.event_id, carried.item_id
 ),
 
@@ -84,7 +98,7 @@ catalogue_arms as (
         runs.event_id,
         ledger.item_id,
         max_by(ledger.catalogue_arm, runs.start_day) as catalogue_arm
-    from {{ ref('raw_sellthrough__ledger_products') }} as ledger
+    from {{ ref('int_sellthrough__ledger_rows') }} as ledger
     inner join {{ ref('int_sellthrough__published_events') }} as runs on ledger.run_number = runs.run_number
     inner join events on runs.event_id = events.event_id and {{ stands_beside('runs', 'events') }}
     where
@@ -105,7 +119,8 @@ select
     coalesce(item_requests.is_included, false) as is_included,
     coalesce(item_requests.is_overridden, false) as is_overridden,
     -- A request for a product outranks the exclusion of its group.
-    coalesce(item_requests.is_excluded, excluded_groups.event_id is not null) as is_excluded,
+    coalesce(item_requests.is_excluded, group_requests.is_excluded) as is_excluded,
+    coalesce(group_requests.target_group, '') as target_group,
     coalesce(item_requests.is_reviewed, false) as is_reviewed,
     item_requests.fixed_depth,
     overrides.price as override_price,
@@ -119,14 +134,17 @@ select
 from stock
 left join carried_items
     on stock.event_id = carried_items.event_id and stock.item_id = carried_items.item_id and not stock.is_taken
-left join carried on stock.event_id = carried.event_id and stock.product_id = carried.product_id and not stock.is_taken
+left join carried on stock.event_id = carried.event_id and stock.stock_id = carried.stock_id and not stock.is_taken
 left join catalogue_arms on stock.event_id = catalogue_arms.event_id and stock.item_id = catalogue_arms.item_id
 left join item_requests on stock.event_id = item_requests.event_id and stock.item_id = item_requests.item_id
 left join requests as overrides
     on
         stock.event_id = overrides.event_id
-        and stock.product_id = overrides.product_id
+        and stock.stock_id = overrides.stock_id
         and overrides.lever = 'overrides'
         and not overrides.keeps_out
-left join excluded_groups
-    on stock.event_id = excluded_groups.event_id and stock.product_group = excluded_groups.product_group
+inner join group_requests
+    on
+        stock.event_id = group_requests.event_id
+        and stock.product_group = group_requests.product_group
+        and coalesce(stock.price_zone, '') = group_requests.price_zone

@@ -1,6 +1,8 @@
 select
     targets.event_id,
     targets.product_group,
+    targets.price_zone,
+    targets.target_group,
     targets.stock_depth_target,
     {{ money_target('targets', 'events.catalogue_value') }} * (1 - events.manual_share) as stock_value_target
 from {{ ref('stg_sellthrough__group_targets') }} as targets

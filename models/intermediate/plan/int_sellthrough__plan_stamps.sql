@@ -6,7 +6,7 @@
 -- A review changes the plan that it is of, so it is known by what that plan was made from. Levers and rules are left
 -- out: a merchandiser may need to change those to make room for the review.
 with catalogue as (
-    select {{ checksum(['product_id', 'full_price', 'current_price', 'sale_price', 'stock_units']) }} as checksum
+    select {{ checksum(['stock_id', 'full_price', 'current_price', 'sale_price', 'stock_units']) }} as checksum
     from {{ ref('stg_sellthrough__products') }}
 )
 

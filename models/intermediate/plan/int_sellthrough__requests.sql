@@ -1,4 +1,4 @@
--- What the levers ask of each item in each event. A request for one size is a request for its style.
+-- What the levers ask of each item in each event. A request for one size or location is one for its style and zone.
 with events as (
     select * from {{ ref('stg_sellthrough__events') }}
 ),
@@ -28,7 +28,10 @@ requests as (
     select
         events.event_id,
         products.item_id,
+        products.stock_id,
         products.product_id,
+        products.location_id,
+        products.exchange_rate,
         products.stock_units,
         coalesce(products.exit_date < events.start_date, false) as has_exited,
         '{{ lever }}' as lever,
@@ -38,7 +41,7 @@ requests as (
         cast({{ note }} as string) as note,
         lever.source_row
     from {{ relation }} as lever
-    inner join products on lever.product_id = products.product_id
+    inner join products on {{ lever_names('lever', 'products') }}
     inner join events on events.event_id = coalesce(lever.event_id, events.event_id)
     {% if not loop.last %}
     union all

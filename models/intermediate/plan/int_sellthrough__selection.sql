@@ -14,4 +14,4 @@ select
     listed.chosen.left_out
 from listed
 inner join {{ ref('int_sellthrough__event_products') }} as products
-    on listed.event_id = products.event_id and listed.chosen.product_id = products.product_id
+    on listed.event_id = products.event_id and listed.chosen.stock_id = products.stock_id

@@ -8,17 +8,17 @@ unit_tests:
       - input: ref('int_sellthrough__catalogue')
         format: csv
         rows: |
-          product_id,item_id,full_price,stock_units
-          A,A,7,100
-          B,B,12,100
-          C,C,8,100
-          D,D,10,100
-          small,style,1,90
-          large,style,1,0
+          stock_id,item_id,full_price,stock_units,exchange_rate
+          A,A,7,100,1
+          B,B,12,100,1
+          C,C,8,100,1
+          D,D,10,100,1
+          small,style,1,90,1
+          large,style,1,0,1
       - input: ref('int_sellthrough__recent_sales')
         format: csv
         rows: |
-          product_id,units,weeks_on_shelf
+          stock_id,units,weeks_on_shelf
           A,10,1
           B,5,1
           C,20,1
@@ -28,7 +28,7 @@ unit_tests:
     expect:
       format: csv
       rows: |
-        product_id,cover,stock_value
+        stock_id,cover,stock_value
         A,10,700
         B,20,1200
         C,5,800
@@ -50,7 +50,7 @@ unit_tests:
       - input: ref('int_sellthrough__catalogue')
         format: csv
         rows: |
-          product_id,item_id,stock_units,launch_date
+          stock_id,item_id,stock_units,launch_date
           launched,1,300,1970-02-09
           first_sold,2,300,
           slow,3,300,1970-01-05
@@ -60,7 +60,7 @@ unit_tests:
       - input: ref('stg_sellthrough__sales')
         format: csv
         rows: |
-          product_id,day_number,units_sold,opening_stock
+          stock_id,day_number,units_sold,opening_stock
           launched,35,20,
           first_sold,35,20,
           slow,35,20,
@@ -76,7 +76,7 @@ unit_tests:
     expect:
       format: csv
       rows: |
-        product_id,units,weeks_on_shelf
+        stock_id,units,weeks_on_shelf
         launched,20,1
         first_sold,20,1
         slow,20,4

@@ -3,11 +3,12 @@
 -- The products, with the full price that they have when no event of ours is showing.
 select
     {% for name in [
-        'product_id', 'product_name', 'product_group', 'style_id', 'item_id', 'unit_cost', 'stock_units',
-        'launch_date', 'exit_date', 'salvage_value', 'return_rate',
+        'stock_id', 'product_id', 'location_id', 'price_zone', 'item_id', 'size_run_id', 'pool_id', 'currency',
+        'exchange_rate', 'product_name', 'product_group', 'style_id', 'unit_cost', 'stock_units', 'launch_date',
+        'exit_date', 'salvage_value', 'return_rate',
     ] + attributes(products) | map(attribute='name') | list %}
     products.{{ name }},
     {% endfor %}
     prices.full_price
 from {{ products }} as products
-inner join {{ ref('int_sellthrough__catalogue_prices') }} as prices on products.product_id = prices.product_id
+inner join {{ ref('int_sellthrough__catalogue_prices') }} as prices on products.stock_id = prices.stock_id

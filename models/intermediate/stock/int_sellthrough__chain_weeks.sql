@@ -12,11 +12,11 @@ with lines as (
         coalesce(struck.full_price, sales.full_price, products.full_price) as own_full_price,
         case when sales.selling_price > 0 then greatest(sales.units_sold, 0) end as priced_units
     from {{ ref('int_sellthrough__location_sales') }} as sales
-    inner join {{ ref('int_sellthrough__catalogue') }} as products on sales.product_id = products.product_id
+    inner join {{ ref('int_sellthrough__catalogue') }} as products on sales.stock_id = products.stock_id
     cross join {{ ref('int_sellthrough__timeline') }} as timeline
     left join {{ ref('int_sellthrough__struck_prices') }} as struck
         on
-            sales.product_id = struck.product_id
+            sales.stock_id = struck.stock_id
             and sales.full_price = struck.shown_price
             and sales.day_number between struck.from_day and struck.to_day
 ),
@@ -30,33 +30,33 @@ prices as (
             {{ exact_sum('case when selling_price > 0 then ' ~ price ~ ' end') }} / nullif(count(selling_price), 0)
         ) as {{ name }},
         {% endfor %}
-        product_id,
+        stock_id,
         week_number
     from lines
-    group by product_id, week_number
+    group by stock_id, week_number
 ),
 
 locations as (
     select
-        product_id,
+        stock_id,
         week_number,
         max(opening_stock) as opening_stock
     from lines
-    group by product_id, week_number, location_id
+    group by stock_id, week_number, location_id
 ),
 
 stock as (
     select
-        product_id,
+        stock_id,
         week_number,
         count(*) as count_locations,
         case when count(opening_stock) = count(*) then {{ exact_sum('opening_stock') }} end as opening_stock
     from locations
-    group by product_id, week_number
+    group by stock_id, week_number
 )
 
 select
-    prices.product_id,
+    prices.stock_id,
     prices.week_number,
     {% for name in prices %}
     round(prices.{{ name }}, 6) as {{ name }},
@@ -64,4 +64,4 @@ select
     stock.opening_stock,
     stock.count_locations
 from prices
-inner join stock on prices.product_id = stock.product_id and prices.week_number = stock.week_number
+inner join stock on prices.stock_id = stock.stock_id and prices.week_number = stock.week_number

@@ -6,7 +6,7 @@ with weeks as (
         floor((timeline.last_day - sales.day_number) / 7) + 1 as count_weeks,
         sum(cast(sales.units_sold as decimal(18, 6))) as units
     from {{ ref('stg_sellthrough__sales') }} as sales
-    inner join {{ ref('stg_sellthrough__products') }} as products on sales.product_id = products.product_id
+    inner join {{ ref('stg_sellthrough__products') }} as products on sales.stock_id = products.stock_id
     cross join {{ ref('int_sellthrough__timeline') }} as timeline
     where sales.units_sold > 0 and sales.day_number > timeline.last_day - 7 * {{ longest_cover_weeks() }}
     group by products.item_id, floor((timeline.last_day - sales.day_number) / 7) + 1

@@ -1,9 +1,6 @@
-{{ config(materialized='view') }}
-{% set sales = ref('stg_sellthrough__sales') %}
-
--- All the lines of the products that are sold by location. A shop with no locations has none.
+-- The lines that are summed over their locations. There are none unless sales has locations and products has not.
 select
-    product_id,
+    stock_id,
     coalesce(location_id, '') as location_id,
     day_number,
     units_sold,
@@ -11,9 +8,11 @@ select
     shelf_price,
     full_price,
     opening_stock
-from {{ sales }}
+from {{ ref('stg_sellthrough__sales') }}
 where
-    product_id in (
-        select located.product_id from {{ sales }} as located
+    stock_id in (
+        select located.product_id
+        from {{ ref('raw_sellthrough__sales') }} as located
+        inner join {{ ref('stg_sellthrough__grain') }} as grain on not grain.is_by_location
         where located.location_id is not null
     )

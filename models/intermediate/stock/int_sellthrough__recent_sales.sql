@@ -9,7 +9,7 @@ with timeline as (
 
 products as (
     select
-        products.product_id,
+        products.stock_id,
         products.launch_date,
         products.full_price,
         {% if is_auto %}
@@ -26,7 +26,7 @@ products as (
 -- A row with no stock and no sale says that the product was not on the shelf. Returns are not sales.
 sales as (
     select
-        sales.product_id,
+        sales.stock_id,
         sales.day_number,
         sales.units_sold,
         greatest(sales.units_sold, 0) as units,
@@ -42,14 +42,14 @@ sales as (
         sales.day_number > timeline.last_day - products.cover_days as is_recent,
         sales.day_number > timeline.last_day - 4 * products.cover_days as is_fairly_recent
     from {{ ref('stg_sellthrough__sales') }} as sales
-    inner join products on sales.product_id = products.product_id
+    inner join products on sales.stock_id = products.stock_id
     cross join timeline
     where sales.units_sold is not null
 ),
 
 sold as (
     select
-        product_id,
+        stock_id,
         min(case when not is_off_shelf then day_number end) as first_day,
         max(units_sold > 0) as has_sold,
         {{ exact_sum('case when is_recent then units end') }} as recent_units,
@@ -57,22 +57,22 @@ sold as (
         {{ exact_sum('case when is_fairly_recent then units end') }} as fairly_recent_units,
         max(is_recent and units_sold < 0) as has_recent_returns
     from sales
-    group by product_id
+    group by stock_id
 ),
 
 empty_shelves as (
     select
-        product_id,
+        stock_id,
         day_number
     from sales
     where is_recent
-    group by product_id, day_number
+    group by stock_id, day_number
     having min(is_off_shelf)
 ),
 
 launches as (
     select
-        products.product_id,
+        products.stock_id,
         -- What was on sale when the records begin counts as old.
         case
             when products.launch_date is not null then {{ day_number('products.launch_date') }}
@@ -92,21 +92,21 @@ launches as (
         ) as shelf_day
     from products
     cross join timeline
-    left join sold on products.product_id = sold.product_id
+    left join sold on products.stock_id = sold.stock_id
 ),
 
 gaps as (
     select
-        empty_shelves.product_id,
+        empty_shelves.stock_id,
         count(*) as count_rows
     from empty_shelves
-    inner join launches on empty_shelves.product_id = launches.product_id
+    inner join launches on empty_shelves.stock_id = launches.stock_id
     where empty_shelves.day_number >= launches.shelf_day
-    group by empty_shelves.product_id
+    group by empty_shelves.stock_id
 )
 
 select
-    products.product_id,
+    products.stock_id,
     launches.launch_day,
     -- It has had a week on the shelf, or a sale.
     coalesce({{ day_number('products.launch_date') }} <= timeline.last_day - 6, true) or coalesce(sold.has_sold, false)
@@ -131,6 +131,6 @@ select
     end / 7e0 as weeks_on_shelf
 from products
 cross join timeline
-inner join launches on products.product_id = launches.product_id
-left join sold on products.product_id = sold.product_id
-left join gaps on products.product_id = gaps.product_id
+inner join launches on products.stock_id = launches.stock_id
+left join sold on products.stock_id = sold.stock_id
+left join gaps on products.stock_id = gaps.stock_id

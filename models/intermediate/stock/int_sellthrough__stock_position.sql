@@ -1,7 +1,11 @@
 with products as (
     select
         products.*,
-        recent.launch_day,
+        -- With no launch_date, a product is as old in every location as in the first to sell it.
+        case
+            when products.launch_date is not null then recent.launch_day
+            when count(recent.launch_day) over product = count(*) over product then min(recent.launch_day) over product
+        end as launch_day,
         recent.is_launched,
         recent.has_known_age,
         recent.units,
@@ -10,8 +14,10 @@ with products as (
         sum(cast(recent.units_sold as decimal(18, 6))) over item as item_units,
         max(recent.weeks_on_shelf) over item as item_weeks
     from {{ ref('int_sellthrough__catalogue') }} as products
-    inner join {{ ref('int_sellthrough__recent_sales') }} as recent on products.product_id = recent.product_id
-    window item as (partition by products.item_id)
+    inner join {{ ref('int_sellthrough__recent_sales') }} as recent on products.stock_id = recent.stock_id
+    window
+        item as (partition by products.item_id),
+        product as (partition by products.product_id)
 ),
 
 selling as (
@@ -72,22 +78,16 @@ items as (
 )
 
 select
-    positions.product_id,
-    positions.product_name,
-    positions.product_group,
-    positions.style_id,
-    positions.item_id,
-    positions.full_price,
-    positions.unit_cost,
-    positions.stock_units,
-    positions.salvage_value,
-    positions.return_rate,
-    positions.launch_day,
-    positions.is_launched,
-    positions.has_known_age,
+    {% for name in [
+        'stock_id', 'product_id', 'location_id', 'price_zone', 'item_id', 'size_run_id', 'pool_id', 'currency',
+        'exchange_rate', 'product_name', 'product_group', 'style_id', 'full_price', 'unit_cost', 'stock_units',
+        'salvage_value', 'return_rate', 'launch_day', 'is_launched', 'has_known_age',
+    ] %}
+    positions.{{ name }},
+    {% endfor %}
     {{ day_number('positions.exit_date') }} as exit_day,
     positions.weekly_units,
-    {{ stock_value('positions.full_price', 'positions.stock_units') }} as stock_value,
+    {{ stock_value('positions.full_price') }} as stock_value,
     {{ cover('items.item_stock', 'items.item_weekly_units') }} as cover
 from positions
 inner join items on positions.item_id = items.item_id

@@ -17,7 +17,7 @@ with lines as (
 
 all_lines as (
     select
-        product_id,
+        stock_id,
         week_number,
         {{ exact_sum('units_sold') }} as net_units,
         coalesce(
@@ -37,12 +37,12 @@ all_lines as (
         min(day_number) as day_number,
         max(opening_stock) as opening_stock
     from lines
-    group by product_id, week_number
+    group by stock_id, week_number
 ),
 
 sums as (
     select
-        all_lines.product_id,
+        all_lines.stock_id,
         all_lines.week_number,
         all_lines.net_units,
         all_lines.has_shelf_price,
@@ -53,15 +53,15 @@ sums as (
         coalesce(chain.{{ name }}, all_lines.{{ name }}) as {{ name }},
         {% endfor %}
         all_lines.day_number,
-        case when chain.product_id is null then all_lines.opening_stock else chain.opening_stock end as opening_stock,
+        case when chain.stock_id is null then all_lines.opening_stock else chain.opening_stock end as opening_stock,
         coalesce(chain.count_locations, 1) as count_locations
     from all_lines
     left join {{ ref('int_sellthrough__chain_weeks') }} as chain
-        on all_lines.product_id = chain.product_id and all_lines.week_number = chain.week_number
+        on all_lines.stock_id = chain.stock_id and all_lines.week_number = chain.week_number
 )
 
 select
-    sums.product_id,
+    sums.stock_id,
     sums.week_number,
     case when sums.net_units < 0 then 0 else sums.net_units end as units_sold,
     sums.selling_price,
@@ -75,9 +75,9 @@ select
     sums.opening_stock,
     sums.count_locations
 from sums
-inner join {{ ref('int_sellthrough__catalogue') }} as products on sums.product_id = products.product_id
+inner join {{ ref('int_sellthrough__catalogue') }} as products on sums.stock_id = products.stock_id
 left join {{ ref('int_sellthrough__struck_prices') }} as struck
     on
-        sums.product_id = struck.product_id
+        sums.stock_id = struck.stock_id
         and sums.full_price = struck.shown_price
         and sums.day_number between struck.from_day and struck.to_day

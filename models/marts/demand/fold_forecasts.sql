@@ -1,4 +1,4 @@
-{% set earlier = earlier_build('fold_forecasts', 'fingerprint') %}
+{% set earlier = earlier_build('fold_forecasts', 'location_id') %}
 {% set columns = [
     'depth', 'units_sold', 'forecast_units', 'expected_units', 'units_low', 'units_high', 'naive_units'
 ] %}
@@ -9,13 +9,15 @@ with weeks as (
 
 select
     weeks.fold,
-    forecasts.product_id,
+    products.product_id,
     weeks.week,
     {% for name in columns %}
     forecasts.{{ name }},
     {% endfor %}
-    weeks.fingerprint
+    weeks.fingerprint,
+    products.location_id
 from {{ ref('sellthrough__fold_forecasts') }} as forecasts
+inner join {{ ref('stg_sellthrough__products') }} as products on forecasts.stock_id = products.stock_id
 inner join weeks on forecasts.week_number = weeks.week_number and not weeks.is_kept
 {% if earlier %}
 
@@ -28,7 +30,8 @@ select
     {% for name in columns %}
     kept.{{ name }},
     {% endfor %}
-    weeks.fingerprint
+    weeks.fingerprint,
+    kept.location_id
 from {{ earlier }} as kept
 inner join weeks on kept.week = weeks.week and weeks.is_kept
 {% endif %}

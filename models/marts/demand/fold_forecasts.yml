@@ -35,3 +35,6 @@ models:
       - name: fingerprint
         data_type: string
         description: A hash of the model and the sales behind this week's forecasts.
+      - name: location_id
+        data_type: string
+        description: "{{ doc('sellthrough_location_id') }}"

@@ -19,8 +19,8 @@ problems as (
     select * from notes
     where severity in ('error', 'warning')
     {% for subject in [
-        'catalogue', 'sales', 'location', 'last_week', 'price', 'price_variation', 'record', 'event', 'lever',
-        'request', 'review'
+        'catalogue', 'sales', 'grain', 'market', 'location', 'last_week', 'price', 'price_variation', 'record',
+        'event', 'lever', 'request', 'review'
     ] %}
     union all
     select * from {{ ref('int_sellthrough__' ~ subject ~ '_problems') }}

@@ -16,3 +16,6 @@ models:
       - name: expected_units
         data_type: double
         description: Mean units in the event's first week, capped by stock.
+      - name: location_id
+        data_type: string
+        description: "{{ doc('sellthrough_location_id') }}"

@@ -11,13 +11,12 @@ with outcomes as (
         {% for name in ['expected_units', 'units_low', 'units_high', 'shop_profit', 'cautious_shop_profit'] %}
         {{ 'prices.' ~ prefix ~ name }} as {{ name }},
         {% endfor %}
-        {{ price }} / (1 + coalesce(events.tax_rate, 0)) as net_price,
-        products.unit_cost,
+        {{ price }} / (1 + products.tax_rate) * products.exchange_rate as net_price,
+        products.unit_cost * products.exchange_rate as unit_cost,
         products.stock_units
     from {{ ref('sellthrough__prices') }} as prices
     inner join {{ ref('int_sellthrough__selection') }} as products
-        on prices.event_id = products.event_id and prices.product_id = products.product_id
-    inner join {{ ref('int_sellthrough__events') }} as events on prices.event_id = events.event_id
+        on prices.event_id = products.event_id and prices.stock_id = products.stock_id
     where prices.expected_units is not null and prices.left_out is null
     {% if not loop.last %}
     union all

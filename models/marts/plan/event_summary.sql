@@ -1,11 +1,11 @@
 with achieved as (
     select
         event_id,
-        count(*) as count_products,
+        count(distinct product_id) as count_products,
         sum({{ stock_value() }}) as stock_value,
         {{ stock_depth('ithax_price') }} as ithax_stock_depth,
         {{ stock_depth('price') }} as stock_depth,
-        sum((full_price - price) * expected_units) as expected_discount
+        sum((full_price - price) * expected_units * exchange_rate) as expected_discount
     from {{ ref('markdown_plan') }}
     group by event_id
 ),
@@ -17,8 +17,8 @@ seasons as (
         1
         - sum(case when paths.is_last_week then paths.stock_left end)
         / sum(case when paths.is_last_week then products.stock_units end) as sell_through
-    from {{ ref('markdown_path') }} as paths
-    inner join {{ ref('int_sellthrough__catalogue') }} as products on paths.product_id = products.product_id
+    from {{ keyed(ref('markdown_path')) }} as paths
+    inner join {{ ref('int_sellthrough__catalogue') }} as products on paths.stock_id = products.stock_id
     group by paths.event_id
 ),
 

@@ -96,10 +96,10 @@ unit_tests:
       - input: ref('markdown_plan')
         format: csv
         rows: |
-          event_id,full_price,stock_units,price
-          paper,7,100,4.9
-          paper,12,100,6
-          paper,8,100,7.2
+          event_id,full_price,stock_units,price,exchange_rate
+          paper,7,100,4.9,1
+          paper,12,100,6,1
+          paper,8,100,7.2,1
       - input: ref('sellthrough__searches')
         format: sql
         rows: select '' as event_id, '' as status, '' as method, 0 as iterations, false as is_overshot

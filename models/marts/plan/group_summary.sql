@@ -1,12 +1,31 @@
-with achieved as (
+with targets as (
+    select * from {{ ref('int_sellthrough__group_targets') }}
+),
+
+-- What falls under a target for a zone counts in that target's row alone.
+plan as (
+    select
+        plan.event_id,
+        case when targets.price_zone is null then plan.product_group else targets.product_group end as product_group,
+        targets.target_group,
+        {% for name in ['product_id', 'full_price', 'price', 'stock_units'] %}
+        plan.{{ name }},
+        {% endfor %}
+        plan.exchange_rate
+    from {{ ref('markdown_plan') }} as plan
+    left join targets on plan.event_id = targets.event_id and {{ lever_covers('targets', 'plan') }}
+),
+
+achieved as (
     select
         event_id,
         product_group,
-        count(*) as count_products,
+        target_group,
+        count(distinct product_id) as count_products,
         sum({{ stock_value() }}) as stock_value,
         {{ stock_depth('price') }} as stock_depth
-    from {{ ref('markdown_plan') }}
-    group by event_id, product_group
+    from plan
+    group by event_id, product_group, target_group
 )
 
 select
@@ -16,7 +35,7 @@ select
     targets.stock_value_target,
     coalesce(achieved.stock_value, 0) as stock_value,
     targets.stock_depth_target,
-    achieved.stock_depth
+    achieved.stock_depth,
+    targets.price_zone
 from achieved
-full join {{ ref('int_sellthrough__group_targets') }} as targets
-    on achieved.event_id = targets.event_id and achieved.product_group = targets.product_group
+full join targets on achieved.event_id = targets.event_id and achieved.target_group = targets.target_group

@@ -25,3 +25,6 @@ models:
       - name: stock_depth
         data_type: double
         description: "{{ doc('sellthrough_stock_depth') }}"
+      - name: price_zone
+        data_type: string
+        description: The zone that the row's target names, if it names one. The group is null in a target for a whole zone.

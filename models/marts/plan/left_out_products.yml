@@ -25,3 +25,9 @@ models:
       - name: explanation
         data_type: string
         description: In words and figures, for a product that an event with an empty target has weighed and left off sale.
+      - name: location_id
+        data_type: string
+        description: "{{ doc('sellthrough_location_id') }}"
+      - name: price_zone
+        data_type: string
+        description: "{{ doc('sellthrough_price_zone') }}"

@@ -7,5 +7,6 @@ select
     expected_units,
     stock_left,
     expected_cash,
-    is_last_week
+    is_last_week,
+    location_id
 from {{ ref('int_sellthrough__path_weeks') }}

@@ -33,3 +33,6 @@ models:
       - name: is_last_week
         data_type: boolean
         description: Whether the product exits in this week.
+      - name: location_id
+        data_type: string
+        description: "{{ doc('sellthrough_location_id') }}"

@@ -17,7 +17,7 @@ with plan as (
         end as reference_price
     from {{ ref('sellthrough__prices') }} as prices
     inner join {{ ref('int_sellthrough__selection') }} as products
-        on prices.event_id = products.event_id and prices.product_id = products.product_id
+        on prices.event_id = products.event_id and prices.stock_id = products.stock_id
     inner join {{ ref('int_sellthrough__events') }} as events on prices.event_id = events.event_id
     where prices.left_out is null
 )
@@ -47,5 +47,9 @@ select
     units_high,
     expected_profit,
     reason,
-    start_date
+    start_date,
+    location_id,
+    price_zone,
+    currency,
+    exchange_rate
 from plan

@@ -1,9 +1,10 @@
 with paths as (
     select
         paths.*,
-        products.full_price
+        products.full_price,
+        products.exchange_rate
     from {{ ref('int_sellthrough__path_weeks') }} as paths
-    inner join {{ ref('int_sellthrough__catalogue') }} as products on paths.product_id = products.product_id
+    inner join {{ ref('int_sellthrough__catalogue') }} as products on paths.stock_id = products.stock_id
 ),
 
 first_runs as (
@@ -19,15 +20,15 @@ first_runs as (
 members as (
     select
         event_id,
-        product_id
+        stock_id
     from paths
 
     union distinct
 
     select
         ledger.event_id,
-        ledger.product_id
-    from {{ ref('raw_sellthrough__ledger_products') }} as ledger
+        ledger.stock_id
+    from {{ ref('int_sellthrough__ledger_rows') }} as ledger
     inner join {{ ref('int_sellthrough__published_events') }} as runs on ledger.run_number = runs.run_number
     where runs.has_started
 ),
@@ -37,13 +38,17 @@ sold as (
         members.event_id,
         weeks.week,
         sum(sales.units_sold) as units,
-        sum(sales.units_sold * coalesce(sales.selling_price, sales.full_price, products.full_price)) as takings,
-        sum(sales.units_sold * coalesce(sales.full_price, products.full_price)) as at_full_price
+        sum(
+            sales.units_sold * coalesce(sales.selling_price, sales.full_price, products.full_price)
+            * products.exchange_rate
+        ) as takings,
+        sum(sales.units_sold * coalesce(sales.full_price, products.full_price) * products.exchange_rate)
+            as at_full_price
     from members
     inner join first_runs on members.event_id = first_runs.event_id
-    inner join {{ ref('int_sellthrough__catalogue') }} as products on members.product_id = products.product_id
+    inner join {{ ref('int_sellthrough__catalogue') }} as products on members.stock_id = products.stock_id
     inner join {{ ref('int_sellthrough__weekly_sales') }} as sales
-        on members.product_id = sales.product_id and first_runs.first_week <= sales.week_number
+        on members.stock_id = sales.stock_id and first_runs.first_week <= sales.week_number
     inner join {{ ref('int_sellthrough__weeks') }} as weeks on sales.week_number = weeks.week_number
     where sales.units_sold is not null
     group by members.event_id, weeks.week
@@ -54,7 +59,7 @@ stock as (
         paths.event_id,
         sum(products.stock_units) as units
     from paths
-    inner join {{ ref('int_sellthrough__catalogue') }} as products on paths.product_id = products.product_id
+    inner join {{ ref('int_sellthrough__catalogue') }} as products on paths.stock_id = products.stock_id
     where paths.is_last_week
     group by paths.event_id
 ),
@@ -69,8 +74,8 @@ weeks as (
         '{{ scenario }}' as scenario,
         week,
         sum({{ units }}) as units,
-        sum({{ units }} * {{ price }}) as takings,
-        sum({{ units }} * full_price) as at_full_price,
+        sum({{ units }} * {{ price }} * exchange_rate) as takings,
+        sum({{ units }} * full_price * exchange_rate) as at_full_price,
         sum(case when is_last_week then 0 else {{ left }} end)
         + sum(sum(case when is_last_week then {{ left }} else 0 end)) over (partition by event_id order by week)
             as stock_left

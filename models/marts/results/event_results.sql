@@ -12,5 +12,7 @@ select
     units_sold,
     revenue,
     profit,
-    start_date
+    start_date,
+    location_id,
+    price_zone
 from {{ ref('int_sellthrough__results') }}

@@ -44,3 +44,9 @@ models:
       - name: start_date
         data_type: date
         description: "{{ doc('sellthrough_start_date') }}"
+      - name: location_id
+        data_type: string
+        description: "{{ doc('sellthrough_location_id') }}"
+      - name: price_zone
+        data_type: string
+        description: "{{ doc('sellthrough_price_zone') }}"

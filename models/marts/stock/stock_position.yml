@@ -37,3 +37,6 @@ models:
       - name: cover
         data_type: double
         description: "{{ doc('sellthrough_cover') }}"
+      - name: price_zone
+        data_type: string
+        description: "{{ doc('sellthrough_price_zone') }}"

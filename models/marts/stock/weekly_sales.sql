@@ -3,8 +3,8 @@
 -- A view, since this is the longest table that there is.
 -- depends_on: {{ ref('sellthrough__input_gate') }}
 select
-    sales.product_id,
-    cast(null as string) as location_id,
+    products.product_id,
+    products.location_id,
     {{ date_of_day('7 * sales.week_number + timeline.week_start_day') }} as week,
     sales.units_sold,
     sales.selling_price,
@@ -12,6 +12,6 @@ select
     sales.depth,
     sales.opening_stock
 from {{ ref('int_sellthrough__weekly_sales') }} as sales
-inner join {{ ref('int_sellthrough__catalogue') }} as products on sales.product_id = products.product_id
+inner join {{ ref('int_sellthrough__catalogue') }} as products on sales.stock_id = products.stock_id
 cross join {{ ref('int_sellthrough__timeline') }} as timeline
 where sales.units_sold is not null

@@ -14,10 +14,8 @@ import pandas as pd
 from sellthrough.common.errors import SellthroughError
 from sellthrough.inputs.versions import version_of
 from sellthrough.ledger.store import entries_after
-from sellthrough.settings.tables import TABLES
+from sellthrough.settings.tables import HISTORY_TABLES, TABLES
 from sellthrough.settings.variables import Settings
-
-_HISTORY_INPUTS = ("products", "sales", "prices")
 
 
 @dataclass(frozen=True)
@@ -55,11 +53,11 @@ class BuildRecord:
             raise SellthroughError("No build has finished the history. Run a whole dbt build.")
         now = Settings.from_json(state["settings"])
         changes = [f"the var {name}" for name in Settings.from_json(self.history.settings).history_changes(now)]
-        changes += self._changed(self.history, _HISTORY_INPUTS, now)
+        changes += self._changed(self.history, HISTORY_TABLES, now)
         if self.history.version("past_runs") != json.loads(state["versions"]).get("past_runs"):
             changes.append("the ledger")
         if not changes and self.history.readings != state["readings"]:
-            changes.append("what was read of products, sales and prices")
+            changes.append("what was read of products, sales, prices and locations")
         if changes:
             raise SellthroughError(
                 f"The history is out of date: {', '.join(changes)} changed after it was built. Run a whole dbt build."

@@ -47,7 +47,7 @@ def _entry(warehouse: Warehouse, event_id: str) -> Entry:
     if event["status"] != "on_target":
         raise SellthroughError(f"Nothing was published: {event_id} is {event['status']}. {event['message']}")
     products = warehouse.query(
-        "from int_sellthrough__publishable_products where event_id = ? order by product_id", event_id
+        "from int_sellthrough__publishable_products where event_id = ? order by product_id, location_id", event_id
     )
     products = products.drop(columns=["event_id", "start_date"])
     return Entry(event, _plain(products), stored_settings(warehouse), time_stamp(), warehouse.settings().is_demo)
@@ -68,7 +68,7 @@ def _plain(table: pd.DataFrame) -> dict[str, list[Any]]:
 
 def _decisions(entry: Entry) -> list[Any]:
     terms = [entry.event[name] for name in ("start_date", "weeks", "is_permanent", "prior_price_rule")]
-    return [*terms, *(entry.products[name] for name in _DECISIONS)]
+    return [*terms, entry.locations, *(entry.products[name] for name in _DECISIONS)]
 
 
 def _check_started_runs(entry: Entry, started: list[Run], warehouse: Warehouse) -> None:
@@ -104,11 +104,10 @@ def _ask_for_replace(entry: Entry, waiting: Entry) -> str:
 
 def _check_unseen(entry: Entry, book: Book) -> None:
     """A build knows the ledger, but other entries may have been added since."""
-    ours = entry.column("price")
     for other in book.unseen:
         if other.event_id == entry.event_id:
             fault = "the event has been ended since this plan was built" if other.action == END else None
-        elif other.action == PUBLISH and (shared := sorted(ours.keys() & other.column("price").keys())):
+        elif other.action == PUBLISH and (shared := entry.shared_with(other)):
             fault = _clash(entry, other, f"{len(shared):,} product(s), such as {shared[0]}, are in {other.event_id}")
         else:
             fault = None

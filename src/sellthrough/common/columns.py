@@ -34,6 +34,8 @@ class Column:
     valid: Valid | None = None
     # In order of preference, between commas. Where two match a column of numbers or dates, the user has to choose.
     synonyms: str = ""
+    # Its synonyms are loose: of several that match the first counts, and a column known in advance keeps its header.
+    is_loosely_named: bool = False
 
 
 def one_of(*words: str) -> Valid:

@@ -59,7 +59,7 @@ class Drift:
 
 def later_rows(rows: pd.DataFrame, origins: Ints, ahead: Ints) -> Ints:
     """By origin and horizon, the position of the same product's later row, or -1."""
-    key = pd.factorize(rows["product_id"])[0] * 2**20 + rows["week_number"].to_numpy(dtype=np.int64)
+    key = pd.factorize(rows["stock_id"])[0] * 2**20 + rows["week_number"].to_numpy(dtype=np.int64)
     return pd.Index(key).get_indexer((key[origins, None] + ahead).ravel()).reshape(len(origins), -1)
 
 

@@ -10,14 +10,15 @@ import pandas as pd
 from sellthrough.common.arrays import Floats
 
 NOT_FEATURES = (
-    *("product_id", "week_number", "is_to_plan", "units_sold", "stock_limit"),
+    *("stock_id", "week_number", "is_to_plan", "units_sold", "stock_limit"),
     *("depth", "group_pressure", "is_planned", "draw_stratum", "draw_lot", "draw_item", "draw_depth"),
     *(f"was_planned_{span}" for span in (*range(1, 9), "in_13", "in_26")),
 )
 _COARSE = {"group_trend_4": 6, "group_trend_13": 8, "group_depth_change": 4}
 MAX_CATEGORIES = 200
 SEASON_WEEKS = 52  # with less, the weeks to come are not in the history
-FEW_PRODUCTS = 60  # so few that each can be learnt by name
+FEW_PRODUCTS = 60  # so few that each can be learnt by name. In a chain, which has more rows of each, it is more
+OF_A_CHAIN = ("location_id", "price_zone", "zone_units_1", "zone_rate")  # null where there are no locations
 
 
 @dataclass(frozen=True)
@@ -27,10 +28,12 @@ class Encoding:
 
     @classmethod
     def learn(cls, rows: pd.DataFrame) -> "Encoding":
-        columns = [name for name in rows if name not in NOT_FEATURES]
+        is_chain = rows["location_id"].notna().any()
+        unused = (*NOT_FEATURES, "product_id", *(() if is_chain else OF_A_CHAIN))
+        columns = [name for name in rows if name not in unused]
         if np.ptp(rows["week_number"]) < SEASON_WEEKS:
             columns.remove("week_of_year")
-        if rows["product_id"].nunique() <= FEW_PRODUCTS:
+        if rows["product_id"].nunique() <= (MAX_CATEGORIES if is_chain else FEW_PRODUCTS):
             columns.append("product_id")
         categories = {}
         for name in columns:

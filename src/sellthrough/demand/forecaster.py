@@ -14,7 +14,7 @@ from sellthrough.demand.store import DemandModel, Trained, load_model
 @dataclass(frozen=True)
 class Forecaster:
     trained: Trained
-    features: pd.DataFrame  # by product_id
+    features: pd.DataFrame  # by stock_id
 
     @property
     def model(self) -> DemandModel:
@@ -30,8 +30,8 @@ class Forecaster:
 
     def typical_products(self, count: int = 200) -> pd.DataFrame:
         """The ids of a random few products of each group."""
-        products = self.features[["product_id", "product_group"]]
-        shuffled = products.iloc[np.argsort(draws(products["product_id"], "typical"))]
+        products = self.features[["stock_id", "product_group"]]
+        shuffled = products.iloc[np.argsort(draws(products["stock_id"], "typical"))]
         return shuffled.groupby("product_group").head(count).reset_index(drop=True)
 
 
@@ -45,4 +45,4 @@ def load_forecaster(models: pd.DataFrame, features: pd.DataFrame) -> Forecaster 
     trained = final_model(models)
     if trained is None:
         return None
-    return Forecaster(trained, features.set_index(features["product_id"].rename(None)))
+    return Forecaster(trained, features.set_index(features["stock_id"].rename(None)))

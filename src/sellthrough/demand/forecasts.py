@@ -20,7 +20,7 @@ _CURVE_KNOTS = np.minimum(STEP * np.arange(SEGMENTS + 1), 0.999).round(3)
 SEASON_WEEKS = 52  # as far as `recovery` plans
 EVENT_FORECAST_TYPES = {
     "event_id": "string",
-    "product_id": "string",
+    "stock_id": "string",
     "demand": "array<double>",  # by knot, in the week after the sales, with no other markdown and no cap by stock
     "week_factors": "array<double>",  # by week of the event, as a multiple of that
 }
@@ -44,7 +44,7 @@ def forecast_events(events: pd.DataFrame, forecaster: Forecaster | None) -> pd.D
     events = events[~events["is_past"]]
     if forecaster is None or forecaster.features.empty or events.empty:
         return pd.DataFrame()
-    ids = forecaster.features["product_id"]
+    ids = forecaster.features["stock_id"]
     knots = np.tile(_knots_of(forecaster.model), (len(ids), 1))
     at_knots = cache(lambda dip_share: nest_numbers(forecaster.demand(ids, knots, dip_share)))
     week_factors, rows = partial(forecaster.trained.week_factors, forecaster.features), []
@@ -54,7 +54,7 @@ def forecast_events(events: pd.DataFrame, forecaster: Forecaster | None) -> pd.D
         factors = from_week(event.lead_weeks, SEASON_WEEKS if is_recovery or event.has_exits else event.weeks)
         # One curve serves all the event's weeks, so it holds their mean share of a dip that is only in the first.
         demand = at_knots((event.lead_weeks == 0) / (SEASON_WEEKS if is_recovery else event.weeks))
-        rows.append({"event_id": event.event_id, "product_id": ids.array, "demand": demand, "week_factors": factors})
+        rows.append({"event_id": event.event_id, "stock_id": ids.array, "demand": demand, "week_factors": factors})
     return pd.concat(map(pd.DataFrame, rows))
 
 
@@ -88,7 +88,7 @@ def noise_row(trained: Trained | None) -> pd.DataFrame:
 class Forecasts:
     """Those of one event."""
 
-    rows: pd.DataFrame  # of EVENT_FORECAST_TYPES, by product_id
+    rows: pd.DataFrame  # of EVENT_FORECAST_TYPES, by stock_id
     noise: pd.Series  # of NOISE_TYPES
 
     def demand(self, ids: pd.Series, depths: Floats) -> Floats:

@@ -21,7 +21,7 @@ HORIZON_TYPES = {
 
 def forecast_horizons(rows: pd.DataFrame, models: pd.DataFrame) -> pd.DataFrame:
     """From the first week that each fold has not seen, at the depths that the later weeks really had."""
-    rows = rows.sort_values(["week_number", "product_id"], ignore_index=True)
+    rows = rows.sort_values(["week_number", "stock_id"], ignore_index=True)
     units = floats(rows["units_sold"])
     ahead, parts = np.arange(HORIZON), []
     for fold in models[models["fold"] != FINAL].itertuples():

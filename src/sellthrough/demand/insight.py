@@ -22,7 +22,7 @@ def price_response(forecaster: Forecaster | None) -> pd.DataFrame:
     if forecaster is None:
         return pd.DataFrame()
     products = forecaster.typical_products()
-    demand = forecaster.demand(products["product_id"], np.tile(DEPTHS, (len(products), 1)))
+    demand = forecaster.demand(products["stock_id"], np.tile(DEPTHS, (len(products), 1)))
     totals = pd.DataFrame(demand, columns=pd.Index(DEPTHS, name="depth")).groupby(products["product_group"]).sum()
     lifts = totals.div(totals[0].where(totals[0] > 0), axis=0).stack().rename("lift").reset_index()
     return _with_intervals(lifts, forecaster.model.response) if isinstance(forecaster.model, SplitModel) else lifts

@@ -21,6 +21,7 @@ USUAL_COVER = 26  # weeks of cover that count as ordinary
 _GROUP_TRENDS = ["group_trend_4", "group_trend_13", "group_depth_change"]
 _GROUP_PRESSURES = [f"group_pressure_{weeks}" for weeks in (1, 4, 13)]
 _PRICE_CHANGES = ["full_price_change", "full_price_change_1", "full_price_change_26", "full_over_recent_price"]
+_ZONE_RATES = ["zone_units_1", "zone_rate"]
 _NOT_FOR_TREES = {
     # They would pick out single weeks by these, and learn the luck that all products shared in one.
     *_GROUP_TRENDS,
@@ -30,6 +31,7 @@ _NOT_FOR_TREES = {
     *(f"depth_lag_{lag}" for lag in LAGS[2:]),
     *(f"{kind}units_mean_{weeks}" for kind in ("", "log_", "markdown_", "full_price_") for weeks in WINDOWS),
     *(f"style_units_mean_{weeks}" for weeks in STYLE_WINDOWS),
+    *_ZONE_RATES,
     *("units_lag_52", "log_units_mean_52"),
     "markdown_depth_13",
     "weeks_known_13",
@@ -43,6 +45,7 @@ class LevelTerms:
     columns: list[str]
     centres: Floats
     scales: Floats
+    zone_rates: list[str]  # what the other locations sell, if there are any
 
     @classmethod
     def learn(cls, rows: pd.DataFrame) -> "LevelTerms":
@@ -50,7 +53,8 @@ class LevelTerms:
         columns = [name for name in numbers if name.startswith(("planned_", "lag_attr_", "mean_attr_"))]
         varied = [name for name in columns if numbers[name].std() > 0]
         values = floats(numbers[varied])
-        return cls(varied, np.nanmean(values, axis=0), 2 * np.nanstd(values, axis=0))
+        zone_rates = [name for name in _ZONE_RATES if rows[name].notna().any()]
+        return cls(varied, np.nanmean(values, axis=0), 2 * np.nanstd(values, axis=0), zone_rates)
 
     def matrix(self, rows: pd.DataFrame, history: History) -> Floats:
         """By row and term. The first is the intercept, and the rest are scaled to vary by about 1 at most."""
@@ -77,6 +81,7 @@ class LevelTerms:
             floats(rows["was_sold_out"]),
             np.log(cover / USUAL_COVER) / 2,
             np.log(cover / np.maximum(floats(rows["weeks_to_exit"]), 1)) / 2,
+            *(_log_ratio(floats(rows[name]), history) for name in self.zone_rates),
             *((floats(rows[self.columns]) - self.centres) / self.scales).T,
         ]
         return np.clip(np.nan_to_num(np.array(terms, dtype=np.float32), copy=False), -TERM_LIMIT, TERM_LIMIT).T
@@ -97,6 +102,7 @@ def tree_features(encoding: Encoding, rows: pd.DataFrame, history: History) -> t
         "volatility": np.nan_to_num(logs - np.log1p(history.rates["log_rate_8"])).std(axis=0),
         "recent_lift": history.log_lifts[:4].mean(axis=0),
     }
+    derived |= {name: _log_ratio(floats(rows[name]), history) for name in _ZONE_RATES if name in encoding.columns}
     kept = [name for name in encoding.columns if name not in _NOT_FOR_TREES]
     matrix = np.empty((len(rows), len(kept) + len(derived)), dtype=np.float32, order="F")
     matrix[:, : len(kept)] = encoding.matrix(rows, kept)

@@ -16,7 +16,7 @@ TREES = 200
 NOT_THE_PAPERS = ["count_sizes", "size_run", *(f"style_units_mean_{weeks}" for weeks in (4, 13, 26))]
 NOT_THE_PAPERS += [f"group_pressure_{weeks}" for weeks in (1, 4, 13)]
 NOT_THE_PAPERS += ["full_price_change_1", "full_price_change_26", "full_over_recent_price"]
-NOT_THE_PAPERS += ["units_lag_52", "depth_lag_52", "log_units_mean_52", "depth_mean_52"]
+NOT_THE_PAPERS += ["units_lag_52", "depth_lag_52", "log_units_mean_52", "depth_mean_52", "zone_units_1", "zone_rate"]
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ from sellthrough.demand.folds import FINAL
 from sellthrough.demand.store import load_model
 
 _FIGURES = ("depth", "units_sold", "forecast_units", "expected_units", "units_low", "units_high", "naive_units")
-FORECAST_TYPES = {"product_id": "string", "week_number": "integer", **dict.fromkeys(_FIGURES, "double")}
+FORECAST_TYPES = {"stock_id": "string", "week_number": "integer", **dict.fromkeys(_FIGURES, "double")}
 
 
 def forecast_folds(rows: pd.DataFrame, models: pd.DataFrame) -> pd.DataFrame:
@@ -22,7 +22,7 @@ def forecast_folds(rows: pd.DataFrame, models: pd.DataFrame) -> pd.DataFrame:
             mean, centre = model.forecast(held, np.arange(len(held)), held)
             low, _, high = model.quantiles.around(centre)
             parts.append(
-                held[["product_id", "week_number", "depth", "units_sold"]].assign(
+                held[["stock_id", "week_number", "depth", "units_sold"]].assign(
                     forecast_units=np.fmin(model.median(centre), stock),
                     expected_units=capped_mean(mean, stock, model.dispersion),
                     units_low=np.fmin(low, stock),

@@ -83,5 +83,5 @@ def sensitivity_of(score: Floats) -> Floats:
 
 def stable_columns(names: list[str]) -> Ints:
     """What may change the response. Recent sales may not: they are why the discount was given."""
-    stable = ("product_id", "product_group", "full_price")
+    stable = ("product_id", "product_group", "full_price", "location_id", "price_zone")
     return np.flatnonzero([name in stable or name.startswith(("attr_", "planned_")) for name in names])

@@ -42,7 +42,7 @@ def train_models(
     shared = _digest(
         recipe, sample["definition"].iloc[0], *map(Path.read_bytes, sorted(Path(__file__).parent.glob("*.py")))
     )
-    rows = sample.drop(columns="definition").sort_values(["week_number", "product_id"], ignore_index=True)
+    rows = sample.drop(columns="definition").sort_values(["week_number", "stock_id"], ignore_index=True)
     history = weeks.set_index("week_number")["history_checksum"]
 
     def fingerprint(fold: Fold) -> str:

@@ -19,7 +19,8 @@ def win_chances(errors: pd.DataFrame, stock: pd.DataFrame, forecaster: Forecaste
     """`errors` has a row per group, depth and fold, with the sums of the cell and of its whole group."""
     if forecaster is None:
         return pd.DataFrame()
-    products = forecaster.typical_products().merge(stock[["product_id", "full_price", "unit_cost", "stock_units"]])
+    money = stock[["full_price", "unit_cost"]].mul(stock["exchange_rate"], axis=0)
+    products = forecaster.typical_products().merge(stock[["stock_id", "stock_units"]].join(money))
     chances = []
     for (group, depth), cell in errors.sort_values("fold").groupby(["product_group", "depth"]):
         own = products[products["product_group"] == group]
@@ -41,7 +42,7 @@ def _error_draws(cell: pd.DataFrame, rng: np.random.Generator) -> Floats:
 def _win_chance(products: pd.DataFrame, depth: float, error: Floats, forecaster: Forecaster) -> float:
     """How often the model's pick between this depth and the next beats a pick that knows no demand."""
     depths = np.clip([depth, depth - RUNG, depth + RUNG], 0, 0.95)
-    demand = forecaster.demand(products["product_id"], np.tile(depths, (len(products), 1)))
+    demand = forecaster.demand(products["stock_id"], np.tile(depths, (len(products), 1)))
     margin = floats(products[["full_price"]]) * (1 - depths) - np.nan_to_num(floats(products[["unit_cost"]]))
     profit = forecaster.sales(demand, floats(products[["stock_units"]])) * margin
     here, others = profit[:, :1], profit[:, 1:]

@@ -8,6 +8,7 @@ import pandas as pd
 
 from sellthrough.exports.folder import CURRENT, event_folder, new_exports, retire_exports
 from sellthrough.exports.google import google_merchant
+from sellthrough.exports.places import PRICE_LISTS, by_place, price_lists
 from sellthrough.exports.sale import Sale, date_of
 from sellthrough.exports.shopify import BY_HAND, shopify
 from sellthrough.exports.woocommerce import ON_START_DATE, woocommerce
@@ -32,21 +33,38 @@ def export_events(
     with new_exports(settings.output_dir) as exports:
         for row in folders.sort_values("folder").itertuples():
             sale = _sale(row, prices, calendar, listing, settings)
-            texts = {name: text for write in FORMATS for name, text in write(sale).items()}
+            texts = _texts(sale)
             if not texts:
                 continue
             folder = exports / event_folder(sale.event_id, row.suffix)
             folder.mkdir()
             if sale.has_prices:
                 review = Review(row.plan_stamp, reviews[reviews["plan_stamp"] == row.plan_stamp])
-                write_workbook(sale, {name: _when_to_use(name, sale) for name in texts}, review, folder / "prices.xlsx")
+                uses = {_kind(name): _when_to_use(_kind(name), sale) for name in texts}
+                write_workbook(sale, uses, review, folder / "prices.xlsx")
             for name, text in texts.items():
+                (folder / name).parent.mkdir(parents=True, exist_ok=True)
                 (folder / name).write_text(text, encoding="utf-8", newline="")
-            if ON_START_DATE in texts and listing.empty:
+            if ON_START_DATE in map(_kind, texts) and listing.empty:
                 log.info("%s/%s: %s", folder.name, ON_START_DATE, _when_to_use(ON_START_DATE, sale))
             final = Path(settings.output_dir) / CURRENT / folder.name
-            written += [(sale.event_id, str(final / path.name)) for path in sorted(folder.iterdir())]
+            paths = sorted(path.relative_to(folder) for path in folder.rglob("*") if path.is_file())
+            written += [(sale.event_id, str(final / path)) for path in paths]
     return pd.DataFrame(written, columns=list(EXPORT_TYPES))
+
+
+def _texts(sale: Sale) -> dict[str, str]:
+    """By path within the sale's folder."""
+    texts = price_lists(sale)
+    for place, part in by_place(sale):
+        texts |= {place + name: text for write in FORMATS for name, text in write(part).items()}
+    return texts
+
+
+def _kind(path: str) -> str:
+    """The name that all the files of one use share."""
+    parts = path.split("/")
+    return parts[0] if path.startswith(PRICE_LISTS) else parts[-1]
 
 
 def withhold_exports(settings: Settings, doubt: str) -> pd.DataFrame:
@@ -68,12 +86,13 @@ def _sale(folder: Any, prices: pd.DataFrame, calendar: pd.DataFrame, listing: pd
         message=folder.message,
         stock_value_target=folder.stock_value_target,
         stock_depth_target=folder.stock_depth_target,
-        products=prices[prices["folder"] == folder.folder].sort_values("product_id"),
+        products=prices[prices["folder"] == folder.folder].sort_values("stock_id"),
         calendar=calendar[calendar["folder"] == folder.folder],
         shopify_listing=listing,
         currency=folder.currency,
         time_zone=settings.time_zone,
         price_decimals=folder.price_decimals,
+        count_zones=folder.count_zones,
     )
 
 
@@ -87,5 +106,6 @@ def _when_to_use(name: str, sale: Sale) -> str:
     if name == ON_START_DATE:
         return f"Import on {date_of(sale.first_day)} and no sooner: these products have another price until then."
     if name.startswith("google"):
-        return f"Upload on {date_of(sale.first_day)}. In {sale.currency}, with times in {sale.time_zone or 'UTC'}."
+        currency = "each location's currency" if sale.products["currency"].notna().any() else sale.currency
+        return f"Upload on {date_of(sale.first_day)}. In {currency}, with times in {sale.time_zone or 'UTC'}."
     return f"Import on {date_of(sale.first_day)}."

@@ -30,6 +30,11 @@ class Sale:
     currency: str
     time_zone: str | None
     price_decimals: int
+    count_zones: int = 0  # of the whole chain
+
+    @property
+    def has_locations(self) -> bool:
+        return bool(self.products["location_id"].notna().any())
 
     @property
     def prices(self) -> pd.DataFrame:

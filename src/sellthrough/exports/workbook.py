@@ -7,13 +7,26 @@ from typing import Any, NamedTuple
 import pandas as pd
 import xlsxwriter
 
-from sellthrough.common.review import DISCOUNT, NEW_PRICE, PLANNED, PRICE, PRICES_TAB, PRODUCT, REJECT, STAMP_TAB
+from sellthrough.common.review import (
+    DISCOUNT,
+    LOCATION,
+    NEW_PRICE,
+    PLANNED,
+    PRICE,
+    PRICES_TAB,
+    PRODUCT,
+    REJECT,
+    STAMP_TAB,
+)
 from sellthrough.exports.sale import FOREVER, Sale, date_of
 
 SHEET_ROWS = 1_000_000  # Excel holds little more, and the rest would be dropped without a word
 # column: heading, width, format
 _PRICE_COLUMNS = {
     "product_id": (PRODUCT, 18, "text"),
+    "location_id": (LOCATION, 14, "text"),
+    "price_zone": ("Zone", 12, "text"),
+    "currency": ("Currency", 10, "text"),
     "product_name": ("Name", 32, "text"),
     "product_group": ("Group", 16, "text"),
     "stock_units": ("Stock", 9, "count"),
@@ -29,6 +42,7 @@ _PRICE_COLUMNS = {
     "planned_price": (PLANNED[PRICE], 0, "money"),
     "planned_depth": (PLANNED[DISCOUNT], 0, "share"),
 }
+_IF_GIVEN = ("location_id", "price_zone", "currency")
 _HOW_TO_REVIEW = f"Put yes under {REJECT}, or type a {NEW_PRICE}. Save this file in input_dir, and build again."
 
 
@@ -62,8 +76,9 @@ def write_workbook(sale: Sale, files: dict[str, str], review: Review, path: Path
 
 def _with_decisions(prices: pd.DataFrame, decisions: pd.DataFrame) -> pd.DataFrame:
     """They are written out again, even for products that are now off sale, so that this file can replace the last."""
+    keys = ["stock_id", "product_id", "location_id"]
     decisions = decisions.assign(reject=decisions["is_rejected"].map({True: "yes"}))
-    rows = prices.merge(decisions[["product_id", "reject", "new_price"]], on="product_id", how="outer")
+    rows = prices.merge(decisions[[*keys, "reject", "new_price"]], on=keys, how="outer")
     reason = rows["reason"].fillna("The review keeps it off sale.")
     return rows.assign(reason=reason, planned_price=rows["price"], planned_depth=rows["shown_depth"])
 
@@ -71,16 +86,18 @@ def _with_decisions(prices: pd.DataFrame, decisions: pd.DataFrame) -> pd.DataFra
 def _write_summary(sheet: Any, sale: Sale, files: dict[str, str], formats: dict[str, Any]) -> None:
     prices = sale.prices
     end = f"to {date_of(sale.last_price_day)}" if sale.last_price_day < FOREVER else "until the stock is gone"
-    value = (prices["full_price"] * prices["stock_units"]).sum()
+    value, at_sale_prices = (
+        (prices[name] * prices["stock_units"] * prices["exchange_rate"]).sum() for name in ("full_price", "price")
+    )
     lines = [
         ("Event", sale.event_id, "note"),
         ("Dates", f"{date_of(sale.start_day)} {end}", "note"),
         ("Result", sale.message, "note"),
-        ("Products on sale", len(prices), "count"),
+        ("Products on sale", prices["product_id"].nunique(), "count"),
         ("Stock value asked for", sale.stock_value_target, "count"),
         ("Stock value on sale", value, "count"),
         ("Average discount asked for", sale.stock_depth_target, "share"),
-        ("Average discount", 1 - (prices["price"] * prices["stock_units"]).sum() / value if value else None, "share"),
+        ("Average discount", 1 - at_sale_prices / value if value else None, "share"),
         ("Expected units", prices["expected_units"].sum(skipna=False), "count"),
         ("Expected profit", prices["expected_profit"].sum(skipna=False), "count"),
         ("To change a price", _HOW_TO_REVIEW, "note"),
@@ -94,14 +111,17 @@ def _write_summary(sheet: Any, sale: Sale, files: dict[str, str], formats: dict[
 
 
 def _write_prices(sheet: Any, prices: pd.DataFrame, formats: dict[str, Any]) -> None:
-    for column, (heading, width, kind) in enumerate(_PRICE_COLUMNS.values()):
+    columns = {
+        name: look for name, look in _PRICE_COLUMNS.items() if name not in _IF_GIVEN or prices[name].notna().any()
+    }
+    for column, (heading, width, kind) in enumerate(columns.values()):
         sheet.set_column(column, column, width, formats[kind], {"hidden": not width})
         _write(sheet, 0, column, heading, formats["heading"])
-    styles = [formats[kind] for *_, kind in _PRICE_COLUMNS.values()]
-    for row, cells in enumerate(prices[list(_PRICE_COLUMNS)].to_numpy().tolist(), 1):
+    styles = [formats[kind] for *_, kind in columns.values()]
+    for row, cells in enumerate(prices[list(columns)].to_numpy().tolist(), 1):
         for column, content in enumerate(cells):
             _write(sheet, row, column, content, styles[column])
-    reject = list(_PRICE_COLUMNS).index("reject")
+    reject = list(columns).index("reject")
     sheet.data_validation(1, reject, max(len(prices), 1), reject, {"validate": "list", "source": ["yes", "no"]})
     sheet.freeze_panes(1, 1)
     sheet.autofilter(0, 0, len(prices), len(styles) - 1)

@@ -75,16 +75,14 @@ def match_columns(headers: list[str], table: str, settings: Settings, notes: lis
     faults = []
     planned = {key(name) for name in settings.known_in_advance} if table == "sales" else set()
     for column in TABLES[table]:
-        is_location = column.name == "location_id"
         hits = [
             (rank, at)
             for rank, name in enumerate(_names(column))
             for at, found in enumerate(keys)
-            if found == name and at not in matched and not (is_location and rank and found in planned)
+            if found == name and at not in matched and not (column.is_loosely_named and rank and found in planned)
         ]
         is_in_doubt = len(hits) > 1 and (hits[0][0] == hits[1][0] or (hits[0][0] > 0 and column.kind != "text"))
-        # A store's number and its name tell the same rows apart.
-        if is_in_doubt and not is_location:
+        if is_in_doubt and not column.is_loosely_named:
             rivals = " and ".join(f'"{headers[at]}"' for _, at in hits)
             faults.append(f"The columns {rivals} could each be {column.name}. Remove one, or {_how(table, column)}")
         elif hits:

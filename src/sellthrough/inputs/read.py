@@ -50,8 +50,25 @@ def read_input(session: Any, table: str, settings: Settings) -> Any:
     if table == "sales" and (rows := relations.distributed_rows(session, relation, paths)) is not None:
         return _read_distributed(rows, settings, facts)
     connection = relations.local_connection(session)
-    read = partial(_relation_rows, relations.local_name(session, connection, relation)) if relation else _file_rows
+    read = _reader(session, connection, relation, partial(_listed_locations, session, settings))
     return relations.from_local(session, _raw_table(connection, table, settings, read, facts))
+
+
+def _reader(
+    session: Any, connection: DuckDBPyConnection, relation: str | None, listed_locations: Callable[[], list[str]] = list
+) -> Callable[[Reading], str | None]:
+    if relation:
+        return partial(_relation_rows, relations.local_name(session, connection, relation))
+    return lambda reading: _file_rows(replace(reading, listed_locations=listed_locations))
+
+
+def _listed_locations(session: Any, settings: Settings) -> list[str]:
+    """Faults are noted under locations."""
+    connection = relations.local_connection(session)
+    read = _reader(session, connection, settings.input_tables.get("locations"))
+    rows, _ = _attempt(connection, "locations", settings, read)
+    ids = connection.sql(f"select distinct location_id from ({rows})").fetchall() if rows else []
+    return sorted(location for (location,) in ids if location)
 
 
 def read_shopify_listing(session: Any, settings: Settings) -> pd.DataFrame:

@@ -8,12 +8,15 @@ from typing import Any
 
 import pandas as pd
 
-from sellthrough.common.review import NEW_PRICE, PLANNED, PRICE, PRICES_TAB, PRODUCT, REJECT, STAMP_TAB
+from sellthrough.common.review import LOCATION, NEW_PRICE, PLANNED, PRICE, PRICES_TAB, PRODUCT, REJECT, STAMP_TAB
 from sellthrough.inputs.sheet import Note, Reading, UnreadableError
 from sellthrough.inputs.workbook import numbered_rows, opened
 
 _REJECTIONS = ("x", "reject", "rejected")
-_COLUMNS = ["event_id", "plan_stamp", "file_name", "product_id", REJECT, NEW_PRICE, "planned_price", "source_row"]
+_COLUMNS = [
+    *("event_id", "plan_stamp", "file_name"),
+    *("product_id", "location_id", REJECT, NEW_PRICE, "planned_price", "source_row"),
+]
 _WORKBOOKS, _TEXTS = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods", ".numbers"), (".csv", ".tsv", ".txt")
 _START_AGAIN = "Take a fresh prices.xlsx from the exports, and fill in only Reject and New price."
 
@@ -55,11 +58,12 @@ def read_reviews(paths: list[Path], reading: Reading) -> pd.DataFrame:
                 f"Rows cannot be added or deleted: to take a product out, put yes under Reject. {_START_AGAIN}"
             )
         workbook = [event_id, stamp, path.name]
-        rows.append([*workbook, None, None, None, None, None])
+        rows.append([*workbook, *[None] * (len(_COLUMNS) - len(workbook))])
         for number, cells in listed:
             reading.notes.extend(_stray_edits(number, cells))
             reject = "yes" if cells[REJECT].strip().lower() in _REJECTIONS else cells[REJECT]
-            rows.append([*workbook, cells[PRODUCT], reject, cells[NEW_PRICE], cells[PLANNED[PRICE]], number])
+            product = cells[PRODUCT], cells.get(LOCATION)
+            rows.append([*workbook, *product, reject, cells[NEW_PRICE], cells[PLANNED[PRICE]], number])
     return pd.DataFrame(rows, columns=_COLUMNS).astype(dict.fromkeys(_COLUMNS, "str") | {"source_row": "Int64"})
 
 

@@ -1,6 +1,6 @@
 """What every kind of source is opened as, and how a fault in one is reported."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
@@ -73,6 +73,7 @@ class Reading:
     scratch: Path
     notes: list[Note]
     is_row_by_row: bool = False
+    listed_locations: Callable[[], list[str]] = list  # the ids in the input `locations`, for a platform's export
 
 
 def sheet_of_rows(reading: Reading, headers: list[str], rows: Iterator[tuple[int, list[str]]], delimiter: str) -> Sheet:

@@ -52,6 +52,26 @@ class Entry:
         rows = zip(self.products["product_id"], self.products["price"], self.products[name], strict=True)
         return {product: value for product, price, value in rows if price is not None}
 
+    @property
+    def locations(self) -> list[str | None]:
+        """By row of `products`."""
+        return self.products.get("location_id") or [None] * len(self.products["product_id"])
+
+    def shared_with(self, other: "Entry") -> list[str]:
+        """The products that both have on sale in some location. A row with none is of them all."""
+        ours, theirs = self._on_sale(), other._on_sale()
+        shared = ours.keys() & theirs.keys()
+        return sorted(name for name in shared if ours[name] & theirs[name] or None in ours[name] | theirs[name])
+
+    def _on_sale(self) -> dict[str, set[str | None]]:
+        found: dict[str, set[str | None]] = {}
+        for product, location, price in zip(
+            self.products["product_id"], self.locations, self.products["price"], strict=True
+        ):
+            if price is not None:
+                found.setdefault(product, set()).add(location)
+        return found
+
     def has_started_by(self, today: date) -> bool:
         """By the clock, for when sales lag. A run that was over before it was published is a trial on past dates."""
         return self.published_on <= self.last_date and today > max(self.start_date, self.published_on)

@@ -19,14 +19,16 @@ ENTRY_TYPES = {
     **dict.fromkeys(("start_date", "ended_on"), "date"),
 }
 _TEXTS = (
-    "event_id product_id product_name product_group style_id item_id arm catalogue_arm ithax_held_by held_by reason"
+    "event_id product_id product_name product_group style_id item_id arm catalogue_arm ithax_held_by held_by reason "
+    "location_id price_zone currency"
 )
 _NUMBERS = (
     "full_price current_price unit_cost stock_units cover ithax_depth ithax_price depth price prior_price "
     "prior_price_depth expected_units forecast_units units_low units_high expected_profit ithax_profit "
-    "offline_wape offline_bias listed_price listed_compare_at struck_price own_price"
+    "offline_wape offline_bias listed_price listed_compare_at struck_price own_price exchange_rate tax_rate"
 )
 _DATES = ("own_from_date", "own_to_date", "start_date")
+_WITHOUT_LOCATIONS = {"exchange_rate": 1.0, "tax_rate": None}
 PRODUCT_TYPES = {
     "run_number": "integer",
     "is_released": "boolean",
@@ -92,6 +94,7 @@ def _what_became_of(run: Run) -> dict[str, object]:
 
 def _products(run: Run) -> pd.DataFrame:
     entry = run.entry
-    products = pd.DataFrame(entry.products).assign(event_id=entry.event_id, run_number=run.number)
+    products = pd.DataFrame(_WITHOUT_LOCATIONS | entry.products, range(len(entry.products["product_id"])))
+    products = products.assign(event_id=entry.event_id, run_number=run.number)
     products = products.assign(start_date=entry.event["start_date"])
     return products.astype(dict.fromkeys(_NUMBERS.split(), float) | dict.fromkeys(_DATES, "datetime64[s]"))

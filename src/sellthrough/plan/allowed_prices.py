@@ -84,9 +84,9 @@ def allowed_prices(event: Event) -> AllowedPrices:
 
 
 def _bans(event: Event, depth: Floats, price: Floats) -> dict[str, Mask]:
-    """By rule, item and price. What is forbidden for one size is forbidden for its style."""
+    """By rule, item and price. What is forbidden for one size or location is forbidden for its item."""
     broken = broken_rules(event, price)
-    if event.terms.price_endings:
+    if event.has_endings.any():
         is_too_far = is_rounded_too_far(event, event.column("full_price")[:, None], depth, price)
         broken["price_endings"] = broken["price_endings"] | is_too_far
     return {rule: event.any(is_broken & ~np.isnan(price)) for rule, is_broken in broken.items()}
@@ -137,5 +137,5 @@ def without_barred_sizes(event: Event) -> tuple[Event, pd.DataFrame]:
     reasons = {"excluded": products["is_excluded"].to_numpy(), **broken}
     left_out = pd.Series(np.select(list(reasons.values()), list(reasons), ""), products.index)
     is_barred = is_joining & (left_out != "")
-    barred = products[["product_id"]].assign(left_out=left_out)[is_barred]
+    barred = products[["stock_id"]].assign(left_out=left_out)[is_barred]
     return event.among(~is_barred.to_numpy()), barred

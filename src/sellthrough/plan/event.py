@@ -1,7 +1,8 @@
 """An event, with everything that is needed to plan it.
 
-Tables in this package are by *product* or by *item*. An item is what gets one depth: a style, or a product that has
-none. Their second axis is the *rung* of the ladder, Ithax's *band*, or the optimiser's *option*.
+Tables in this package are by *product*, which is a row for each of its locations, or by *item*. An item is what gets
+one depth: a style, or a product that has none, in a price zone. Their second axis is the *rung* of the ladder, Ithax's
+*band*, or the optimiser's *option*. Prices are in their location's currency, and all that is summed in the shop's.
 """
 
 from collections.abc import Mapping
@@ -15,6 +16,7 @@ import pandas as pd
 from sellthrough.common.arrays import Floats, Ints, Mask, floats, sum_by
 from sellthrough.demand.forecasts import Forecasts
 from sellthrough.plan.ithax.problem import Bands
+from sellthrough.plan.stock_pools import StockPools
 from sellthrough.rules.definitions import RULES
 from sellthrough.settings.variables import Settings
 
@@ -32,9 +34,6 @@ class Terms:
     objective: str
     keep_stock_depth: bool
     is_permanent: bool
-    price_decimals: int
-    tax_rate: float | None
-    price_endings: str | None  # separated by spaces
     max_depth_step: float | None
     max_move: float | None
     min_weeks_between_changes: float | None
@@ -66,9 +65,13 @@ class Event:
         return pd.factorize(self.products["item_id"])[0]
 
     @cached_property
+    def first_products(self) -> Ints:
+        return np.unique(self.item, return_index=True)[1]
+
+    @cached_property
     def items(self) -> pd.DataFrame:
         """Each item's first product, which stands for it."""
-        return self.products.iloc[np.unique(self.item, return_index=True)[1]]
+        return self.products.iloc[self.first_products]
 
     @cached_property
     def is_carried(self) -> Mask:
@@ -83,34 +86,64 @@ class Event:
 
     @cached_property
     def value_groups(self) -> pd.Series:
-        return self.groups.set_index("product_group")["stock_value_target"].dropna()
+        return self.groups.set_index("target_group")["stock_value_target"].dropna()
 
     @cached_property
     def depth_groups(self) -> pd.Series:
-        return self.groups.set_index("product_group")["stock_depth_target"].dropna()
+        return self.groups.set_index("target_group")["stock_depth_target"].dropna()
 
     @property
     def ladder(self) -> Floats:
         return np.array(self.bands.depths)
 
-    @property
-    def coin(self) -> float:
-        return 1 / 10**self.terms.price_decimals
+    @cached_property
+    def coin(self) -> Floats:
+        """By product."""
+        return 1 / 10 ** self.column("price_decimals")
+
+    @cached_property
+    def has_endings(self) -> Mask:
+        """By product."""
+        return (self.products["price_endings"] != "").to_numpy()
+
+    @cached_property
+    def ticket_kinds(self) -> dict[Any, Ints]:
+        """The products that have each pair of endings and decimal places."""
+        return self.products.groupby(["price_endings", "price_decimals"]).indices
+
+    @cached_property
+    def pools(self) -> StockPools:
+        return StockPools(self.products, self.item)
 
     def with_terms(self, **changes: Any) -> "Event":
         return replace(self, terms=replace(self.terms, **changes))
 
     def among(self, is_kept: Mask) -> "Event":
-        """With only these products."""
-        return replace(self, products=self.products[is_kept].reset_index(drop=True))
+        """With only these products. The others go on drawing from the stock that they share with them."""
+        products = self.products
+        if self.forecasts is not None and self.pools.is_pooled.any():
+            depth = np.clip(np.nan_to_num(1 - self.column("idle_price") / self.column("full_price")), 0, 1)
+            demand = self.forecasts.demand(products["stock_id"], depth[:, None])[:, 0]
+            outside = self.column("outside_demand") + self.pools.total(demand * ~is_kept)
+            products = products.assign(outside_demand=outside)
+        return replace(self, products=products[is_kept].reset_index(drop=True))
 
     def cells(self, region: pd.DataFrame, column: str) -> Floats:
         """A column of the feasible region, by item and rung."""
         table = region.pivot(index="product_group", columns="depth", values=column).astype(float)
         return floats(table.reindex(index=self.items["product_group"], columns=self.bands.depths, fill_value=0))
 
-    def net_of_tax(self, price: Floats) -> Floats:
-        return price / (1 + (self.terms.tax_rate or 0))
+    def money(self, name: str) -> Floats:
+        """A column of prices, by product, in the shop's currency."""
+        return self.column(name) * self.column("exchange_rate")
+
+    def net(self, price: Floats) -> Floats:
+        """From prices by product and option to what the shop keeps of them, in its own currency."""
+        return price / (1 + self.column("tax_rate")[:, None]) * self.column("exchange_rate")[:, None]
+
+    def cut(self, price: Floats) -> Floats:
+        """From prices by product and option to the money that they take off a unit, in the shop's currency."""
+        return (self.column("full_price")[:, None] - price) * self.column("exchange_rate")[:, None]
 
     def column(self, name: str) -> Floats:
         """By product."""
@@ -123,7 +156,7 @@ class Event:
         return sum_by(self.item, by_product, len(self.items))
 
     def any(self, by_product: Mask) -> Mask:
-        """From a table by product to one by item, which holds where it does for any size."""
+        """From a table by product to one by item, which holds where it does for any size or location."""
         return self.total(by_product.astype(float)) > 0
 
 
@@ -144,19 +177,22 @@ def assemble_events(
             frame[frame["event_id"] == row["event_id"]].sort_values(key, ignore_index=True)
             for frame, key in (
                 (bands, "depth"),
-                (groups, "product_group"),
-                (products, "product_id"),
-                (forecasts, "product_id"),
+                (groups, "target_group"),
+                (products, "stock_id"),
+                (forecasts, "stock_id"),
             )
         )
+        own_products["pool_units"] = own_products.groupby("pool_id")["stock_units"].transform("sum")
+        if (own_products["price_endings"] != "").any():
+            row["price_endings"] = row["price_endings"] or ""  # the rule is on, and each location has its own
         edges = (own_bands["min_cover"].iloc[0], *own_bands["max_cover"])
         event = Event(
             terms=Terms(**{field.name: row[field.name] for field in fields(Terms)}),
             rules={rule.name: row[rule.name] for rule in RULES if row[rule.name] is not None},
             bands=Bands(tuple(map(float, edges)), tuple(own_bands["depth"])),
             groups=own_groups,
-            products=own_products,
-            forecasts=Forecasts(own_forecasts.set_index("product_id"), noise.iloc[0]) if has_model else None,
+            products=own_products.assign(outside_demand=0.0),
+            forecasts=Forecasts(own_forecasts.set_index("stock_id"), noise.iloc[0]) if has_model else None,
             seed=settings.random_seed,
         )
         found.append(event)

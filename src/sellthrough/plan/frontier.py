@@ -128,9 +128,10 @@ def _optimise(appraisal: Appraisal, search: Search, depth: float) -> tuple[Float
 
 
 def _totals(event: Event, rivals: Rivals, price: Floats, is_on_sale: Mask) -> dict[str, float]:
-    units, price_on_sale = rivals.units(price)[is_on_sale], price[is_on_sale]
-    stock, cost = (event.column(name)[is_on_sale] for name in ("stock_units", "unit_cost"))
-    revenue = units @ event.net_of_tax(price_on_sale)
+    units, stock, cost = (
+        values[is_on_sale] for values in (rivals.units(price), event.column("stock_units"), event.money("unit_cost"))
+    )
+    revenue = units @ event.net(price[:, None])[is_on_sale, 0]
     return {
         "expected_units": units.sum(),
         "expected_revenue": revenue,

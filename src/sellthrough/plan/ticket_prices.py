@@ -10,17 +10,24 @@ from sellthrough.rules.rounding import down_to_ending, nearest_coin
 
 def ticket_price(event: Event, full_price: Floats, depth: Floats) -> Floats:
     """Down to a price ending, or else to the nearest coin."""
-    exact, terms = full_price * (1 - depth), event.terms
-    if not terms.price_endings:
-        return nearest_coin(exact, terms.price_decimals)
-    return np.round(down_to_ending(exact, terms.price_endings), terms.price_decimals)
+    return _rounded(event, full_price * (1 - depth), with_endings=True)
+
+
+def _rounded(event: Event, exact: Floats, with_endings: bool) -> Floats:
+    price = np.empty(exact.shape)
+    for (endings, decimals), rows in event.ticket_kinds.items():
+        if endings and with_endings:
+            price[rows] = np.round(down_to_ending(exact[rows], endings), int(decimals))
+        else:
+            price[rows] = nearest_coin(exact[rows], int(decimals))
+    return price
 
 
 def following_price(event: Event, full_price: Floats, depth: Floats) -> Floats:
     """For a size that has to follow its style: where no ending is near enough, it goes without."""
     price = ticket_price(event, full_price, depth)
     is_unfit = is_rounded_too_far(event, full_price, depth, price) | (price <= 0)
-    return np.where(is_unfit, nearest_coin(full_price * (1 - depth), event.terms.price_decimals), price)
+    return np.where(is_unfit, _rounded(event, full_price * (1 - depth), with_endings=False), price)
 
 
 def kept_prices(event: Event) -> Floats:
@@ -44,7 +51,8 @@ def is_rounded_too_far(event: Event, full_price: Floats, depth: Floats, price: F
     step_to_rung = np.diff(event.ladder, prepend=0)
     step_from_rung = np.append(step_to_rung[1:], step_to_rung[-1])
     step = step_from_rung[rung_at_or_below(event, depth)]
-    return (1 - price / full_price >= depth + step - TINY) & bool(event.terms.price_endings)
+    has_endings = event.has_endings if price.ndim == 1 else event.has_endings[:, None]
+    return (1 - price / full_price >= depth + step - TINY) & has_endings
 
 
 def rung_at_or_below(event: Event, depth: Floats) -> np.ndarray:
@@ -54,10 +62,16 @@ def rung_at_or_below(event: Event, depth: Floats) -> np.ndarray:
 
 def broken_rules(event: Event, price: Floats) -> dict[str, Mask]:
     """By rule, product and candidate price."""
-    offer = Offer(price, event.net_of_tax(price), event.coin, lambda name: event.column(name)[:, None])
+
+    def fact(name: str) -> Floats:
+        return event.column(name)[:, None]
+
+    has_endings = event.has_endings[:, None]
+    at_ending = np.where(has_endings, _rounded(event, price, with_endings=True), price)
+    offer = Offer(price, price / (1 + fact("tax_rate")), at_ending, event.coin[:, None], fact)
     # Rounding can leave a cheap product with no price, or with no cut. That is laid to what rounded it.
-    rounding = "price_endings" if event.terms.price_endings else "price_decimals"
-    broken = {rounding: (price <= 0) | (price >= offer.fact("full_price"))}
+    is_unfit = (price <= 0) | (price >= fact("full_price"))
+    broken = {"price_decimals": is_unfit & ~has_endings, "price_endings": is_unfit & has_endings}
     for rule in RULES:
         if rule.forbids and rule.name in event.rules:
             broken[rule.name] = rule.forbids(event.rules[rule.name], offer) | broken.get(rule.name, False)

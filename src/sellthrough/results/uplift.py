@@ -25,9 +25,9 @@ UPLIFT_TYPES = {
 
 
 def measure_uplift(results: pd.DataFrame, seed: int) -> pd.DataFrame:
-    """`results` has a row per run and product. A style is one draw, so its sizes are summed first."""
+    """`results` has a row per run and product. An item is one draw, so its sizes and locations are summed first."""
     rows = []
-    for (event_id, start_date), products in results.sort_values("product_id").groupby(["event_id", "start_date"]):
+    for (event_id, start_date), products in results.sort_values("stock_id").groupby(["event_id", "start_date"]):
         rows += [{"event_id": event_id, "start_date": start_date, **row} for row in _compare_arms(products, seed)]
     return pd.DataFrame(rows)
 

@@ -8,16 +8,16 @@ import numpy as np
 
 from sellthrough.common.arrays import TINY, Floats, Mask
 from sellthrough.common.columns import BELOW_ONE, NOT_NEGATIVE, POSITIVE, SHARE, Valid, between, one_of, whole
-from sellthrough.rules.rounding import down_to_ending
 
 
 @dataclass(frozen=True)
 class Offer:
-    """Prices to be judged, by product and candidate price."""
+    """Prices to be judged, by product and candidate price, in the currency of the product's location."""
 
     price: Floats
     net_price: Floats  # of tax
-    coin: float
+    down_to_ending: Floats  # the highest price at or below it that has one of its location's endings
+    coin: Floats  # by product
     fact: Callable[[str], Floats]  # a column of int_sellthrough__event_products, by product and an axis of length 1
 
     def differs_from(self, other: Floats) -> Mask:
@@ -34,8 +34,8 @@ class Rule:
     may_be_null: bool = True
 
 
-def _lacks_an_ending(endings: str, offer: Offer) -> Mask:
-    return offer.differs_from(down_to_ending(offer.price, endings) if endings else offer.price)
+def _lacks_an_ending(_: str, offer: Offer) -> Mask:
+    return offer.differs_from(offer.down_to_ending)
 
 
 def _is_under_margin(margin: float, offer: Offer) -> Mask:
@@ -53,7 +53,7 @@ def _steps_too_far(step: float, offer: Offer) -> Mask:
     return is_too_large_a_step(step, before, offer.price, full_price, offer.coin)
 
 
-def is_too_large_a_step(step: float, before: Floats, after: Floats, full_price: Floats, coin: float) -> Mask:
+def is_too_large_a_step(step: float, before: Floats, after: Floats, full_price: Floats, coin: Floats) -> Mask:
     """Rounding the two prices may add just under a coin to a step."""
     return np.abs(after - before) > step * full_price + 0.999 * coin
 

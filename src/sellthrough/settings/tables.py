@@ -9,6 +9,7 @@ REQUIRED_TABLES = ("products", "sales", "events")
 # A file of this name may well be something else, such as the workbook that a build exports. Its headers decide.
 LOOSELY_NAMED_TABLES = ("prices",)
 REVIEWS = "price_reviews"  # no file has this name: it is read from exported workbooks that have come back
+HISTORY_TABLES = ("products", "sales", "prices", "locations")  # a replan does not read these again
 TARGETS = ("stock_value_target", "stock_depth_target")
 TABLES_WITH_ATTRIBUTES = ("products", "sales")
 ATTRIBUTE_PREFIX, PLANNED_PREFIX = "attr_", "attr__"  # the second for columns known in advance
@@ -32,6 +33,9 @@ _LOCATION_NAMES = ", ".join(
     for place in ("location", "store", "shop", "branch", "site", "market")
     for kind in ("id", "code", "number", "no", "", "name")
 )
+_LOCATION = Column("location_id", "text", synonyms=_LOCATION_NAMES, is_loosely_named=True)
+_ZONE = Column("price_zone", "text", synonyms="zone, pricing zone")
+_RULE_COLUMNS = {rule.name: Column(rule.name, rule.kind, valid=rule.valid) for rule in RULES}
 
 
 def _required(column: Column, may_be_empty: bool = False) -> Column:
@@ -67,6 +71,7 @@ TABLES: dict[str, tuple[Column, ...]] = {
         Column("exit_date", "date"),
         Column("salvage_value", "number"),
         Column("return_rate", "share", valid=BELOW_ONE),
+        _LOCATION,
     ),
     # Empty cells in sales are judged in SQL, where the timeline is known.
     "sales": (
@@ -96,7 +101,7 @@ TABLES: dict[str, tuple[Column, ...]] = {
         Column("full_price", "number", synonyms=_FULL_PRICE_NAMES),
         Column("opening_stock", "number"),
         Column("shelf_price", "number"),
-        Column("location_id", "text", synonyms=_LOCATION_NAMES),
+        _LOCATION,
     ),
     "prices": (
         _required(_PRODUCT),
@@ -118,6 +123,16 @@ TABLES: dict[str, tuple[Column, ...]] = {
         ),
         Column("full_price", "number", valid=POSITIVE, synonyms=_FULL_PRICE_NAMES),
         Column("to_date", "date", synonyms="to, date to, valid to, valid until, effective to, until, end date, end"),
+        _LOCATION,
+    ),
+    "locations": (
+        _required(_LOCATION),
+        _ZONE,
+        Column("stock_pool", "text", synonyms="pool"),
+        Column("currency", "text", synonyms="currency code"),
+        Column("exchange_rate", "number", valid=POSITIVE, synonyms="fx rate"),
+        replace(_RULE_COLUMNS["tax_rate"], synonyms="vat, vat rate, tax"),
+        replace(_RULE_COLUMNS["price_endings"], synonyms="endings"),
     ),
     "events": (
         _required(_EVENT),
@@ -131,7 +146,7 @@ TABLES: dict[str, tuple[Column, ...]] = {
         Column("is_permanent", "flag"),
         Column("exit_date", "date"),
         Column("salvage_share", "share", valid=BELOW_ONE),
-        *(Column(rule.name, rule.kind, valid=rule.valid) for rule in RULES),
+        *_RULE_COLUMNS.values(),
     ),
     "cover_bands": (
         _required(Column("min_cover", "number", valid=NOT_NEGATIVE)),
@@ -139,15 +154,17 @@ TABLES: dict[str, tuple[Column, ...]] = {
         _required(replace(_DEPTH, valid=BELOW_ONE)),
         _EVENT,
     ),
-    "group_targets": (_required(_EVENT), _required(_GROUP), _VALUE_TARGET, _DEPTH_TARGET),
+    "group_targets": (_required(_EVENT), _GROUP, _VALUE_TARGET, _DEPTH_TARGET, _ZONE),
     "overrides": (
         _EVENT,
         _required(_PRODUCT),
         _required(Column("price", "number", valid=POSITIVE)),
         Column("note", "text"),
+        _ZONE,
+        _LOCATION,
     ),
-    "inclusions": (_required(_EVENT), _required(_PRODUCT), _DEPTH),
-    "exclusions": (_EVENT, _PRODUCT, _GROUP),
+    "inclusions": (_required(_EVENT), _required(_PRODUCT), _DEPTH, _ZONE, _LOCATION),
+    "exclusions": (_EVENT, _PRODUCT, _GROUP, _ZONE, _LOCATION),
     REVIEWS: (
         _EVENT,
         _PRODUCT,
@@ -156,5 +173,6 @@ TABLES: dict[str, tuple[Column, ...]] = {
         Column("planned_price", "number"),
         Column("plan_stamp", "text"),
         Column("file_name", "text"),
+        _LOCATION,
     ),
 }

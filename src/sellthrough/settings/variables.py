@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, fields
 from typing import Any
 from zoneinfo import ZoneInfo
 
-from babel.numbers import get_currency_precision
+from babel.numbers import get_currency_precision, list_currencies
 
 from sellthrough.common.columns import between, one_of
 from sellthrough.common.errors import SellthroughError
@@ -104,3 +104,7 @@ class Settings:
 def coin_decimals(currency: str) -> int:
     """The decimal places in which prices are written in a currency; 2 if it is unknown."""
     return get_currency_precision(currency)
+
+
+def known_currencies() -> dict[str, int]:
+    return {currency: coin_decimals(currency) for currency in sorted(list_currencies())}

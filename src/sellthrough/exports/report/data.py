@@ -20,17 +20,29 @@ _QUERIES = {
     "season": "from season_outlook order by week",
     "outlook": "from event_outlook",
     "reliable": """
-        select event_id, weighted_avg(coalesce(is_feasible, false)::int, full_price * stock_units) as share
+        select event_id,
+            weighted_avg(coalesce(is_feasible, false)::int, full_price * stock_units * exchange_rate) as share
         from markdown_plan left join feasible_region using (product_group, depth) group by all""",
     "model": "select *, (select avg(randomised_share) from price_response) as randomised_share from demand_model",
-    "mix": "select event_id, depth, ithax_depth, count(*) as products from markdown_plan group by all",
+    "mix": """
+        select event_id, depth, ithax_depth, count(distinct (product_id, price_zone)) as products
+        from markdown_plan group by all""",
     "iterations": "from ithax_iterations order by iteration",
     "curves": """
-        select event_id, product_id, curves.depth, curves.expected_units, plan.depth as chosen
-        from demand_curves as curves
-        join (from markdown_plan qualify row_number() over (partition by event_id order by md5(product_id)) <= 8)
-            as plan using (event_id, product_id)
-        order by product_id, curves.depth""",
+        select event_id, name as product_id, curves.depth, curves.expected_units, plan.depth as chosen
+        from (select *, concat_ws(' at ', product_id, location_id) as name from demand_curves) as curves
+        join (
+            select *, concat_ws(' at ', product_id, location_id) as name from markdown_plan
+            qualify row_number() over (partition by event_id order by md5(name)) <= 8
+        ) as plan using (event_id, name)
+        order by name, curves.depth""",
+    "zones": """
+        select event_id, price_zone, count(distinct location_id) as locations, count(distinct product_id) as products,
+            sum(full_price * stock_units * exchange_rate) as stock_value,
+            1 - sum(price * stock_units * exchange_rate) / stock_value as stock_depth,
+            sum(expected_units) as expected_units,
+            case when count(expected_profit) = count(*) then sum(expected_profit) end as expected_profit
+        from markdown_plan where price_zone is not null group by event_id, price_zone order by price_zone""",
     "region": """
         from feasible_region
         qualify dense_rank() over (order by product_group) <= 60 order by product_group, depth""",
@@ -49,13 +61,13 @@ _PROBLEMS = "select *, count(*) over () as total from input_problems order by se
 _PLAN = """
     select event_id, product_id, product_name, product_group, stock_units, round(cover, 1) as cover, full_price,
         ithax_depth, depth, price, arm, round(expected_units, 1) as expected_units,
-        round(expected_profit) as expected_profit, reason
-    from markdown_plan order by event_id, full_price * stock_units desc, product_id"""
+        round(expected_profit) as expected_profit, reason, location_id, price_zone, currency
+    from markdown_plan order by event_id, full_price * stock_units * exchange_rate desc, product_id, location_id"""
 
 
 def gather(warehouse: Warehouse) -> dict[str, Any]:
     """If no build has got as far as a plan, there are still the problems to show."""
-    has_plan = warehouse.has("event_summary") and warehouse.has("season_outlook") and warehouse.has("event_frontier")
+    has_plan = all(map(warehouse.has, ("event_summary", "season_outlook", "event_frontier")))
     tables = {name: _rows(warehouse.query(sql)) if has_plan else [] for name, sql in _QUERIES.items()}
     settings = warehouse.settings()
     return tables | {
@@ -70,7 +82,10 @@ def gather(warehouse: Warehouse) -> dict[str, Any]:
 def _price_decimals(warehouse: Warehouse) -> int:
     if not warehouse.has("int_sellthrough__currency") or warehouse.query("from int_sellthrough__currency").empty:
         return warehouse.settings().price_decimals or 0
-    return int(warehouse.query("from int_sellthrough__currency")[["price_decimals", "currency_decimals"]].max().max())
+    places = "select greatest(price_decimals, currency_decimals) as places from int_sellthrough__currency"
+    if warehouse.has("int_sellthrough__markets"):
+        places += " union all select shelf_decimals from int_sellthrough__markets"
+    return int(warehouse.query(places)["places"].max())
 
 
 def _rows(table: pd.DataFrame) -> Any:

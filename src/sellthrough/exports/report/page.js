@@ -33,7 +33,7 @@ function shopClaims(plan, none, model) {
 }
 
 function story(event, plan, none) {
-  const groups = of(data.groups, event).filter((row) => row.count_products).slice(0, 3).map((row) => row.product_group);
+  const groups = distinct(pluck(of(data.groups, event).filter((row) => row.count_products && row.product_group), "product_group")).slice(0, 3);
   const parts = [`From ${day(event.start_date)}, for ${event.weeks} week${event.weeks > 1 ? "s" : ""}, ${whole(event.count_products)} products go on sale`
     + (groups.length > 1 ? `, led by ${groups.join(", ")}.` : ".")];
   if (plan.expected_units != null) parts.push(`They are expected to sell ${whole(plan.expected_units)} units, against ${whole(none.expected_units)} with no markdown.`);
@@ -65,9 +65,18 @@ function showHeadline(event) {
     ? ` It was published on ${day(event.published_at)}. The exports carry the published prices; this page shows the latest plan.` : "");
 }
 
+function showZones(zones) {
+  byId("zones").parentElement.hidden = !zones.length;
+  showTable("zones", [
+    ["Zone", "price_zone", "name"], ["Locations", "locations", whole], ["Products", "products", whole], ["Stock value", "stock_value", whole],
+    ["Discount", "stock_depth", percent], ["Units", "expected_units", whole], ["Profit", "expected_profit", whole],
+  ], zones, "");
+}
+
 function showEvent(event) {
   const products = productsOf(event.event_id);
   showHeadline(event);
+  showZones(of(data.zones, event));
   drawTargets(of(data.frontier, event), of(data.season, event));
   drawCover(products);
   drawMix(of(data.mix, event));

@@ -1,11 +1,13 @@
 // The table of prices. Only one page of it is ever in the document, so it stays quick at any size.
 const PAGE = 25;
+const IF_GIVEN = ["location_id", "price_zone", "currency"];
 const PLAN_COLUMNS = [
-  ["Product", "product_id", "name"], ["Name", "product_name", "name"], ["Group", "product_group", "name"],
+  ["Product", "product_id", "name"], ["Location", "location_id", "name"], ["Zone", "price_zone", "name"],
+  ["Name", "product_name", "name"], ["Group", "product_group", "name"],
   ["Stock", "stock_units", whole], ["Cover", "cover", whole], ["Was", "full_price", money], ["Price", "price", money],
-  ["Off", "depth", percent], ["Units", "expected_units", tenths], ["Profit", "expected_profit", whole],
+  ["Currency", "currency", ""], ["Off", "depth", percent], ["Units", "expected_units", tenths], ["Profit", "expected_profit", whole],
   ["Arm", "arm", ""], ["Reason", "reason", "prose"],
-];
+].filter(([, key]) => !IF_GIVEN.includes(key) || data.plan[key]?.values.some((value) => value != null));
 const view = { products: [], matches: [], page: 0, key: null, direction: 1 };
 
 function productsOf(eventId) {
@@ -14,7 +16,7 @@ function productsOf(eventId) {
     if (data.plan.event_id.values[code] !== eventId) return;
     const row = {};
     for (const [key, column] of columns) row[key] = column.values[column.codes[at]];
-    row.text = [row.product_id, row.product_name, row.product_group, row.arm].join(" ").toLowerCase();
+    row.text = [row.product_id, row.location_id, row.price_zone, row.product_name, row.product_group, row.arm].join(" ").toLowerCase();
     products.push(row);
   });
   return products;

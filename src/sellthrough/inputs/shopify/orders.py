@@ -11,12 +11,14 @@ from sellthrough.inputs.shopify.export import note_count, plain_sku, select_colu
 from sellthrough.inputs.shopify.products import line_name, read_variants
 from sellthrough.settings.variables import coin_decimals
 
+ONLINE = "online"  # the location of an order that has none, beside those of a point of sale
 _ORDER = {
     "order": ("Name",),
     "created": ("Created at",),
     "cancelled": ("Cancelled at", "Canceled at"),
     "payment": ("Financial Status",),
     "currency": ("Currency",),
+    "location": ("Location",),
     "sku": ("Lineitem sku",),
     "name": ("Lineitem name",),
 }
@@ -36,7 +38,7 @@ def read_orders(sheets: dict[Path, Sheet], reading: Reading) -> pd.DataFrame:
     lines["order"] = lines["order"].ffill()
     # Exports of overlapping dates repeat orders.
     lines = lines[lines["file"] == lines.groupby("order")["file"].transform("max")]
-    first_row_only = ["created", "cancelled", "payment", "discount", "subtotal", "shipping"]
+    first_row_only = ["created", "cancelled", "payment", "location", "discount", "subtotal", "shipping"]
     lines[first_row_only] = lines.groupby("order")[first_row_only].transform("first")
     is_void = lines["cancelled"].notna() | (lines["payment"].str.lower() == "voided")
     note_count(reading, lines, is_void, "belong to cancelled orders, and are left out.")
@@ -65,9 +67,24 @@ def as_sales(lines: pd.DataFrame, reading: Reading) -> pd.DataFrame:
             "selling_price": (paid / lines["units"].where(lines["units"] != 0)).round(6),
             "full_price": lines["compare_at"].where(lines["compare_at"] > lines["price"]),
             "shelf_price": lines["price"],
+            "location_id": _locations(lines, reading),
             "source_row": lines["source_row"],
         }
     )
+
+
+def _locations(lines: pd.DataFrame, reading: Reading) -> pd.Series | None:
+    """None unless the input `locations` asks for them and the orders have some."""
+    listed = reading.listed_locations() if lines["location"].notna().any() else []
+    if not listed:
+        return None
+    if ONLINE not in listed and lines["location"].isna().any():
+        raise UnreadableError(
+            f"Some orders have no Location. Add the location {ONLINE} to locations, in one stock_pool with the "
+            "location that ships them.",
+            int(lines.loc[lines["location"].isna(), "source_row"].iloc[0]),
+        )
+    return lines["location"].fillna(ONLINE)
 
 
 def _sold_ids(lines: pd.DataFrame, reading: Reading) -> pd.Series:

@@ -49,7 +49,8 @@ def variants_of(sheets: dict[Path, Sheet], reading: Reading) -> pd.DataFrame:
 
 
 def as_products(variants: pd.DataFrame, reading: Reading) -> pd.DataFrame:
-    stock = _stock_at_locations(variants, replace(reading, table="inventory"))
+    by_location = _stock_at_locations(variants, replace(reading, table="inventory"))
+    stock = None if by_location is None else by_location.sum(axis=1, min_count=1)
     if stock is None and variants["stock"].isna().all():
         raise UnreadableError("It holds no stock, as with several locations. Put the inventory export beside it.")
     for words, is_left_out in {
@@ -64,7 +65,7 @@ def as_products(variants: pd.DataFrame, reading: Reading) -> pd.DataFrame:
     is_renamed = variants["product_id"] != plain_sku(variants)
     note_count(reading, variants, is_renamed, "have a blank or repeated SKU. Their id is the handle and the options.")
     note_import_limits(variants, reading)
-    return pd.DataFrame(
+    products = pd.DataFrame(
         {
             "product_id": variants["product_id"],
             "product_name": line_name(variants),
@@ -78,14 +79,23 @@ def as_products(variants: pd.DataFrame, reading: Reading) -> pd.DataFrame:
             "source_row": variants["source_row"],
         }
     )
+    listed = [] if by_location is None else reading.listed_locations()
+    return _at_each_location(products, by_location, listed) if listed else products
+
+
+def _at_each_location(products: pd.DataFrame, stock: pd.DataFrame, listed: list[str]) -> pd.DataFrame:
+    """A listed location that the inventory lacks, such as the web shop, has no stock of its own."""
+    stock = stock.reindex(index=products.index, columns=sorted({*stock.columns, *listed})).fillna(0)
+    rows = pd.concat([products.assign(stock_units=stock[name], location_id=name) for name in stock])
+    return rows[[*rows.columns.drop("source_row"), "source_row"]]
 
 
 def line_name(variants: pd.DataFrame) -> pd.Series:
     return variants["title"] + (" - " + _options(variants, " / ")).fillna("")
 
 
-def _stock_at_locations(variants: pd.DataFrame, reading: Reading) -> pd.Series | None:
-    """The inventory export has a row per location, or else a column per location."""
+def _stock_at_locations(variants: pd.DataFrame, reading: Reading) -> pd.DataFrame | None:
+    """By variant and location. The inventory export has a row per location, or else a column per location."""
     sheets = open_exports(reading)
     if not sheets:
         return None
@@ -98,7 +108,11 @@ def _stock_at_locations(variants: pd.DataFrame, reading: Reading) -> pd.Series |
     rows = select_columns(sheets, reading, _VARIANT | {"location": ("Location",)}, counts, required=("handle", *counts))
     if len(sheets) > 1 and "stock" in counts and rows.duplicated(["handle", *OPTIONS, "location"]).any():
         raise UnreadableError("Two inventory exports hold the same location. Keep the newer one.")
-    return _variant_key(variants).map(rows[list(counts)].sum(axis=1).groupby(_variant_key(rows)).sum())
+    if "stock" in counts:
+        stock = rows["stock"].groupby([_variant_key(rows), rows["location"].fillna("")]).sum().unstack()
+    else:
+        stock = rows[list(counts)].groupby(_variant_key(rows)).sum().rename(columns=lambda at: counts[at][0].strip())
+    return stock.reindex(_variant_key(variants)).set_axis(variants.index)
 
 
 def _options(rows: pd.DataFrame, separator: str) -> pd.Series:

@@ -40,6 +40,8 @@ def settle(
         price, guess = appraisal.optimiser.options.outcome(choice[event.item])["price"], price
         if rivals is None or np.abs(rivals.share_kept(price) / rivals.share_kept(guess) - 1).max() < SETTLED:
             break
+    if event.pools.spans_zones and (price != guess).any():  # what a zone sells depends on the others' prices
+        appraisal = appraise(event, allowed, region, rivals, price)
     return appraisal, choice, held_by
 
 
@@ -48,7 +50,7 @@ def appraise(
 ) -> Appraisal:
     """`guess` is each product's price."""
     kept, loss = (rivals.share_kept(guess), rivals.loss_per_unit(guess)) if rivals else (np.ones(1), np.zeros(1))
-    options = weigh_options(event, allowed, kept, loss)
+    options = weigh_options(event, allowed, guess, kept, loss)
     # A carried depth may lie off the ladder, where the region says nothing.
     is_feasible = (event.cells(region, "is_feasible") > 0) & ~event.any(allowed.depth != event.ladder)
     gain = event.total(options.objective(event.terms.objective))

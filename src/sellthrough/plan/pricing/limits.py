@@ -11,7 +11,7 @@ from sellthrough.plan.ithax.problem import F1_TIGHT, F2_LIMIT, F2_TIGHT, TIGHT_S
 from sellthrough.plan.pricing.knapsack import Limit, total_of
 from sellthrough.plan.pricing.options import Options
 
-MANY_PRODUCTS = 200  # from here on, the plan is held to the tight limits
+MANY_PRODUCTS = 200  # each counted once in a zone. From here on, the plan is held to the tight limits
 LOOSE_SHARE = 0.98  # of equation 8's limit on f2, that the optimiser may use. The rest is a margin for rounding
 LOOSE_F1 = 0.01  # equation 8 allows 5%, which an optimiser would always spend
 ROUNDING = 1e-12  # relative: enough for Ithax's own plan to lie within bounds that are drawn through it
@@ -29,19 +29,22 @@ class Limits:
 
     @classmethod
     def of(cls, event: Event, options: Options) -> "Limits":
-        cut = (event.column("full_price")[:, None] - options.price) * options.is_on_sale
+        cut, on_sale = (
+            event.cut(options.price) * options.is_on_sale,
+            event.products[options.is_on_sale[:, Options.ITHAX]],
+        )
         return cls(
             event,
             value=event.total(event.column("stock_value")[:, None] * options.is_on_sale),
             discount=event.total(cut * event.column("stock_units")[:, None]),
-            spend=event.total(cut * options.units),
-            is_large=options.is_on_sale[:, Options.ITHAX].sum() >= MANY_PRODUCTS,
+            spend=event.total(cut * options.most_units),
+            is_large=len(on_sale[["product_id", "price_zone"]].drop_duplicates()) >= MANY_PRODUCTS,
         )
 
     @cached_property
     def pools(self) -> list[Mask]:
         """The items of each group that has a depth target, and then the rest. They choose in this order."""
-        group, targeted = self.event.items["product_group"], self.event.depth_groups.index
+        group, targeted = self.event.items["target_group"], self.event.depth_groups.index
         return [*((group == name).to_numpy() for name in targeted), ~group.isin(targeted).to_numpy()]
 
     def on_pool(

@@ -8,6 +8,7 @@ import numpy as np
 from sellthrough.common.arrays import TINY, Floats, Ints, Mask
 from sellthrough.plan.allowed_prices import AllowedPrices, name_rules
 from sellthrough.plan.event import Event
+from sellthrough.plan.pricing.joint import best_joint_choice
 from sellthrough.plan.pricing.knapsack import Limit, best_choice, shadow_prices
 from sellthrough.plan.pricing.limits import Limits
 from sellthrough.plan.pricing.options import Options
@@ -51,10 +52,28 @@ class Optimiser:
         start, tried = np.full(len(gain), gain.shape[1] - 1), choice.copy()
         for _ in range(TRIES):
             limits = all_limits.on_pool(at, free, is_waiting, choice, stock_value and stock_value * SHRINK)
-            tried[free] = best_choice(gain, list(limits.values()), start, self.event.is_sketch)
+            if self._is_joint:
+                bonus = gain - self.gain[free]
+                tried[free] = best_joint_choice(self.event, self._worth, free, bonus, [*limits.values()], choice)[free]
+            else:
+                tried[free] = best_choice(gain, list(limits.values()), start, self.event.is_sketch)
             if (stock_value := all_limits.value_if_off_target(tried, choice)) is None:
                 return tried, limits
         return None
+
+    @property
+    def _is_joint(self) -> bool:
+        """`recovery` has shared the pools out before it valued the options."""
+        return self.event.pools.spans_zones and self.event.terms.objective != "recovery"
+
+    def _worth(self, choice: Ints) -> Floats:
+        """By product, the objective where every item has its option."""
+        event, options, chosen = self.event, self.options, (np.arange(len(self.event.item)), choice[self.event.item])
+        assert event.forecasts is not None
+        weeks = options.weeks[:, 0]
+        demand = options.demand[chosen] * weeks
+        units = event.pools.sales(event.forecasts, demand, event.pools.others(demand, weeks), event.terms.weeks)
+        return options.worth(event.terms.objective, units[:, None], options.net_price[chosen][:, None])[:, 0]
 
     @cached_property
     def _open_gain(self) -> Floats:
@@ -62,9 +81,7 @@ class Optimiser:
         event, options = self.event, self.options
         is_on_sale = event.any(options.is_on_sale[:, Options.ITHAX])
         # A group with a target of its own keeps Ithax's selection, which meets it.
-        is_selecting = (
-            event.terms.is_open & ~event.items["product_group"].isin(event.groups["product_group"]).to_numpy()
-        )
+        is_selecting = event.terms.is_open & ~event.items["target_group"].isin(event.groups["target_group"]).to_numpy()
         is_ithax = event.any(options.depth[:, [Options.ITHAX]] == event.ladder) & ~self.allowed.is_fixed[:, None]
         is_open = np.zeros(self.gain.shape, dtype=bool)
         is_open[:, Options.LADDER] = self.is_feasible & (is_on_sale | is_selecting)[:, None]

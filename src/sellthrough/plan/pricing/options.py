@@ -11,6 +11,9 @@ from sellthrough.plan.allowed_prices import AllowedPrices
 from sellthrough.plan.event import Event
 from sellthrough.plan.ticket_prices import staying_prices
 
+_SALES = ("demand", "first_week_units", "units", "most_units", "units_low", "median_units", "units_high")
+_OF_PRODUCT = ("loss_per_unit", "unit_cost", "weeks")
+
 
 @dataclass(frozen=True)
 class Options:
@@ -27,22 +30,32 @@ class Options:
     is_on_sale: Mask
     depth: Floats
     price: Floats
-    net_price: Floats
+    net_price: Floats  # in the shop's currency, as is the profit
     demand: Floats  # in the week after the recorded sales, not capped
-    first_week_units: Floats
+    first_week_units: Floats  # with every other location at its guessed price
     units: Floats  # over the whole event
+    most_units: Floats  # the same, unless the other zones of its pool leave it more than was guessed
     units_low: Floats
     median_units: Floats
     units_high: Floats
     profit: Floats
-    loss_per_unit: Floats  # by product alone: what its group loses for each extra unit that it sells
+    # These have one column.
+    loss_per_unit: Floats  # what its group loses for each extra unit that it sells
+    unit_cost: Floats
+    weeks: Floats  # the event's demand as a multiple of `demand`
 
     def objective(self, name: str) -> Floats:
+        return self.worth(name, self.units, self.net_price)
+
+    def worth(self, objective: str, units: Floats, net_price: Floats) -> Floats:
         """Less what the extra units take from the group. Equation 10 is `profit_x_units`."""
-        taken = self.loss_per_unit * (self.units - self.units[:, [self.FULL_PRICE]])
-        if name == "profit_x_units":
-            return self.units * (self.profit - taken)
-        return (self.profit if name == "profit" else self.units * self.net_price) - taken
+        taken, profit = (
+            self.loss_per_unit * (units - self.units[:, [self.FULL_PRICE]]),
+            units * (net_price - self.unit_cost),
+        )
+        if objective == "profit_x_units":
+            return units * (profit - taken)
+        return (profit if objective == "profit" else units * net_price) - taken
 
     def outcome(self, option: Ints | int) -> dict[str, Floats]:
         """The plan's columns, if each product takes this option."""
@@ -60,7 +73,7 @@ class Options:
 
     def with_ithax_at(self, option: Ints) -> "Options":
         """As if Ithax had given each product this option."""
-        tables = {field.name: getattr(self, field.name) for field in fields(self) if field.name != "loss_per_unit"}
+        tables = {field.name: getattr(self, field.name) for field in fields(self) if field.name not in _OF_PRODUCT}
         return replace(self, **{name: with_ithax_at(table, option) for name, table in tables.items()})
 
 
@@ -68,8 +81,10 @@ def with_ithax_at(table: np.ndarray, option: Ints) -> np.ndarray:
     return np.column_stack([table[:, : Options.ITHAX], table[np.arange(len(table)), option]])
 
 
-def weigh_options(event: Event, allowed: AllowedPrices, share_kept: Floats, loss_per_unit: Floats) -> Options:
-    """`share_kept` is the part of each product's demand that the discounts in its group leave it."""
+def weigh_options(
+    event: Event, allowed: AllowedPrices, guess: Floats, share_kept: Floats, loss_per_unit: Floats
+) -> Options:
+    """`guess` is each product's price, and `share_kept` the part of its demand that its group's discounts leave it."""
     staying_depth, staying_price = staying_prices(event)
     price = np.column_stack([event.column("full_price"), allowed.price, staying_price, event.column("ithax_price")])
     depth = np.column_stack([np.zeros(len(price)), allowed.depth, staying_depth, event.column("ithax_depth")])
@@ -77,49 +92,67 @@ def weigh_options(event: Event, allowed: AllowedPrices, share_kept: Floats, loss
     is_on_sale[:, Options.STAY] = event.is_carried[event.item]
     is_on_sale[:, Options.ITHAX] |= allowed.is_fixed[event.item]
     depth[:, Options.ITHAX] = np.where(is_on_sale[:, Options.ITHAX], depth[:, Options.ITHAX], staying_depth)
-    return _weigh(event, is_on_sale, depth, price, share_kept, loss_per_unit)
+    return _weigh(event, is_on_sale, depth, price, guess, share_kept, loss_per_unit)
 
 
 def outcome_at(event: Event, price: Floats, share_kept: Floats) -> dict[str, Floats]:
     """The plan's columns at one price for each product."""
     prices = np.column_stack([event.column("full_price"), price])
     depth = 1 - prices / prices[:, :1]
-    return _weigh(event, depth > 0, depth, prices, share_kept, np.zeros(len(price))).outcome(1)
+    return _weigh(event, depth > 0, depth, prices, price, share_kept, np.zeros(len(price))).outcome(1)
 
 
 def _weigh(
-    event: Event, is_on_sale: Mask, depth: Floats, price: Floats, share_kept: Floats, loss_per_unit: Floats
+    event: Event,
+    is_on_sale: Mask,
+    depth: Floats,
+    price: Floats,
+    guess: Floats,
+    share_kept: Floats,
+    loss_per_unit: Floats,
 ) -> Options:
-    stock, weeks, forecasts = event.column("stock_units")[:, None], event.terms.weeks, event.forecasts
-    demand = first_week = units = low = median = high = np.full(price.shape, np.nan)
-    if forecasts is not None:
-        demand, week_factors = _forecast(event, price, forecasts)
-        demand = demand * share_kept[:, None]
-        first_week = forecasts.sales(demand * week_factors[:, :1], stock)
-        # The weeks share one stock, so the cap is on their sum.
-        total = demand * week_factors.sum(axis=1, keepdims=True)
-        units = first_week if weeks == 1 else forecasts.sales(total, stock, weeks)
-        low, median, high = forecasts.sales_range(total, stock, weeks)
-    net_price = event.net_of_tax(price)
-    profit = units * (net_price - event.column("unit_cost")[:, None])
+    net_price, unit_cost, unknown = event.net(price), event.money("unit_cost")[:, None], np.full(price.shape, np.nan)
+    sales = dict.fromkeys(_SALES, unknown) | {"weeks": unknown[:, :1]}
+    if event.forecasts is not None:
+        sales = _expected_sales(event, event.forecasts, price, guess, share_kept)
     return Options(
-        is_on_sale,
-        depth,
-        price,
-        net_price,
-        demand,
-        first_week,
-        units,
-        low,
-        median,
-        high,
-        profit,
-        loss_per_unit[:, None],
+        is_on_sale=is_on_sale,
+        depth=depth,
+        price=price,
+        net_price=net_price,
+        profit=sales["units"] * (net_price - unit_cost),
+        loss_per_unit=loss_per_unit[:, None],
+        unit_cost=unit_cost,
+        **sales,
     )
 
 
+def _expected_sales(
+    event: Event, forecasts: Forecasts, price: Floats, guess: Floats, share_kept: Floats
+) -> dict[str, Floats]:
+    pools, count_weeks = event.pools, event.terms.weeks
+    demand, week_factors = _forecast(event, np.column_stack([price, guess]), forecasts)
+    demand = demand * share_kept[:, None]
+    demand, at_guess, first, weeks = demand[:, :-1], demand[:, -1], week_factors[:, 0], week_factors.sum(axis=1)
+    first_week = pools.sales(forecasts, demand * first[:, None], pools.others(at_guess * first, first)[:, None], 1)
+    # The weeks share one stock, so the cap is on their sum.
+    total = demand * weeks[:, None]
+    others = pools.others_by_option(total, at_guess * weeks, weeks)
+    is_first_week = count_weeks == 1 and not pools.is_pooled.any()
+    units = first_week if is_first_week else pools.sales(forecasts, total, others, count_weeks)
+    most_units = forecasts.sales(total, pools.stock[:, None], count_weeks) if pools.spans_zones else units
+    tables = (
+        demand,
+        first_week,
+        units,
+        most_units,
+        *forecasts.sales_range(total, pools.share(total, others), count_weeks),
+    )
+    return dict(zip(_SALES, tables, strict=True)) | {"weeks": weeks[:, None]}
+
+
 def budget_units(event: Event, price: Floats) -> Floats:
-    """The most units on which a markdown budget is spent, before products take any from each other.
+    """The most units on which a markdown budget is spent, before products take any from each other or a pool.
 
     With no model, the recent rate of sale is all there is.
     """
@@ -129,11 +162,11 @@ def budget_units(event: Event, price: Floats) -> Floats:
     if event.forecasts is None:
         return stock * np.minimum(weeks / event.column("cover")[:, None], np.ones(price.shape))
     demand, week_factors = _forecast(event, price, event.forecasts)
-    return event.forecasts.sales(demand * week_factors.sum(axis=1, keepdims=True), stock, weeks)
+    return event.forecasts.sales(demand * week_factors.sum(axis=1, keepdims=True), event.pools.stock[:, None], weeks)
 
 
 def _forecast(event: Event, price: Floats, forecasts: Forecasts) -> tuple[Floats, Floats]:
     """Demand by product and price, and its factors by product and week. Depth is rounded as it is in training."""
-    ids, real_depth = event.products["product_id"], 1 - price / event.column("full_price")[:, None]
+    ids, real_depth = event.products["stock_id"], 1 - price / event.column("full_price")[:, None]
     demand = forecasts.demand(ids, np.clip(np.nan_to_num(real_depth), 0, 1).round(3))
     return demand, forecasts.week_factors(ids, event.terms.weeks)

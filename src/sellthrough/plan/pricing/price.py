@@ -22,7 +22,9 @@ _UNITS = ("expected_units", "units_low", "units_high")
 _OF_SHOP = ("shop_profit", "cautious_shop_profit")  # of the whole catalogue, so the same in each of an event's rows
 _SCENARIOS = ("ithax", "no_markdown")  # what event_outlook sets beside the plan
 PRICE_TYPES = {
-    **dict.fromkeys(("event_id", "product_id", "arm", "obstacle", "held_by", "reason"), "string"),
+    **dict.fromkeys(
+        ("event_id", "stock_id", "product_id", "location_id", "arm", "obstacle", "held_by", "reason"), "string"
+    ),
     "left_out": "string",  # why it is not on sale after all
     **dict.fromkeys(("depth", "price", *_UNITS, "forecast_units", "expected_profit", "ithax_profit"), "double"),
     **{f"{scenario}_{name}": "double" for scenario in _SCENARIOS for name in (*_UNITS, *_OF_SHOP)},
@@ -86,8 +88,11 @@ def _rows(event: Event, appraisal: Appraisal, choice: Ints, held_by: np.ndarray)
     plan["is_on_sale"] = options.is_on_sale[np.arange(len(item)), choice[item]]
     plan["held_by"] = pd.Series(held_by[item]).replace("", None).where(is_free[item], plan["ithax_held_by"])
     plan["is_rise"] = plan["is_on_sale"] & (plan["price"] > plan["current_price"] + TINY)
-    plan["is_below_cost"] = plan["is_on_sale"] & (plan["net_price"] < plan["unit_cost"] - TINY)
+    plan["is_below_cost"] = plan["is_on_sale"] & (plan["net_price"] < event.money("unit_cost") - TINY)
     plan["may_be_new"] = plan["is_on_sale"] & ~event.any(plan["has_known_age"].to_numpy())[item]
+    plan["shares_stock"] = (
+        (np.bincount(event.pools.cluster)[event.pools.cluster] > 1)[item] if event.pools.spans_zones else False
+    )
     plan["ithax_profit"] = options.profit[:, Options.ITHAX]
     return plan
 
@@ -113,7 +118,7 @@ def _detectable_uplift(event: Event, options: Options) -> float:
     if event.forecasts is None:
         return np.nan
     assignment, ithax = event.items["assignment"], options.outcome(Options.ITHAX)
-    units, margin = ithax["expected_units"], ithax["net_price"] - event.column("unit_cost")
+    units, margin = ithax["expected_units"], ithax["net_price"] - event.money("unit_cost")
     variance = event.total(margin**2 * (units + event.forecasts.dispersion(event.terms.weeks) * units**2))
     is_drawn = assignment.isin(["holdout", "treatment"]).to_numpy()
     expected = event.total(ithax["expected_profit"])[is_drawn]
@@ -132,4 +137,4 @@ def _override_costs(optimiser: Optimiser, choice: Ints, is_free: Mask, can_move:
     freed, _ = optimiser.choose(is_free | (is_overridden & can_move))
     freed[is_overridden & ~can_move] = Options.FULL_PRICE
     with_freedom, planned = (options.outcome(option[event.item])["expected_profit"] for option in (freed, choice))
-    return np.where((freed != choice)[event.item], with_freedom - planned, 0)
+    return np.where(((freed - choice) % options.price.shape[1] != 0)[event.item], with_freedom - planned, 0)

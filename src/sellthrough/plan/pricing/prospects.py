@@ -1,4 +1,4 @@
-"""The figures that a product's reason quotes. All are by item, so the same for each size of a style."""
+"""The figures that a product's reason quotes. All are by item, so the same for each of its sizes and locations."""
 
 import numpy as np
 
@@ -12,7 +12,8 @@ from sellthrough.plan.season.recovery import Paths
 def prospects(event: Event, options: Options, choice: Ints, paths: Paths | None) -> dict[str, Floats]:
     """By product. Each is NaN where it is not known."""
     each, option = np.arange(len(event.item)), choice[event.item]
-    other = _runner_up(options, option)
+    # Its sizes and locations may have different prices today, and so each a runner-up of its own. The first counts.
+    other = _runner_up(options, option)[event.first_products][event.item]
     if paths is not None:
         left, (weeks, depth) = paths.left_at_exit, paths.next_cut
         left = np.where(event.column("weeks_to_exit") <= SEASON_WEEKS, left, np.nan)
@@ -38,13 +39,15 @@ def _runner_up(options: Options, option: Ints) -> Ints:
 
 def _left_at_exit(event: Event, forecasts: Forecasts, options: Options, option: Ints) -> Floats:
     """With no further cut. A price that is not permanent goes back after the event."""
-    each, stock, weeks_left = np.arange(len(option)), event.column("stock_units"), event.column("weeks_to_exit")
+    each, pools, weeks_left = np.arange(len(option)), event.pools, event.column("weeks_to_exit")
     if not (is_in_view := weeks_left <= SEASON_WEEKS).any():
         return np.full(len(option), np.nan)
-    factors = forecasts.week_factors(event.products["product_id"], SEASON_WEEKS)
+    factors = forecasts.week_factors(event.products["stock_id"], SEASON_WEEKS)
     factors = factors * (np.arange(SEASON_WEEKS) < weeks_left[:, None])
     during, after = factors[:, : event.terms.weeks].sum(axis=1), factors[:, event.terms.weeks :].sum(axis=1)
     later = np.where(event.terms.is_permanent, option, np.where(options.is_on_sale[:, Options.STAY], 0, Options.STAY))
     demand = options.demand[each, option] * during + options.demand[each, later] * after
-    sold = forecasts.sales(demand * (1 - event.column("return_rate")), stock, np.fmax(weeks_left, 1))
-    return np.where(is_in_view, stock - sold, np.nan)
+    demand = demand * (1 - event.column("return_rate"))
+    others = pools.others(demand, during + after)
+    sold = pools.sales(forecasts, demand, others, np.fmax(weeks_left, 1))
+    return np.where(is_in_view, pools.share(demand, others) - sold, np.nan)

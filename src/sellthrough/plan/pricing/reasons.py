@@ -4,6 +4,7 @@ import math
 from functools import lru_cache
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from sellthrough.plan.event import Terms
@@ -23,20 +24,32 @@ _OBSTACLES = {
 
 
 def write_reasons(plan: pd.DataFrame, terms: Terms) -> list[str]:
-    texts = plan[["arm", "obstacle", "held_by", "ithax_held_by", "override_note", "style_id"]].fillna("")
+    texts = plan[["arm", "obstacle", "held_by", "ithax_held_by", "override_note", "price_endings"]].fillna("")
+    texts["over"] = np.select(
+        [plan["location_id"].notna() & plan["style_id"].notna(), plan["location_id"].notna(), plan["style_id"].notna()],
+        [" over the style in its zone", " over its zone", " over the style"],
+        "",
+    )
+    texts["others"] = np.where(plan["location_id"].notna(), "size or location", "size")
     numbers = ["cover", "ithax_depth", "depth", "fixed_depth", "carried_depth", "carried_price", "override_price"]
     rows = texts.join(plan[[*numbers, "price", "full_price", "current_price", "is_overridden", "is_excluded"]])
     figures = ["item_units", "other_units", "other_depth", "left_at_exit", "weeks_to_next_cut", "next_depth"]
-    rows = rows.join(plan[["is_on_sale", "is_rise", "is_below_cost", "may_be_new", *figures]]).astype(object)
+    rows = rows.join(plan[["is_on_sale", "is_rise", "is_below_cost", "may_be_new", "shares_stock", *figures]]).astype(
+        object
+    )
     return [
-        _reason(row, terms) + _figures(row, terms) + _rounding(row, terms) + _cautions(row)
+        _reason(row, terms) + _figures(row, terms) + _rounding(row) + _cautions(row)
         for row in rows.itertuples(index=False)
     ]
 
 
 def _reason(row: Any, terms: Terms) -> str:
     if row.is_overridden:
-        who = "Follows the override on another size" if math.isnan(row.override_price) else "Priced by an override"
+        who = (
+            f"Follows the override on another {row.others}"
+            if math.isnan(row.override_price)
+            else "Priced by an override"
+        )
         note = f": {row.override_note.rstrip('.')}" if row.override_note else ""
         return f"{who}{note}." + (f" This breaks {row.held_by}." if row.held_by else "")
     if row.depth == row.carried_depth:
@@ -49,7 +62,8 @@ def _reason(row: Any, terms: Terms) -> str:
 
 def _stays(row: Any) -> str:
     if math.isnan(row.carried_price):
-        return f"It joins the {_percent(row.depth)} off that the other sizes of its style already have."
+        others = "the other sizes of its style already have" if row.others == "size" else "it already has in its zone"
+        return f"It joins the {_percent(row.depth)} off that {others}."
     stays = f"It stays at the {_percent(row.depth)} off that it has had since an earlier run"
     if row.is_excluded:
         return f"{stays}. Its exclusion rules out a deeper cut."
@@ -65,7 +79,7 @@ def _choice(row: Any, terms: Terms) -> str:
     if not math.isnan(row.fixed_depth):
         return f"Included by request at {_percent(row.depth)} off."
     cover = "Having no recent sales" if math.isinf(row.cover) else f"Cover of {row.cover:,.0f} weeks"
-    cover += " over the style" if row.style_id else ""
+    cover += row.over
     start = (
         f"{cover} puts it at {_percent(row.ithax_depth)} off" if row.ithax_depth else f"{cover} does not put it on sale"
     )
@@ -100,7 +114,7 @@ def _figures(row: Any, terms: Terms) -> str:
         return ""
     chosen = f"{_percent(row.depth)} off" if row.depth else "Full price"
     other = _percent(row.other_depth) if row.other_depth else "full price"
-    span = (" over the style" if row.style_id else "") + (f" in {terms.weeks} weeks" if terms.weeks > 1 else "")
+    span = row.over + (f" in {terms.weeks} weeks" if terms.weeks > 1 else "")
     sells = f" {chosen} sells about {_units(row.item_units)}{span} against {_units(row.other_units)} at {other}"
     if not math.isnan(row.left_at_exit):
         sells += f", and leaves {_units(row.left_at_exit)} at exit"
@@ -114,8 +128,8 @@ def _units(count: float) -> str:
     return f"{count:,.0f}" if count >= 9.95 else f"{round(max(count, 0), 1):g}"
 
 
-def _rounding(row: Any, terms: Terms) -> str:
-    is_rounded = terms.price_endings and row.full_price * (1 - row.depth) - row.price > 1e-6
+def _rounding(row: Any) -> str:
+    is_rounded = row.price_endings and row.full_price * (1 - row.depth) - row.price > 1e-6
     return (
         " The price is rounded down to fit price_endings."
         if is_rounded and row.is_on_sale and not row.is_overridden
@@ -126,7 +140,8 @@ def _rounding(row: Any, terms: Terms) -> str:
 def _cautions(row: Any) -> str:
     rise = f" This is a price rise: it costs {row.current_price:.10g} on the eve of the event." if row.is_rise else ""
     age = " It has no sale on record: if it is new, give it a launch_date." if row.may_be_new else ""
-    return rise + (" The price is below cost." if row.is_below_cost else "") + age
+    pool = " It shares its stock with another zone, whose price counts too." if row.shares_stock else ""
+    return pool + rise + (" The price is below cost." if row.is_below_cost else "") + age
 
 
 @lru_cache

@@ -1,7 +1,9 @@
-"""What the products of a group take from each other, and what that leaves the whole shop.
+"""What the products of a group take from each other in a zone, and what that leaves the whole shop.
 
 Tables here are by product of the whole catalogue, those on sale first.
 """
+
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -26,10 +28,11 @@ class Rivals:
     def __init__(self, event: Event, bystanders: pd.DataFrame, forecasts: Forecasts) -> None:
         self._event, self._forecasts, self._count = event, forecasts, len(event.products)
         self._products = products = pd.concat([event.products, bystanders], ignore_index=True)
-        self._group = pd.factorize(products["product_group"])[0]
-        self._stock, self._full_price = floats(products["stock_units"]), floats(products["full_price"])
-        self._weeks = forecasts.week_factors(products["product_id"], event.terms.weeks).sum(axis=1)
-        self._curves = forecasts.curves(products["product_id"])
+        self._group = products.groupby(["product_group", "price_zone"], dropna=False).ngroup().to_numpy()
+        self._shop = replace(event, products=products.assign(outside_demand=0.0))
+        self._pools, self._full_price = self._shop.pools, floats(products["full_price"])
+        self._weeks = forecasts.week_factors(products["stock_id"], event.terms.weeks).sum(axis=1)
+        self._curves = forecasts.curves(products["stock_id"])
         self._at_full_price = self._by_group(self._sales(self._demand(self._full_price)))
 
     def share_kept(self, price: Floats) -> Floats:
@@ -47,7 +50,7 @@ class Rivals:
         """As expected, and with the most diversion that is likely. NaN if a product that is cut has no cost."""
         price = self._all(price)
         demand = self._demand(price)
-        lift, margin = self._group_lift(demand), self._event.net_of_tax(price) - self._costs()
+        lift, margin = self._group_lift(demand), self._net(price) - self._costs()
         is_cut = price[: self._count] < floats(self._event.products["current_price"])
         if self._event.products["unit_cost"][is_cut].isna().any() or self._products["unit_cost"].isna().all():
             margin = margin * np.nan
@@ -68,7 +71,10 @@ class Rivals:
         worth, weeks = self._worth_of_a_sale(price)
         # A product that sells out anyway loses nothing.
         whole = demand * weeks / self._event.terms.weeks
-        sold, with_less = (self._forecasts.sales(whole * share, self._stock, weeks) for share in (1, 1 - NUDGE))
+        others = self._pools.others(whole, weeks)
+        sold, with_less = (
+            self._pools.sales(self._forecasts, whole * share, others * share, weeks) for share in (1, 1 - NUDGE)
+        )
         chance_of_loss = (sold - with_less) / (NUDGE * sold + TINY)
         mean_worth = self._by_group(sales * chance_of_loss * np.nan_to_num(worth)) / (self._by_group(sales) + TINY)
         # A product's own extra units are already less what it loses to the discounts that the group has so far.
@@ -77,7 +83,7 @@ class Rivals:
 
     def _worth_of_a_sale(self, price: Floats) -> tuple[Floats, Floats]:
         """And the weeks that the stock has to sell in."""
-        terms, products, net_price = self._event.terms, self._products, self._event.net_of_tax(price)
+        terms, products, net_price = self._event.terms, self._products, self._net(price)
         weeks = np.full(len(price), float(terms.weeks))
         if terms.objective == "revenue":
             return net_price, weeks
@@ -86,14 +92,17 @@ class Rivals:
         # What has no exit date is bought again.
         weeks_to_exit = floats(products["weeks_to_exit"])
         stays = np.isnan(weeks_to_exit)
-        unsold = np.where(stays, np.nan_to_num(self._costs()), floats(products["salvage_value"]))
+        unsold = np.where(stays, np.nan_to_num(self._costs()), self._shop.money("salvage_value"))
         worth = (net_price - unsold) * (1 - floats(products["return_rate"]))
         return worth, np.where(stays, weeks, np.clip(weeks_to_exit, 1, SEASON_WEEKS))
 
     def _costs(self) -> Floats:
         """A missing one is taken to be the usual share of the full price."""
         share = self._products["unit_cost"].astype(float) / self._full_price
-        return floats(share.fillna(share.mean())) * self._full_price
+        return floats(share.fillna(share.mean())) * self._shop.money("full_price")
+
+    def _net(self, price: Floats) -> Floats:
+        return self._shop.net(price[:, None])[:, 0]
 
     def _all(self, price: Floats) -> Floats:
         return np.concatenate([price, floats(self._products["current_price"])[self._count :]])
@@ -104,7 +113,8 @@ class Rivals:
         return self._forecasts.demand_on(self._curves, depth[:, None])[:, 0] * self._weeks
 
     def _sales(self, demand: Floats) -> Floats:
-        return self._forecasts.sales(demand, self._stock, self._event.terms.weeks)
+        others = self._pools.others(demand, self._weeks)
+        return self._pools.sales(self._forecasts, demand, others, self._event.terms.weeks)
 
     def _kept(self, demand: Floats) -> Floats:
         return share_kept(self._group_lift(demand), self._forecasts.diversion)

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from sellthrough.common.arrays import TINY, Floats, Ints, Mask
+from sellthrough.common.arrays import TINY, Floats, Ints, Mask, sum_by
 from sellthrough.common.frames import nest
 from sellthrough.demand.counts import capped_mean, chance_of_at_least
 from sellthrough.demand.forecasts import SEASON_WEEKS, Forecasts
@@ -20,6 +20,7 @@ from sellthrough.plan.pricing.options import Options
 from sellthrough.plan.season import size_runs
 from sellthrough.plan.season.learning import CHANCES, split_doubt
 from sellthrough.plan.season.paths import FINE_GRID, GRID, SKETCH_GRID, Season
+from sellthrough.plan.season.pool_shares import season_stock
 from sellthrough.rules.definitions import is_too_large_a_step
 
 CHUNK_ITEMS = 250  # keeps the planner's tables small
@@ -69,36 +70,35 @@ class Paths:
 
 
 class Recovery:
-    """A style's sizes share one path, and keep their own stock and their share of its demand."""
+    """An item's sizes and locations share one path, and keep their own stock and their share of its demand."""
 
     def __init__(
         self, event: Event, allowed: AllowedPrices, options: Options, forecasts: Forecasts, is_feasible: Mask
     ) -> None:
         self._event, self._options, self._forecasts = event, options, forecasts
         # By product, with a second axis to spread over.
-        self._stock = event.column("stock_units")[:, None]
         self._unreturned = 1 - event.column("return_rate")[:, None]
         weeks_to_exit = np.fmax(event.column("weeks_to_exit"), 1)[:, None]
         self._weeks_left = np.minimum(weeks_to_exit, SEASON_WEEKS)
         self._demand = options.demand * self._unreturned  # by option
         # By product and week, and 0 after its exit.
         weeks = np.arange(self._weeks_left.max())
-        self._week_factors = forecasts.week_factors(event.products["product_id"], len(weeks)) * (
-            weeks < self._weeks_left
-        )
+        self._week_factors = forecasts.week_factors(event.products["stock_id"], len(weeks)) * (weeks < self._weeks_left)
         # To the planner, the path's last week holds the demand of all those from there to a later exit.
         self._planned_factors = self._week_factors.copy()
         self._planned_factors[:, -1] += (weeks_to_exit - self._weeks_left)[:, 0] * self._week_factors.mean(axis=1)
+        is_open_rung, season = is_feasible & ~allowed.is_banned_for_good, self._planned_factors.sum(axis=1)
+        self._stock = season_stock(event, options, forecasts, season * self._unreturned[:, 0], is_open_rung)[:, None]
+        self._size_run = pd.factorize(event.products["size_run_id"])[0]
         # By item.
         self._item_weeks = pd.Series(self._weeks_left[:, 0]).groupby(event.item).max().to_numpy()
-        self._has_sizes = np.bincount(event.item) > 1
         self._doubt = split_doubt(
             forecasts.lasting_dispersion,
             float(forecasts.dispersion()),
             self._item_weeks,
             event.total(self._demand[:, Options.STAY]),
         )
-        self._can_move = self._allowed_moves(is_feasible & ~allowed.is_banned_for_good)
+        self._can_move = self._allowed_moves(is_open_rung)
         self._cash = self._cash_on_grid()
         self.first_step_values = np.zeros(self._cash.price.shape)  # by item and option
         scenarios = zip(CHANCES, self._doubt.appeal.T, strict=True)
@@ -117,7 +117,7 @@ class Recovery:
         step = 1 if event.terms.max_depth_step is None else event.terms.max_depth_step
         is_barred = []
         for held in range(price.shape[1]):
-            is_too_far = is_too_large_a_step(step, price[:, [held]], price, full_price, event.coin)
+            is_too_far = is_too_large_a_step(step, price[:, [held]], price, full_price, event.coin[:, None])
             is_barred.append(event.any((depth <= depth[:, [held]]) | is_too_far))
         can_move = is_open[:, None, :] & ~np.stack(is_barred, axis=1)
         can_move[:, Options.FULL_PRICE] = False  # no path starts there
@@ -125,7 +125,7 @@ class Recovery:
 
     def _cash_on_grid(self) -> _Cash:
         event, stock = self._event, self._stock
-        full_price, target = event.column("full_price")[:, None], event.terms.sell_through_target
+        full_price, target = event.money("full_price")[:, None], event.terms.sell_through_target
         whole_season = self._demand * self._planned_factors.sum(axis=1, keepdims=True) + TINY
         usual = whole_season[:, [Options.ITHAX]]
         size_share, dispersion = usual / event.total(usual)[event.item], self._doubt.dispersion[event.item, None]
@@ -143,7 +143,7 @@ class Recovery:
         )
         sold = capped_mean(self._with_broken_runs(offered, dispersion), stock, dispersion)
         mean_full_price = event.total(full_price * size_share)
-        closing = event.total((stock - sold) * event.column("salvage_value")[:, None])
+        closing = event.total((stock - sold) * event.money("salvage_value")[:, None])
         if target:
             closing -= SHORTFALL_COST * mean_full_price * np.maximum(event.total(target * stock - sold), 0)
         earned = self._options.net_price - self._options.loss_per_unit / self._unreturned
@@ -152,22 +152,23 @@ class Recovery:
 
     def _with_broken_runs(self, offered: Floats, dispersion: Floats) -> Floats:
         """By product and point: the demand that is met, of what today's sizes would be offered from 0 upwards."""
-        event, is_size = self._event, self._has_sizes[self._event.item]
+        run, sizes = self._size_run, np.bincount(self._size_run)
+        has_sizes, is_size = sizes > 1, sizes[run] > 1
         if not is_size.any():
             return offered
         is_left = np.ones(offered.shape)
         is_left[is_size] -= chance_of_at_least(self._stock[is_size], offered[is_size], dispersion[is_size])
-        whole, share_met = event.total(offered)[self._has_sizes], np.ones((len(self._has_sizes), offered.shape[1]))
-        sizes_left = (event.total(is_left) / np.bincount(event.item)[:, None])[self._has_sizes]
-        share_met[self._has_sizes] = size_runs.demand_met(whole, sizes_left) / np.maximum(whole, TINY)
-        return offered * share_met[event.item]
+        whole, share_met = sum_by(run, offered, len(sizes))[has_sizes], np.ones((len(sizes), offered.shape[1]))
+        sizes_left = (sum_by(run, is_left, len(sizes)) / sizes[:, None])[has_sizes]
+        share_met[has_sizes] = size_runs.demand_met(whole, sizes_left) / np.maximum(whole, TINY)
+        return offered * share_met[run]
 
     def _seasons(self) -> Iterator[tuple[Ints, Season]]:
         """Items with like exit dates go together, so that none is planned far past its own."""
         event, terms = self._event, self._event.terms
         chunk = np.argsort(np.argsort(self._item_weeks, kind="stable")) // CHUNK_ITEMS
         hold, chunk_of_product = int(terms.min_weeks_between_changes or 1), chunk[event.item]
-        is_changed = np.abs(self._options.price - event.column("current_price")[:, None]) > event.coin / 2
+        is_changed = np.abs(self._options.price - event.column("current_price")[:, None]) > event.coin[:, None] / 2
         is_waiting = ~event.any(is_changed | (event.column("weeks_since_change") + terms.weeks < hold)[:, None])
         for number in range(chunk.max(initial=-1) + 1):
             items, products = np.flatnonzero(chunk == number), np.flatnonzero(chunk_of_product == number)
@@ -195,7 +196,7 @@ class Recovery:
         idle_kept, idle_left = self._sales(self._demand[:, [Options.STAY]])
         week = np.broadcast_to(np.arange(path.shape[1]), kept.shape)
         is_last_week = week == self._weeks_left - 1
-        salvage = is_last_week * left * event.column("salvage_value")[:, None]
+        salvage = is_last_week * left * event.money("salvage_value")[:, None]
         columns = {
             "week_of_event": week,
             "depth": along(options.depth),

@@ -9,7 +9,7 @@ BROKEN_RUN_POWER = 0.3
 
 
 def demand_met(offered: Floats, sizes_left: Floats) -> Floats:
-    """By item and point: the demand that is really met, once so much would have been with today's sizes.
+    """By size run and point: the demand that is really met, once so much would have been with today's sizes.
 
     `offered` rises from 0, and `sizes_left` is the share of those sizes that meeting all of it would leave.
     """

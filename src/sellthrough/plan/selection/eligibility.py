@@ -12,7 +12,7 @@ def ineligible(event: Event, allowed: AllowedPrices, is_manual: Mask) -> np.ndar
     terms, has_no_price = event.terms, ~allowed.is_allowed.any(axis=1) & ~allowed.is_fixed
     is_included = event.items["is_included"].to_numpy()
     is_spoken_for = event.value_groups.sum() >= (terms.stock_value_target or np.inf) * (1 - TINY)
-    has_no_target = ~event.items["product_group"].isin(event.value_groups.index).to_numpy()
+    has_no_target = ~event.items["target_group"].isin(event.value_groups.index).to_numpy()
     reasons = {
         "excluded": event.items["is_excluded"].to_numpy(),
         "in_published_event": event.any(event.products["is_taken"].to_numpy()),

@@ -26,13 +26,13 @@ def overshoots(event: Event) -> list[str]:
     terms, price = event.terms, kept_prices(event)
     if np.isnan(price).all():
         return []
-    cut = np.nan_to_num(event.column("full_price") - price)
+    cut = np.nan_to_num(event.cut(price[:, None])[:, 0])
     value, discount = event.column("stock_value") * ~np.isnan(price), cut * event.column("stock_units")
     found = _past(value, discount, terms.stock_value_target or np.inf, terms.stock_depth_target or 1, "")
     for group in event.groups.itertuples():
-        among = (event.products["product_group"] == group.product_group).to_numpy()
+        among = (event.products["target_group"] == group.target_group).to_numpy()
         targets = (group.stock_value_target, group.stock_depth_target)
-        found += _past(value[among], discount[among], *targets, f" in {group.product_group}")
+        found += _past(value[among], discount[among], *targets, f" in {group.target_group}")
     spend = float(cut @ budget_units(event, price[:, None])[:, 0])
     if terms.markdown_budget is not None and spend > terms.markdown_budget:
         found.append(f"a discount of {spend:,.0f} against a markdown_budget of {terms.markdown_budget:,.0f}")
@@ -74,9 +74,9 @@ def nearest_plan(event: Event, allowed: AllowedPrices, is_eligible: Mask, missed
 def _with_values_raised(event: Event, value_target: float, is_committed: Mask) -> tuple[Event, float]:
     """The event with its groups' targets raised, and its own."""
     value = event.total(event.column("stock_value")) * is_committed
-    by_group = pd.Series(value).groupby(event.items["product_group"].to_numpy()).sum()
+    by_group = pd.Series(value).groupby(event.items["target_group"].to_numpy()).sum()
     targets = event.groups["stock_value_target"]
-    targets = targets.clip(lower=event.groups["product_group"].map(by_group).fillna(0))
+    targets = targets.clip(lower=event.groups["target_group"].map(by_group).fillna(0))
     elsewhere = by_group.drop(event.value_groups.index, errors="ignore").sum()
     eased = replace(event, groups=event.groups.assign(stock_value_target=targets))
     return eased, max(value_target, targets.sum() + elsewhere)

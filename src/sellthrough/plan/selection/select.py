@@ -25,7 +25,7 @@ from sellthrough.plan.trials.arms import draw_arms, draw_manual, explore
 EXPLORATION_TRIES = (1, 1 / 2, 1 / 4)
 _STEP_TYPES = {"iteration": "integer", "method": "string", "stock_value": "double", "stock_depth": "double"}
 _PRODUCT_TYPES = {
-    **dict.fromkeys(("product_id", "ithax_held_by", "assignment", "catalogue_arm", "left_out"), "string"),
+    **dict.fromkeys(("stock_id", "ithax_held_by", "assignment", "catalogue_arm", "left_out"), "string"),
     **dict.fromkeys(("ithax_depth", "ithax_price"), "double"),
 }
 SEARCH_TYPES = {
@@ -169,7 +169,7 @@ def _products(selection: _Selection, left_out: np.ndarray, is_manual: Mask, has_
     held_by = np.where(is_on, held_by, np.where(selection.search.is_over_budget, "markdown_budget", ""))
     return pd.DataFrame(
         {
-            "product_id": event.products["product_id"],
+            "stock_id": event.products["stock_id"],
             "ithax_depth": np.select([is_on[item], is_priced[item]], [depth, 0], np.nan),
             "ithax_price": np.select([is_on[item], is_priced[item]], [price, staying_prices(event)[1]], np.nan),
             "ithax_held_by": pd.Series(held_by[item]).where((is_priced & (held_by != ""))[item]),

@@ -39,7 +39,7 @@ def explain_conflict(event: Event, allowed: AllowedPrices, left_out: np.ndarray)
     found = np.flatnonzero((rules != "") & (~items["is_overridden"].to_numpy() | is_no_price | is_barred))
     if not len(found):
         return ""
-    examples = "; ".join(f"{items['product_id'].iloc[at]} ({rules[at]})" for at in found[:5])
+    examples = "; ".join(f"{items['stock_id'].iloc[at]} ({rules[at]})" for at in found[:5])
     return (
         f"{len(found):,} product(s) asked for have no price within the rules, such as {examples}. "
         "Remove them, relax the rule, or give them a price in overrides."
@@ -72,7 +72,7 @@ def explain_shortfall(event: Event, allowed: AllowedPrices, search: Search, left
             parts.append(f"markdown_budget removes the other {min(problem.value_target, most) - nearest.value:,.0f}.")
     value_by_item = event.total(event.column("stock_value"))
     if search.group:
-        value_by_item = value_by_item * (event.items["product_group"] == search.group).to_numpy()
+        value_by_item = value_by_item * (event.items["target_group"] == search.group).to_numpy()
     return " ".join(parts + _removals(allowed, value_by_item, left_out))
 
 

@@ -116,13 +116,13 @@ def _search(event: Event, items: Items, whole_value: float, whole_depth: float, 
 
 def describe_items(event: Event, allowed: AllowedPrices, is_eligible: Mask) -> Items:
     price = np.column_stack([allowed.price, allowed.fixed_price])  # by product: each rung, and last its fixed price
-    cut, units = np.nan_to_num(event.column("full_price")[:, None] - price), budget_units(event, price)
+    cut, units = np.nan_to_num(event.cut(price)), budget_units(event, price)
     value = event.total(event.column("stock_value"))
     discount, spend = event.total(cut * event.column("stock_units")[:, None]), event.total(cut * units)
     return Items(
         cover=floats(event.items["cover"]),
         draw=draws(event.items["item_id"], "ithax", event.seed),
-        group=event.items["product_group"].to_numpy(),
+        group=event.items["target_group"].to_numpy(),
         value=value,
         discount=np.take_along_axis(discount, allowed.nearest_rung, axis=1),
         spend=np.take_along_axis(spend, allowed.nearest_rung, axis=1),

@@ -1,0 +1,59 @@
+{# The key of stock, sales and prices: a product at a location. With no locations it is the product's id. #}
+{% macro stock_id(product_id='product_id', location_id='location_id') -%}
+    coalesce({{ product_id }} || ' at ' || {{ location_id }}, {{ product_id }})
+{%- endmacro %}
+
+
+{# An output table with that key, as a subquery. #}
+{% macro keyed(relation) -%}
+    (select *, {{ sellthrough.stock_id() }} as stock_id from {{ relation }})
+{%- endmacro %}
+
+
+{# Whether a lever's row is about this row of the catalogue. An empty zone or location stands for all. #}
+{% macro lever_names(lever, products) -%}
+    {{ lever }}.product_id = {{ products }}.product_id
+    and ({{ lever }}.price_zone is null or {{ lever }}.price_zone = {{ products }}.price_zone)
+    and ({{ lever }}.location_id is null or {{ lever }}.location_id = {{ products }}.location_id)
+{%- endmacro %}
+
+
+{# The same for a row that names a group, a zone or both. #}
+{% macro lever_covers(lever, products) -%}
+    {{ products }}.product_group = coalesce({{ lever }}.product_group, {{ products }}.product_group)
+    and ({{ lever }}.price_zone is null or {{ lever }}.price_zone = {{ products }}.price_zone)
+{%- endmacro %}
+
+
+{# How prices are written at a location in an event, as a select list. `markets` is left joined. #}
+{% macro ticket_terms(events, markets) -%}
+    coalesce({{ markets }}.tax_rate, {{ events }}.tax_rate, 0) as tax_rate,
+    coalesce({{ markets }}.price_endings, {{ events }}.price_endings, '') as price_endings,
+    coalesce({{ markets }}.price_decimals, {{ events }}.price_decimals) as price_decimals
+{%- endmacro %}
+
+
+{# The rows of `prices` by stock_id. One with no location is of all those in the shop's currency that have no own. #}
+{% macro recorded_rows() -%}
+    select * from (
+        select
+            *,
+            rank() over (partition by stock_id, from_date order by precedence) as choice
+        from (
+            {%- for precedence, condition in [
+                (1, 'prices.location_id = products.location_id'),
+                (2, '(prices.location_id is null or products.location_id is null) and products.exchange_rate = 1'),
+            ] %}
+            select
+                products.stock_id, prices.from_date, prices.to_date, prices.price, prices.full_price,
+                prices.source_row, {{ precedence }} as precedence
+            from {{ ref('raw_sellthrough__prices') }} as prices
+            inner join {{ ref('stg_sellthrough__products') }} as products
+                on prices.product_id = products.product_id and {{ condition }}
+            where prices.severity is null and prices.from_date is not null
+            {{ 'union all' if not loop.last }}
+            {%- endfor %}
+        ) as candidates
+    ) as ranked
+    where choice = 1
+{%- endmacro %}

@@ -1,0 +1,2 @@
+select cast(null as string) as location_id
+where false

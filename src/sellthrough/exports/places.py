@@ -1,0 +1,102 @@
+"""A chain's upload files: the shop formats for each zone, and a plain list of prices for each location."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import pandas as pd
+
+from sellthrough.common.files import file_name
+from sellthrough.exports.sale import FOREVER, Sale, as_text, date_of
+
+PRICE_LISTS, RESTORE_LISTS = "price_lists", "price_lists_restore"
+_SPAN = ["from_day", "to_day", "price", "struck_price"]
+
+
+def by_place(sale: Sale) -> Iterator[tuple[str, Sale]]:
+    """The parts of a sale that have one price for each product, with the start of their files' paths.
+
+    A zone is one part, unless its locations differ in their prices or currency.
+    """
+    if not sale.has_locations:
+        yield "", sale
+        return
+    calendars = dict(list(sale.calendar.groupby("price_zone")))
+    for zone, products in sale.products.groupby("price_zone"):
+        whole = replace(sale, products=products, calendar=calendars[zone])
+        if _has_one_price(whole):
+            # Shopify has one price for all of a shop's locations.
+            is_chain = sale.count_zones == 1
+            listing = sale.shopify_listing if is_chain else sale.shopify_listing[:0]
+            yield "" if is_chain else f"zones/{file_name(zone)}/", _as_one(replace(whole, shopify_listing=listing))
+        else:
+            for location, part in _by_location(whole):
+                yield f"locations/{file_name(location)}/", replace(part, shopify_listing=sale.shopify_listing[:0])
+
+
+def price_lists(sale: Sale) -> dict[str, str]:
+    files = {}
+    for location, part in _by_location(sale):
+        if sale.has_prices:
+            files[f"{PRICE_LISTS}/{file_name(location)}.csv"] = _price_list(part, sale.first_day)
+        if sale.has_restore:
+            files[f"{RESTORE_LISTS}/{file_name(location)}.csv"] = _price_list(part, sale.restore_day)
+    return files
+
+
+def _has_one_price(zone: Sale) -> bool:
+    """A location that is sold out counts too, since the zone's file would set its full price."""
+    spans = zone.calendar
+    return (
+        spans["currency"].fillna(zone.currency).nunique() == 1
+        and _is_alike(spans, ["full_price"])
+        and _is_alike(spans[spans["stock_id"].isin(zone.products["stock_id"])], _SPAN)
+    )
+
+
+def _is_alike(spans: pd.DataFrame, columns: list[str]) -> bool:
+    """Whatever values a product has in these columns, it has in all its locations."""
+    having, in_all = (
+        spans.groupby(key)["location_id"].transform("nunique") for key in (["product_id", *columns], "product_id")
+    )
+    return bool((having == in_all).all())
+
+
+def _as_one(zone: Sale) -> Sale:
+    """Each product as its first location has it: one that the files set, if there is any."""
+    products = zone.products.sort_values(["product_id", "price", "stock_id"]).drop_duplicates("product_id")
+    others = zone.calendar[~zone.calendar["product_id"].isin(products["product_id"])]
+    kept = [*products["stock_id"], *others.groupby("product_id")["stock_id"].min()]
+    return _in_its_currency(
+        replace(zone, products=products, calendar=zone.calendar[zone.calendar["stock_id"].isin(kept)])
+    )
+
+
+def _by_location(sale: Sale) -> Iterator[tuple[str, Sale]]:
+    calendars = dict(list(sale.calendar.groupby("location_id")))
+    for location, products in sale.products.groupby("location_id"):
+        yield location, _in_its_currency(replace(sale, products=products, calendar=calendars[location]))
+
+
+def _in_its_currency(sale: Sale) -> Sale:
+    currency, decimals = sale.products[["currency", "price_decimals"]].iloc[0]
+    return replace(
+        sale,
+        currency=sale.currency if pd.isna(currency) else currency,
+        price_decimals=sale.price_decimals if pd.isna(decimals) else int(decimals),
+    )
+
+
+def _price_list(sale: Sale, day: int) -> str:
+    """A price that only the sales hint at is not listed: the shop has not given it."""
+    prices = sale.on(day).loc[sale.products["product_id"]].reset_index()
+    prices["product_name"] = sale.products["product_name"].to_numpy()
+    prices = prices[(prices["source"] != "sales") | prices["event_id"].notna()]
+    columns = {
+        **{name: as_text(prices[name]) for name in ("location_id", "product_id", "product_name")},
+        "price": sale.money(prices["price"]),
+        "was_price": sale.money(prices["struck_price"].where(prices["struck_price"] > prices["price"])),
+        "currency": sale.products["currency"].iloc[0],
+        "from_date": date_of(day),
+        "to_date": prices["to_day"].where(prices["to_day"] < FOREVER).map(date_of, na_action="ignore"),
+    }
+    return pd.DataFrame(columns).to_csv(index=False, lineterminator="\n")

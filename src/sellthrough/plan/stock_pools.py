@@ -1,0 +1,69 @@
+"""Locations that draw on one stock. A product that is in no pool has its own stock to itself."""
+
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+from scipy.sparse import coo_matrix, csgraph
+
+from sellthrough.common.arrays import TINY, Floats, Ints, floats, sum_by
+from sellthrough.demand.forecasts import Forecasts
+
+
+class StockPools:
+    """Tables are by product, and may have a second axis. Demand is summed over the weeks in question."""
+
+    def __init__(self, products: pd.DataFrame, item: Ints) -> None:
+        pool, self._item = pd.factorize(products["pool_id"])[0], item
+        self.is_pooled = pool >= 0
+        self._pool = np.where(self.is_pooled, pool, pool.max(initial=-1) + np.cumsum(~self.is_pooled))
+        self.stock = np.where(self.is_pooled, floats(products["pool_units"]), floats(products["stock_units"]))
+        # The weekly demand of the pool's locations that are not among these products.
+        self._outside = floats(products["outside_demand"])
+
+    def total(self, values: Floats) -> Floats:
+        """By product, the sum over its pool."""
+        return _total(self._pool, values)
+
+    def others(self, demand: Floats, weeks: Floats) -> Floats:
+        """By product, what the pool's other locations ask for. `weeks` are the week factors, summed."""
+        if not self.is_pooled.any():
+            return np.zeros(len(demand))
+        return np.maximum(self.total(demand) - demand, 0) + self._outside * weeks
+
+    def others_by_option(self, demand: Floats, at_guess: Floats, weeks: Floats) -> Floats:
+        """The same by product and option. Locations of its own zone take the option with it, and the rest stay."""
+        if not self.is_pooled.any():
+            return np.zeros(demand.shape)
+        part = pd.factorize(self._pool * (self._item.max() + 1) + self._item)[0]
+        elsewhere = self.total(at_guess) - _total(part, at_guess) + self._outside * weeks
+        return np.maximum(_total(part, demand) - demand + elsewhere[:, None], 0)
+
+    def share(self, demand: Floats, others: Floats) -> Floats:
+        """The stock that falls to a product: customers are served as they come."""
+        return self._spread(demand) * _part(demand, others)
+
+    def sales(self, forecasts: Forecasts, demand: Floats, others: Floats, weeks: float | Floats) -> Floats:
+        return forecasts.sales(demand + others, self._spread(demand), weeks) * _part(demand, others)
+
+    def _spread(self, like: Floats) -> Floats:
+        return self.stock if like.ndim == 1 else self.stock[:, None]
+
+    @cached_property
+    def cluster(self) -> Ints:
+        """By item, a number that it shares with the items whose stock it shares."""
+        items, pools = self._item.max(initial=-1) + 1, self._pool.max(initial=-1) + 1
+        links = coo_matrix((np.ones(len(self._item)), (self._item, items + self._pool)), shape=(items + pools,) * 2)
+        return csgraph.connected_components(links, directed=False)[1][:items]
+
+    @cached_property
+    def spans_zones(self) -> bool:
+        return bool(self.is_pooled.any() and np.bincount(self.cluster).max() > 1)
+
+
+def _total(code: Ints, values: Floats) -> Floats:
+    return sum_by(code, values, code.max(initial=-1) + 1)[code]
+
+
+def _part(demand: Floats, others: Floats) -> Floats:
+    return np.where(others > 0, demand / np.maximum(demand + others, TINY), 1)
