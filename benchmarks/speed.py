@@ -28,23 +28,25 @@ WEEKS = 156
 WHOLE_BASELINE_UP_TO = 20_000  # live products; above this one fold is timed, and scaled
 
 
+def write_csv(table: pd.DataFrame, path: Path) -> None:
+    typed = pa.Table.from_pandas(table, preserve_index=False)
+    dates = [field.with_type(pa.date32()) if pa.types.is_timestamp(field.type) else field for field in typed.schema]
+    csv.write_csv(typed.cast(pa.schema(dates)), path, csv.WriteOptions(quoting_style="none"))
+
+
 def write_retailer(folder: Path, live: int) -> None:
     """The shop's files now, and in `next` as they are a week later."""
     retailer = Retailer(live=live, weeks=WEEKS, seed=1)
     (folder / "next").mkdir(parents=True, exist_ok=True)
     for place in (folder, folder / "next"):
         for name, table in (("products", retailer.products()), ("sales", retailer.sales())):
-            typed = pa.Table.from_pandas(table, preserve_index=False)
-            dates = [
-                field.with_type(pa.date32()) if pa.types.is_timestamp(field.type) else field for field in typed.schema
-            ]
-            csv.write_csv(typed.cast(pa.schema(dates)), place / f"{name}.csv", csv.WriteOptions(quoting_style="none"))
+            write_csv(table, place / f"{name}.csv")
         retailer.trade()
     write_events(folder, 0.3)
 
 
-def write_events(folder: Path, depth: float) -> None:
-    start = Retailer.date_of(WEEKS + 1)
+def write_events(folder: Path, depth: float, week: int = WEEKS + 1) -> None:
+    start = Retailer.date_of(week)
     rows = [
         "event_id,start_date,stock_value_target,stock_depth_target",
         f"wide,{start},20%,{depth}",

@@ -47,6 +47,7 @@
             prices.stock_id,
             products.item_id,
             prices.price,
+            prices.start_day,
             ledger.arm,
             ledger.prior_price,
             prices.to_day >= events.start_day as is_lasting,

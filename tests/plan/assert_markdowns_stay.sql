@@ -20,7 +20,8 @@ styles as (
     select
         kept.event_id,
         kept.item_id,
-        min(kept.price / products.full_price) as least_share
+        min(kept.price / products.full_price) as least_share,
+        max(kept.start_day) as start_day
     from kept
     inner join {{ ref('int_sellthrough__catalogue') }} as products on kept.stock_id = products.stock_id
     where products.stock_units > 0
@@ -44,7 +45,8 @@ where
     and coalesce(left_out.reason, '') != 'in_published_event'
     and not coalesce(requests.is_overridden, false)
     and not (
-        {{ is_clearly_above('kept.price / products.full_price', 'styles.least_share') }}
+        kept.start_day < styles.start_day
+        and {{ is_clearly_above('kept.price / products.full_price', 'styles.least_share') }}
         and coalesce(plan.price <= kept.price, left_out.reason is not null)
     )
     and (

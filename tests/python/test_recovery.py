@@ -14,6 +14,7 @@ from sellthrough.plan.ithax.problem import Bands
 from sellthrough.plan.pricing.options import Options, weigh_options
 from sellthrough.plan.season import learning, size_runs
 from sellthrough.plan.season.recovery import Recovery
+from sellthrough.plan.stock_pools import OUTSIDE
 
 DEPTHS, LIFTS = np.array([0, 0.1, 0.2, 0.4]), np.array([1, 1.3, 1.75, 2.8])
 OPTIONS = [Options.STAY, 1, 2, 3]
@@ -36,9 +37,7 @@ def planner(stock, rate, weeks, doubt=POISSON, hold=None, **columns):
         np.nan,
     )
     usual |= dict.fromkeys(("full_price", "current_price", "idle_price", "ithax_price"), 100.0)
-    usual |= dict.fromkeys(
-        ("unit_cost", "salvage_value", "return_rate", "ithax_depth", "tax_rate", "outside_demand"), 0.0
-    )
+    usual |= dict.fromkeys(("unit_cost", "salvage_value", "return_rate", "ithax_depth", "tax_rate", *OUTSIDE), 0.0)
     usual |= {"price_endings": "", "price_decimals": 2, "exchange_rate": 1.0}
     products = products.assign(**usual | {"item_id": products.stock_id, "is_overridden": False} | columns)
     products["size_run_id"] = columns.get("size_run_id", products.item_id)

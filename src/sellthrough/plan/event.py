@@ -16,7 +16,7 @@ import pandas as pd
 from sellthrough.common.arrays import Floats, Ints, Mask, floats, sum_by
 from sellthrough.demand.forecasts import Forecasts
 from sellthrough.plan.ithax.problem import Bands
-from sellthrough.plan.stock_pools import StockPools
+from sellthrough.plan.stock_pools import OUTSIDE, StockPools
 from sellthrough.rules.definitions import RULES
 from sellthrough.settings.variables import Settings
 
@@ -122,10 +122,13 @@ class Event:
         """With only these products. The others go on drawing from the stock that they share with them."""
         products = self.products
         if self.forecasts is not None and self.pools.is_pooled.any():
-            depth = np.clip(np.nan_to_num(1 - self.column("idle_price") / self.column("full_price")), 0, 1)
-            demand = self.forecasts.demand(products["stock_id"], depth[:, None])[:, 0]
-            outside = self.column("outside_demand") + self.pools.total(demand * ~is_kept)
-            products = products.assign(outside_demand=outside)
+            price = np.fmin(self.column("idle_price"), self.column("full_price"))[:, None]
+            demand = self.forecasts.demand(products["stock_id"], 1 - price / self.column("full_price")[:, None])
+            of_a_unit = [np.ones(len(price)), self.net(price), self.money("unit_cost"), self.money("salvage_value")]
+            left_out = self.pools.total(np.nan_to_num(np.column_stack(of_a_unit)) * demand * ~is_kept[:, None])
+            products = products.assign(
+                **dict(zip(OUTSIDE, (floats(products[list(OUTSIDE)]) + left_out).T, strict=True))
+            )
         return replace(self, products=products[is_kept].reset_index(drop=True))
 
     def cells(self, region: pd.DataFrame, column: str) -> Floats:
@@ -191,7 +194,7 @@ def assemble_events(
             rules={rule.name: row[rule.name] for rule in RULES if row[rule.name] is not None},
             bands=Bands(tuple(map(float, edges)), tuple(own_bands["depth"])),
             groups=own_groups,
-            products=own_products.assign(outside_demand=0.0),
+            products=own_products.assign(**dict.fromkeys(OUTSIDE, 0.0)),
             forecasts=Forecasts(own_forecasts.set_index("stock_id"), noise.iloc[0]) if has_model else None,
             seed=settings.random_seed,
         )

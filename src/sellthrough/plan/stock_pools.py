@@ -9,6 +9,10 @@ from scipy.sparse import coo_matrix, csgraph
 from sellthrough.common.arrays import TINY, Floats, Ints, floats, sum_by
 from sellthrough.demand.forecasts import Forecasts
 
+# The columns that sum up the pool's locations which are not among an event's products, for one week at their own
+# prices: the units asked for, and what those would bring in, cost, and fetch if left over.
+OUTSIDE = ("outside_demand", "outside_takings", "outside_cost", "outside_salvage")
+
 
 class StockPools:
     """Tables are by product, and may have a second axis. Demand is summed over the weeks in question."""
@@ -18,8 +22,9 @@ class StockPools:
         self.is_pooled = pool >= 0
         self._pool = np.where(self.is_pooled, pool, pool.max(initial=-1) + np.cumsum(~self.is_pooled))
         self.stock = np.where(self.is_pooled, floats(products["pool_units"]), floats(products["stock_units"]))
-        # The weekly demand of the pool's locations that are not among these products.
-        self._outside = floats(products["outside_demand"])
+        self._outside, takings, cost, salvage = floats(products[list(OUTSIDE)]).T
+        self._outside_worth = {"revenue": takings, "recovery": takings - salvage}
+        self._outside_profit = takings - cost
 
     def total(self, values: Floats) -> Floats:
         """By product, the sum over its pool."""
@@ -45,6 +50,26 @@ class StockPools:
 
     def sales(self, forecasts: Forecasts, demand: Floats, others: Floats, weeks: float | Floats) -> Floats:
         return forecasts.sales(demand + others, self._spread(demand), weeks) * _part(demand, others)
+
+    def outside_loss(
+        self,
+        forecasts: Forecasts,
+        objective: str,
+        demand: Floats,
+        others: Floats,
+        factor: Floats,
+        weeks: float | Floats,
+    ) -> Floats:
+        """What a product's sales cost the locations outside the event, which then find the stock gone.
+
+        The tables have a second axis here. `factor` turns a week's demand into theirs.
+        """
+        if not self._outside.any():
+            return np.zeros(demand.shape)
+        outside, whole, stock = self._outside[:, None] * factor, demand + others + TINY, self.stock[:, None]
+        lost = forecasts.sales(outside, stock, weeks) - forecasts.sales(whole, stock, weeks) * outside / whole
+        worth = self._outside_worth.get(objective, self._outside_profit) / (self._outside + TINY)
+        return lost * demand / np.maximum(whole - outside, TINY) * worth[:, None]
 
     def _spread(self, like: Floats) -> Floats:
         return self.stock if like.ndim == 1 else self.stock[:, None]

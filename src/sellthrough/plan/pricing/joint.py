@@ -20,6 +20,17 @@ MOST_CELLS = 1e7  # products times combinations. Beyond it, fewer items go toget
 Worth = Callable[[Ints], Floats]  # from each item's option to each product's gain
 
 
+def pooled_outcome(event: Event, demand: Floats, factor: Floats, weeks: float | Floats) -> tuple[Floats, Floats]:
+    """Each product's units, and what they cost the locations outside the event. The tables have one column.
+
+    `demand` is over so many `weeks`, and `factor` times a week's.
+    """
+    assert event.forecasts is not None
+    pools, others = event.pools, event.pools.others(demand[:, 0], factor[:, 0])[:, None]
+    loss = pools.outside_loss(event.forecasts, event.terms.objective, demand, others, factor, weeks)
+    return pools.sales(event.forecasts, demand, others, weeks), loss
+
+
 def best_joint_choice(
     event: Event, worth: Worth, free: Mask, bonus: Floats, limits: Sequence[Limit], choice: Ints
 ) -> Ints:
@@ -45,7 +56,7 @@ def best_joint_choice(
         for at in np.flatnonzero(np.isfinite(gain).any(axis=0)):
             tried = choice.copy()
             tried[items] = table.taking(np.full(len(seated), at))
-            gain[:, at] += np.nan_to_num(sum_by(event.pools.cluster[event.item], worth(tried), len(choice)))[clusters]
+            gain[:, at] += sum_by(event.pools.cluster[event.item], np.nan_to_num(worth(tried)), len(choice))[clusters]
         best = table.taking(best_choice(gain, list(map(table.limit, limits)), table.start, event.is_sketch))
         unchanged = unchanged + 1 if (best == choice[items]).all() else 0
         choice[items] = best

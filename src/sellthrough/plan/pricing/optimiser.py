@@ -8,7 +8,7 @@ import numpy as np
 from sellthrough.common.arrays import TINY, Floats, Ints, Mask
 from sellthrough.plan.allowed_prices import AllowedPrices, name_rules
 from sellthrough.plan.event import Event
-from sellthrough.plan.pricing.joint import best_joint_choice
+from sellthrough.plan.pricing.joint import best_joint_choice, pooled_outcome
 from sellthrough.plan.pricing.knapsack import Limit, best_choice, shadow_prices
 from sellthrough.plan.pricing.limits import Limits
 from sellthrough.plan.pricing.options import Options
@@ -68,12 +68,10 @@ class Optimiser:
 
     def _worth(self, choice: Ints) -> Floats:
         """By product, the objective where every item has its option."""
-        event, options, chosen = self.event, self.options, (np.arange(len(self.event.item)), choice[self.event.item])
-        assert event.forecasts is not None
-        weeks = options.weeks[:, 0]
-        demand = options.demand[chosen] * weeks
-        units = event.pools.sales(event.forecasts, demand, event.pools.others(demand, weeks), event.terms.weeks)
-        return options.worth(event.terms.objective, units[:, None], options.net_price[chosen][:, None])[:, 0]
+        event, options, option = self.event, self.options, choice[self.event.item, None]
+        demand, net_price = (np.take_along_axis(table, option, axis=1) for table in (options.demand, options.net_price))
+        units, loss = pooled_outcome(event, demand * options.weeks, options.weeks, event.terms.weeks)
+        return options.worth(event.terms.objective, units, net_price, loss)[:, 0]
 
     @cached_property
     def _open_gain(self) -> Floats:

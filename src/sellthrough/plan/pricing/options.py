@@ -11,7 +11,16 @@ from sellthrough.plan.allowed_prices import AllowedPrices
 from sellthrough.plan.event import Event
 from sellthrough.plan.ticket_prices import staying_prices
 
-_SALES = ("demand", "first_week_units", "units", "most_units", "units_low", "median_units", "units_high")
+_SALES = (
+    "demand",
+    "first_week_units",
+    "units",
+    "most_units",
+    "outside_loss",
+    "units_low",
+    "median_units",
+    "units_high",
+)
 _OF_PRODUCT = ("loss_per_unit", "unit_cost", "weeks")
 
 
@@ -35,6 +44,7 @@ class Options:
     first_week_units: Floats  # with every other location at its guessed price
     units: Floats  # over the whole event
     most_units: Floats  # the same, unless the other zones of its pool leave it more than was guessed
+    outside_loss: Floats  # what they cost the locations of its pool that are not in the event
     units_low: Floats
     median_units: Floats
     units_high: Floats
@@ -45,14 +55,13 @@ class Options:
     weeks: Floats  # the event's demand as a multiple of `demand`
 
     def objective(self, name: str) -> Floats:
-        return self.worth(name, self.units, self.net_price)
+        return self.worth(name, self.units, self.net_price, self.outside_loss)
 
-    def worth(self, objective: str, units: Floats, net_price: Floats) -> Floats:
-        """Less what the extra units take from the group. Equation 10 is `profit_x_units`."""
-        taken, profit = (
-            self.loss_per_unit * (units - self.units[:, [self.FULL_PRICE]]),
-            units * (net_price - self.unit_cost),
-        )
+    def worth(self, objective: str, units: Floats, net_price: Floats, outside_loss: Floats) -> Floats:
+        """Less what the extra units take from the group and the pool. Equation 10 is `profit_x_units`."""
+        taken = self.loss_per_unit * (units - self.units[:, [self.FULL_PRICE]])
+        taken += outside_loss - self.outside_loss[:, [self.FULL_PRICE]]
+        profit = units * (net_price - self.unit_cost)
         if objective == "profit_x_units":
             return units * (profit - taken)
         return (profit if objective == "profit" else units * net_price) - taken
@@ -141,13 +150,9 @@ def _expected_sales(
     is_first_week = count_weeks == 1 and not pools.is_pooled.any()
     units = first_week if is_first_week else pools.sales(forecasts, total, others, count_weeks)
     most_units = forecasts.sales(total, pools.stock[:, None], count_weeks) if pools.spans_zones else units
-    tables = (
-        demand,
-        first_week,
-        units,
-        most_units,
-        *forecasts.sales_range(total, pools.share(total, others), count_weeks),
-    )
+    loss = pools.outside_loss(forecasts, event.terms.objective, total, others, weeks[:, None], count_weeks)
+    low, median, high = forecasts.sales_range(total, pools.share(total, others), count_weeks)
+    tables = demand, first_week, units, most_units, loss, low, median, high
     return dict(zip(_SALES, tables, strict=True)) | {"weeks": weeks[:, None]}
 
 

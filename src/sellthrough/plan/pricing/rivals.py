@@ -12,6 +12,7 @@ from sellthrough.common.arrays import TINY, Floats, floats
 from sellthrough.demand.forecasts import SEASON_WEEKS, Forecasts
 from sellthrough.demand.response import share_kept
 from sellthrough.plan.event import Event
+from sellthrough.plan.stock_pools import OUTSIDE
 
 NUDGE = 0.01  # the share of demand that is taken away, to see how much of it would have been sold
 
@@ -29,7 +30,7 @@ class Rivals:
         self._event, self._forecasts, self._count = event, forecasts, len(event.products)
         self._products = products = pd.concat([event.products, bystanders], ignore_index=True)
         self._group = products.groupby(["product_group", "price_zone"], dropna=False).ngroup().to_numpy()
-        self._shop = replace(event, products=products.assign(outside_demand=0.0))
+        self._shop = replace(event, products=products.assign(**dict.fromkeys(OUTSIDE, 0.0)))
         self._pools, self._full_price = self._shop.pools, floats(products["full_price"])
         self._weeks = forecasts.week_factors(products["stock_id"], event.terms.weeks).sum(axis=1)
         self._curves = forecasts.curves(products["stock_id"])

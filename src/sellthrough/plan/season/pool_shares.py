@@ -7,33 +7,32 @@ are found together, and each location gets the stock that it would sell at those
 import numpy as np
 
 from sellthrough.common.arrays import Floats, Ints, Mask
-from sellthrough.demand.forecasts import Forecasts
 from sellthrough.plan.event import Event
-from sellthrough.plan.pricing.joint import best_joint_choice
+from sellthrough.plan.pricing.joint import best_joint_choice, pooled_outcome
 from sellthrough.plan.pricing.options import Options
 
 
-def season_stock(event: Event, options: Options, forecasts: Forecasts, weeks: Floats, is_open_rung: Mask) -> Floats:
-    """By product. `weeks` is its season's demand, net of returns, as a multiple of this week's."""
-    pools, each = event.pools, np.arange(len(event.item))
+def season_stock(event: Event, options: Options, factor: Floats, is_open_rung: Mask) -> Floats:
+    """By product. `factor`, in one column, is its season's demand net of returns as a multiple of this week's."""
+    pools = event.pools
     if not pools.is_pooled.any():
         return pools.stock
     gain = options.net_price - options.loss_per_unit - event.money("salvage_value")[:, None]
-    weeks_left = np.fmax(event.column("weeks_to_exit"), 1)
+    weeks_left = np.fmax(event.column("weeks_to_exit"), 1)[:, None]
 
-    def demands(choice: Ints) -> tuple[Floats, Floats]:
-        demand = options.demand[each, choice[event.item]] * weeks
-        return demand, pools.others(demand, weeks)
+    def at(table: Floats, choice: Ints) -> Floats:
+        return np.take_along_axis(table, choice[event.item, None], axis=1)
 
     def worth(choice: Ints) -> Floats:
-        return pools.sales(forecasts, *demands(choice), weeks_left) * gain[each, choice[event.item]]
+        units, loss = pooled_outcome(event, at(options.demand, choice) * factor, factor, weeks_left)
+        return (units * at(gain, choice) - loss)[:, 0]
 
-    choice, is_free = np.full(len(event.items), Options.ITHAX), is_open_rung.sum(axis=1) > 0
-    if pools.spans_zones and is_free.any():
-        is_open = np.zeros((len(choice), gain.shape[1]), dtype=bool)
-        is_open[:, Options.LADDER] = is_open_rung & ~event.any(
-            options.price[:, Options.LADDER] > options.price[:, [Options.STAY]]
-        )
-        is_open[:, Options.STAY], is_open[:, Options.ITHAX] = event.terms.is_open, True
+    is_rise = event.any(options.price[:, Options.LADDER] > options.price[:, [Options.STAY]])
+    is_open = np.zeros((len(is_rise), gain.shape[1]), dtype=bool)
+    is_open[:, Options.LADDER] = is_open_rung & ~is_rise
+    is_open[:, Options.STAY], is_open[:, Options.ITHAX] = event.terms.is_open, True
+    choice, is_free = np.full(len(is_open), Options.ITHAX), event.any(pools.is_pooled) & (is_open_rung.sum(axis=1) > 0)
+    if is_free.any():
         choice = best_joint_choice(event, worth, is_free, np.where(is_open, 0, -np.inf)[is_free], [], choice)
-    return pools.share(*demands(choice))
+    demand = (at(options.demand, choice) * factor)[:, 0]
+    return pools.share(demand, pools.others(demand, factor[:, 0]))

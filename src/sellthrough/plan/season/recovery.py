@@ -87,8 +87,11 @@ class Recovery:
         # To the planner, the path's last week holds the demand of all those from there to a later exit.
         self._planned_factors = self._week_factors.copy()
         self._planned_factors[:, -1] += (weeks_to_exit - self._weeks_left)[:, 0] * self._week_factors.mean(axis=1)
-        is_open_rung, season = is_feasible & ~allowed.is_banned_for_good, self._planned_factors.sum(axis=1)
-        self._stock = season_stock(event, options, forecasts, season * self._unreturned[:, 0], is_open_rung)[:, None]
+        is_open_rung, season = (
+            is_feasible & ~allowed.is_banned_for_good,
+            self._planned_factors.sum(axis=1, keepdims=True),
+        )
+        self._stock = season_stock(event, options, season * self._unreturned, is_open_rung)[:, None]
         self._size_run = pd.factorize(event.products["size_run_id"])[0]
         # By item.
         self._item_weeks = pd.Series(self._weeks_left[:, 0]).groupby(event.item).max().to_numpy()
