@@ -34,9 +34,7 @@ def test_a_handful_of_products_is_too_few_to_tell():
 
 def test_styles_are_compared_whole_and_requests_not_at_all():
     rng = np.random.default_rng(0)
-    rows = pd.DataFrame(
-        {"event_id": "a", "product_id": range(90), "item_id": np.arange(90) // 2, "catalogue_arm": None}
-    )
+    rows = pd.DataFrame({"event_id": "a", "stock_id": range(90), "item_id": np.arange(90) // 2, "catalogue_arm": None})
     rows["trial_arm"] = np.repeat(["optimized", "holdout", None], [50, 30, 10])
     rows[["profit", "ithax_profit", "profit_before"]] = rng.lognormal(size=(90, 3))
     styles = rows.groupby("item_id").profit.sum()
