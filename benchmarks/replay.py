@@ -77,7 +77,8 @@ def compiled_in(target: Path) -> Models:
 class Replay:
     """A warehouse that builds a model when it is asked for, and again only if what it reads has changed.
 
-    Its inputs, output and ledger are in `folder`, unless vars say otherwise.
+    Its inputs, output and ledger are in `folder`, unless vars say otherwise. It runs no hook, so the sales must fit in
+    one batch of the macro batch_rows.
     """
 
     def __init__(self, models: Models, database: Path | None = None, **variables: Any) -> None:

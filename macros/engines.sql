@@ -117,6 +117,12 @@
 {% endmacro %}
 
 
+{# The weeks of sales whose features one query may make. DuckDB holds several copies of them at once. #}
+{% macro batch_rows() %}
+    {{ return(3000000 if target.type == 'duckdb' else 10 ** 15) }}
+{% endmacro %}
+
+
 {# A model's table as the last build left it, if it may be reused and has this column. #}
 {% macro earlier_build(name, column) -%}
     {{ return(adapter.dispatch('earlier_build', 'sellthrough')(name, column)) }}

@@ -76,12 +76,10 @@ def write_workbook(sale: Sale, files: dict[str, str], review: Review, path: Path
 
 def _with_decisions(prices: pd.DataFrame, decisions: pd.DataFrame) -> pd.DataFrame:
     """They are written out again, even for products that are now off sale, so that this file can replace the last."""
-    decisions = decisions.assign(reject=decisions["is_rejected"].map({True: "yes"}))
-    rows = prices.merge(decisions[["stock_id", "reject", "new_price"]], on="stock_id", how="outer")
-    for name in ("product_id", "location_id"):
-        rows[name] = rows[name].fillna(
-            rows["stock_id"].map(dict(zip(decisions["stock_id"], decisions[name], strict=True)))
-        )
+    decisions = decisions.assign(reject=decisions["is_rejected"].map({True: "yes"})).astype({"stock_id": object})
+    off_sale = decisions.loc[~decisions["stock_id"].isin(prices["stock_id"]), ["stock_id", "product_id", "location_id"]]
+    rows = pd.concat([prices, off_sale]).sort_values("stock_id", ignore_index=True)
+    rows = rows.join(decisions.set_index("stock_id")[["reject", "new_price"]], on="stock_id")
     reason = rows["reason"].fillna("The review keeps it off sale.")
     return rows.assign(reason=reason, planned_price=rows["price"], planned_depth=rows["shown_depth"])
 
