@@ -33,27 +33,51 @@
 {%- endmacro %}
 
 
-{# The rows of `prices` by stock_id. One with no location is of all those in the shop's currency that have no own. #}
+{#
+    The rows of `prices` by stock_id. One with no location is of all those in the shop's currency, from the first day
+    on which they have no row of their own in force.
+#}
 {% macro recorded_rows() -%}
-    select * from (
+    with given as (
+        {%- for is_own, condition in [
+            ('true', 'prices.location_id = products.location_id'),
+            ('false', '(prices.location_id is null or products.location_id is null) and products.exchange_rate = 1'),
+        ] %}
+        select
+            products.stock_id, prices.from_date, prices.to_date, prices.price, prices.full_price, prices.source_row,
+            {{ is_own }} as is_own
+        from {{ ref('raw_sellthrough__prices') }} as prices
+        inner join {{ ref('stg_sellthrough__products') }} as products
+            on prices.product_id = products.product_id and {{ condition }}
+        where prices.severity is null and prices.from_date is not null
+        {{ 'union all' if not loop.last }}
+        {%- endfor %}
+    ),
+
+    waiting as (
         select
             *,
-            rank() over (partition by stock_id, from_date order by precedence) as choice
-        from (
-            {%- for precedence, condition in [
-                (1, 'prices.location_id = products.location_id'),
-                (2, '(prices.location_id is null or products.location_id is null) and products.exchange_rate = 1'),
-            ] %}
-            select
-                products.stock_id, prices.from_date, prices.to_date, prices.price, prices.full_price,
-                prices.source_row, {{ precedence }} as precedence
-            from {{ ref('raw_sellthrough__prices') }} as prices
-            inner join {{ ref('stg_sellthrough__products') }} as products
-                on prices.product_id = products.product_id and {{ condition }}
-            where prices.severity is null and prices.from_date is not null
-            {{ 'union all' if not loop.last }}
-            {%- endfor %}
-        ) as candidates
+            max(case when is_own then coalesce({{ sellthrough.day_number('to_date') }}, {{ sellthrough.forever() }}) end)
+                over (partition by stock_id order by from_date) as own_to_day
+        from given
+    ),
+
+    dated as (
+        select
+            *,
+            case
+                when is_own then from_date
+                else greatest(from_date, {{ sellthrough.date_of_day('own_to_day + 1') }})
+            end as first_date
+        from waiting
+        where is_own or own_to_day is null
+            or own_to_day < coalesce({{ sellthrough.day_number('to_date') }}, {{ sellthrough.forever() }})
+    )
+
+    select stock_id, first_date as from_date, to_date, price, full_price, source_row
+    from (
+        select *, rank() over (partition by stock_id, first_date order by is_own desc, from_date desc) as choice
+        from dated
     ) as ranked
     where choice = 1
 {%- endmacro %}

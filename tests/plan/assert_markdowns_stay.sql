@@ -1,7 +1,7 @@
 -- A markdown that is in force is in the event's next plan, at no higher a price and in the same arm, while the
 -- product has stock. Only a request of the merchandiser's, or another published event, comes before that. A
 -- product whose override is gone is drawn into an arm again. A size that has missed a deeper cut of its style joins
--- that, arm and all, or is left out by a rule and so keeps its price.
+-- that, arm and all, or is left out by a rule and so keeps its price. Zones that are merged take one of their arms.
 with kept as (
     {{ markdowns_in_force() }}
 ),
@@ -21,7 +21,8 @@ styles as (
         kept.event_id,
         kept.item_id,
         min(kept.price / products.full_price) as least_share,
-        max(kept.start_day) as start_day
+        max(kept.start_day) as start_day,
+        count(distinct kept.arm) as count_arms
     from kept
     inner join {{ ref('int_sellthrough__catalogue') }} as products on kept.stock_id = products.stock_id
     where products.stock_units > 0
@@ -55,6 +56,7 @@ where
         or (
             requests.item_id is null
             and kept.arm != 'override'
+            and styles.count_arms = 1
             and replace(plan.arm, 'supply_side', 'optimized') != replace(kept.arm, 'supply_side', 'optimized')
         )
     )

@@ -31,6 +31,12 @@ uploaded as (
         max(calendar.uncut_to_day) as last_price_day
     from {{ ref('int_sellthrough__export_calendar') }} as calendar
     inner join events on calendar.event_id = events.event_id and calendar.folder = ' ' || events.event_id
+    -- A sold-out location follows its zone.
+    where
+        calendar.stock_id not in (
+            select products.stock_id from {{ ref('stg_sellthrough__products') }} as products
+            where products.location_id is not null and products.stock_units = 0
+        )
     group by calendar.event_id, calendar.stock_id
 )
 

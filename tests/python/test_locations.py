@@ -85,8 +85,9 @@ def test_levers_and_targets_may_name_a_zone(corner):
         "group_targets": pd.DataFrame({"event_id": ["a"], "zone": "south", "stock_depth_target": 0.4}),
     }
     chain(corner, locations=ZONES, **levers)
+    change(corner, "p01", "b", stock=0)
     plan = corner.plan("a", 2)
-    assert [prices(plan, "p00"), prices(plan, "p01")] == [{"c": 50}, {"a": 75, "b": 90}]
+    assert [prices(plan, "p00"), prices(plan, "p01")["a"]] == [{"c": 50}, 75]
     assert sorted(corner.table("left_out_products").query("reason == 'excluded'").location_id) == ["a", "b"]
     south = corner.table("group_summary").query("price_zone == 'south'").iloc[0]
     assert south.stock_depth == pytest.approx(0.4, abs=0.005) and pd.isna(south.product_group)
@@ -122,6 +123,23 @@ def test_a_market_has_its_own_currency_tax_and_endings_and_money_is_summed_in_on
         ({"locations": ZONES[:2]}, '"c": This location is not in locations'),
         ({"locations": MARKETS, "overrides": pd.DataFrame({"sku": ["p00"], "price": 50})}, "several currencies"),
         ({"exclusions": pd.DataFrame({"sku": ["p00"], "zone": "west"})}, '"west": This id is unknown'),
+        ({"overrides": pd.DataFrame({"sku": ["p00"], "price": 100})}, "a markdown in only some"),
+        (
+            {
+                "locations": ZONES,
+                "exclusions": pd.DataFrame({"zone": ["south"]}),
+                "overrides": pd.DataFrame({"sku": ["p00"], "price": 50}),
+            },
+            "keeps south off sale",
+        ),
+        (
+            {
+                "products": pd.DataFrame(
+                    {"sku": "p00", "store": list("abc"), "price": 9, "stock": 1, "currency": ["GBP", "GBP", "JPY"]}
+                )
+            },
+            "Other rows are in GBP",
+        ),
         ({"exclusions": pd.DataFrame({"store": ["a"]})}, "give it a zone of its own"),
         ({"sales": pd.DataFrame({"sku": "p00", "store": ["a", "B"], "week": monday(0), "units": 1})}, "Spell it alike"),
         (
@@ -193,12 +211,12 @@ def test_a_markdown_that_was_published_before_there_were_locations_holds_in_them
     assert corner.table("event_results").units_sold.tolist() == [30] * 20
 
 
-def test_the_record_of_prices_may_name_a_location(corner):
-    record = pd.DataFrame({"sku": "p05", "store": [None, "c"], "date": "2024-01-15", "price": [90, 50]})
-    chain(corner, (100, 100, 100), locations=ZONES, prices=record)
-    corner.plan("a", 3, None, None)
-    today = corner.table("price_calendar").query("product_id == 'p05' and to_date.isna()")
-    assert today.set_index("location_id").price.to_dict() == {"a": 90, "b": 90, "c": 50}
+def test_a_stores_own_row_in_the_record_of_prices_comes_before_the_chains(corner):
+    record = {"sku": "p05", "store": ["c", None], "date": ["2024-01-15", "2024-01-17"], "price": [50, 90]}
+    chain(corner, (100, 100, 100), locations=ZONES, prices=pd.DataFrame(record | {"to_date": ["2024-03-01", None]}))
+    assert prices(corner.plan("a", 3, None, None), "p05") == {"a": 80, "b": 80}
+    spans = corner.table("price_calendar").query("product_id == 'p05' and location_id == 'c'").sort_values("from_date")
+    assert spans.price.tolist()[-2:] == [50, 90] and str(spans.from_date.max().date()) == "2024-03-02"
 
 
 def test_a_review_of_one_store_holds_for_its_zone(corner):
@@ -234,3 +252,45 @@ def test_shopifys_inventory_is_by_location_where_locations_asks_for_it(corner):
     assert stock.to_dict() == {"Depot": 0, "Shop": 50, "online": 150}
     imported = read_rows(corner.folder / "output/exports/a/shopify_prices.csv")
     assert [row["Variant Price"] for row in imported] == ["80.00"]
+
+
+def change(corner, product, store, **columns):
+    products = pd.read_parquet(corner.folder / "products.parquet")
+    for name, value in columns.items():
+        products.loc[(products.sku == product) & (products.store == store), name] = value
+    corner.write(products=products)
+
+
+def test_a_sold_out_store_follows_its_zone_and_is_put_back(corner):
+    chain(corner, (100, 100, 100))
+    change(corner, "p05", "b", stock=0)
+    assert prices(corner.plan("a", 2, None, None, weeks=2), "p05") == {"a": 90, "c": 90}
+    corner.publish("a")
+    change(corner, "p05", "b", stock=200, current_price=90)
+    corner.plan("later", 8, None, None)
+    assert "woocommerce.csv" in files(corner) and len(corner.table("published_plans")) == 59
+    for event in ("a", "later"):
+        assert [row[3] for row in corner.file(f"{event}/price_lists_restore/b.csv") if "p05" in row] == ["100.00"]
+
+
+def test_no_zones_file_reaches_a_store_that_is_cheaper_and_not_in_the_plan(corner):
+    chain(corner, (100, 100, 100), locations=ZONES)
+    change(corner, "p05", "b", current_price=50, exit_date="2024-01-10")
+    corner.plan("a", 2, None, None)
+    assert {name.split("/")[1] for name in files(corner) if name.endswith("woocommerce.csv")} == {"a", "b", "south"}
+    assert not [row for row in corner.file("a/locations/b/woocommerce.csv") if "p05" in row]
+
+
+def test_a_closed_markets_files_stay_apart_and_merged_zones_keep_their_markdowns(corner):
+    chain(corner, (100, 100, 20_000), (1, 2, 1), locations=MARKETS.assign(price_zone=list("xyz")))
+    first = corner.plan("a", 2, None, None, is_permanent=True, holdout_share=0.5)
+    corner.publish("a")
+    chain(corner, (100, 100), (1, 2), locations=MARKETS[:2])
+    corner.build()
+    assert ["p05", "20000", "16000"] in [row[:3] for row in corner.file("a/locations/c/woocommerce.csv")]
+    assert "woocommerce.csv" not in files(corner)
+    paid = {(product, row.location_id, 2): row.price for product, row in first.iterrows()}
+    chain(corner, (100, 100), (1, 2), weeks=3, paid=paid)
+    second = corner.plan("a", 3, None, None, is_permanent=True, holdout_share=0.5)
+    before = first.set_index("location_id", append=True).price
+    assert len(second) == 40 and (second.set_index("location_id", append=True).price - before).max() <= 0

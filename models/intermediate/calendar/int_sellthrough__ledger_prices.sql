@@ -14,7 +14,7 @@ select
     prices.prior_price,
     prices.current_price as eve_price,
     prices.prior_price > prices.current_price as is_continued,
-    prices.stock_units,
+    coalesce(prices.stock_units, 0) as stock_units,
     prices.own_price,
     {{ day_number('prices.own_from_date') }} as own_from_day,
     {{ day_number('prices.own_to_date') }} as own_to_day,

@@ -94,12 +94,12 @@ select
     timeline.last_day + 1 as today,
     currency.currency,
     currency.price_decimals,
-    zones.count_zones
+    zones.only_zone
 from folders
 left join heirs on folders.run_number = heirs.heir
 left join {{ ref('int_sellthrough__plan_stamps') }} as stamps
     on folders.event_id = stamps.event_id and folders.start_day = {{ day_number('stamps.start_date') }}
 cross join {{ ref('int_sellthrough__timeline') }} as timeline
 cross join {{ ref('int_sellthrough__currency') }} as currency
-cross join (select count(distinct price_zone) as count_zones from {{ ref('stg_sellthrough__products') }}) as zones
+cross join {{ ref('int_sellthrough__zones') }} as zones
 where folders.has_prices or folders.has_restore

@@ -2,10 +2,14 @@
 {% set from_catalogue = [
     'product_id', 'location_id', 'price_zone', 'currency', 'exchange_rate', 'product_group', 'full_price', 'unit_cost'
 ] %}
-{% set from_draw = ['current_price', 'ithax_depth'] %}
+{% set sources = {
+    'depth': 'planned.depth', 'price': 'planned.price', 'prior_price': 'planned.prior_price',
+    'current_price': 'coalesce(planned.current_price, drawn.current_price)',
+    'ithax_depth': 'coalesce(plan.ithax_depth, drawn.ithax_depth)',
+} %}
 
 -- What the ledger keeps: the products on sale, those whose markdown ends, and all the others that were drawn into an
--- arm of the catalogue.
+-- arm of the catalogue. A sold-out location that follows its zone has a price and no arm.
 with planned as (
     select * from {{ ref('int_sellthrough__planned_prices') }}
 ),
@@ -32,8 +36,8 @@ listed as (
 select
     listed.event_id,
     {% for name in plan_columns() if name != 'event_id' %}
-    {% if name in from_draw %}
-    coalesce(plan.{{ name }}, drawn.{{ name }}) as {{ name }},
+    {% if name in sources %}
+    {{ sources[name] }} as {{ name }},
     {% else %}
     {{ 'products' if name in from_catalogue else 'plan' }}.{{ name }},
     {% endif %}

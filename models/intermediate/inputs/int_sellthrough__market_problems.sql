@@ -52,6 +52,17 @@ products as (
     where location_id is not null
 ),
 
+labelled as (
+    select
+        upper(products.currency) as currency,
+        coalesce(locations.currency, '') as listed_currency,
+        min(products.source_row) as source_row
+    from {{ ref('raw_sellthrough__products') }} as products
+    left join locations on products.location_id = locations.location_id
+    where products.currency is not null
+    group by upper(products.currency), coalesce(locations.currency, '')
+),
+
 home_prices as (
     select
         product_id,
@@ -78,6 +89,23 @@ where {{ condition }}
 
 union all
 {% endfor %}
+
+select
+    {{ problem('error', 'products', 'currency', 'own.currency',
+        "'Other rows are in ' || other.currency || '. Give each location its currency and exchange_rate in locations.'",
+        'own.source_row') }}
+from labelled as own
+inner join labelled as other on own.listed_currency = other.listed_currency and own.currency > other.currency
+
+union all
+
+select
+    {{ problem('error', 'locations', 'exchange_rate', 'exchange_rate',
+        "'Shopify exports its prices in one currency. Leave this location in that.'") }}
+from locations
+where exchange_rate != 1 and exists (select 1 from {{ ref('raw_sellthrough__shopify_listing') }})
+
+union all
 
 select
     {{ problem('warning', 'locations', 'exchange_rate', 'locations.exchange_rate',

@@ -20,7 +20,8 @@ rows_of_levers as (
         product_id,
         sum(stock_units) as stock_units,
         min(has_exited) as has_exited,
-        count(distinct exchange_rate) as count_currencies
+        count(distinct exchange_rate) as count_currencies,
+        min(keeps_out) != max(keeps_out) as is_partly_full_price
     from requests
     where lever != 'exclusions'
     group by event_id, input, source_row, product_id
@@ -40,6 +41,7 @@ pairs as (
     inner join requests as other on own.event_id = other.event_id and own.item_id = other.item_id
     where
         not own.keeps_out
+        and (own.input != other.input or own.source_row != other.source_row)
         and (
             other.keeps_out
             or (
@@ -59,6 +61,14 @@ select distinct
         "'The row names locations in several currencies. Give it a price_zone or a location_id.'") }}
 from rows_of_levers
 where input = 'overrides' and count_currencies > 1
+
+union all
+
+select distinct
+    {{ problem('error', 'overrides', 'price', 'product_id',
+        "'This is a markdown in only some of the locations that the row names. Give it a price_zone or a location_id.'") }}
+from rows_of_levers
+where input = 'overrides' and is_partly_full_price and count_currencies = 1
 
 union all
 
@@ -83,6 +93,25 @@ select distinct
         "'Its exit_date is before ' || event_id || ' starts, so it is left out. Move that date to put it on sale.'") }}
 from rows_of_levers
 where input = '{{ lever }}' and stock_units > 0 and has_exited
+
+union all
+{% endfor %}
+
+{% for lever in ['inclusions', 'overrides'] %}
+select distinct
+    {{ problem('error', lever, 'price_zone', 'requests.product_id',
+        "'The row names no zone, and row ' || exclusions.source_row || ' of exclusions keeps ' || exclusions.price_zone
+        || ' off sale. Name the zones that it is meant for.'", 'requests.source_row') }}
+from requests
+inner join {{ ref('stg_sellthrough__exclusions') }} as exclusions
+    on
+        requests.price_zone = exclusions.price_zone
+        and requests.event_id = coalesce(exclusions.event_id, requests.event_id)
+where
+    requests.input = '{{ lever }}'
+    and not requests.keeps_out
+    and not requests.names_a_place
+    and coalesce(exclusions.product_id, exclusions.product_group) is null
 
 union all
 {% endfor %}

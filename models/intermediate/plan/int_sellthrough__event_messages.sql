@@ -12,6 +12,7 @@ with plans as (
         count(case when prices.may_be_new and prices.arm not in ('inclusion', 'override') then 1 end) as count_unknown,
         count(case when prices.is_rise then 1 end) as count_rises,
         count(case when prices.is_below_cost then 1 end) as count_below_cost,
+        count(listing.product_id) > 0 and count(products.price_zone) > 0 as is_shopify_chain,
         count(case when listing.is_by_hand and prices.left_out is null then 1 end) as count_by_hand,
         count(case when prices.left_out is null then listing.fixed_markets end) as count_in_fixed_markets
     from {{ ref('sellthrough__prices') }} as prices
@@ -145,6 +146,10 @@ select
         {{ how_many('plans.count_unknown') }}
         || ' product(s) on sale have no sale on record. If they are new, give them a launch_date.',
         settings.host_warning,
+        case
+            when plans.is_shopify_chain and zones.only_zone is null
+                then 'Shopify has one price for all locations, so there is no import for it: use the price lists.'
+        end,
         'The Shopify import leaves out ' || {{ how_many('plans.count_by_hand') }}
         || ' of the products: price those in shopify_by_hand.csv by hand.',
         {{ how_many('plans.count_in_fixed_markets') }}
@@ -154,6 +159,7 @@ from {{ ref('sellthrough__searches') }} as searches
 inner join {{ ref('int_sellthrough__events') }} as events on searches.event_id = events.event_id
 cross join {{ ref('sellthrough__settings') }} as settings
 cross join {{ ref('demand_model') }} as model
+cross join {{ ref('int_sellthrough__zones') }} as zones
 left join plans on searches.event_id = plans.event_id
 left join left_out on searches.event_id = left_out.event_id
 left join reviews on searches.event_id = reviews.event_id

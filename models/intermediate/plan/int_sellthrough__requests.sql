@@ -4,7 +4,10 @@ with events as (
 ),
 
 products as (
-    select * from {{ ref('int_sellthrough__catalogue') }}
+    select
+        *,
+        sum(stock_units) over (partition by product_id, price_zone) as zone_units
+    from {{ ref('int_sellthrough__catalogue') }}
 ),
 
 rejections as (
@@ -31,8 +34,10 @@ requests as (
         products.stock_id,
         products.product_id,
         products.location_id,
+        products.price_zone,
+        coalesce(lever.price_zone, lever.location_id) is not null as names_a_place,
         products.exchange_rate,
-        products.stock_units,
+        products.zone_units as stock_units,
         coalesce(products.exit_date < events.start_date, false) as has_exited,
         '{{ lever }}' as lever,
         '{{ input }}' as input,

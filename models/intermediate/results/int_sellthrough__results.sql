@@ -15,7 +15,7 @@ products as (
         1 + coalesce(ledger.tax_rate, events.tax_rate, 0) as gross
     from {{ ref('raw_sellthrough__ledger_products') }} as ledger
     inner join events on ledger.run_number = events.run_number
-    where not ledger.is_released or ledger.catalogue_arm is not null
+    where coalesce(ledger.arm, ledger.catalogue_arm) is not null
 ),
 
 runs as (

@@ -22,3 +22,6 @@ models:
 
   - name: int_sellthrough__weekly_sales
     description: One row per product and whole week that has a line of sales.
+
+  - name: int_sellthrough__zones
+    description: One row, with the name of the chain's price zone if it has just one.

@@ -41,6 +41,9 @@ def export_events(
             if sale.has_prices:
                 review = Review(row.plan_stamp, reviews[reviews["plan_stamp"] == row.plan_stamp])
                 uses = {_kind(name): _when_to_use(_kind(name), sale) for name in texts}
+                if len(listing) and not any(name.startswith("shopify") for name in texts):
+                    uses["Shopify"] = "There is no import, as the locations' prices differ. Use the price lists."
+                    log.info("%s: %s", folder.name, uses["Shopify"])
                 write_workbook(sale, uses, review, folder / "prices.xlsx")
             for name, text in texts.items():
                 (folder / name).parent.mkdir(parents=True, exist_ok=True)
@@ -92,7 +95,7 @@ def _sale(folder: Any, prices: pd.DataFrame, calendar: pd.DataFrame, listing: pd
         currency=folder.currency,
         time_zone=settings.time_zone,
         price_decimals=folder.price_decimals,
-        count_zones=folder.count_zones,
+        only_zone=folder.only_zone,
     )
 
 

@@ -7,6 +7,7 @@ import pandas as pd
 
 from sellthrough.common.files import file_name
 from sellthrough.exports.sale import FOREVER, Sale, as_text, date_of
+from sellthrough.settings.variables import coin_decimals
 
 PRICE_LISTS, RESTORE_LISTS = "price_lists", "price_lists_restore"
 _SPAN = ["from_day", "to_day", "price", "struck_price"]
@@ -15,22 +16,26 @@ _SPAN = ["from_day", "to_day", "price", "struck_price"]
 def by_place(sale: Sale) -> Iterator[tuple[str, Sale]]:
     """The parts of a sale that have one price for each product, with the start of their files' paths.
 
-    A zone is one part, unless its locations differ in their prices or currency.
+    A zone is one part, unless its locations differ in their prices or currency. A location that has closed is in none.
     """
     if not sale.has_locations:
         yield "", sale
         return
-    calendars = dict(list(sale.calendar.groupby("price_zone")))
-    for zone, products in sale.products.groupby("price_zone"):
-        whole = replace(sale, products=products, calendar=calendars[zone])
-        if _has_one_price(whole):
-            # Shopify has one price for all of a shop's locations.
-            is_chain = sale.count_zones == 1
-            listing = sale.shopify_listing if is_chain else sale.shopify_listing[:0]
-            yield "" if is_chain else f"zones/{file_name(zone)}/", _as_one(replace(whole, shopify_listing=listing))
+    # What a location's price was before today makes no difference to a file.
+    sale = replace(sale, calendar=sale.calendar.assign(from_day=sale.calendar["from_day"].clip(lower=sale.today)))
+    is_apart = sale.products["price_zone"].isna()
+    parts = replace(sale, shopify_listing=sale.shopify_listing[:0])
+    for name, products in sale.products.groupby("price_zone"):
+        zone = replace(parts, products=products, calendar=sale.calendar[sale.calendar["price_zone"] == name])
+        if name == sale.only_zone and not sale.shopify_listing.empty and _is_alike(_set_by(zone), _SPAN):
+            # Shopify has one price for all locations, so even one that the plan lacks cannot have another.
+            yield "", _as_one(replace(zone, shopify_listing=sale.shopify_listing))
+        elif _has_one_price(zone):
+            yield "" if name == sale.only_zone else f"zones/{file_name(name)}/", _as_one(zone)
         else:
-            for location, part in _by_location(whole):
-                yield f"locations/{file_name(location)}/", replace(part, shopify_listing=sale.shopify_listing[:0])
+            is_apart[products.index] = True
+    for location, part in _by_location(replace(parts, products=sale.products[is_apart])):
+        yield f"locations/{file_name(location)}/", part
 
 
 def price_lists(sale: Sale) -> dict[str, str]:
@@ -44,13 +49,13 @@ def price_lists(sale: Sale) -> dict[str, str]:
 
 
 def _has_one_price(zone: Sale) -> bool:
-    """A location that is sold out counts too, since the zone's file would set its full price."""
-    spans = zone.calendar
-    return (
-        spans["currency"].fillna(zone.currency).nunique() == 1
-        and _is_alike(spans, ["full_price"])
-        and _is_alike(spans[spans["stock_id"].isin(zone.products["stock_id"])], _SPAN)
-    )
+    """The locations that the plan lacks count too, since the zone's files would reach them."""
+    spans = zone.calendar[zone.calendar["product_id"].isin(zone.products["product_id"])]
+    return spans["currency"].fillna(zone.currency).nunique() == 1 and _is_alike(spans, _SPAN)
+
+
+def _set_by(zone: Sale) -> pd.DataFrame:
+    return zone.calendar[zone.calendar["stock_id"].isin(zone.products["stock_id"])]
 
 
 def _is_alike(spans: pd.DataFrame, columns: list[str]) -> bool:
@@ -79,10 +84,10 @@ def _by_location(sale: Sale) -> Iterator[tuple[str, Sale]]:
 
 def _in_its_currency(sale: Sale) -> Sale:
     currency, decimals = sale.products[["currency", "price_decimals"]].iloc[0]
+    if pd.isna(currency):
+        return sale
     return replace(
-        sale,
-        currency=sale.currency if pd.isna(currency) else currency,
-        price_decimals=sale.price_decimals if pd.isna(decimals) else int(decimals),
+        sale, currency=currency, price_decimals=coin_decimals(currency) if pd.isna(decimals) else int(decimals)
     )
 
 

@@ -30,7 +30,7 @@ class Sale:
     currency: str
     time_zone: str | None
     price_decimals: int
-    count_zones: int = 0  # of the whole chain
+    only_zone: str | None = None  # of a chain that has just one
 
     @property
     def has_locations(self) -> bool:
@@ -39,6 +39,11 @@ class Sale:
     @property
     def prices(self) -> pd.DataFrame:
         return self.products.dropna(subset="price")
+
+    @property
+    def decided(self) -> pd.DataFrame:
+        """The prices, but for those of sold-out locations, which only follow their zone."""
+        return self.prices.dropna(subset="arm")
 
     @property
     def first_day(self) -> int:

@@ -53,7 +53,7 @@ class Review(NamedTuple):
 
 def write_workbook(sale: Sale, files: dict[str, str], review: Review, path: Path) -> None:
     """`files` says, by name, what to do with each of the others in the folder."""
-    prices = _with_decisions(sale.prices, review.decisions)
+    prices = _with_decisions(sale.decided, review.decisions)
     with xlsxwriter.Workbook(path, {"constant_memory": True}) as book:
         places = max((len(text.partition(".")[2]) for text in sale.money(sale.prices["struck_price"])), default=0)
         decimals = "." + "0" * places if places else ""
@@ -85,7 +85,7 @@ def _with_decisions(prices: pd.DataFrame, decisions: pd.DataFrame) -> pd.DataFra
 
 
 def _write_summary(sheet: Any, sale: Sale, files: dict[str, str], formats: dict[str, Any]) -> None:
-    prices = sale.prices
+    prices = sale.decided
     end = f"to {date_of(sale.last_price_day)}" if sale.last_price_day < FOREVER else "until the stock is gone"
     value, at_sale_prices = (
         (prices[name] * prices["stock_units"] * prices["exchange_rate"]).sum() for name in ("full_price", "price")

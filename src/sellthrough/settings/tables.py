@@ -35,6 +35,7 @@ _LOCATION_NAMES = ", ".join(
 )
 _LOCATION = Column("location_id", "text", synonyms=_LOCATION_NAMES, is_loosely_named=True)
 _ZONE = Column("price_zone", "text", synonyms="zone, pricing zone")
+_CURRENCY = Column("currency", "text", synonyms="currency code")
 _RULE_COLUMNS = {rule.name: Column(rule.name, rule.kind, valid=rule.valid) for rule in RULES}
 
 
@@ -72,6 +73,7 @@ TABLES: dict[str, tuple[Column, ...]] = {
         Column("salvage_value", "number"),
         Column("return_rate", "share", valid=BELOW_ONE),
         _LOCATION,
+        _CURRENCY,  # only checked against that of `locations`
     ),
     # Empty cells in sales are judged in SQL, where the timeline is known.
     "sales": (
@@ -129,7 +131,7 @@ TABLES: dict[str, tuple[Column, ...]] = {
         _required(_LOCATION),
         _ZONE,
         Column("stock_pool", "text", synonyms="pool"),
-        Column("currency", "text", synonyms="currency code"),
+        _CURRENCY,
         Column("exchange_rate", "number", valid=POSITIVE, synonyms="fx rate"),
         replace(_RULE_COLUMNS["tax_rate"], synonyms="vat, vat rate, tax"),
         replace(_RULE_COLUMNS["price_endings"], synonyms="endings"),
