@@ -120,6 +120,7 @@ def test_a_market_has_its_own_currency_tax_and_endings_and_money_is_summed_in_on
         ({"locations": MARKETS.assign(exchange_rate=1)}, "the rate of JPY cannot be 1"),
         ({"locations": MARKETS.assign(currency=["GBP", "GBP", "YEN"])}, "no currency code"),
         ({"locations": MARKETS.assign(price_endings="0.99")}, "have 0 decimal places"),
+        ({"locations": ZONES.rename(columns={"location_id": "door"})}, "may be this input is not read"),
         ({"locations": ZONES[:2]}, '"c": This location is not in locations'),
         ({"locations": MARKETS, "overrides": pd.DataFrame({"sku": ["p00"], "price": 50})}, "several currencies"),
         ({"exclusions": pd.DataFrame({"sku": ["p00"], "zone": "west"})}, '"west": This id is unknown'),
@@ -168,6 +169,12 @@ def test_a_rate_that_is_upside_down_and_a_pool_that_is_repeated_are_warned_of(co
     chain(corner, (100, 100, 120), locations=locations)
     assert not errors(corner)
     assert "are 1.44 times those at home" in corner.problems and "If that is one stock repeated" in corner.problems
+
+
+def test_a_warehouse_that_is_in_no_pool_is_warned_of(corner):
+    chain(corner)
+    corner.write(sales=pd.read_parquet(corner.folder / "sales.parquet").query("store != 'c'"))
+    assert not errors(corner) and '"c": This location has stock and no sales' in corner.problems
 
 
 def test_stock_by_store_beside_the_chains_sales_is_summed(corner):

@@ -18,12 +18,14 @@ locations as (
 
 stocked as (
     select
-        location_id,
+        products.location_id,
         count(*) as count_rows,
-        min(source_row) as source_row
+        min(products.source_row) as source_row,
+        max(products.stock_units) > 0 and count(history.count_weeks) = 0 as is_idle
     from products
     inner join grain on grain.is_by_location
-    group by location_id
+    inner join {{ ref('int_sellthrough__product_history') }} as history on products.stock_id = history.stock_id
+    group by products.location_id
 ),
 
 -- Sales of a known product, at a location for which it has no row.
@@ -64,11 +66,30 @@ select
         "'This location is not in locations, so its zone and currency are unknown. Add it there.'",
         'stocked.source_row') }}
 from stocked
-left join locations on stocked.location_id = locations.location_id
-where stocked.location_id is not null and locations.location_id is null and exists (select 1 from locations)
+left join locations as listed on stocked.location_id = listed.location_id
+where stocked.location_id is not null and listed.location_id is null and exists (select 1 from locations)
+
+union all
+
+select
+    {{ problem('warning', 'products', 'location_id', 'location_id',
+        "'This location has stock and no sales, and is priced as a new store. If it is a warehouse, put it in a '
+        || 'stock_pool with those that it serves.'") }}
+from stocked
+where is_idle and not (select min(others.is_idle) from stocked as others)
+
+union all
+
+-- A single shop may keep an unrelated file of such a name. A chain's zones and currencies may depend on it.
+select
+    {{ problem('error', 'locations', none, 'null',
+        "'A file that may be this input is not read: see the warning. Correct it, or move it out of input_dir.'", 'null') }}
+from {{ ref('raw_sellthrough__locations') }} as notes
+inner join grain on grain.is_by_location
+where notes.severity = 'warning' and notes.message like '% not read%' and not exists (select 1 from locations)
 
 {% for column in ['full_price', 'current_price', 'sale_price'] %}
-{% set price = 'coalesce(nullif(' ~ column ~ ', 0), full_price)' %}
+{% set price = 'coalesce(nullif(given.' ~ column ~ ', 0), given.full_price)' %}
 union all
 
 select
@@ -77,13 +98,13 @@ select
         || 'location_id too, so that each is priced from its own; or give each product one price.'", 'min(source_row)') }}
 from (
     select
-        product_id,
-        min(source_row) as source_row
+        given.product_id,
+        min(given.source_row) as source_row
     from given
     inner join grain on not grain.is_by_location
-    where location_id is not null
-    group by product_id
-    having min({{ price }}) != max({{ price }}){{ ' and count(%s) > 0' % column }}
+    where given.location_id is not null
+    group by given.product_id
+    having min({{ price }}) != max({{ price }}){{ ' and count(given.%s) > 0' % column }}
 ) as split
 having count(*) > 0
 {% endfor %}
@@ -116,7 +137,8 @@ select
 from strays
 inner join stocked
     on regexp_replace(lower(strays.location_id), '^0+', '') = regexp_replace(lower(stocked.location_id), '^0+', '')
-where strays.location_id not in (select known.location_id from stocked as known where known.location_id is not null)
+left join stocked as exact on strays.location_id = exact.location_id
+where exact.location_id is null
 
 union all
 

@@ -7,7 +7,7 @@ from sellthrough.rules.definitions import RULES
 
 REQUIRED_TABLES = ("products", "sales", "events")
 # A file of this name may well be something else, such as the workbook that a build exports. Its headers decide.
-LOOSELY_NAMED_TABLES = ("prices",)
+LOOSELY_NAMED_TABLES = ("prices", "locations")
 REVIEWS = "price_reviews"  # no file has this name: it is read from exported workbooks that have come back
 HISTORY_TABLES = ("products", "sales", "prices", "locations")  # a replan does not read these again
 TARGETS = ("stock_value_target", "stock_depth_target")
