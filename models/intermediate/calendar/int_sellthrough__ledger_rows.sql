@@ -31,7 +31,10 @@ spread as (
         places.currency,
         products.item_id,
         products.stock_units
-    from (select distinct unlocated.product_id from ledger as unlocated where unlocated.location_id is null) as older
+    from (
+        select distinct unlocated.product_id from ledger as unlocated
+        where unlocated.location_id is null
+    ) as older
     inner join places on places.exchange_rate = 1
     left join products on older.product_id = products.product_id and places.location_id = products.location_id
     where

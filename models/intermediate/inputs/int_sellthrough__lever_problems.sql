@@ -18,6 +18,12 @@ targets as (
     select * from {{ ref('stg_sellthrough__group_targets') }}
 ),
 
+{% for id in ['event_id', 'product_id', 'product_group', 'price_zone', 'location_id'] %}
+known_{{ id }}s as (
+    select distinct {{ id }} from {{ 'events' if id == 'event_id' else 'products' }}
+),
+
+{% endfor %}
 exclusions as (
     select * from {{ ref('stg_sellthrough__exclusions') }}
 )
@@ -30,7 +36,7 @@ select
         "'This id is unknown: it is not in " ~ ('locations' if id == 'price_zone' else owner)
         ~ ". Correct it or remove the row.'", 'lever.source_row') }}
 from {{ ref('stg_sellthrough__' ~ lever) }} as lever
-left join (select distinct {{ id }} from {{ owner }}) as known on lever.{{ id }} = known.{{ id }}
+left join known_{{ id }}s as known on lever.{{ id }} = known.{{ id }}
 -- An input that could not be read has its own error, and would make every id unknown.
 where lever.{{ id }} is not null and known.{{ id }} is null and exists (select 1 from {{ owner }})
 

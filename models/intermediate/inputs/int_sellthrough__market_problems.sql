@@ -130,5 +130,5 @@ select distinct
         || 'Give the location price_endings that fit, or none.'", 'locations.source_row') }}
 from locations
 inner join {{ ref('int_sellthrough__markets') }} as markets on locations.location_id = markets.location_id
-cross join (select distinct price_endings from {{ ref('stg_sellthrough__events') }}) as events
+cross join {{ ref('stg_sellthrough__events') }} as events
 where {{ has_finer_ending('coalesce(markets.price_endings, events.price_endings)', 'markets.price_decimals') }}

@@ -55,6 +55,10 @@ today as (
     where recorded.source = 'prices'
 ),
 
+places as (
+    select distinct location_id from {{ ref('stg_sellthrough__products') }}
+),
+
 strangers as (
     select
         entries.product_id,
@@ -109,8 +113,7 @@ select
         || case when count(entries.kept_location_id) > 0 then 'are left out.' else 'count for the whole chain.' end",
         'min(entries.source_row)') }}
 from entries
-left join (select distinct location_id from {{ ref('stg_sellthrough__products') }}) as places
-    on entries.location_id = places.location_id
+left join places on entries.location_id = places.location_id
 where entries.location_id is not null and places.location_id is null
 group by entries.location_id
 

@@ -24,6 +24,13 @@ item_requests as (
     group by event_id, item_id
 ),
 
+cells as (
+    select distinct
+        product_group,
+        price_zone
+    from {{ ref('int_sellthrough__catalogue') }}
+),
+
 -- What the exclusions and the targets ask of each group in each zone.
 group_requests as (
     select
@@ -33,12 +40,12 @@ group_requests as (
         count(coalesce(exclusions.product_group, exclusions.price_zone)) > 0 as is_excluded,
         max(targets.target_group) as target_group
     from events
-    cross join (select distinct product_group, price_zone from {{ ref('int_sellthrough__catalogue') }}) as cells
-    left join (
-        select * from {{ ref('stg_sellthrough__exclusions') }}
-        where product_id is null
-    ) as exclusions
-        on events.event_id = coalesce(exclusions.event_id, events.event_id) and {{ lever_covers('exclusions', 'cells') }}
+    cross join cells
+    left join {{ ref('stg_sellthrough__exclusions') }} as exclusions
+        on
+            exclusions.product_id is null
+            and events.event_id = coalesce(exclusions.event_id, events.event_id)
+            and {{ lever_covers('exclusions', 'cells') }}
     left join {{ ref('int_sellthrough__group_targets') }} as targets
         on events.event_id = targets.event_id and {{ lever_covers('targets', 'cells') }}
     group by events.event_id, cells.product_group, cells.price_zone
