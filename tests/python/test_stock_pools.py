@@ -107,3 +107,39 @@ def test_a_season_clears_the_surplus_in_the_zone_that_responds():
     paths = [pd.DataFrame(path) for path in planned.path]
     assert paths[0].depth.max() == 0 and paths[1].depth.max() == 0.3
     assert 850 < sum(path.expected_units.sum() for path in paths) <= 900
+
+
+def season_cash(rows, depths):
+    """Of stores with their own stock, along a path of ten weeks."""
+    lift = (1 - np.asarray(depths))[:, None] ** -rows.elasticity.to_numpy()
+    wanted, counts = np.cumsum(rows.rate.to_numpy() * lift, axis=0), np.arange(3000)[:, None, None]
+    sold = (stats.poisson.pmf(counts, wanted) * np.minimum(counts, rows.stock_units.to_numpy())).sum(axis=(0, 2))
+    return np.diff(sold, prepend=0) @ (100 * (1 - np.asarray(depths)))
+
+
+@pytest.mark.parametrize(
+    ("stock", "rate", "elasticity"),
+    [
+        ([1, 1000], [20, 20], [2, 0.8]),
+        ([1, 1000], [20, 20], [3, 0.5]),
+        ([1, 300], [20, 5], [0.5, 3]),
+        ([1, 100], [50, 2], [2.5, 2.5]),
+        ([1] * 10 + [60], [5] * 10 + [1], [2.5] * 11),
+        ([30, 90, 8], [4, 3, 2], [3, 2, 1]),
+    ],
+)
+def test_a_season_in_uneven_stores_comes_close_to_the_best_path(stock, rate, elasticity):
+    rows = markets([0], [rate], [elasticity], item_id="one", pool_id=None, stock_units=stock, weeks_to_exit=10.0)
+    path = pd.DataFrame(plan(rows, objective="recovery", is_permanent=True).path[0])
+    cuts = product(DEPTHS, DEPTHS, range(0, 10, 2))
+    best = max(season_cash(rows, [first] * week + [then] * (10 - week)) for first, then, week in cuts if first <= then)
+    assert season_cash(rows, path.depth) > 0.98 * best
+
+
+def test_a_pools_season_is_the_same_however_many_locations_it_serves():
+    def season(count):
+        rows = markets([10], [[1.1 / count] * count], [[3] * count], item_id="one", weeks_to_exit=10.0)
+        paths = [pd.DataFrame(path) for path in plan(rows, objective="recovery", is_permanent=True).path]
+        return [*paths[0].depth, sum(path.expected_cash.sum() for path in paths)]
+
+    assert season(20) == pytest.approx(season(1))

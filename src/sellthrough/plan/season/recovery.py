@@ -26,8 +26,9 @@ from sellthrough.rules.definitions import is_too_large_a_step
 CHUNK_ITEMS = 250  # keeps the planner's tables small
 SHORTFALL_COST = 20  # full prices per unit short of sell_through_target, so that the target comes before cash
 # Demand this many deviations above a size's stock is taken to sell it out. A style is followed to so many times its
-# stock's worth of that, however badly its sizes are matched.
+# stock's worth of that, however badly its sizes are matched. One in several locations is followed to the end.
 SELL_OUT_DEVIATIONS, SELL_OUT_UNITS, MOST_STOCKS = 4, 4, 3
+LEAST_SAY = 1e-3  # of a location that sells out at any price
 PATH_TYPES = {
     "week_of_event": "integer",
     "is_last_week": "boolean",
@@ -92,6 +93,8 @@ class Recovery:
             self._planned_factors.sum(axis=1, keepdims=True),
         )
         self._stock = season_stock(event, options, season * self._unreturned, is_open_rung)[:, None]
+        # Chance evens out over a pool, so a location sells as its part of the whole pool would.
+        self._part_of_pool = np.clip(self._stock / np.maximum(event.pools.stock[:, None], TINY), TINY, 1)
         self._size_run = pd.factorize(event.products["size_run_id"])[0]
         # By item.
         self._item_weeks = pd.Series(self._weeks_left[:, 0]).groupby(event.item).max().to_numpy()
@@ -101,6 +104,9 @@ class Recovery:
             self._item_weeks,
             event.total(self._demand[:, Options.STAY]),
         )
+        self._has_locations = pd.Series(self._size_run).groupby(event.item).nunique().to_numpy() > 1
+        self._whole_season = self._demand * season + TINY
+        self._say = self._say_in_demand()
         self._can_move = self._allowed_moves(is_open_rung)
         self._cash = self._cash_on_grid()
         self.first_step_values = np.zeros(self._cash.price.shape)  # by item and option
@@ -110,6 +116,24 @@ class Recovery:
             for chance, appeal in chances:
                 scenario = replace(season, demand=season.demand * appeal[items, None, None])
                 self.first_step_values[items] += chance * scenario.first_step_values()
+
+    def _say_in_demand(self) -> Floats:
+        """By product, its weight in the item's response to price, which is the planner's for all of them.
+
+        Locations respond differently, and one that sells out whatever the price gains nothing from its response.
+        """
+        event, say = self._event, np.ones(self._stock.shape)
+        if (is_local := self._has_locations[event.item]).any():
+            part, dispersion = self._part_of_pool[is_local], self._doubt.dispersion[event.item[is_local], None]
+            is_gone = chance_of_at_least(self._stock[is_local] / part, self._whole_season[is_local] / part, dispersion)
+            say[is_local] = 1 + LEAST_SAY - is_gone[:, : Options.STAY].mean(axis=1, keepdims=True)
+        usual = self._whole_season[:, [Options.ITHAX]]
+        return say * (event.total(usual) / event.total(usual * say))[event.item]
+
+    def _capped(self, demand: Floats, dispersion: Floats) -> Floats:
+        """By product, the expected sales of a demand."""
+        part = self._part_of_pool
+        return part * capped_mean(demand / part, self._stock / part, dispersion)
 
     def _allowed_moves(self, is_open_rung: Mask) -> Mask:
         """By item, option held and option moved to. A move goes deeper, by no more than max_depth_step."""
@@ -129,22 +153,23 @@ class Recovery:
     def _cash_on_grid(self) -> _Cash:
         event, stock = self._event, self._stock
         full_price, target = event.money("full_price")[:, None], event.terms.sell_through_target
-        whole_season = self._demand * self._planned_factors.sum(axis=1, keepdims=True) + TINY
-        usual = whole_season[:, [Options.ITHAX]]
+        usual = self._whole_season[:, [Options.ITHAX]]
         size_share, dispersion = usual / event.total(usual)[event.item], self._doubt.dispersion[event.item, None]
 
         # The grid ends where the stock is as good as gone, or where no path gets any further.
-        enough = stock + SELL_OUT_DEVIATIONS * (np.sqrt(stock + dispersion * stock**2) + dispersion * stock)
-        enough += SELL_OUT_UNITS
+        pool = stock / self._part_of_pool
+        enough = pool + SELL_OUT_DEVIATIONS * (np.sqrt(pool + dispersion * pool**2) + dispersion * pool)
+        enough = (enough + SELL_OUT_UNITS) * self._part_of_pool
         sold_out = pd.Series((enough / size_share)[:, 0]).groupby(event.item).max().to_numpy()
-        sold_out = np.minimum(sold_out, MOST_STOCKS * event.total(enough)[:, 0])
-        reach = np.minimum(event.total(whole_season).max(axis=1) * self._doubt.appeal.max(axis=1), sold_out) + 1e-6
+        sold_out = np.minimum(sold_out, np.where(self._has_locations, np.inf, MOST_STOCKS * event.total(enough)[:, 0]))
+        most = event.total(self._whole_season * self._say).max(axis=1) * self._doubt.appeal.max(axis=1)
+        reach = np.minimum(most, sold_out) + 1e-6
 
         # By product and point of the grid.
         offered = (
             size_share * reach[event.item, None] * (FINE_GRID if target else SKETCH_GRID if event.is_sketch else GRID)
         )
-        sold = capped_mean(self._with_broken_runs(offered, dispersion), stock, dispersion)
+        sold = self._capped(self._with_broken_runs(offered, dispersion), dispersion)
         mean_full_price = event.total(full_price * size_share)
         closing = event.total((stock - sold) * event.money("salvage_value")[:, None])
         if target:
@@ -160,7 +185,10 @@ class Recovery:
         if not is_size.any():
             return offered
         is_left = np.ones(offered.shape)
-        is_left[is_size] -= chance_of_at_least(self._stock[is_size], offered[is_size], dispersion[is_size])
+        part = self._part_of_pool[is_size]
+        is_left[is_size] -= chance_of_at_least(
+            self._stock[is_size] / part, offered[is_size] / part, dispersion[is_size]
+        )
         whole, share_met = sum_by(run, offered, len(sizes))[has_sizes], np.ones((len(sizes), offered.shape[1]))
         sizes_left = (sum_by(run, is_left, len(sizes)) / sizes[:, None])[has_sizes]
         share_met[has_sizes] = size_runs.demand_met(whole, sizes_left) / np.maximum(whole, TINY)
@@ -178,7 +206,8 @@ class Recovery:
             products = products[np.argsort(event.item[products], kind="stable")]
             weeks = int(self._item_weeks[items].max())
             # By product, week and option, and then summed by item.
-            by_product = self._planned_factors[products, :weeks, None] * self._demand[products, None, :]
+            weighted = self._demand[products] * self._say[products]
+            by_product = self._planned_factors[products, :weeks, None] * weighted[:, None, :]
             demand = np.add.reduceat(by_product, np.searchsorted(event.item[products], items))
             price, reach, takings, closing = (table[items] for table in self._cash)
             holds = (max(terms.weeks, hold), hold, is_waiting[items], terms.weeks)
@@ -221,5 +250,5 @@ class Recovery:
         dispersion = np.asarray(self._forecasts.dispersion(weeks))
         # Nothing sells after a product's exit, so those weeks are not worked out.
         met = self._with_broken_runs(offered, dispersion) * (np.arange(offered.shape[1]) <= self._weeks_left)
-        sold = np.maximum.accumulate(capped_mean(met, self._stock, dispersion), axis=1)
+        sold = np.maximum.accumulate(self._capped(met, dispersion), axis=1)
         return np.diff(sold, axis=1), self._stock - sold[:, 1:]
