@@ -40,9 +40,16 @@ class StockPools:
         """The same by product and option. Locations of its own zone take the option with it, and the rest stay."""
         if not self.is_pooled.any():
             return np.zeros(demand.shape)
-        part = pd.factorize(self._pool * (self._item.max() + 1) + self._item)[0]
-        elsewhere = self.total(at_guess) - _total(part, at_guess) + self._outside * weeks
-        return np.maximum(_total(part, demand) - demand + elsewhere[:, None], 0)
+        elsewhere = self.total(at_guess) - _total(self._pool_in_zone, at_guess) + self._outside * weeks
+        return np.maximum(self.others_in_zone(demand) + elsewhere[:, None], 0)
+
+    def others_in_zone(self, demand: Floats) -> Floats:
+        """What the pool's other locations in the product's own zone ask for, at the same option."""
+        return np.maximum(_total(self._pool_in_zone, demand) - demand, 0)
+
+    @cached_property
+    def _pool_in_zone(self) -> Ints:
+        return pd.factorize(self._pool * (self._item.max(initial=0) + 1) + self._item)[0]
 
     def share(self, demand: Floats, others: Floats) -> Floats:
         """The stock that falls to a product: customers are served as they come."""

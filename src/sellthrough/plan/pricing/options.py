@@ -149,7 +149,7 @@ def _expected_sales(
     others = pools.others_by_option(total, at_guess * weeks, weeks)
     is_first_week = count_weeks == 1 and not pools.is_pooled.any()
     units = first_week if is_first_week else pools.sales(forecasts, total, others, count_weeks)
-    most_units = forecasts.sales(total, pools.stock[:, None], count_weeks) if pools.spans_zones else units
+    most_units = pools.sales(forecasts, total, pools.others_in_zone(total), count_weeks) if pools.spans_zones else units
     loss = pools.outside_loss(forecasts, event.terms.objective, total, others, weeks[:, None], count_weeks)
     low, median, high = forecasts.sales_range(total, pools.share(total, others), count_weeks)
     tables = demand, first_week, units, most_units, loss, low, median, high
@@ -157,7 +157,7 @@ def _expected_sales(
 
 
 def budget_units(event: Event, price: Floats) -> Floats:
-    """The most units on which a markdown budget is spent, before products take any from each other or a pool.
+    """The most units on which a markdown budget is spent, before products take any from each other, or zones from a pool.
 
     With no model, the recent rate of sale is all there is.
     """
@@ -167,7 +167,8 @@ def budget_units(event: Event, price: Floats) -> Floats:
     if event.forecasts is None:
         return stock * np.minimum(weeks / event.column("cover")[:, None], np.ones(price.shape))
     demand, week_factors = _forecast(event, price, event.forecasts)
-    return event.forecasts.sales(demand * week_factors.sum(axis=1, keepdims=True), event.pools.stock[:, None], weeks)
+    demand = demand * week_factors.sum(axis=1, keepdims=True)
+    return event.pools.sales(event.forecasts, demand, event.pools.others_in_zone(demand), weeks)
 
 
 def _forecast(event: Event, price: Floats, forecasts: Forecasts) -> tuple[Floats, Floats]:
