@@ -51,6 +51,15 @@ group_requests as (
     group by events.event_id, cells.product_group, cells.price_zone
 ),
 
+pools as (
+    select
+        pool_id,
+        {{ exact_sum('stock_units', digits=32) }} as pool_units
+    from {{ ref('int_sellthrough__catalogue') }}
+    where pool_id is not null
+    group by pool_id
+),
+
 stock as (
     select
         events.event_id,
@@ -65,6 +74,7 @@ stock as (
         {{ ticket_terms('events', 'markets') }},
         coalesce(stock.exit_day, events.exit_day) as exit_day,
         coalesce(stock.salvage_value, events.salvage_share * stock.full_price, 0) as salvage_value,
+        pools.pool_units,
         prices.current_price,
         prices.idle_price,
         prices.lowest_price,
@@ -79,6 +89,7 @@ stock as (
         on events.event_id = prices.event_id and stock.stock_id = prices.stock_id
     inner join {{ ref('int_sellthrough__catalogue_prices') }} as own on stock.stock_id = own.stock_id
     left join {{ ref('int_sellthrough__markets') }} as markets on stock.location_id = markets.location_id
+    left join pools on stock.pool_id = pools.pool_id
     where stock.stock_units > 0 and coalesce(stock.exit_day >= events.start_day, true)
 ),
 

@@ -124,7 +124,9 @@ class Event:
         if self.forecasts is not None and self.pools.is_pooled.any():
             price = np.fmin(self.column("idle_price"), self.column("full_price"))[:, None]
             demand = self.forecasts.demand(products["stock_id"], 1 - price / self.column("full_price")[:, None])
-            of_a_unit = [np.ones(len(price)), self.net(price), self.money("unit_cost"), self.money("salvage_value")]
+            cost = pd.Series(self.money("unit_cost"))
+            cost = cost.fillna(cost.groupby(products["pool_id"].to_numpy()).transform("mean"))
+            of_a_unit = [np.ones(len(price)), self.net(price), cost, self.money("salvage_value")]
             left_out = self.pools.total(np.nan_to_num(np.column_stack(of_a_unit)) * demand * ~is_kept[:, None])
             products = products.assign(
                 **dict(zip(OUTSIDE, (floats(products[list(OUTSIDE)]) + left_out).T, strict=True))
@@ -185,7 +187,6 @@ def assemble_events(
                 (forecasts, "stock_id"),
             )
         )
-        own_products["pool_units"] = own_products.groupby("pool_id")["stock_units"].transform("sum")
         if (own_products["price_endings"] != "").any():
             row["price_endings"] = row["price_endings"] or ""  # the rule is on, and each location has its own
         edges = (own_bands["min_cover"].iloc[0], *own_bands["max_cover"])
