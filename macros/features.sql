@@ -80,7 +80,8 @@ recorded as (
     left join {{ ref('int_sellthrough__shelf_weeks') }} as shelf
         on grid.stock_id = shelf.stock_id and grid.week_number = shelf.week_number
     left join (
-        select item_id, week_number, depth from {{ ref('int_sellthrough__seen_prices') }} where count_members > 1
+        select item_id, week_number, silent_depth as depth
+        from {{ ref('int_sellthrough__seen_prices') }} where count_members > 1
     ) as style
         on grid.item_id = style.item_id and grid.week_number = style.week_number
     left join {{ ref('int_sellthrough__unseen_prices') }} as unseen

@@ -24,6 +24,7 @@ products as (
     select
         products.stock_id,
         products.product_group,
+        products.location_id,
         products.price_zone,
         products.style_id,
         products.item_id,
@@ -86,6 +87,7 @@ ends as (
 select
     stock_id,
     product_group,
+    location_id,
     coalesce(price_zone, 'all') as price_zone,
     item_id,
     size_run_id,

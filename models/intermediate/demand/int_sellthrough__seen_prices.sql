@@ -1,4 +1,6 @@
 {% set window_weeks = rate_weeks() %}
+{# Depths that lie further apart than this are different prices. #}
+{% set same_depth = 0.1 %}
 
 -- An item's sizes and locations share a price, so one that sells shows the price of them all.
 with lives as (
@@ -29,11 +31,33 @@ seen as (
         products.item_id,
         sales.week_number,
         round({{ exact_sum('sales.depth') }} / count(*), 3) as depth,
+        round(min(sales.depth), 3) as least_depth,
+        max(sales.depth) as most_depth,
+        coalesce(min(products.location_id) != max(products.location_id), false) as has_locations,
         sum(cast(sales.units_sold / {{ usual_lift('sales.depth') }} as decimal(18, 6))) as plain_units
     from sales
     inner join {{ ref('int_sellthrough__product_history') }} as products on sales.stock_id = products.stock_id
     where sales.depth is not null and sales.units_sold is not null
     group by products.item_id, sales.week_number
+),
+
+-- Up to each week: whether a zone's markdowns have mostly been those of single locations.
+habits as (
+    select
+        lives.price_zone,
+        seen.week_number,
+        sum(
+            sum(
+                case
+                    when not seen.has_locations or seen.most_depth <= {{ same_depth }} then 0
+                    when seen.most_depth - seen.least_depth > {{ same_depth }} then 1
+                    else -1
+                end
+            )
+        ) over (partition by lives.price_zone order by seen.week_number) > 0 as are_prices_local
+    from seen
+    inner join lives on seen.item_id = lives.item_id
+    group by lives.price_zone, seen.week_number
 ),
 
 neighbours as (
@@ -42,6 +66,7 @@ neighbours as (
         cast(coalesce(sum(plain_units) over recent, 0) as double) as recent_units,
         lag(week_number) over weeks is null as is_first,
         lead(week_number) over weeks as next_week,
+        lag(least_depth) over weeks as last_least_depth,
         lead(depth) over weeks as next_depth
     from seen
     window
@@ -56,6 +81,12 @@ select
     lives.count_members,
     neighbours.week_number,
     neighbours.depth,
+    -- That of the members that sold nothing.
+    case
+        when not coalesce(habits.are_prices_local, false) then neighbours.depth
+        when neighbours.has_locations then neighbours.least_depth
+        else least(neighbours.least_depth, neighbours.last_least_depth)
+    end as silent_depth,
     neighbours.plain_units,
     -- Its weekly units as if at full price, before this week and after it.
     neighbours.recent_units / greatest(least(neighbours.week_number - lives.first_week, {{ window_weeks }}), 1)
@@ -67,3 +98,4 @@ select
     neighbours.next_depth
 from neighbours
 inner join lives on neighbours.item_id = lives.item_id
+left join habits on lives.price_zone = habits.price_zone and neighbours.week_number = habits.week_number
