@@ -99,3 +99,10 @@
 {% macro checksum(values) -%}
     cast(sum({{ sellthrough.row_hash(values) }}) % 68719476736 as bigint)
 {%- endmacro %}
+
+
+{# Summed over a path's weeks. A location's share of a pool goes by the plan, so it need not be its stock_units. #}
+{% macro stock_at_start(paths, products) -%}
+    {{ paths }}.expected_units * (1 - {{ products }}.return_rate)
+    + case when {{ paths }}.is_last_week then {{ paths }}.stock_left else 0 end
+{%- endmacro %}

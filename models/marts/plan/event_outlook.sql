@@ -38,7 +38,8 @@ totals as (
         sum(expected_units) as expected_units,
         sum(expected_units * net_price) as expected_revenue,
         case when count(expected_profit) = count(*) then sum(expected_profit) end as expected_profit,
-        sum(expected_units) / sum(stock_units) as sell_through,
+        -- A zone may sell more than its share of a pool.
+        sum(expected_units) / greatest(sum(stock_units), sum(expected_units)) as sell_through,
         max(shop_profit) as shop_profit,
         max(cautious_shop_profit) as cautious_shop_profit,
         sum(abs(expected_profit)) as scale,

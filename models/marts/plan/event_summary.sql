@@ -16,7 +16,7 @@ seasons as (
         sum(paths.expected_cash) as expected_cash,
         1
         - sum(case when paths.is_last_week then paths.stock_left end)
-        / sum(case when paths.is_last_week then products.stock_units end) as sell_through
+        / sum({{ stock_at_start('paths', 'products') }}) as sell_through
     from {{ keyed(ref('markdown_path')) }} as paths
     inner join {{ ref('int_sellthrough__catalogue') }} as products on paths.stock_id = products.stock_id
     group by paths.event_id

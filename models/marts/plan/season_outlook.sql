@@ -57,10 +57,9 @@ sold as (
 stock as (
     select
         paths.event_id,
-        sum(products.stock_units) as units
+        round(sum({{ stock_at_start('paths', 'products') }}), 6) as units
     from paths
     inner join {{ ref('int_sellthrough__catalogue') }} as products on paths.stock_id = products.stock_id
-    where paths.is_last_week
     group by paths.event_id
 ),
 
