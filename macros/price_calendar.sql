@@ -194,3 +194,10 @@ select
 from own_spans
 where from_day <= to_day
 {% endmacro %}
+
+
+{# Whether a price that follows a markdown of the same event goes on with that one's prior price. #}
+{% macro keeps_prior_price(events, price, carried_price) -%}
+    (({{ events }}.prior_price_rule = 'eu' and {{ price }} = {{ carried_price }})
+    or ({{ events }}.prior_price_rule = 'eu_progressive' and {{ price }} <= {{ carried_price }}))
+{%- endmacro %}

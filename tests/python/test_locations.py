@@ -301,3 +301,43 @@ def test_a_closed_markets_files_stay_apart_and_merged_zones_keep_their_markdowns
     second = corner.plan("a", 3, None, None, is_permanent=True, holdout_share=0.5)
     before = first.set_index("location_id", append=True).price
     assert len(second) == 40 and (second.set_index("location_id", append=True).price - before).max() <= 0
+
+
+def test_a_sold_out_store_keeps_its_own_prior_price(corner):
+    chain(corner, (100, 100, 100), paid={("p05", "b", 0): 60})
+    change(corner, "p05", "b", stock=0)
+    corner.plan("a", 2, None, None, prior_price_rule="eu", weeks=3)
+    listed = {
+        store: next(row[3:5] for row in corner.file(f"a/price_lists/{store}.csv") if "p05" in row) for store in "ab"
+    }
+    assert listed == {"a": ["90.00", "100.00"], "b": ["90.00", ""]} and "woocommerce.csv" not in files(corner)
+
+
+def test_a_sold_out_stores_markdown_does_not_rise_to_its_new_zones(corner):
+    chain(corner, (100, 100), (1, 2), locations=ZONES[:2].assign(price_zone=["x", "y"]))
+    terms = {"holdout_share": 0, "is_permanent": True}
+    first = corner.plan("a", 2, None, None, **terms)
+    assert prices(first, "p05") == {"a": 80, "b": 70}
+    corner.publish("a")
+    paid = {(product, row.location_id, 2): row.price for product, row in first.iterrows()}
+    chain(corner, (100, 100), (1, 2), weeks=3, paid=paid, locations=ZONES[:2])
+    change(corner, "p05", "b", stock=0)
+    assert prices(corner.plan("a", 3, None, None, **terms), "p05") == {"a": 80}
+    assert "80.00" not in [row[3] for row in corner.file("a/price_lists/b.csv") if "p05" in row]
+
+
+def test_a_location_in_which_a_product_has_exited_leaves_the_pool_to_the_others(corner):
+    chain(corner, (100,) * 3, (2, 0, 2), locations=ZONES.assign(price_zone=list("xyz"), stock_pool=["w", "w", None]))
+    change(corner, "p05", "b", exit_date="2024-01-10")
+    plan = corner.plan("a", 2, None, None, holdout_share=0)
+    assert prices(plan, "p05") == {"a": 70, "c": 70} and plan.stock_units["p05"].tolist() == [400, 400]
+
+
+def test_where_stores_cut_by_themselves_one_stores_price_is_not_that_of_the_silent_ones(corner):
+    cuts = {(product, "b", 1): 50 for product in IDS} | {("p05", "b", 3): 50}
+    chain(corner, (100,) * 3, weeks=5, paid=cuts)
+    sales = pd.read_parquet(corner.folder / "sales.parquet")
+    is_silent = (sales.sku == "p05") & (sales.week == monday(3)) & (sales.store != "b")
+    assert not errors(corner, sales=sales[~is_silent])
+    seen = corner.table("int_sellthrough__seen_prices").query("item_id == 'product p05'").sort_values("week_number")
+    assert seen.depth.tolist()[3] == 0.5 and seen.silent_depth.tolist() == [0] * 5

@@ -9,9 +9,7 @@ with plan as (
         events.start_date,
         -- A price that stays is no new reduction. Nor is a deeper one, where the law allows for progressive cuts.
         case
-            when
-                (events.prior_price_rule = 'eu' and prices.price = products.carried_price)
-                or (events.prior_price_rule = 'eu_progressive' and prices.price <= products.carried_price)
+            when {{ keeps_prior_price('events', 'prices.price', 'products.carried_price') }}
                 then least(products.carried_prior_price, products.full_price)
             else products.prior_price
         end as reference_price
