@@ -157,7 +157,7 @@ def _expected_sales(
 
 
 def budget_units(event: Event, price: Floats) -> Floats:
-    """The most units on which a markdown budget is spent, before products take any from each other, or zones from a pool.
+    """The most units on which a markdown budget is spent, before products or a pool's zones take any from each other.
 
     With no model, the recent rate of sale is all there is.
     """
