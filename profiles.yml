@@ -10,7 +10,7 @@ sellthrough:
       config_options:
         autoinstall_known_extensions: false
         # Past this DuckDB spills to disk, which leaves room for the Python models.
-        memory_limit: "{{ env_var('SELLTHROUGH_MEMORY', '3GB') }}"
+        memory_limit: "{{ env_var('SELLTHROUGH_MEMORY', '2GB') }}"
     # Optional: see docs/spark.md. Other Spark settings come from spark-defaults.conf, as usual.
     spark:
       type: sellthroughspark
