@@ -25,6 +25,7 @@ vars:
     currency: null
     random_seed: 0
     week_starts_on: monday
+    fiscal_year_start: {}
     known_in_advance: []
     cover_weeks: auto
     price_decimals: null

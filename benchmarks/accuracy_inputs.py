@@ -10,6 +10,7 @@ import pandas as pd
 import yaml  # type: ignore[import-untyped]
 
 from benchmarks.replay import ROOT
+from sellthrough.inputs.attempts import Inputs
 from sellthrough.inputs.headers import key, match_columns
 from sellthrough.inputs.sheet import Reading
 from sellthrough.inputs.sources import find_files, open_file
@@ -106,7 +107,9 @@ def _read_located(table: str, settings: Settings) -> pd.DataFrame | None:
     if not paths:
         return None
     with duckdb.connect() as connection, tempfile.TemporaryDirectory() as scratch:
-        sheet = open_file(paths[0], Reading(connection, table, settings, Path(scratch), []))
+        sheet = open_file(
+            paths[0], Reading(connection, table, settings, Path(scratch), [], Inputs(connection, settings))
+        )
         headers = [LOCATION if key(header) == key(LOCATION) else header for header in sheet.headers]
         if LOCATION not in headers:
             return None

@@ -39,12 +39,26 @@
         {% do settings.update({name: var(name)}) %}
     {% endfor %}
     {% do settings.update({
+        'fiscal_year_start': sellthrough.dates_as_text(var('fiscal_year_start')),
         'input_tables': sellthrough.input_relations(),
         'is_full_refresh': flags.FULL_REFRESH == true,
         'project_dir': invocation_args_dict.get('project_dir', '.') | string,
         'command_line_vars': (invocation_args_dict.get('vars') or {}) | list | sort,
     }) %}
     {{ return(tojson(settings)) }}
+{% endmacro %}
+
+
+{# YAML turns 2027-01-31 into a date, which JSON cannot hold. #}
+{% macro dates_as_text(given) %}
+    {% if given is not mapping %}
+        {{ return(given | string) }}
+    {% endif %}
+    {% set texts = {} %}
+    {% for name, value in given.items() %}
+        {% do texts.update({name | string: value | string}) %}
+    {% endfor %}
+    {{ return(texts) }}
 {% endmacro %}
 
 

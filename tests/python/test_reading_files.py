@@ -52,7 +52,7 @@ def test_every_form_gives_the_clean_rows(tmp_path, form):
 
 def test_a_clean_file_is_never_looped_over(tmp_path, monkeypatch):
     monkeypatch.setattr(delimited, "sheet_of_rows", None)
-    monkeypatch.setattr("sellthrough.inputs.convert._Careful", None)
+    monkeypatch.setattr("sellthrough.inputs.convert.Careful", None)
     assert read_bytes(tmp_path, FORMS["bom and crlf"])[0].source_row.tolist() == [2, 3]
 
 

@@ -67,6 +67,7 @@ def test_the_product_export_serves_as_products(tmp_path, headers):
         "Handle,Option1 Value,Option2 Value,SKU,Location,Available (not editable),On hand (current)\n"
         "tee,S,Red,007,North,3,9\ntee,S,Red,007,South,4,9\ncap,Default Title,,dup,North,not stocked,not stocked\n",
         "Handle,Title,Option1 Value,Option2 Value,SKU,HS Code,North,South\ntee,Tee,S,Red,007,6109,3,4\n",
+        "Handle,Option1 Value,Option2 Value,North,South,Total,Incoming,Barcode,Each\ntee,S,Red,3,4,7,20,5012345,4.5\n",
     ],
 )
 def test_the_inventory_export_sums_the_locations(tmp_path, inventory):
@@ -87,6 +88,34 @@ def test_orders_are_net_of_discounts_cancellations_and_overlap(tmp_path):
         ["S1", 1, 30],
     ]
     assert rows.week[0] == pd.Timestamp("2024-01-01")
+
+
+@pytest.mark.parametrize(
+    ("order", "paid"),
+    [
+        ("paid,90,5,10,card", 90),
+        ("paid,98,5,10,card", 90),  # the subtotal holds the tip
+        ("paid,90,5,15,card", 90),  # a code and free shipping
+        ("paid,100,5,5,card", 100),
+        ("paid,0,5,10,card", 90),  # refunded since
+        ("expired,90,5,10,card", None),
+        ("paid,90,5,10,(for testing) Bogus Gateway", None),
+    ],
+)
+def test_a_discount_is_off_the_goods_alone_and_a_plain_line_is_at_its_days_full_price(tmp_path, order, paid):
+    (tmp_path / "orders_export.csv").write_text(
+        "Name,Financial Status,Subtotal,Shipping,Discount Amount,Payment Method,Created at,Lineitem quantity,"
+        "Lineitem name,Lineitem price,Lineitem compare at price,Lineitem sku\n"
+        f"#1,{order},2024-01-01,1,Coat,100,,A\n#1,,,,,,2024-01-01,1,Tip,8,,\n"
+    )
+    rows = read(tmp_path, "sales")[0][["product_id", "selling_price", "full_price"]]
+    assert rows.to_numpy().tolist() == ([["A", paid, 100]] if paid else [])
+
+
+def test_stock_that_is_not_tracked_is_named_as_the_cause(tmp_path):
+    untracked = table(PRODUCTS).assign(**{"Variant Inventory Qty": None, "Variant Inventory Tracker": None})
+    untracked.to_csv(tmp_path / "products.csv", index=False)
+    assert "Shopify tracks no stock" in read(tmp_path, "products")[1].message.iloc[0]
 
 
 def test_a_build_lists_every_variant_restores_every_price_and_keeps_no_customer(models, tmp_path):

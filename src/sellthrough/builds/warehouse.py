@@ -21,6 +21,7 @@ _NOT_IN_RELEASE_0_1: dict[str, Any] = {
     "accept_ledger": False,
     "diversion": 0,
     "max_move": None,
+    "fiscal_year_start": {},
 }
 
 

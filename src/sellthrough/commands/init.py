@@ -35,7 +35,7 @@ _IGNORED = "target/\nlogs/\ndbt_packages/\noutput/\n*.duckdb\n*.duckdb.wal\n.use
 
 def make_shop(folder: Path) -> str:
     """Add what is missing and renew the link. No file of the user's is ever overwritten."""
-    project, source = folder / "dbt_project.yml", _installed_project()
+    project, source = folder / "dbt_project.yml", installed_project()
     if project.exists() and "profile: sellthrough" not in project.read_text(encoding="utf-8"):
         raise SellthroughError(f"{folder} is another dbt project. Add Sellthrough to its packages.yml instead.")
     files = {"dbt_project.yml": _PROJECT, "profiles.yml": (source / "profiles.yml").read_text(), ".gitignore": _IGNORED}
@@ -53,10 +53,10 @@ def make_shop(folder: Path) -> str:
 
 
 def _template(table: str) -> str:
-    return ",".join(column.name for column in TABLES[table]) + "\n"
+    return ",".join(column.name for column in TABLES[table] if not column.is_passing) + "\n"
 
 
-def _installed_project() -> Path:
+def installed_project() -> Path:
     """In the wheel, or else around the source of an editable install."""
     here = Path(__file__).resolve().parents[1]
     return here / "project" if (here / "project").is_dir() else here.parents[1]

@@ -36,6 +36,8 @@ class Column:
     synonyms: str = ""
     # Its synonyms are loose: of several that match the first counts, and a column known in advance keeps its header.
     is_loosely_named: bool = False
+    last_resorts: str = ""  # names that count only where no synonym is there, the first alone
+    is_passing: bool = False  # it is read to work out other columns, and is not kept
 
 
 def one_of(*words: str) -> Valid:
@@ -60,5 +62,6 @@ BELOW_ONE = Valid("at least 0 and below 1, such as 0.35 or 35%", "{0} >= 0 and {
 
 
 def sql_types(columns: tuple[Column, ...]) -> dict[str, str]:
+    columns = tuple(column for column in columns if not column.is_passing)
     types = {column.name: SQL_TYPES[column.kind] for column in columns}
     return types | {f"{column.name}_is_share": "boolean" for column in columns if column.kind == "amount"}

@@ -128,12 +128,12 @@ def local_connection(session: Any = None) -> duckdb.DuckDBPyConnection:
     return duckdb.connect(config={"autoinstall_known_extensions": False, "threads": 1})
 
 
-def local_name(session: Any, connection: duckdb.DuckDBPyConnection, relation: str) -> str:
+def local_name(session: Any, connection: duckdb.DuckDBPyConnection, relation: str, table: str) -> str:
     """The name under which the connection can read one of the session's relations."""
     if not _is_spark(session):
         return relation
-    connection.register("fetched", fetch(session.table(relation)))
-    return "fetched"
+    connection.register(f"fetched_{table}", fetch(session.table(relation)))
+    return f"fetched_{table}"
 
 
 def from_local(session: Any, relation: duckdb.DuckDBPyRelation) -> Any:
@@ -147,6 +147,12 @@ def distributed_rows(session: Any, relation: str | None, paths: list[Path]) -> A
     if relation:
         return session.table(relation)
     return session.read.parquet(str(paths[0])) if paths and paths[0].suffix.lower() == ".parquet" else None
+
+
+def fetch_sample(rows: Any, count: int) -> pa.Table:
+    """About so many of a Spark frame's rows, from all over it. The same are drawn whatever their order."""
+    every = rows.count() // count + 1
+    return fetch(rows.selectExpr("*", "xxhash64(*) as drawn_by").where(f"drawn_by % {every} = 0").drop("drawn_by"))
 
 
 def convert_distributed(rows: Any, template: pa.Table, convert: Callable[[pa.RecordBatch], pa.Table]) -> Any:

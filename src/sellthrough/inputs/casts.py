@@ -1,11 +1,13 @@
 """The DuckDB expressions that read one column of a sheet."""
 
 from sellthrough.common.columns import Column
+from sellthrough.inputs.cells import NO_RESULT, NOT_CALCULATED
 from sellthrough.inputs.dates import TIME_OF_DAY, ZONE
 from sellthrough.inputs.sheet import Sheet, literal
 from sellthrough.settings.variables import Settings
 
 _FRACTIONS = ("DOUBLE", "FLOAT", "DECIMAL")
+ROUNDED_ID = "A spreadsheet has rounded this id. Export it again with the column formatted as text."
 
 
 def text(sheet: Sheet, at: int) -> str:
@@ -59,7 +61,8 @@ def word(cell: str) -> str:
 
 def fault(column: Column, cell: str, value: str, unreadable: str) -> str:
     """What is wrong with the cell, or null."""
-    cases = [f"when {unreadable} is not null then {unreadable}"]
+    cases = [f"when {cell} = {literal(NO_RESULT)} then {literal(NOT_CALCULATED)}"] * (column.kind != "any")
+    cases += [f"when {unreadable} is not null then {unreadable}"]
     if column.is_required and not column.may_be_empty:
         cases.append(f"when {value} is null then 'The cell is empty. Fill it in.'")
     if column.valid:
@@ -67,6 +70,6 @@ def fault(column: Column, cell: str, value: str, unreadable: str) -> str:
     if column.name == "product_id":
         cases.append(
             rf"when regexp_full_match({cell}, '\d[.,]\d+[Ee]\+\d+') "
-            "then 'A spreadsheet has rounded this id. Export it again with the column formatted as text.'"
+            f"then {literal(ROUNDED_ID)}"
         )
     return f"cast(case {' '.join(cases)} end as varchar)"

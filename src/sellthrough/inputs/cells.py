@@ -19,6 +19,8 @@ EMPTY = ("na", "n/a", "#n/a", "null", "none", "nan", "nat", "\\n", "-", "–", "
 _NO_LIMIT = ("inf", "infinity", "∞")
 _FLAGS = dict.fromkeys(("true", "yes", "y", "t", "1", "1.0", "wahr", "vrai"), True)
 _FLAGS |= dict.fromkeys(("false", "no", "n", "f", "0", "0.0", "falsch", "faux"), False)
+NO_RESULT = "=(no result)"  # stands for a workbook's formula that was never calculated
+NOT_CALCULATED = "This formula was saved without its result. Open the workbook in a spreadsheet program, and save it."
 NUMERIC = ("number", "share", "amount", "any")
 
 
@@ -27,7 +29,7 @@ class Cell:
     value: Any = None
     is_share: bool = False
     fault: str | None = None
-    is_ambiguous: bool = False
+    is_ambiguous: bool = False  # the fault is the file's, and not this row's
 
 
 def read_cells(texts: Mapping[Column, list[str]], delimiter: str, settings: Settings) -> dict[Column, dict[str, Cell]]:
@@ -53,6 +55,12 @@ def read_cells(texts: Mapping[Column, list[str]], delimiter: str, settings: Sett
         elif column.kind == "endings":
             cells[column] = {text: _endings(text, settings.price_decimals) for text in written}
     return cells
+
+
+def is_text(cells: dict[str, Cell], beyond: float = 0) -> bool:
+    """Whether more than this share of a column's distinct texts are no values."""
+    faults = (cell.fault and not cell.is_ambiguous and cell.fault != NOT_CALCULATED for cell in cells.values())
+    return sum(map(bool, faults)) > beyond * len(cells)
 
 
 def _is_empty(text: str, column: Column) -> bool:
@@ -92,10 +100,15 @@ def _numbers(column: Column, found: dict[str, Number], marks: set[Any], delimite
             if not marks and "," not in text and delimiter != ";"
             else None
         )
-        if not values or (number.is_percent and column.kind == "number"):
+        if text == NO_RESULT:
+            cells[text] = Cell(fault=NOT_CALCULATED)
+        elif not values or (number.is_percent and column.kind == "number"):
             cells[text] = Cell(fault="This is not a number. Correct it.")
         elif len(currencies) > 1 and number.currency not in (None, currencies[0]):
-            cells[text] = Cell(fault=f"The column mixes the currencies {', '.join(currencies)}. Convert them to one.")
+            cells[text] = Cell(
+                fault=f"The column mixes the currencies {', '.join(currencies)}. Convert them to one.",
+                is_ambiguous=True,
+            )
         elif len(values) == 1:
             cells[text] = Cell(values.pop(), number.is_percent)
         elif mark:

@@ -2,24 +2,37 @@
 
 import csv
 import glob
+import re
 from collections.abc import Iterator
 from itertools import islice
 from pathlib import Path
 
 from sellthrough.inputs.encodings import MAX_LINE_BYTES, as_utf8
-from sellthrough.inputs.headers import HEADER_WITHIN, check_related, recognised
-from sellthrough.inputs.sheet import Note, Reading, Sheet, UnreadableError, literal, sheet_of_rows
+from sellthrough.inputs.headers import HEADER_WITHIN, check_related
+from sellthrough.inputs.platforms.known import header_score, layout_of
+from sellthrough.inputs.sheet import (
+    LISTED_FAULTS,
+    Note,
+    Reading,
+    Sheet,
+    UnreadableError,
+    literal,
+    of_one_cause,
+    sheet_of_rows,
+)
 
 DELIMITERS = ",;\t|"
-MAX_RAGGED_NOTES = 100
 csv.field_size_limit(MAX_LINE_BYTES)
 
 
 def open_delimited(path: Path, reading: Reading) -> Sheet:
     plain = as_utf8(path, reading.settings.encoding, reading.scratch, reading.notes)
     delimiter, row, headers = _find_header(plain.path, reading)
-    if row > 1 or plain.has_empty_lines or reading.is_row_by_row:
-        rows = _whole_rows(islice(_records(plain.path, delimiter, strict=True), row, None), headers, reading.notes)
+    layout = layout_of(headers, next(islice(_records(plain.path, delimiter, strict=False), row, None), (0, []))[1])
+    is_unquoted = bool(layout and layout.is_unquoted and delimiter == "\t")
+    if row > 1 or plain.has_empty_lines or reading.is_row_by_row or is_unquoted:
+        records = islice(_records(plain.path, delimiter, strict=True, is_unquoted=is_unquoted), row, None)
+        rows = _whole_rows(records, headers, layout.omitted_headers if layout else None, reading.notes)
         return sheet_of_rows(reading, headers, rows, delimiter)
     columns = ", ".join(f"c{at}: 'varchar'" for at in range(len(headers)))
     query = (
@@ -30,11 +43,12 @@ def open_delimited(path: Path, reading: Reading) -> Sheet:
     return Sheet(query, headers, ["VARCHAR"] * len(headers), first_row=2, delimiter=delimiter)
 
 
-def _records(path: Path, delimiter: str, strict: bool) -> Iterator[tuple[int, list[str]]]:
-    row = 0
+def _records(path: Path, delimiter: str, strict: bool, is_unquoted: bool = False) -> Iterator[tuple[int, list[str]]]:
+    row, quote = 0, None if is_unquoted else '"'
     with path.open(encoding="utf-8-sig", newline="") as file:
         try:
-            for row, cells in enumerate(csv.reader(file, delimiter=delimiter, strict=strict, skipinitialspace=True), 1):
+            reader = csv.reader(file, delimiter=delimiter, quotechar=quote, strict=strict, skipinitialspace=True)
+            for row, cells in enumerate(reader, 1):
                 yield row, cells
         except csv.Error as error:
             if strict:
@@ -46,7 +60,7 @@ def _records(path: Path, delimiter: str, strict: bool) -> Iterator[tuple[int, li
 def _find_header(path: Path, reading: Reading) -> tuple[str, int, list[str]]:
     """The delimiter and the row that give the most known column names."""
     candidates = [
-        (recognised(cells, reading.table, reading.settings), -row, len(cells), delimiter, cells)
+        (header_score(cells, reading.table, reading.settings), -row, len(cells), delimiter, cells)
         for delimiter in DELIMITERS
         for row, cells in islice(_records(path, delimiter, strict=False), HEADER_WITHIN)
         if any(cell.strip() for cell in cells)
@@ -59,26 +73,35 @@ def _find_header(path: Path, reading: Reading) -> tuple[str, int, list[str]]:
 
 
 def _whole_rows(
-    records: Iterator[tuple[int, list[str]]], headers: list[str], notes: list[Note]
+    records: Iterator[tuple[int, list[str]]], headers: list[str], omitted: str | None, notes: list[Note]
 ) -> Iterator[tuple[int, list[str]]]:
-    """A row with too few or too many cells may have slipped a column, so it is an error and not a guess."""
+    """A row with too few or too many cells may have slipped a column, so it is an error and not a guess.
+
+    The exception is a row that ends early, before columns whose headers all match `omitted`.
+    """
     width, last = len(headers), 0
     ragged: list[tuple[int, list[str]]] = []
     named = max(at + 1 for at, header in enumerate(headers) if header.strip())
+    needed = max((at + 1 for at in range(named) if not (omitted and re.fullmatch(omitted, headers[at]))), default=1)
     for row, cells in records:
         if not "".join(cells).strip() or cells == headers:
             continue
-        if (len(cells) >= named and not "".join(cells[named:]).strip()) or len(cells) == width:
+        is_subtotal = len(cells) < needed and re.fullmatch(r"(?i)(.* )?sub-?total\W*", cells[0])
+        if is_subtotal:
+            yield row, ["Subtotal", *[""] * (width - 1)]
+        elif (len(cells) >= needed and not "".join(cells[named:]).strip()) or len(cells) == width:
             last = row
             yield row, (cells + [""] * width)[:width]
-        elif len(ragged) < MAX_RAGGED_NOTES:
+        else:
             ragged.append((row, cells))
+    errors = []
     for row, cells in ragged:
         if row > last and len(cells) < named and _is_footer(cells):
             notes.append(Note("warning", "This closing line is left out.", row, None, cells[0][:200]))
         else:
             remedy = "Look for a missing cell, or a delimiter in a cell that has no quotes around it."
-            notes.append(Note("error", f"It has {len(cells)} cells, and the header has {width}. {remedy}", row))
+            errors.append(Note("error", f"It has {len(cells)} cells, and the header has {width}. {remedy}", row))
+    notes.extend(of_one_cause(errors[: LISTED_FAULTS + 1], len(errors)))
 
 
 def _is_footer(cells: list[str]) -> bool:

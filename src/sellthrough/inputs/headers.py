@@ -4,7 +4,7 @@ import difflib
 import re
 import unicodedata
 import zlib
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 from sellthrough.common.columns import Column
 from sellthrough.common.review import NEW_PRICE, REJECT, STAMP_TAB
@@ -16,10 +16,11 @@ from sellthrough.settings.tables import (
     TABLES,
     TABLES_WITH_ATTRIBUTES,
     TARGETS,
+    WEEK_ENDING,
 )
 from sellthrough.settings.variables import Settings
 
-MAX_COLUMNS, MAX_ATTRIBUTES = 1000, 100
+MAX_COLUMNS, MAX_ATTRIBUTES = 4000, 100
 HEADER_WITHIN = 100  # rows
 IGNORE = "ignore"
 _NOT_A_FEATURE = re.compile(
@@ -33,17 +34,21 @@ def key(header: str) -> str:
     return re.sub(r"[\W_]", "", plain.casefold())
 
 
-def _names(column: Column) -> list[str]:
-    return [key(name) for name in (column.name, *column.synonyms.split(", ")) if name]
+def names_of(column: Column) -> list[str]:
+    """The keys of its headers, in order of preference."""
+    return _keys(f"{column.name}, {column.synonyms}, {column.last_resorts}")
+
+
+def _keys(names: str) -> list[str]:
+    return [key(name) for name in names.split(", ") if name]
 
 
 def recognised(cells: Sequence[str], table: str, settings: Settings) -> int:
     """How much a row looks like the input's header."""
     if len(cells) > MAX_COLUMNS:
         raise UnreadableError(f"It has {len(cells):,} columns, and the limit is {MAX_COLUMNS:,}. Remove some.")
-    known = {name for column in TABLES.get(table, ()) for name in _names(column)}
+    known = {name for column in TABLES.get(table, ()) for name in names_of(column)}
     known |= {key(header) for header in settings.column_names.get(table, {})}
-    known |= {"handle", "urlhandle", "option1value", "lineitemquantity", "lineitemname"}
     return len(known & {key(cell[:200]) for cell in cells})
 
 
@@ -59,7 +64,7 @@ def check_related(headers: Sequence[str], table: str, settings: Settings) -> Non
         )
     if keys & {key(header) for header in settings.column_names.get(table, {})}:
         return
-    missing = [column for column in TABLES[table] if column.is_required and not keys & set(_names(column))]
+    missing = [column for column in TABLES[table] if column.is_required and not keys & set(names_of(column))]
     if missing:
         raise UnrelatedError(
             f"has no column {missing[0].name}, so it is not read as {table}. "
@@ -67,20 +72,17 @@ def check_related(headers: Sequence[str], table: str, settings: Settings) -> Non
         )
 
 
-def match_columns(headers: list[str], table: str, settings: Settings, notes: list[Note]) -> dict[int, Column]:
+def match_columns(
+    headers: list[str], table: str, settings: Settings, notes: list[Note], passed_over: Collection[int] = ()
+) -> dict[int, Column]:
     """The column at each position. Attributes have the kind `any` until their cells are seen."""
     recognised(headers, table, settings)
-    keys = _renamed(headers, table, settings)
+    keys = [IGNORE if at in passed_over else found for at, found in enumerate(mapped_keys(headers, table, settings))]
     matched: dict[int, Column] = {}
     faults = []
     planned = {key(name) for name in settings.known_in_advance} if table == "sales" else set()
     for column in TABLES[table]:
-        hits = [
-            (rank, at)
-            for rank, name in enumerate(_names(column))
-            for at, found in enumerate(keys)
-            if found == name and at not in matched and not (column.is_loosely_named and rank and found in planned)
-        ]
+        hits = _hits(column, {at: found for at, found in enumerate(keys) if at not in matched}, planned)
         is_in_doubt = len(hits) > 1 and (hits[0][0] == hits[1][0] or (hits[0][0] > 0 and column.kind != "text"))
         if is_in_doubt and not column.is_loosely_named:
             rivals = " and ".join(f'"{headers[at]}"' for _, at in hits)
@@ -110,14 +112,30 @@ def match_columns(headers: list[str], table: str, settings: Settings, notes: lis
     return matched
 
 
+def _hits(column: Column, keys: dict[int, str], planned: set[str]) -> list[tuple[int, int]]:
+    """The rank of the name and the position, for each header that could be the column."""
+    hits = [
+        (rank, at)
+        for rank, name in enumerate(names_of(column))
+        for at, found in keys.items()
+        if found == name and not (found in planned and (column.is_passing or (column.is_loosely_named and rank)))
+    ]
+    last_resorts = _keys(column.last_resorts)
+    return [hit for hit in hits if keys[hit[1]] not in last_resorts] or [
+        hit for hit in hits if keys[hit[1]] not in planned
+    ][:1]
+
+
 def _how(table: str, column: Column) -> str:
     return f"name it in the var column_names: {{{table}: {{Your header: {column.name}}}}}."
 
 
-def _renamed(headers: list[str], table: str, settings: Settings) -> list[str]:
+def mapped_keys(headers: list[str], table: str, settings: Settings) -> list[str]:
+    """Each header's key, or that of the name which column_names gives it."""
     # Data frames save their index under these names.
     keys = ["" if re.fullmatch(r"__index_level_\d+__|Unnamed: \d+", header) else key(header) for header in headers]
     renamed, names = list(keys), [*(column.name for column in TABLES[table]), IGNORE]
+    names += [WEEK_ENDING] * (table == "sales")
     for header, name in settings.column_names.get(table, {}).items():
         exact = [at for at, found in enumerate(headers) if found.strip() == header]
         places = exact or [at for at, found in enumerate(keys) if found == key(header)]

@@ -1,9 +1,10 @@
 """What every kind of source is opened as, and how a fault in one is reported."""
 
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
 from itertools import islice
 from pathlib import Path
+from typing import Any, Protocol
 from uuid import uuid4
 
 import pandas as pd
@@ -20,23 +21,36 @@ NOTE_TYPES = {
     "problem_value": "string",
     "message": "string",
 }
+LISTED_FAULTS = 5  # more of one cause than this become one note
 
 
 @dataclass(frozen=True)
 class Note:
-    severity: str  # error or warning; or a fact that the message gives: source, version, currency
+    """An error or a warning, or a fact: source, version, currency, layout, column, meaning, unusable, unread."""
+
+    severity: str
     message: str
     source_row: int | None = None
     problem_column: str | None = None
     problem_value: str | None = None
 
 
+def of_one_cause(notes: list[Note], count: int) -> list[Note]:
+    """From the first few of so many notes, in the order of their rows."""
+    if count <= LISTED_FAULTS:
+        return notes
+    rows = ", ".join(str(note.source_row) for note in notes[1 : LISTED_FAULTS + 1])
+    return [
+        replace(notes[0], message=f"{notes[0].message} {count - 1:,} more rows have this fault, starting with {rows}.")
+    ]
+
+
 class UnreadableError(Exception):
     """A fault that stops the reading of one input. The others are still read."""
 
-    def __init__(self, message: str, row: int | None = None) -> None:
+    def __init__(self, message: str, row: int | None = None, column: str | None = None) -> None:
         super().__init__(message)
-        self.note = Note("error", message, row)
+        self.note = Note("error", message, row, column)
 
 
 class UnrelatedError(Exception):
@@ -62,6 +76,38 @@ class Sheet:
     def row_number(self) -> str:
         return "source_row" if self.first_row is None else f"rowid + {self.first_row}"
 
+    def with_cells(self, at: int, cells: str) -> "Sheet":
+        """With the text of an SQL expression in a column, which may be a new one after the last."""
+        if at == len(self.headers):
+            query = f"select *, cast({cells} as varchar) as c{at} from ({self.query})"
+            return replace(self, query=query, headers=[*self.headers, ""], types=[*self.types, "VARCHAR"])
+        query = f"select * replace (cast({cells} as varchar) as c{at}) from ({self.query})"
+        return replace(self, query=query, types=[*self.types[:at], "VARCHAR", *self.types[at + 1 :]])
+
+
+class OtherInputs(Protocol):
+    """What the reading of one input may ask about the rest. Their faults are noted when they are read themselves."""
+
+    def locations(self) -> list[str]:
+        """The ids in the input `locations`."""
+
+    def catalogue(self) -> pd.DataFrame:
+        """The product_id, location_id and full_price of the rows of `products`."""
+
+    def listing(self) -> pd.DataFrame:
+        """The product_id, shop_id and product_name of all that the shop lists, even what `products` leaves out."""
+
+    def sheets(self, reading: "Reading") -> dict[Path, Sheet]:
+        """The files of that reading's table."""
+
+
+@dataclass
+class Findings:
+    """What a reading leaves for a later one."""
+
+    listing: pd.DataFrame | None = None  # all the rows of a platform's catalogue
+    price_rule: Any = None  # as a sample of the sales has settled it, for all their batches
+
 
 @dataclass(frozen=True)
 class Reading:
@@ -72,8 +118,9 @@ class Reading:
     settings: Settings
     scratch: Path
     notes: list[Note]
+    others: OtherInputs
+    findings: Findings = field(default_factory=Findings)
     is_row_by_row: bool = False
-    listed_locations: Callable[[], list[str]] = list  # the ids in the input `locations`, for a platform's export
 
 
 def sheet_of_rows(reading: Reading, headers: list[str], rows: Iterator[tuple[int, list[str]]], delimiter: str) -> Sheet:
@@ -88,11 +135,16 @@ def sheet_of_rows(reading: Reading, headers: list[str], rows: Iterator[tuple[int
 
 
 def sheet_of_frame(reading: Reading, rows: pd.DataFrame) -> Sheet:
-    """From a frame whose last column is source_row."""
-    headers = list(rows.columns[:-1])
-    table = pa.Table.from_pandas(rows, preserve_index=False)
+    """From a frame that has source_row."""
+    headers = list(rows.columns.drop("source_row"))
+    table = pa.Table.from_pandas(rows[[*headers, "source_row"]], preserve_index=False)
     query = _register(reading, table.rename_columns([*(f"c{at}" for at in range(len(headers))), "source_row"]))
     return Sheet(query, headers, [str(kind) for kind in reading.connection.sql(query).types[:-1]])
+
+
+def register(reading: Reading, rows: pd.DataFrame) -> str:
+    """A query for the rows."""
+    return _register(reading, pa.Table.from_pandas(rows, preserve_index=False))
 
 
 def _register(reading: Reading, table: pa.Table) -> str:

@@ -2,11 +2,15 @@
 
 import difflib
 import glob
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
 from sellthrough.inputs.delimited import open_delimited
 from sellthrough.inputs.headers import check_related, key
+from sellthrough.inputs.peek import is_template, layout_in
+from sellthrough.inputs.platforms.known import LAYOUTS
+from sellthrough.inputs.platforms.layout import Layout
 from sellthrough.inputs.reviews import is_review, unread_review
 from sellthrough.inputs.sheet import Note, Reading, Sheet, UnreadableError, UnrelatedError, literal
 from sellthrough.inputs.workbook import open_workbook
@@ -17,21 +21,60 @@ ENDINGS = (".csv", ".csv.gz", ".tsv", ".tsv.gz", ".parquet", ".xlsx")
 
 
 def find_files(table: str, settings: Settings) -> list[Path]:
-    """The file named after the input, else the parts of a Shopify export, known by their headers."""
+    """The file named after the input, else the parts of a platform's export, known by their headers."""
     if table == REVIEWS:
         return list(filter(is_review, _all_files(settings)))
     files = _files(settings)
-    named = [path for path in files if _stem(path) == key(table) and path.name.lower().endswith(ENDINGS)]
+    named = [path for path in files if _is_named(path, table)]
     if table in LOOSELY_NAMED_TABLES:
         return named
-    taken = {key(name) for name in (*TABLES, "inventory") if name not in LOOSELY_NAMED_TABLES}
-    strangers = [path for path in files if _stem(path) not in taken]
-    exports = [path for path in strangers if path.suffix.lower() == ".csv" and _shopify_table(path) == table]
-    if len(named) + bool(exports) > 1:
-        raise _too_many(named + exports, table)
+    exports = _exports(table, files)
+    named = [path for path in named if not (exports and is_template(path))]
+    if named or not all(layout.may_be_spare for layout in exports.values()):
+        exports = {path: layout for path, layout in exports.items() if not layout.may_be_spare}
+    is_in_parts = len({layout.name for layout in exports.values()}) == 1 and all(
+        layout.has_parts for layout in exports.values()
+    )
+    if len(named) + (1 if is_in_parts else len(exports)) > 1:
+        raise _too_many([*named, *exports], table)
     if not named and not exports and (misnamed := _misnamed(table, files)):
         raise UnreadableError(misnamed[0])
-    return named or exports
+    return named or list(exports)
+
+
+def _is_named(path: Path, table: str) -> bool:
+    return _stem(path) == key(table) and path.name.lower().endswith(ENDINGS)
+
+
+def _exports(table: str, files: list[Path]) -> dict[Path, Layout]:
+    if table not in {layout.table for layout in LAYOUTS}:
+        return {}
+    taken = [name for name in (*TABLES, "inventory") if name not in LOOSELY_NAMED_TABLES]
+    strangers = [path for path in files if not any(_is_named(path, name) for name in taken)]
+    return {path: layout for path in strangers if (layout := layout_in(path)) and layout.table == table}
+
+
+def unread_files(settings: Settings) -> list[Note]:
+    """The files that no input has taken. An export among them may be the newer of two."""
+    read = set()
+    for table in (*TABLES, "inventory"):
+        with suppress(UnreadableError):
+            read |= set(find_files(table, settings))
+    notes = []
+    for path in _all_files(settings):
+        if path.is_file() and path not in read:
+            notes.append(Note("unread", path.name))
+            if (layout := layout_in(path)) and (
+                others := [other.name for other in read if _holds(other, layout.table)]
+            ):
+                words = f"{path.name} is {layout.name}, and is not read: {min(others)} holds {layout.table}. Keep one."
+                notes.append(Note("warning", words))
+    return notes
+
+
+def _holds(path: Path, table: str) -> bool:
+    layout = layout_in(path)
+    return _is_named(path, table) or (layout is not None and layout.table == table)
 
 
 def open_files(reading: Reading) -> dict[Path, Sheet]:
@@ -66,7 +109,7 @@ def unread_reviews(settings: Settings) -> list[Note]:
     named = [path for path in files if _stem(path) in inputs and path.name.lower().endswith(ENDINGS)]
     # One that alone has an input's name is reported as that input.
     missing = inputs - set(map(_stem, named))
-    strangers = [path for path in files if path not in named and _stem(path) not in missing]
+    strangers = [path for path in files if path not in named and _stem(path) not in missing and not layout_in(path)]
     return [note for path in strangers if (note := unread_review(path))]
 
 
@@ -98,24 +141,6 @@ def _misnamed(table: str, files: list[Path]) -> list[str]:
 
 def _stem(path: Path) -> str:
     return key(path.name.partition(".")[0])
-
-
-def _shopify_table(path: Path) -> str | None:
-    with path.open("rb") as file:
-        line = file.readline(2**16).replace(b"\0", b"").decode("ascii", "ignore")
-    return shopify_table(line.replace(";", ",").replace("\t", ",").split(","))
-
-
-def shopify_table(headers: list[str]) -> str | None:
-    """Which of Shopify's exports has these headers, if any."""
-    keys = set(map(key, headers))
-    if "lineitemquantity" in keys:
-        return "sales"
-    if keys & {"handle", "urlhandle"} and "productid" not in keys and "fullprice" not in keys:
-        if "variantprice" in keys or ("price" in keys and keys & {"option1value", "compareatprice"}):
-            return "products"
-        return "inventory" if "option1value" in keys else None
-    return None
 
 
 def open_file(path: Path, reading: Reading) -> Sheet:

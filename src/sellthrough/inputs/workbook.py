@@ -10,18 +10,26 @@ from itertools import islice
 from pathlib import Path
 from typing import Any
 
-from sellthrough.inputs.headers import HEADER_WITHIN, MAX_COLUMNS, check_related, key, recognised
+from sellthrough.inputs.cells import NO_RESULT
+from sellthrough.inputs.formulas import check_results, placeholders
+from sellthrough.inputs.headers import HEADER_WITHIN, MAX_COLUMNS, check_related, key
+from sellthrough.inputs.platforms.known import header_score
 from sellthrough.inputs.sheet import Reading, Sheet, UnreadableError, sheet_of_rows
 
 MAX_UNPACKED_BYTES = 500 * 2**20
 MAX_ROWS = 2**20  # Excel's own
-_UNCALCULATED = re.compile(rb'<c r="([A-Z]+\d+)"(?![^>]*t="str")[^>]*><f[ >][^<]*</f>(?:<v\s*/>|<v></v>)?</c>')
 
 
 def open_workbook(path: Path, reading: Reading) -> Sheet:
     with opened(path) as book:
         tab, row, headers = _find_table(book, reading)
+        blank = placeholders(path, tab.title)
         rows = ((number, (cells + [""] * len(headers))[: len(headers)]) for number, cells in numbered_rows(tab))
+        if blank:
+            rows = (
+                (number, [NO_RESULT if (number, at) in blank else cell for at, cell in enumerate(cells)])
+                for number, cells in rows
+            )
         return sheet_of_rows(reading, headers, islice(rows, row, None), "")
 
 
@@ -46,11 +54,7 @@ def _check_archive(path: Path) -> None:
             raise UnreadableError(
                 f"It unpacks to {size >> 20:,} MB, and the limit is {MAX_UNPACKED_BYTES >> 20} MB. Save it as CSV."
             )
-        for name in archive.namelist():
-            if name.startswith("xl/worksheets/") and (cell := _UNCALCULATED.search(archive.read(name))):
-                raise UnreadableError(
-                    f"The formula in {cell[1].decode()} has no result. Open the workbook and save it."
-                )
+        check_results(archive)
 
 
 def _find_table(book: Any, reading: Reading) -> tuple[Any, int, list[str]]:
@@ -59,7 +63,7 @@ def _find_table(book: Any, reading: Reading) -> tuple[Any, int, list[str]]:
     found = []
     for tab in [tab for tab in tabs if key(tab.title) == key(reading.table)] or tabs:
         rows = [
-            (recognised(cells, reading.table, reading.settings), -row, cells)
+            (header_score(cells, reading.table, reading.settings), -row, cells)
             for row, cells in islice(numbered_rows(tab), HEADER_WITHIN)
             if any(cells)
         ]

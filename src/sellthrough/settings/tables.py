@@ -12,6 +12,7 @@ REVIEWS = "price_reviews"  # no file has this name: it is read from exported wor
 HISTORY_TABLES = ("products", "sales", "prices", "locations")  # a replan does not read these again
 TARGETS = ("stock_value_target", "stock_depth_target")
 TABLES_WITH_ATTRIBUTES = ("products", "sales")
+WEEK_ENDING = "week_ending"  # what column_names may call a `week` of sales that is dated by its last day
 ATTRIBUTE_PREFIX, PLANNED_PREFIX = "attr_", "attr__"  # the second for columns known in advance
 
 _PRODUCT = Column(
@@ -43,6 +44,10 @@ def _required(column: Column, may_be_empty: bool = False) -> Column:
     return replace(column, is_required=True, may_be_empty=may_be_empty)
 
 
+def _passing(name: str, kind: str = "number", synonyms: str = "") -> Column:
+    return Column(name, kind, synonyms=synonyms, is_loosely_named=True, is_passing=True)
+
+
 TABLES: dict[str, tuple[Column, ...]] = {
     "products": (
         _required(_PRODUCT),
@@ -63,9 +68,19 @@ TABLES: dict[str, tuple[Column, ...]] = {
             synonyms="cost, cost price, cost per item, cost per unit, item cost, cogs",
         ),
         Column("current_price", "number", valid=POSITIVE),
-        Column("sale_price", "number", synonyms="special price"),
-        Column("sale_start_date", "date", synonyms="date sale price starts, special price from date"),
-        Column("sale_end_date", "date", synonyms="date sale price ends, special price to date"),
+        Column("sale_price", "number", synonyms="special price", last_resorts="discounted price, offer price"),
+        Column(
+            "sale_start_date",
+            "date",
+            synonyms="date sale price starts, special price from date",
+            last_resorts="special from date",
+        ),
+        Column(
+            "sale_end_date",
+            "date",
+            synonyms="date sale price ends, special price to date",
+            last_resorts="special to date",
+        ),
         Column("product_name", "text", synonyms="name, title, product title, item name, description, product"),
         Column("style_id", "text", synonyms="style, style code, style number, parent sku, parent id"),
         Column("launch_date", "date"),
@@ -84,6 +99,10 @@ TABLES: dict[str, tuple[Column, ...]] = {
                 "date",
                 synonyms="date, day, week start, week starting, week commencing, order date, sale date, sales date, "
                 "invoice date, transaction date, created at, timestamp, datetime",
+                last_resorts="week start date, week beginning, week of, w/c, week ending, week end, week end date, "
+                "week ending date, week ended, w/e, w/e date, purchase date, date created, year week, iso week, "
+                "calendar week, fiscal week, week number, week no, wk, period start, period end, period ending, "
+                "period, month, year month",
             ),
             may_be_empty=True,
         ),
@@ -92,6 +111,8 @@ TABLES: dict[str, tuple[Column, ...]] = {
                 "units_sold",
                 "number",
                 synonyms="qty, quantity, units, qty sold, quantity sold, sold, sales units, unit sales, sales qty",
+                last_resorts="items sold, net items sold, net quantity, net qty, net units, qty ordered, "
+                "quantity ordered, quantity purchased, item quantity",
             ),
             may_be_empty=True,
         ),
@@ -99,11 +120,33 @@ TABLES: dict[str, tuple[Column, ...]] = {
             "selling_price",
             "number",
             synonyms="price, unit price, sale price, sales price, price paid, paid price, net price, average price",
+            last_resorts="item price, price each, price per unit, unit selling price, avg price, actual price",
         ),
         Column("full_price", "number", synonyms=_FULL_PRICE_NAMES),
         Column("opening_stock", "number"),
         Column("shelf_price", "number"),
         _LOCATION,
+        _passing(
+            "revenue",
+            synonyms="net sales, net revenue, net amount, net total, net value, line total, line amount, item total, "
+            "row total, extended price, sales amount, sales value, total price, total sales, total revenue, turnover, "
+            "spend, sales, total amount, amount, total, value",
+        ),
+        _passing(
+            "gross_revenue",
+            synonyms="gross sales, gross amount, gross total, gross value, gross, line subtotal, subtotal",
+        ),
+        _passing(
+            "discount",
+            "amount",
+            "discounts, discount amount, discount value, total discount, discount total, item discount, discount pct, "
+            "discount percent, discount percentage, discount rate, percent off, disc, markdown",
+        ),
+        _passing("discount_share", "share"),
+        _passing("unit_discount"),
+        _passing("line_discount"),
+        _passing("tax", synonyms="taxes, vat, tax amount, vat amount, line tax, total tax"),
+        _passing("status", "text"),
     ),
     "prices": (
         _required(_PRODUCT),

@@ -4,6 +4,7 @@ import codecs
 import json
 import re
 from dataclasses import dataclass, field, fields
+from datetime import date
 from typing import Any
 from zoneinfo import ZoneInfo
 
@@ -23,6 +24,13 @@ _TABLE_NAMES = Check(lambda value: set(value) <= set(_NAMED), "a mapping from so
 _RENAMING = Check(
     lambda value: isinstance(value, dict) and all(name in TABLES and isinstance(value[name], dict) for name in value),
     "a mapping such as {sales: {Artikel: product_id}}",
+)
+_DAY = accepted_by(date.fromisoformat, "a date")
+_YEAR_STARTS = Check(
+    lambda value: (
+        isinstance(value, dict) and all(re.fullmatch(r"\d{4}", year) and _DAY.holds(day) for year, day in value.items())
+    ),
+    "the first day of each fiscal year, such as {2026: 2026-02-01, 2027: 2027-01-31}",
 )
 _CURRENCY = Check(lambda value: bool(re.fullmatch("[A-Z]{3}", str(value))), "a code such as EUR")
 
@@ -53,6 +61,7 @@ class Settings:
     currency: str | None = _var(or_else(_CURRENCY))
     random_seed: int = _history_var(whole(0, 2**31 - 1))
     week_starts_on: str = _history_var(word(one_of(*WEEKDAYS), in_any_case=True))
+    fiscal_year_start: dict[str, str] = _history_var(_YEAR_STARTS)
     known_in_advance: list[str] = _history_var(list_of(TEXT))
     cover_weeks: int | str = _history_var(or_else(whole(1, 52), "auto"))
     price_decimals: int | None = _var(or_else(whole(0, checks.MAX_DECIMALS)))

@@ -5,8 +5,8 @@ import re
 import pandas as pd
 
 from sellthrough.inputs.headers import key
+from sellthrough.inputs.platforms.export import Headers, note_count
 from sellthrough.inputs.sheet import Reading
-from sellthrough.inputs.shopify.export import Headers, note_count
 
 # An import sets these too, so one that is altered renames the product or makes another variant.
 _OF_PRODUCT: Headers = {

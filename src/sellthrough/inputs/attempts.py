@@ -1,0 +1,124 @@
+"""Read an input's file or table so that a fault becomes a note, and let it ask about the other inputs."""
+
+import tempfile
+import zlib
+from collections.abc import Callable
+from dataclasses import replace
+from functools import cached_property, partial
+from pathlib import Path
+from typing import Any, TypeVar
+
+import duckdb
+import pandas as pd
+from duckdb import DuckDBPyConnection
+
+from sellthrough.engine import relations
+from sellthrough.inputs import sources
+from sellthrough.inputs.convert import convert
+from sellthrough.inputs.exports import convert_export, layout_of_files
+from sellthrough.inputs.reviews import read_reviews
+from sellthrough.inputs.sales.read import convert_sales
+from sellthrough.inputs.sheet import Findings, Note, Reading, Sheet, UnreadableError, sheet_of_frame
+from sellthrough.settings.tables import REQUIRED_TABLES, REVIEWS
+from sellthrough.settings.variables import Settings
+
+T = TypeVar("T")
+_LISTING = ["product_id", "product_name", "sku", "shop_id"]
+
+
+class Inputs:
+    """A shop's inputs, as one connection reads them. `session` is where those that are tables can be found."""
+
+    def __init__(self, session: Any, settings: Settings) -> None:
+        self._session, self.settings = session, settings
+        self.connection: DuckDBPyConnection = relations.local_connection(session)
+
+    def rows(self, table: str, findings: Findings | None = None) -> tuple[str | None, list[Note]]:
+        """A query for the input's typed rows, if it has any, and the notes on it."""
+        if relation := self.settings.input_tables.get(table):
+            name = relations.local_name(self._session, self.connection, relation, table)
+            return self.attempt(table, partial(relation_rows, name), findings)
+        return self.attempt(table, _file_rows, findings)
+
+    def attempt(
+        self, table: str, read: Callable[[Reading], T], findings: Findings | None = None
+    ) -> tuple[T | None, list[Note]]:
+        with tempfile.TemporaryDirectory() as scratch:
+            reading = Reading(self.connection, table, self.settings, Path(scratch), [], self, findings or Findings())
+            try:
+                try:
+                    return read(reading), reading.notes
+                except duckdb.InvalidInputException:
+                    # DuckDB refuses a file that is not strictly regular. Row by row, each fault gets its place.
+                    reading = replace(reading, notes=[], is_row_by_row=True)
+                    return read(reading), reading.notes
+            except UnreadableError as error:
+                return None, [*reading.notes, error.note]
+            except (duckdb.Error, OSError, EOFError, zlib.error) as error:
+                cause = str(error).splitlines()[0]
+                return None, [
+                    *reading.notes,
+                    Note("error", f"It cannot be read ({cause}). Check it, or export it again."),
+                ]
+
+    # What a reading may ask: see OtherInputs.
+
+    def locations(self) -> list[str]:
+        return sorted(self._locations["location_id"].dropna().unique())
+
+    def catalogue(self) -> pd.DataFrame:
+        return self._products[0][["product_id", "location_id", "full_price"]]
+
+    def listing(self) -> pd.DataFrame:
+        rows, listing = self._products
+        return (rows if listing is None else listing).reindex(columns=_LISTING).astype("str").drop_duplicates()
+
+    def sheets(self, reading: Reading) -> dict[Path, Sheet]:
+        return {} if reading.table in self.settings.input_tables else sources.open_files(reading)
+
+    @cached_property
+    def _locations(self) -> pd.DataFrame:
+        return self._frame(self.rows("locations")[0], ["location_id"])
+
+    @cached_property
+    def _products(self) -> tuple[pd.DataFrame, pd.DataFrame | None]:
+        findings = Findings()
+        rows = self._frame(
+            self.rows("products", findings)[0], ["product_id", "location_id", "full_price", "product_name"]
+        )
+        return rows, findings.listing
+
+    def _frame(self, rows: str | None, names: list[str]) -> pd.DataFrame:
+        if rows is None:
+            return pd.DataFrame(columns=names)
+        found = self.connection.sql(rows)
+        return relations.to_pandas(found.select(*(name for name in names if name in found.columns))).reindex(
+            columns=names
+        )
+
+
+def relation_rows(relation: str, reading: Reading) -> str:
+    return _convert(sources.open_relation(relation, reading), reading)
+
+
+def _convert(sheet: Sheet, reading: Reading) -> str:
+    return convert_sales(sheet, reading) if reading.table == "sales" else convert(sheet, reading)
+
+
+def _file_rows(reading: Reading) -> str | None:
+    table, settings = reading.table, reading.settings
+    if table == REVIEWS:
+        paths = sources.find_files(table, settings)
+        reading.notes.extend((*sources.unread_reviews(settings), *sources.unread_files(settings)))
+        reading = replace(reading, settings=replace(settings, column_names={}))
+        return (
+            convert(sheet_of_frame(reading, read_reviews(paths, reading)), reading, is_export=True) if paths else None
+        )
+    sheets = sources.open_files(reading)
+    if not sheets:
+        if table in REQUIRED_TABLES:
+            raise UnreadableError(f"This input is missing. Put {table}.csv in input_dir, or name it in input_tables.")
+        return None
+    if layout := layout_of_files(sheets, reading):
+        return convert_export(layout, sheets, reading)
+    return _convert(next(iter(sheets.values())), reading)

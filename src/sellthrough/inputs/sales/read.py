@@ -1,0 +1,101 @@
+"""From a sheet of sales to its typed rows, each with a first day, its units and the price paid for one."""
+
+from contextlib import suppress
+
+from sellthrough.common.columns import Column
+from sellthrough.inputs import casts
+from sellthrough.inputs.cells import is_text, read_cells
+from sellthrough.inputs.convert import note_columns, typed_rows
+from sellthrough.inputs.headers import key, mapped_keys, match_columns
+from sellthrough.inputs.platforms.layout import Layout
+from sellthrough.inputs.sales import spans
+from sellthrough.inputs.sales.prices import NUMBERS, Given, PriceRule, settle_prices
+from sellthrough.inputs.sales.statuses import with_status, without_voids
+from sellthrough.inputs.sales.wide import with_a_row_per_week
+from sellthrough.inputs.sheet import Note, Reading, Sheet, UnreadableError
+from sellthrough.settings.tables import PLANNED_PREFIX, TABLES, WEEK_ENDING
+
+Columns = dict[int, Column]
+_STATUS = next(column for column in TABLES["sales"] if column.name == "status")
+_YEARS = ("year", "yr", "isoyear", "fiscalyear", "fy", "calendaryear")
+
+
+def convert_sales(sheet: Sheet, reading: Reading, layout: Layout | None = None) -> str:
+    """With a layout, the sheet is what that has made of a platform's export."""
+    sheet = with_a_row_per_week(sheet, reading)
+    keys, columns = mapped_keys(sheet.headers, "sales", reading.settings), _columns(sheet, reading)
+    week = _place(columns, "week")
+    year = next((at for at, found in enumerate(keys) if found in _YEARS), None)
+    dated = spans.with_dates(sheet, week, year, reading)
+    is_ending = dated is sheet and (keys[week] == key(WEEK_ENDING) or bool(spans.ENDING.search(sheet.headers[week])))
+    sheet, states = with_status(dated, keys, reading)
+    columns = {at: column for at, column in columns.items() if at not in states and column != _STATUS}
+    columns = _without_free_text(sheet, columns, reading)
+    if layout is None:
+        note_columns(dated, columns | dict.fromkeys(states, _STATUS), reading)
+
+    rows = typed_rows(sheet, columns | ({len(keys): _STATUS} if states else {}), reading, has_totals=layout is None)
+    if states:
+        rows = without_voids(rows, " and ".join(sheet.headers[at] for at in states), reading)
+    headers = {column.name: sheet.headers[at].strip() for at, column in columns.items()}
+    rows = _with_all_columns(rows, headers)
+    if reading.findings.price_rule is None:
+        spans.check_spans(rows, headers["week"], is_ending, reading)
+        reading.findings.price_rule = _price_rule(rows, headers, layout, reading)
+    if is_ending:
+        reading.notes.append(
+            Note("meaning", f"{headers['week']} is the last day of a week, which starts six days before.")
+        )
+    kept = [column.name for column in columns.values() if not column.is_passing]
+    kept = [name for name in dict.fromkeys(("source_row", *kept, "selling_price")) if name != "week"]
+    priced = reading.findings.price_rule.applied(rows, reading)
+    return f"select {', '.join(kept)}, week - {6 * is_ending} as week from ({priced})"
+
+
+def _place(columns: Columns, name: str) -> int:
+    return next(at for at, column in columns.items() if column.name == name)
+
+
+def _columns(sheet: Sheet, reading: Reading) -> Columns:
+    """An empty column of ids, or one of week numbers with no year, gives way to another that would do."""
+    columns = match_columns(sheet.headers, "sales", reading.settings, reading.notes)
+    product, week = _place(columns, "product_id"), _place(columns, "week")
+    has_ids = reading.connection.sql(
+        f"from ({sheet.query}) where {casts.text(sheet, product)} != '' limit 1"
+    ).fetchall()
+    unfit = {product: not has_ids, week: spans.are_bare_numbers(spans.first_texts(sheet, week, reading))}
+    if passed_over := [at for at, is_unfit in unfit.items() if is_unfit]:
+        with suppress(UnreadableError):
+            others = match_columns(sheet.headers, "sales", reading.settings, [], passed_over)
+            if not key(sheet.headers[_place(others, "week")]).endswith("month"):
+                return others
+    return columns
+
+
+def _without_free_text(sheet: Sheet, columns: Columns, reading: Reading) -> Columns:
+    """Text beside sales is of no use unless it is known in advance, and may name a customer."""
+    kept = {}
+    for at, column in columns.items():
+        if column.is_passing or (column.kind == "any" and not column.name.startswith(PLANNED_PREFIX)):
+            texts = list(spans.first_texts(sheet, at, reading))
+            cells = read_cells({column: texts}, sheet.delimiter, reading.settings)[column]
+            if is_text(cells, beyond=0.5 if column.is_passing else 0):
+                reading.notes.append(Note("warning", "It holds text, so it is not used.", None, sheet.headers[at]))
+                continue
+        kept[at] = column
+    return kept
+
+
+def _with_all_columns(rows: str, headers: dict[str, str]) -> str:
+    """So that a rule for the price can name any of them."""
+    types = dict.fromkeys(NUMBERS, "double") | {"location_id": "varchar"}
+    absent = [f"cast(null as {kind}) as {name}" for name, kind in types.items() if name not in headers]
+    return f"select {', '.join(('*', *absent))} from ({rows})"
+
+
+def _price_rule(rows: str, headers: dict[str, str], layout: Layout | None, reading: Reading) -> PriceRule:
+    if layout and not layout.is_before_tax:
+        return PriceRule()
+    mapped = set(reading.settings.column_names.get("sales", {}).values())
+    stated = {name for name, header in headers.items() if header == name or name in mapped}
+    return settle_prices(rows, Given(headers, stated, is_before_tax=layout is not None), reading)

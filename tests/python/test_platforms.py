@@ -1,0 +1,103 @@
+"""The other platforms' exports. The fixtures are made up, in the layout of the exports."""
+
+import openpyxl
+import pandas as pd
+import pytest
+from files import cells, read_files
+from shops import Shop, read
+
+from sellthrough.commands.init import make_shop
+
+LIBRARY = """\
+Token,Item Name,Variation Name,SKU,Categories,Price,Online Sale Price,Archived,Default Unit Cost,\
+Current Quantity High St,New Quantity High St,Price High St,Current Quantity Pier (2),Stock Alert Count Pier (2)
+T1,Mug,Regular,MUG,Kitchen,12.00,,N,5.00,10,99,,4,99
+T2,Tee,Small,,Tops,20.00,15.00,N,,3,,22.00,1,
+T3,Repair,Regular,,Services,variable,,N,,,,,,
+T4,Old,Regular,OLD,Tops,9.00,,Y,,5,,,,
+"""
+ITEM_SALES = """\
+Date,Time,Category,Item,Qty,Price Point Name,SKU,Gross Sales,Discounts,Net Sales,Tax,Transaction ID,Event Type,Location
+2027-02-15,10:15:00,Kitchen,Mug,2.0,Regular,MUG,$24.00,-$6.00,$18.00,$1.44,a,Payment,High St
+2027-02-16,10:15:00,Tops,Tee,1.0,Small,,$20.00,$0.00,$20.00,$1.60,b,Payment,Pier (2)
+2027-02-17,10:15:00,Kitchen,Mug,-1.0,Regular,MUG,-$12.00,$3.00,-$9.00,-$0.72,c,Refund,High St
+"""
+MAGENTO = """\
+sku,store_view_code,attribute_set_code,product_type,categories,name,product_online,price,special_price,\
+special_price_from_date,special_price_to_date,msrp_price,additional_attributes,qty,configurable_variations
+TEE-S,,Top,simple,,Tee S,1,30.000000,18.000000,2/15/27,3/1/27,99,"cost=11.500000,size=S",7.0000,
+TEE-S,fr,Top,simple,,Tee P,,35.000000,,,,,,,
+TEE-M,,Top,simple,,Tee M,2,30.000000,,,,,,4.0000,
+TEE,,Top,configurable,"Default Category/Men,Default Category/Men/Tees",Tee,1,,,,,,,0.0000,\
+"sku=TEE-S,size=S|sku=TEE-M,size=M"
+"""
+AMAZON = (
+    "amazon-order-id\tpurchase-date\torder-status\tproduct-name\tsku\titem-status\tquantity\tcurrency\titem-price\t"
+    'item-promotion-discount\n1\t2027-02-15T18:53:56+00:00\tShipped\t"Best" 12" pan\tPAN\tShipped\t3\tGBP\t90.0\t9.0\n'
+    "2\t2027-02-16T18:53:56+00:00\tCancelled\tPan\tPAN\t\t1\t\t\t\n"
+    "3\t2027-02-17T18:53:56+00:00\tPending\tPan\tPAN\tUnshipped\t1\t\t\t\n"
+)
+SHOPIFY = "Handle,Title,Option1 Value,Variant SKU,Variant Inventory Qty,Variant Price\nvase,Vase,Default Title,,5,30\n"
+REPORT = (
+    "Week,Product title,Product variant title,Product variant SKU,Net items sold,Gross sales,Discounts,Returns,"
+    "Net sales\n"
+)
+SOLD = ("product_id", "units_sold", "selling_price")
+
+
+def test_squares_library_is_summed_and_its_sales_are_net_of_discounts(tmp_path):
+    book = openpyxl.Workbook()
+    for line in ["", *LIBRARY.splitlines()]:
+        book.active.append(line.split(","))
+    book.save(tmp_path / "M1_catalog-2027-02-18.xlsx")
+    rows, errors, warnings = read_files(tmp_path, "products", {"items-2027.csv": ITEM_SALES})
+    assert not errors and "differ in price between locations" in warnings[0]
+    assert cells(rows, "product_id", "style_id", "full_price", "sale_price", "stock_units", "unit_cost") == [
+        ["MUG", "Mug", 12, None, 14, 5],
+        ["T2", "Tee", 20, 15, 4, None],
+    ]
+    assert cells(read(tmp_path, "sales")[0], *SOLD) == [["MUG", 2, 9], ["T2", 1, 20], ["MUG", -1, 9]]
+    assert read(tmp_path, "price_reviews")[1].empty
+
+
+def test_squares_locations_are_kept_apart_if_they_are_listed(tmp_path):
+    files = {"catalog.csv": LIBRARY, "items.csv": ITEM_SALES, "locations.csv": "location_id\nHigh St\nPier (2)\n"}
+    rows = read_files(tmp_path, "products", files)[0].query("product_id == 'T2'")
+    assert sorted(cells(rows, "location_id", "full_price", "stock_units")) == [["High St", 22, 3], ["Pier (2)", 20, 1]]
+    assert read(tmp_path, "sales")[0].location_id.tolist() == ["High St", "Pier (2)", "High St"]
+
+
+def test_magentos_catalogue_has_its_special_price_and_its_parents_for_styles(tmp_path):
+    rows, errors, warnings = read_files(tmp_path, "products", {"export_catalog_product_1.csv": MAGENTO})
+    columns = ("product_id", "product_group", "style_id", "full_price", "sale_price", "sale_end_date", "unit_cost")
+    assert cells(rows, *columns) == [["TEE-S", "Men > Tees", "TEE", 30, 18, pd.Timestamp("2027-03-01"), 11.5]]
+    assert not errors and "a store view its own price" in warnings[0]
+
+
+def test_amazons_item_price_is_the_lines_total(tmp_path):
+    rows, errors, _ = read_files(tmp_path, "sales", {"5012.txt": AMAZON, "5013.txt": AMAZON})
+    assert not errors and cells(rows, *SOLD, "shelf_price") == [["PAN", 3, 27, 30], ["PAN", 1, None, None]]
+
+
+def test_shopifys_report_is_matched_by_title_and_returns_do_not_blur_a_price(tmp_path):
+    report = REPORT + "2027-01-18,Vase,Default Title,,10,300,-60,0,240\n2027-01-25,Vase,Default Title,,1,40,0,-30,10\n"
+    rows, errors, (warning,) = read_files(tmp_path, "sales", {"products.csv": SHOPIFY, "Sales by variant.csv": report})
+    assert not errors and cells(rows, *SOLD) == [["vase", 10, 24], ["vase", 1, None]] and "Quantity ordered" in warning
+    (error,) = read_files(tmp_path, "sales", {"Sales by variant.csv": report.replace("Week", "Month")})[1]
+    assert "Add the dimension Day or Week" in error
+
+
+def test_an_export_takes_the_place_of_an_empty_template_but_not_of_a_filled_one(tmp_path):
+    make_shop(tmp_path)
+    inputs = Shop(tmp_path).inputs
+    assert read_files(inputs, "products", {"catalog.csv": LIBRARY})[0].product_id.tolist() == ["MUG", "T2"]
+    assert read_files(inputs, "products", {"products.csv": "sku,price,stock\nA,1,1\n"})[0].product_id.tolist() == ["A"]
+    assert "catalog.csv is Square's item library, and is not read" in read(inputs, "price_reviews")[1].message.iloc[0]
+
+
+@pytest.mark.parametrize(
+    ("table", "files"),
+    [("products", {"a.csv": LIBRARY, "b.csv": LIBRARY}), ("sales", {"a.csv": ITEM_SALES, "b.txt": AMAZON})],
+)
+def test_two_exports_for_one_input_are_an_error(tmp_path, table, files):
+    assert "Keep one" in read_files(tmp_path, table, files)[1][0]
