@@ -43,6 +43,16 @@ where stock_units < 0
 union all
 
 select
+    {{ problem('warning', 'products', 'unit_cost', 'null',
+        "count(*) || ' row(s), of which this is the first, have a cost of 0, so min_margin does not protect them. '
+        || 'Leave a cost that is not known empty.'", 'min(source_row)') }}
+from products
+where unit_cost = 0 and stock_units > 0
+having count(*) > 0
+
+union all
+
+select
     {{ problem('warning', 'products', 'product_group', 'max(product_group)',
         "'This and ' || min(product_group) || ' count as two groups. If they are one, spell them alike.'", 'null') }}
 from products

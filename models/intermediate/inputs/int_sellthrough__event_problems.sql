@@ -80,6 +80,17 @@ where band = 1 and deepest = 0
 union all
 
 select
+    {{ problem('warning', 'events', 'start_date', 'max(events.start_date)',
+        "'Every event is past, so nothing is planned: the sales run to ' || " ~ date_of_day('max(timeline.last_day)')
+        ~ " || '. Start one later.' || case when max(timeline.is_weekly) then ' If the sales are dated by the last '
+        || 'day of their week, map that column to week_ending in the var column_names.' else '' end", 'null') }}
+from events
+cross join {{ ref('int_sellthrough__timeline') }} as timeline
+having max({{ day_number('events.start_date') }}) <= max(timeline.last_day)
+
+union all
+
+select
     {{ problem('warning', 'events', 'event_id', 'null', "'It has no rows, so nothing is planned.'", 'null') }}
 from {{ ref('raw_sellthrough__events') }}
 having count(case when coalesce(severity, 'error') = 'error' then 1 end) = 0

@@ -59,6 +59,11 @@ reviews as (
     having count(reviewed.stock_id) > 0
 ),
 
+unusable as (
+    select sum(cast(message as integer)) as count_products from {{ ref('raw_sellthrough__products') }}
+    where severity = 'unusable'
+),
+
 -- Of the products that Ithax puts on sale, the fifth with most cover.
 slowest as (
     select
@@ -145,6 +150,8 @@ select
         {{ how_many('plans.count_below_cost') }} || ' price(s) are below cost; min_margin rules that out.',
         {{ how_many('plans.count_unknown') }}
         || ' product(s) on sale have no sale on record. If they are new, give them a launch_date.',
+        {{ how_many('unusable.count_products') }}
+        || ' product(s) are left out, as their rows of the catalogue cannot be used: see input_problems.',
         settings.host_warning,
         case
             when plans.is_shopify_chain and zones.only_zone is null
@@ -160,6 +167,7 @@ inner join {{ ref('int_sellthrough__events') }} as events on searches.event_id =
 cross join {{ ref('sellthrough__settings') }} as settings
 cross join {{ ref('demand_model') }} as model
 cross join {{ ref('int_sellthrough__zones') }} as zones
+cross join unusable
 left join plans on searches.event_id = plans.event_id
 left join left_out on searches.event_id = left_out.event_id
 left join reviews on searches.event_id = reviews.event_id

@@ -1,3 +1,7 @@
+{# More problems than this of one cause become one. #}
+{% set listed = 5 %}
+{% set next_labels = 'problems.next_' ~ range(1, listed + 1) | join(', problems.next_') %}
+
 with notes as (
     {% for name in input_names() %}
     select
@@ -25,6 +29,29 @@ problems as (
     union all
     select * from {{ ref('int_sellthrough__' ~ subject ~ '_problems') }}
     {% endfor %}
+),
+
+-- A cause is told by the end of its message, less any figures.
+causes as (
+    select
+        *,
+        nullif(concat_ws(' in ', '"' || problem_value || '"', 'row ' || source_row), '') as label,
+        right(translate(message, '0123456789', ''), 40) as cause
+    from problems
+),
+
+counted as (
+    select
+        *,
+        row_number() over cause_order as place,
+        count(*) over (partition by severity, input, problem_column, cause) as count_alike,
+        {% for ahead in range(1, listed + 1) %}
+        lead(label, {{ ahead }}) over cause_order as next_{{ ahead }}{{ ',' if not loop.last }}
+        {% endfor %}
+    from causes
+    window cause_order as (
+        partition by severity, input, problem_column, cause order by source_row, problem_value, message
+    )
 )
 
 select
@@ -37,9 +64,16 @@ select
     || coalesce(', row ' || problems.source_row, '')
     || coalesce(', column ' || problems.problem_column, '')
     || coalesce(', value "' || problems.problem_value || '"', '')
-    || ': ' || problems.message as message
-from problems
+    || ': ' || problems.message
+    || case
+        when problems.count_alike <= {{ listed }} then ''
+        else
+            ' The same goes for ' || (problems.count_alike - 1) || ' more'
+            || coalesce(', such as ' || nullif(concat_ws(', ', {{ next_labels }}), ''), '') || '.'
+    end as message
+from counted as problems
 inner join notes as sources on problems.input = sources.input and sources.severity = 'source'
+where problems.count_alike <= {{ listed }} or problems.place = 1
 {% for name in ['folder_warning', 'host_warning'] %}
 
 union all
