@@ -122,7 +122,7 @@ class Replay:
 
         An error in the inputs raises one, and so does a failed test, unless it is that of unreachable events.
         """
-        listing = ["shopify_listing"] if "products" in changed else []
+        listing = ["shopify_listing", "woocommerce_ids"] if "products" in changed else []
         self._outdate(EXPORTS, *(f"raw_sellthrough__{name}" for name in (*changed, *listing, "ledger")))
         if len(errors := self.table("input_problems").query("severity == 'error'")):
             raise RuntimeError(errors["message"].iloc[0])

@@ -59,6 +59,9 @@ models:
   - name: raw_sellthrough__shopify_listing
     description: One row per variant of Shopify's product export, to the letter. Empty for other shops.
 
+  - name: raw_sellthrough__woocommerce_ids
+    description: One row per product of WooCommerce's export whose product_id is not its SKU. Empty for other shops.
+
   - name: sellthrough__currencies
     description: One row per currency code, with the decimal places of its prices.
 

@@ -2,8 +2,8 @@ from typing import Any
 
 from sellthrough.engine.models import returns
 from sellthrough.engine.relations import read_settings
+from sellthrough.inputs.platforms.shopify.listing import LISTING_TYPES
 from sellthrough.inputs.read import read_shopify_listing
-from sellthrough.inputs.shopify.listing import LISTING_TYPES
 
 
 @returns(LISTING_TYPES)

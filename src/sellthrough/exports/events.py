@@ -1,6 +1,7 @@
 """Write every folder of upload files."""
 
 import logging
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -27,12 +28,13 @@ def export_events(
     prices: pd.DataFrame,
     calendar: pd.DataFrame,
     listing: pd.DataFrame,
+    woocommerce_ids: pd.DataFrame,
     reviews: pd.DataFrame,
 ) -> pd.DataFrame:
     written = []
     with new_exports(settings.output_dir) as exports:
         for row in folders.sort_values("folder").itertuples():
-            sale = _sale(row, prices, calendar, listing, settings)
+            sale = replace(_sale(row, prices, calendar, listing, settings), woocommerce_ids=woocommerce_ids)
             texts = _texts(sale)
             if not texts:
                 continue

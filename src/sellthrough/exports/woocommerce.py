@@ -50,12 +50,25 @@ def _slots(sale: Sale, day: int) -> pd.DataFrame:
     return slots.assign(is_guess=(running["source"] == "sales") & running["event_id"].isna())
 
 
+def _identifiers(products: pd.Series, sale: Sale) -> dict[str, pd.Series]:
+    """An import finds a product by its ID if the row has one, and then sets the SKU to that of the row."""
+    if sale.woocommerce_ids is None or not products.isin(sale.woocommerce_ids["product_id"]).any():
+        return {"SKU": as_text(products)}
+    known = (
+        sale.woocommerce_ids.drop_duplicates("product_id")
+        .set_index("product_id")
+        .reindex(products)
+        .set_axis(products.index)
+    )
+    return {"ID": as_text(known["shop_id"]), "SKU": as_text(known["sku"].where(known["shop_id"].notna(), products))}
+
+
 def _as_csv(slots: pd.DataFrame, sale: Sale) -> str:
     """A bare end date is read as that day's first second, which would end the sale a day early."""
     slots = slots.reset_index()
     last_day = slots["to_day"].where(slots["to_day"] < FOREVER)
     columns = {
-        "SKU": as_text(slots["product_id"]),
+        **_identifiers(slots["product_id"], sale),
         "Regular price": sale.money(slots["regular"]),
         "Sale price": sale.money(slots["sale"]),
         "Date sale price starts": slots["from_day"].map(lambda day: f"{date_of(day)} 00:00:00", na_action="ignore"),
