@@ -24,6 +24,11 @@ def _parser() -> argparse.ArgumentParser:
     init.add_argument("folder", type=Path)
     init.set_defaults(run=_init)
 
+    check = commands.add_parser("check", help="say how a folder of input files is read, with no build")
+    check.add_argument("folder", type=Path)
+    check.add_argument("--vars", default="{}", help="as for dbt, on top of those in ./dbt_project.yml")
+    check.set_defaults(run=_check)
+
     warehouse = argparse.ArgumentParser(add_help=False)
     default = os.environ.get("SELLTHROUGH_DB", "sellthrough.duckdb")
     warehouse.add_argument("--db", type=Path, default=default, help="the warehouse (default: %(default)s)")
@@ -54,6 +59,12 @@ def _init(given: argparse.Namespace) -> str:
     from sellthrough.commands.init import make_shop
 
     return make_shop(given.folder)
+
+
+def _check(given: argparse.Namespace) -> str:
+    from sellthrough.commands.check import check
+
+    return check(given.folder, given.vars)
 
 
 def _publish(given: argparse.Namespace) -> str:

@@ -6,6 +6,8 @@ from typing import Any
 import pandas as pd
 
 from sellthrough.builds.warehouse import Warehouse
+from sellthrough.inputs.summary import summarise
+from sellthrough.settings.tables import TABLES
 
 _QUERIES = {
     "events": """
@@ -72,11 +74,18 @@ def gather(warehouse: Warehouse) -> dict[str, Any]:
     settings = warehouse.settings()
     return tables | {
         "problems": _rows(warehouse.query(_PROBLEMS)),
+        "reading": _reading(warehouse),
         "plan": _columns(warehouse.query(_PLAN)) if has_plan else {},
         "doubt": warehouse.doubt(),
         "isDemo": settings.is_demo,
         "priceDecimals": _price_decimals(warehouse),
     }
+
+
+def _reading(warehouse: Warehouse) -> list[dict[str, str]]:
+    """None of a warehouse that an earlier release has built, which lacks some of the inputs."""
+    is_whole = all(warehouse.has(f"raw_sellthrough__{table}") for table in TABLES)
+    return [finding._asdict() for finding in summarise(warehouse.connection)] if is_whole else []
 
 
 def _price_decimals(warehouse: Warehouse) -> int:

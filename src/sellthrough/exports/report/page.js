@@ -100,6 +100,7 @@ showTable("verdicts", [
   ["Means", "uplift_of_means", change], ["Low", "means_low", change], ["High", "means_high", change], ["Medians", "uplift_of_medians", change],
   ["In arm", "arm_items", whole], ["Against", "versus_items", whole],
 ], data.uplift.map((row) => ({ ...row, run: day(row.run_date) })), "No published event has finished yet.");
+showTable("reading", [["Input", "input", ""], ["About", "topic", ""], ["Understood", "text", "prose"]], data.reading, "No input has been read.");
 showTable("problems", [["Severity", "severity", ""], ["Problem", "message", "prose"]], data.problems, "None.");
 if (data.problems[0]?.total > data.problems.length) {
   byId("problems").append(element("p", `The table input_problems lists all ${whole(data.problems[0].total)}.`, "note"));
