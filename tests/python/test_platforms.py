@@ -92,7 +92,7 @@ def test_an_export_takes_the_place_of_an_empty_template_but_not_of_a_filled_one(
     inputs = Shop(tmp_path).inputs
     assert read_files(inputs, "products", {"catalog.csv": LIBRARY})[0].product_id.tolist() == ["MUG", "T2"]
     assert read_files(inputs, "products", {"products.csv": "sku,price,stock\nA,1,1\n"})[0].product_id.tolist() == ["A"]
-    assert "catalog.csv is Square's item library, and is not read" in read(inputs, "price_reviews")[1].message.iloc[0]
+    assert "catalog.csv is Square's item library, and is not read" in read(inputs, "products")[1].message.iloc[0]
 
 
 @pytest.mark.parametrize(

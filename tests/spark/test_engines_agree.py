@@ -32,13 +32,14 @@ LOCATIONS = pd.DataFrame(
 
 
 def write_retailer(folder):
-    """The demo's last 60 weeks with gaps, styles, an extra column and its published event. Some of it is sold in two
-    web markets too, which share a stock.
+    """The demo's last 60 weeks with gaps, styles, totals for prices, an extra column and its published event. Some of
+    it is sold in two web markets too, which share a stock.
     """
     tables = inputs_of(demo_retailer(), *EVENTS)
     sales, products = tables["sales"].query("units_sold > 0 and week >= '2025-11-03'"), tables["products"]
     styles = (products.product_group + products.product_id.str[:5]).where(products.product_group == "tops")
     sales, products = sales.assign(advert=sales.index % 2), products.assign(style_id=styles)
+    sales = sales.assign(revenue=sales.selling_price * sales.units_sold).drop(columns="selling_price")
     online = products.query("product_group == 'jeans'").product_id
     for name, rows in (("sales", sales), ("products", products)):
         on_the_web = [rows[rows.product_id.isin(online)].assign(location_id=market) for market in ("uk", "eu")]

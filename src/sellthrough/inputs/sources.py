@@ -55,26 +55,12 @@ def _exports(table: str, files: list[Path]) -> dict[Path, Layout]:
 
 
 def unread_files(settings: Settings) -> list[Note]:
-    """The files that no input has taken. An export among them may be the newer of two."""
+    """The files that no input has taken."""
     read = set()
     for table in (*TABLES, "inventory"):
         with suppress(UnreadableError):
             read |= set(find_files(table, settings))
-    notes = []
-    for path in _all_files(settings):
-        if path.is_file() and path not in read:
-            notes.append(Note("unread", path.name))
-            if (layout := layout_in(path)) and (
-                others := [other.name for other in read if _holds(other, layout.table)]
-            ):
-                words = f"{path.name} is {layout.name}, and is not read: {min(others)} holds {layout.table}. Keep one."
-                notes.append(Note("warning", words))
-    return notes
-
-
-def _holds(path: Path, table: str) -> bool:
-    layout = layout_in(path)
-    return _is_named(path, table) or (layout is not None and layout.table == table)
+    return [Note("unread", path.name) for path in _all_files(settings) if path.is_file() and path not in read]
 
 
 def open_files(reading: Reading) -> dict[Path, Sheet]:
@@ -82,6 +68,11 @@ def open_files(reading: Reading) -> dict[Path, Sheet]:
     table, settings = reading.table, reading.settings
     paths = find_files(table, settings)
     if table not in LOOSELY_NAMED_TABLES:
+        reading.notes.extend(
+            Note("warning", f"{path.name} is {layout.name}, and is not read beside this. Keep the one that is meant.")
+            for path, layout in _exports(table, _files(settings)).items()
+            if path not in paths
+        )
         return {path: open_file(path, reading) for path in paths}
     sheets, doubts = {}, [] if paths else _misnamed(table, _files(settings))
     for path in paths:
