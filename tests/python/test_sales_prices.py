@@ -20,6 +20,10 @@ LAYOUTS = {
     "gross and per cent": {"Gross sales": GROSS, "Discount %": 100 * TRUE.depth},
     "a total before the discount": {"Sales": GROSS, "Discount amount": OFF},
     "a total after it": {"Sales": NET, "Discount": TRUE.depth},
+    "a line's per cent": {"Unit Price": TRUE.full, "Line Discount %": 100 * TRUE.depth},
+    "a subtotal that is net": {"Price": TRUE.full, "Subtotal": NET},
+    "a total with its tax": {"Price": TRUE.full, "Total": (NET * 1.08).round(2), "Tax": (NET * 0.08).round(2)},
+    "a gross that has the tax": {"Sales Value": GROSS, "Discount": OFF, "Gross": NET * 1.2},
     "a fraction": {"Price": TRUE.full, "Discount": TRUE.depth},
     "per cent signs": {"Price": TRUE.full, "Discount": TRUE.depth.map("{:.0%}".format)},
     "money off the row": {"Price": TRUE.full, "Discount": OFF},
@@ -45,6 +49,9 @@ def test_the_price_paid_is_found(tmp_path, layout):
         ({"Price": TRUE.full, "Discount": 100 * TRUE.depth}, "money or per cent", {"Discount": "discount_share"}),
         ({"Price": TRUE.full, "Discounts": TRUE.full - TRUE.paid}, "a unit or the row", {"Discounts": "unit_discount"}),
         ({"Price": TRUE.paid, "Discount": 7 * TRUE.depth}, "before or after", {"Discount": "ignore"}),
+        ({"Price": TRUE.full, "Final Price": TRUE.paid}, "may hold them", {"Final Price": "selling_price"}),
+        ({"Price": TRUE.full, "Taken": NET}, "may hold them", {"Taken": "revenue"}),
+        ({"Price": TRUE.full, "Discount Applied": TRUE.depth}, "may hold them", {"Discount Applied": "discount"}),
         ({"Total": NET + 90, "Paid": TRUE.paid}, "far from", {"Total": "ignore", "Paid": "selling_price"}),
     ],
 )
@@ -54,6 +61,24 @@ def test_what_cannot_be_settled_is_asked_once_and_the_answer_works(tmp_path, col
     assert words in error and all(name in error for name in remedy.values())
     rows, errors, _ = read_sales(tmp_path, sales, column_names={"sales": remedy})
     assert not errors and rows.selling_price.tolist() == pytest.approx(TRUE.paid.tolist())
+
+
+def test_a_value_at_cost_is_not_what_was_paid(tmp_path):
+    rows, errors, _ = read_sales(tmp_path, KEYS.assign(Price=TRUE.full, Value=0.45 * GROSS))
+    assert not errors and rows.selling_price.equals(TRUE.full)
+
+
+@pytest.mark.parametrize(
+    "columns",
+    [
+        {"Order Number": 1, "Order Status": "paid", "Item Name": "x", "Item Cost": 3},
+        {"Order ID": 1, "status": "paid", "Line items": 2},
+        {"Variant title": "S", "Quantity ordered": 9},
+    ],
+)
+def test_a_shops_own_file_is_not_taken_for_a_platforms(tmp_path, columns):
+    sales = KEYS.rename(columns={"qty": "Quantity"}).assign(**{"Sale Price": TRUE.paid}, **columns)
+    assert read_sales(tmp_path, sales)[0].selling_price.equals(TRUE.paid)
 
 
 def test_prices_in_cents_stop_the_build(tmp_path):

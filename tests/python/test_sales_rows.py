@@ -30,6 +30,8 @@ def is_true(rows):
         ({"week": "2027-" + WEEK.astype(str)}, {}),
         ({"Period": "KW " + WEEK.astype(str) + "/2027"}, {}),
         ({"Year": 2027, "Month": 1, "Week": WEEK}, {}),
+        ({"Year": 2027, "Month": TRUE.date.dt.month, "Day": TRUE.date.dt.day}, {}),
+        ({"Period start": TRUE.date, "Period end": SUNDAY}, {}),
         ({"Fiscal week": 202648 + WEEK - 3}, {"fiscal_year_start": {"2026": "2026-02-23"}}),
     ],
 )
@@ -69,6 +71,9 @@ def spaced(header, dates):
         (spaced("period", [202611, 202612, 202701]), "months or week numbers"),
         (spaced("week", pd.date_range("2026-09-07", periods=5, freq="28D")), "28 days apart"),
         (spaced("week", [3, 4]), "no year"),
+        ("sku,Jan 18,Jan 25\nlamp,1,2\n", "no year"),
+        ("sku,2027-01-18,2027-01-25\nlamp,59.80,29.9\n", "look like money"),
+        (spaced("Period start", ["2027-01-04"]).assign(**{"Period end": "2027-03-28"}), "more than a week"),
         (spaced("Fiscal week", [202703]), "fiscal_year_start"),
         (spaced("Week ending", ["2027-01-17", "2027-01-24", "2027-01-27"]), "another weekday"),
         (spaced("week", [202752, 202753, 202753]), "not a date"),
@@ -87,6 +92,8 @@ def test_any_other_span_is_one_error(tmp_path, sales, words):
         {"status": ["canceled", "EXPIRED", "test"]},
         {"Order Status": ["Completed"] * 3, "Payment Status": ["voided", "Declined", "failed"]},
         {"Bestellstatus": ["Storniert", "Fehlgeschlagen", "Abgebrochen"]},
+        {"Status": ["Payment error", "Sale cancelled", "Invoice voided"]},
+        {"Voided": ["Y", "TRUE", "yes"]},
         {"Cancelled at": ["2027-02-01 10:00"] * 3},
         {"Order": [1, 2, 3], "Test": ["true", "1", "yes"]},
     ],
@@ -98,13 +105,34 @@ def test_orders_that_came_to_nothing_are_no_sales(tmp_path, void):
     assert not errors and is_true(rows) and warning.startswith("3 row(s)")
 
 
+def test_a_status_on_an_orders_first_line_is_the_whole_orders_and_a_return_is_taken_off(tmp_path):
+    text = (
+        "Order No,Date,Status,Transaction Type,SKU,Qty\n1,2027-01-18,Cancelled,Sale,lamp,5\n1,2027-01-18,,Sale,rug,50\n"
+        "2,2027-01-19,Paid,Sale,lamp,3\n3,2027-01-19,Paid,Return,lamp,1\n4,2027-01-19,Paid,Void,lamp,7\n"
+    )
+    assert read_sales(tmp_path, text)[0].units_sold.tolist() == [3, -1]
+
+
+def test_a_pivots_title_row_is_not_its_header(tmp_path):
+    text = "Sum of Qty,Week,\nRow Labels,2027-01-18,2027-01-25\nlamp,1,2\n"
+    assert cells(read_sales(tmp_path, text)[0], "week", "units_sold") == [[MONDAYS[0], 1], [MONDAYS[1], 2]]
+
+
 def test_refunds_count_and_a_status_that_is_not_known_is_named(tmp_path):
     rows, _, (warning,) = read_sales(tmp_path, TRUE.assign(status=["Refunded", "Partially cancelled", "X"] * 8))
     assert is_true(rows) and "8 row(s), of which this is the first, have the status x," in warning
 
 
 @pytest.mark.parametrize(
-    "row", ["lamp,Total,21,a", "lamp Total,,21,", ",2027-01-18 Subtotal,9,", "lamp,2027-01-18,1,Total", "Subtotal,9"]
+    "row",
+    [
+        "lamp,Total,21,a",
+        "lamp Total,,21,",
+        ",2027-01-18 Subtotal,9,",
+        "lamp,2027-01-18,1,Total",
+        "Subtotal,9",
+        ",Lamps,,",
+    ],
 )
 def test_a_subtotal_among_the_rows_is_left_out(tmp_path, row):
     lines = TRUE.assign(store="a").to_csv(index=False).splitlines()

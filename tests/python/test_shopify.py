@@ -68,6 +68,7 @@ def test_the_product_export_serves_as_products(tmp_path, headers):
         "tee,S,Red,007,North,3,9\ntee,S,Red,007,South,4,9\ncap,Default Title,,dup,North,not stocked,not stocked\n",
         "Handle,Title,Option1 Value,Option2 Value,SKU,HS Code,North,South\ntee,Tee,S,Red,007,6109,3,4\n",
         "Handle,Option1 Value,Option2 Value,North,South,Total,Incoming,Barcode,Each\ntee,S,Red,3,4,7,20,5012345,4.5\n",
+        "Handle,Option1 Value,Option2 Value,Country Club,Unit 5 Mall,Lead time,Pack size\ntee,S,Red,3,4,14,6\n",
     ],
 )
 def test_the_inventory_export_sums_the_locations(tmp_path, inventory):
@@ -97,6 +98,7 @@ def test_orders_are_net_of_discounts_cancellations_and_overlap(tmp_path):
         ("paid,98,5,10,card", 90),  # the subtotal holds the tip
         ("paid,90,5,15,card", 90),  # a code and free shipping
         ("paid,100,5,5,card", 100),
+        ("paid,100,12,5,card", 100),
         ("paid,0,5,10,card", 90),  # refunded since
         ("expired,90,5,10,card", None),
         ("paid,90,5,10,(for testing) Bogus Gateway", None),

@@ -78,6 +78,8 @@ def test_translated_headers_get_one_message_whose_remedy_works(tmp_path):
     files = {"wc-export.csv": PRODUCTS.replace(HEADER, ",".join(header) + "\n")}
     (error,) = read_files(tmp_path, "products", files)[1]
     assert "SKU, Published, Stock, Regular price, Sale price," in error
+    partly = {header: GERMAN[header] for header in ("Lager", "Angebotspreis", "Regulärer Preis")}
+    assert "Date sale price ends" in read_files(tmp_path, "products", files, column_names={"products": partly})[2][0]
     rows, errors, _ = read_files(tmp_path, "products", files, column_names={"products": GERMAN})
     assert not errors and cells(rows, *COLUMNS) == READ
 

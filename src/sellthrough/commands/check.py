@@ -45,6 +45,8 @@ def _settings(folder: Path, variables: str) -> Settings:
     defaults = defaults["sellthrough__settings"] | defaults["sellthrough__rules"]
     project = Path("dbt_project.yml")
     own = (_mapping(project.read_text(encoding="utf-8")).get("vars") or {}) if project.is_file() else {}
+    if unknown := sorted(map(str, _mapping(variables).keys() - defaults.keys())):
+        raise SellthroughError(f"There is no var {unknown[0]}. Correct its name.")
     given = own | (own.get("sellthrough") or {}) | _mapping(variables)
     given = defaults | {name: value for name, value in given.items() if name in defaults}
     fixed = {"input_tables": {}, "is_full_refresh": False, "project_dir": ".", "command_line_vars": []}

@@ -117,7 +117,11 @@ def _file_rows(reading: Reading) -> str | None:
     sheets = sources.open_files(reading)
     if not sheets:
         if table in REQUIRED_TABLES:
-            raise UnreadableError(f"This input is missing. Put {table}.csv in input_dir, or name it in input_tables.")
+            unread = ", ".join(note.message for note in sources.unread_files(settings)[:5])
+            raise UnreadableError(
+                f"This input is missing. Put {table}.csv in input_dir, or name it in input_tables."
+                + f" If it is one of {unread}, whose headers are not known, rename that file." * bool(unread)
+            )
         return None
     if layout := layout_of_files(sheets, reading):
         return convert_export(layout, sheets, reading)

@@ -75,9 +75,9 @@ class Careful:
         count, row = self._fetch(f"select count(distinct {sheet.row_number}), min({sheet.row_number}) {totals}")[0]
         if count:
             words = (
-                "This row of totals is left out."
+                "This row of totals, or heading, is left out."
                 if count == 1
-                else f"{count:,} rows of totals, from this on, are left out."
+                else f"{count:,} rows of totals or headings, from this on, are left out."
             )
             self._reading.notes.append(Note("warning", words, row))
             self._connection.execute(f"delete {totals}")

@@ -40,7 +40,7 @@ def _cast_clean(sheet: Sheet, columns: dict[int, Column], reading: Reading) -> s
     odd = [
         f"({column.name} is null and (cast(c{at} as varchar) != '' or {column.name in ('product_id', 'week')}))"
         for at, column in columns.items()
-        if column.name != "status"
+        if column.name not in ("status", "order_id")
     ]
     names = [column.name for column in columns.values()]
     odd += [f"{name} ilike '%total'" for name in ("product_id", "location_id") if name in names]

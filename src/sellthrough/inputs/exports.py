@@ -28,7 +28,11 @@ def layout_of_files(sheets: Sheets, reading: Reading) -> Layout | None:
             sheet.headers,
             (reading.connection.sql(f"select {cells} from ({sheet.query}) limit 1").fetchall() or [()])[0],
         )
-    return layout if layout and layout.table == reading.table else None
+    if layout is None or layout.table != reading.table:
+        return None
+    # Whoever has mapped the price means the file to be read as it stands.
+    is_priced = {"selling_price", "revenue"} & set(_mapping(reading).values())
+    return None if is_priced and layout.may_be_spare and len(sheets) == 1 else layout
 
 
 def convert_export(layout: Layout, sheets: Sheets, reading: Reading) -> str:
@@ -36,6 +40,8 @@ def convert_export(layout: Layout, sheets: Sheets, reading: Reading) -> str:
         path: replace(sheet, headers=_translated(sheet.headers, layout, reading)) for path, sheet in sheets.items()
     }
     rows, origins = layout.read(sheets, reading), dict(layout.origins)
+    if rows.empty and not any(note.source_row for note in reading.notes):
+        raise UnreadableError(f"It has the headers of {layout.name}, and no row that can be read. Export it again.")
     if layout.table == "products":
         added = _added_columns(sheets, layout, reading)
         rows = _with_added(rows, added, sheets, reading)
@@ -49,8 +55,12 @@ def convert_export(layout: Layout, sheets: Sheets, reading: Reading) -> str:
         if name in rows and rows[name].notna().any()
     )
     sheet = sheet_of_frame(reading, rows)
-    reading = replace(reading, settings=replace(reading.settings, column_names={}))
-    return convert_sales(sheet, reading, layout) if layout.table == "sales" else convert(sheet, reading, is_export=True)
+    own = replace(reading, settings=replace(reading.settings, column_names={}), notes=[])
+    typed = convert_sales(sheet, own, layout) if layout.table == "sales" else convert(sheet, own, is_export=True)
+    reading.notes.extend(
+        replace(note, problem_column=origins.get(str(note.problem_column), note.problem_column)) for note in own.notes
+    )
+    return typed
 
 
 def _mapping(reading: Reading) -> dict[str, str]:

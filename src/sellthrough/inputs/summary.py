@@ -110,7 +110,10 @@ def _contents(connection: DuckDBPyConnection, table: str) -> Iterator[tuple[str,
     if table == "products":
         products, locations, groups, units, value, reduced = _row(connection, _PRODUCTS)
         places = f", at {locations:,} locations" if locations else ""
-        yield "Products", f"{products:,} in {max(groups, 1):,} group(s){places}; {reduced:,} have a reduced price"
+        yield (
+            "Products",
+            f"{products:,} in {max(groups, 1):,} group(s){places}; {reduced:,} list a lower price",
+        )
         yield "Stock", f"{units or 0:,.0f} units, worth {value or 0:,.0f} at full price"
     elif table == "sales":
         count, first, last, is_weekly, units, products, discounted, strangers, stranger = _row(connection, _SALES)

@@ -43,4 +43,5 @@ def is_total(columns: dict[int, Column], table: str, cells: str) -> str:
         *([f"coalesce(regexp_matches({place['week']}, {_LABEL}), true)"] if table == "sales" else []),
         *([f"regexp_full_match({place['location_id']}, {_ALONE})"] if "location_id" in place else []),
     ]
-    return f"({closing}) or (has_label and ({' or '.join(f'({sign})' for sign in signs)}))"
+    is_heading = f"{product} is null and {place['units_sold']} is null" if table == "sales" else "false"
+    return f"({closing}) or ({is_heading}) or (has_label and ({' or '.join(f'({sign})' for sign in signs)}))"

@@ -20,6 +20,7 @@ _PRODUCT = Column(
     "text",
     synonyms="sku, variant sku, product sku, sku id, product code, item id, item code, stock code, article id, "
     "article number, item number, item no, product number, article, id, product, item",
+    last_resorts="item sku, variant id, row labels",
 )
 _GROUP = Column("product_group", "text", synonyms="category, product category, group, product type, department, type")
 _EVENT = Column("event_id", "text", synonyms="event, event name")
@@ -112,7 +113,7 @@ TABLES: dict[str, tuple[Column, ...]] = {
                 "number",
                 synonyms="qty, quantity, units, qty sold, quantity sold, sold, sales units, unit sales, sales qty",
                 last_resorts="items sold, net items sold, net quantity, net qty, net units, qty ordered, "
-                "quantity ordered, quantity purchased, item quantity",
+                "quantity ordered, quantity purchased, item quantity, sum of qty, sum of quantity, sum of units",
             ),
             may_be_empty=True,
         ),
@@ -130,7 +131,7 @@ TABLES: dict[str, tuple[Column, ...]] = {
             "revenue",
             synonyms="net sales, net revenue, net amount, net total, net value, line total, line amount, item total, "
             "row total, extended price, sales amount, sales value, total price, total sales, total revenue, turnover, "
-            "spend, sales, total amount, amount, total, value",
+            "spend, amount paid, total paid, umsatz, net, sales, total amount, amount, total, value",
         ),
         _passing(
             "gross_revenue",
@@ -140,11 +141,12 @@ TABLES: dict[str, tuple[Column, ...]] = {
             "discount",
             "amount",
             "discounts, discount amount, discount value, total discount, discount total, item discount, discount pct, "
-            "discount percent, discount percentage, discount rate, percent off, disc, markdown",
+            "discount percent, discount percentage, discount rate, percent off, disc, markdown, "
+            "discount amt, disc amt, disc amount, line discount amount, promo discount, discount given, rabatt",
         ),
         _passing("discount_share", "share"),
-        _passing("unit_discount"),
-        _passing("line_discount"),
+        _passing("unit_discount", "amount"),
+        _passing("line_discount", "amount"),
         _passing("tax", synonyms="taxes, vat, tax amount, vat amount, line tax, total tax"),
         _passing("status", "text"),
     ),

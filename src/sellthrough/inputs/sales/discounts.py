@@ -36,11 +36,12 @@ def is_in_use(name: str, evidence: Evidence) -> bool:
     return evidence.value("count(*)", f"{name} != 0" + (" and discount != 1" if name == "discount" else "")) > 0
 
 
-def is_still_to_come(price: str, name: str, evidence: Evidence) -> bool | None:
+def is_still_to_come(price: str, name: str, header: str, evidence: Evidence) -> bool | None:
     """Whether the price is before the discount, where the catalogue shows it."""
     among = f"{name} != 0"
     before = evidence.share_at_full_price(price, among)
-    after = max(evidence.share_at_full_price(kind.put_back(price), among) for kind in _kinds(name, "", False, evidence))
+    kinds = {*_kinds(name, "", False, evidence), *_kinds(name, header, False, evidence)}
+    after = max(evidence.share_at_full_price(kind.put_back(price), among) for kind in kinds)
     return None if max(before, after) < _ENOUGH else before >= after
 
 
@@ -91,12 +92,12 @@ def _kinds(name: str, header: str, is_beside_total: bool, evidence: Evidence) ->
         Kind(_OFF_UNIT, size, False),
         Kind(_OFF_ROW, f"{size} / nullif(abs(units_sold), 0)", False),
     )
+    if re.search(r"(?i)%|pct|percent|per cent|rate", header):
+        return [share]
     if name != "discount":
         return [{"discount_share": share, "unit_discount": unit, "line_discount": line}[name]]
-    if evidence.share("discount_is_share", "discount != 0") > 0.5 or re.search(
-        r"(?i)%|pct|percent|per cent|rate", header
-    ):
+    if evidence.share("discount_is_share", "discount != 0") > 0.5:
         return [share]
     money = [line] if is_beside_total else [line, unit]
-    says_money = re.search(r"(?i)amount|value|total|discounts|[$£€]", header) or evidence.value("min(discount)") < 0
+    says_money = re.search(r"(?i)amount|amt|value|total|discounts|[$£€]", header) or evidence.value("min(discount)") < 0
     return money if says_money else [*money, share]

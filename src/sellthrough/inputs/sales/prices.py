@@ -4,9 +4,10 @@ from dataclasses import dataclass, replace
 
 import pandas as pd
 
-from sellthrough.inputs.sales import discounts, tax
+from sellthrough.inputs.sales import discounts, other_columns, tax
 from sellthrough.inputs.sales.evidence import REGULAR, Evidence, beside_catalogue, listed_prices
 from sellthrough.inputs.sheet import Note, Reading, UnreadableError
+from sellthrough.settings.tables import ATTRIBUTE_PREFIX, PLANNED_PREFIX
 
 AMOUNTS = ("selling_price", "revenue", "gross_revenue")
 NUMBERS = (*AMOUNTS, *discounts.DISCOUNTS, "tax", "full_price", "shelf_price")
@@ -18,8 +19,13 @@ class Given:
     """The columns that a file has."""
 
     headers: dict[str, str]  # by our name
-    stated: set[str]  # those that have our very name, or that column_names maps
+    mapped: set[str]  # by column_names
     is_before_tax: bool = False
+
+    @property
+    def stated(self) -> set[str]:
+        """Those whose meaning the user has given, by our very name or by mapping them."""
+        return self.mapped | {name for name, header in self.headers.items() if name == header}
 
 
 @dataclass(frozen=True)
@@ -51,12 +57,14 @@ class _Price:
 
 
 def settle_prices(rows: str, given: Given, reading: Reading) -> PriceRule:
-    if not given.headers.keys() & {*AMOUNTS, *discounts.DISCOUNTS}:
+    if not any(name in (*AMOUNTS, *discounts.DISCOUNTS) or name.startswith(ATTRIBUTE_PREFIX) for name in given.headers):
         return PriceRule()
     listed = listed_prices(reading, "location_id" in given.headers)
     evidence = Evidence(rows, listed, reading)
     base = _base(given, evidence, reading)
     price = _after_discount(base, given, evidence, reading)
+    if price == base:
+        _check_other_columns(price, given, evidence, reading)
     if price.name is None and price == base:
         return PriceRule()
     if price.sql != "selling_price":
@@ -70,19 +78,52 @@ def _base(given: Given, evidence: Evidence, reading: Reading) -> _Price:
     names = [name for name in AMOUNTS if name in given.headers and evidence.value(f"count({name})")]
     if not names:
         return _Price(f"coalesce(shelf_price, {REGULAR})", "the full price")
+    if "revenue" in given.mapped and "selling_price" not in given.stated and "revenue" in names:
+        names = ["revenue"]
     price = _of_a_unit(names[0], given, evidence, reading)
-    if names[:2] == ["selling_price", "revenue"] and ("selling_price" not in given.stated or "revenue" in given.stated):
-        total = _read_as("revenue", given.headers["revenue"], is_total=True)
-        is_less = evidence.share(f"{total.sql} < 0.98 * {price.sql}") > 0.01
-        if is_less and evidence.share(f"{total.sql} / nullif({price.sql}, 0) between 0.2 and 1.01") > 0.9:
-            # One that is less on every row is before tax or fees, unless the price never leaves the full one.
-            is_same_at_times = evidence.share(f"{total.sql} >= 0.99 * {price.sql}") > 0.05
-            if evidence.share_at_full_price(price.sql) > 0.98 or (
-                is_same_at_times and "selling_price" not in given.stated
-            ):
-                return total
+    if price.name == "selling_price" and (total := _total_as_paid(price, names[1:], given, evidence)):
+        return total
     _check_believable(price, given, evidence)
     return price
+
+
+def _total_as_paid(price: _Price, names: list[str], given: Given, evidence: Evidence) -> _Price | None:
+    if "selling_price" in given.stated and ("revenue" not in given.stated or not _is_always_full(price, evidence)):
+        return None
+    for name in names:
+        total = _read_as(name, given.headers[name], is_total=True)
+        with_tax = (
+            replace(total, sql=f"(({name} {sign} abs(tax)) / nullif(units_sold, 0))", words=f"{total.words}, {words}")
+            for sign, words in (("-", "less the tax"), ("+", "with the tax"))
+        )
+        for paid in (total, *with_tax):
+            if other_columns.is_paid_beside(paid.sql, price.sql, evidence):
+                return paid
+    return None
+
+
+def _is_always_full(price: _Price, evidence: Evidence) -> bool:
+    return evidence.share_at_full_price(price.sql) > 0.99
+
+
+def _check_other_columns(price: _Price, given: Given, evidence: Evidence, reading: Reading) -> None:
+    """A price that has our own name, or none at all, was good enough for earlier builds: that is only a warning."""
+    unused = {
+        name: header
+        for name, header in given.headers.items()
+        if name != price.name
+        and (name in AMOUNTS or (name.startswith(ATTRIBUTE_PREFIX) and not name.startswith(PLANNED_PREFIX)))
+    }
+    if not unused or not _is_always_full(price, evidence) or evidence.value("count(*)") < _FEWEST_ROWS:
+        return
+    if header := other_columns.may_hold_markdowns(unused, price.sql, evidence):
+        message = (
+            "No markdown is seen in the sales, and this column may hold them. In the var column_names, map it to "
+            "selling_price (paid for a unit), revenue (paid for the row), discount or ignore."
+        )
+        if price.name not in (None, *given.stated):
+            raise UnreadableError(message, column=header)
+        reading.notes.append(Note("warning", message, None, header))
 
 
 def _read_as(name: str, header: str, is_total: bool) -> _Price:
@@ -130,10 +171,11 @@ def _after_discount(price: _Price, given: Given, evidence: Evidence, reading: Re
     if name is None or not discounts.is_in_use(name, evidence):
         return price
     header, own_header = given.headers[name], given.headers.get(str(price.name), "").lower()
-    if price.name == "revenue" and ("gross_revenue" in given.headers or "net" in own_header):
+    is_below_gross = price.name == "revenue" and evidence.share("revenue < gross_revenue", f"{name} != 0") > 0.5
+    if is_below_gross and evidence.share(f"abs(gross_revenue - abs({name}) - revenue) < 0.02", f"{name} != 0") > 0.5:
         return price
-    is_to_come = discounts.is_still_to_come(price.sql, name, evidence)
-    is_paid = price.name in given.stated or "net" in own_header or "paid" in own_header
+    is_to_come = discounts.is_still_to_come(price.sql, name, header, evidence)
+    is_paid = price.name in given.stated or "net" in own_header or "paid" in own_header or is_below_gross
     if price.name in (None, "gross_revenue") or (is_to_come is None and name != "discount"):
         is_to_come = is_to_come is not False
     elif is_to_come and name == "discount" and own_header == price.name:
@@ -156,20 +198,17 @@ def _with_tax(
     if "tax" in given.headers and (found := tax.by_the_tax_column(rule.paid, shelf, evidence)):
         reading.notes.append(Note("meaning", found[1]))
         return replace(rule, tax_factor=found[0])
-    if not (missing := tax.missing_rates(shelf, evidence)):
+    if evidence.value("count(tax)") or not (missing := tax.missing_rates(shelf, evidence)):
         return rule
     usual, rates = missing
     seen = f"Most products never sold for more than their full price without a tax of {100 * usual:g}%"
     header = given.headers[str(base.name)]
-    if not given.is_before_tax and (base.name in given.stated or usual == tax.LOOKS_LIKE_A_MARKDOWN):
-        remedy = "If these are before tax, every sale counts as a markdown: add the tax, or a column called tax."
+    if usual == tax.LOOKS_LIKE_A_MARKDOWN or (base.name in given.stated and not given.is_before_tax):
+        remedy = "If these are before tax, every sale counts as a markdown: add the tax, or a column for it."
         reading.notes.append(Note("warning", f"{seen}. {remedy}", None, header))
         return rule
-    remedy = (
-        ""
-        if given.is_before_tax
-        else f" If that was a discount, map the column to {base.name} in the var column_names."
-    )
-    reading.notes.append(Note("warning", f"{seen}, so that tax is added to the prices.{remedy}", None, header))
+    remedy = "export the tax too" if given.is_before_tax else f"map the column to {base.name} in the var column_names"
+    message = f"{seen}, so that tax is added to the prices. If it was a discount, {remedy}."
+    reading.notes.append(Note("warning", message, None, header))
     listed = listed.assign(missing_rate=listed["product_id"].map(rates))
     return replace(rule, tax_factor=f"(1 + coalesce(missing_rate, {usual}))", listed=listed)

@@ -10,14 +10,12 @@ from sellthrough.inputs.headers import key, mapped_keys, match_columns
 from sellthrough.inputs.platforms.layout import Layout
 from sellthrough.inputs.sales import spans
 from sellthrough.inputs.sales.prices import NUMBERS, Given, PriceRule, settle_prices
-from sellthrough.inputs.sales.statuses import with_status, without_voids
+from sellthrough.inputs.sales.statuses import STATUS, Statuses
 from sellthrough.inputs.sales.wide import with_a_row_per_week
 from sellthrough.inputs.sheet import Note, Reading, Sheet, UnreadableError
-from sellthrough.settings.tables import PLANNED_PREFIX, TABLES, WEEK_ENDING
+from sellthrough.settings.tables import PLANNED_PREFIX, WEEK_ENDING
 
 Columns = dict[int, Column]
-_STATUS = next(column for column in TABLES["sales"] if column.name == "status")
-_YEARS = ("year", "yr", "isoyear", "fiscalyear", "fy", "calendaryear")
 
 
 def convert_sales(sheet: Sheet, reading: Reading, layout: Layout | None = None) -> str:
@@ -25,18 +23,16 @@ def convert_sales(sheet: Sheet, reading: Reading, layout: Layout | None = None) 
     sheet = with_a_row_per_week(sheet, reading)
     keys, columns = mapped_keys(sheet.headers, "sales", reading.settings), _columns(sheet, reading)
     week = _place(columns, "week")
-    year = next((at for at, found in enumerate(keys) if found in _YEARS), None)
-    dated = spans.with_dates(sheet, week, year, reading)
+    dated = spans.with_dates(sheet, week, keys, reading)
     is_ending = dated is sheet and (keys[week] == key(WEEK_ENDING) or bool(spans.ENDING.search(sheet.headers[week])))
-    sheet, states = with_status(dated, keys, reading)
-    columns = {at: column for at, column in columns.items() if at not in states and column != _STATUS}
-    columns = _without_free_text(sheet, columns, reading)
+    spans.check_period(dated, week, keys, reading)
+    states = Statuses(dated, keys, reading)
+    columns = {at: column for at, column in columns.items() if at not in states.places and column.name != "status"}
+    columns = _without_free_text(dated, columns, reading)
     if layout is None:
-        note_columns(dated, columns | dict.fromkeys(states, _STATUS), reading)
+        note_columns(dated, columns | dict.fromkeys(states.places, STATUS), reading)
 
-    rows = typed_rows(sheet, columns | ({len(keys): _STATUS} if states else {}), reading, has_totals=layout is None)
-    if states:
-        rows = without_voids(rows, " and ".join(sheet.headers[at] for at in states), reading)
+    rows = states.without_voids(typed_rows(states.sheet, columns | states.columns, reading, has_totals=layout is None))
     headers = {column.name: sheet.headers[at].strip() for at, column in columns.items()}
     rows = _with_all_columns(rows, headers)
     if reading.findings.price_rule is None:
@@ -48,7 +44,7 @@ def convert_sales(sheet: Sheet, reading: Reading, layout: Layout | None = None) 
         )
     kept = [column.name for column in columns.values() if not column.is_passing]
     kept = [name for name in dict.fromkeys(("source_row", *kept, "selling_price")) if name != "week"]
-    priced = reading.findings.price_rule.applied(rows, reading)
+    priced = states.with_returns(reading.findings.price_rule.applied(rows, reading))
     return f"select {', '.join(kept)}, week - {6 * is_ending} as week from ({priced})"
 
 
@@ -97,5 +93,4 @@ def _price_rule(rows: str, headers: dict[str, str], layout: Layout | None, readi
     if layout and not layout.is_before_tax:
         return PriceRule()
     mapped = set(reading.settings.column_names.get("sales", {}).values())
-    stated = {name for name, header in headers.items() if header == name or name in mapped}
-    return settle_prices(rows, Given(headers, stated, is_before_tax=layout is not None), reading)
+    return settle_prices(rows, Given(headers, mapped, is_before_tax=layout is not None), reading)

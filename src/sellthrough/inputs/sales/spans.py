@@ -5,6 +5,8 @@ from datetime import date, timedelta
 from itertools import pairwise
 
 from sellthrough.inputs import casts
+from sellthrough.inputs.dates import read_date
+from sellthrough.inputs.headers import key
 from sellthrough.inputs.sheet import Note, Reading, Sheet, UnreadableError, literal
 
 ENDING = re.compile(r"(?i)(?<![a-z])(w/?e|(week|period|wk)[\W_]*(end|ending|ended|endet?)(date)?|ending)(?![a-z])")
@@ -20,6 +22,8 @@ _SAYS_MONTH = re.compile(r"(?i)month|monat|mois|maand|\bmese?\b")
 _SAYS_WEEK = re.compile(r"(?i)week|wk|kw|woche|semaine|semana|settimana|vecka|yyyyww")
 _TOO_LONG = "Cover and the response to price need weeks. Export the sales by week, by day or by order."
 _MONTHLY = f"The sales are monthly. {_TOO_LONG}"
+_YEARS = ("year", "yr", "isoyear", "fiscalyear", "fy", "calendaryear")
+_ENDS = ("periodend", "periodending", "periodenddate", "enddate", "dateto", "todate", "to")
 _SAMPLE_ROWS = 2000
 
 
@@ -41,10 +45,17 @@ def are_bare_numbers(texts: set[str]) -> bool:
     return bool(texts) and all(re.fullmatch(_BARE, text.lower()) for text in texts)
 
 
-def with_dates(sheet: Sheet, at: int, year_at: int | None, reading: Reading) -> Sheet:
+def with_dates(sheet: Sheet, at: int, keys: list[str], reading: Reading) -> Sheet:
     """The sheet itself, unless the column holds week numbers. Each of those becomes its week's first day."""
     texts, header, cell = first_texts(sheet, at, reading), sheet.headers[at], f"lower({casts.text(sheet, at)})"
     is_bare = are_bare_numbers(texts)
+    year_at = next((place for place, found in enumerate(keys) if found in _YEARS), None)
+    if is_bare and keys[at] in ("day", "date"):
+        if year_at is None or "month" not in keys:
+            raise UnreadableError("These are no dates. Write them as 2027-01-31.", column=header)
+        return sheet.with_cells(
+            at, " || ' ' || ".join(casts.text(sheet, part) for part in (year_at, keys.index("month"), at))
+        )
     if texts and (
         all(map(is_month, texts)) or (_SAYS_MONTH.search(header) and (is_bare or any(map(is_numbered, texts))))
     ):
@@ -60,8 +71,8 @@ def with_dates(sheet: Sheet, at: int, year_at: int | None, reading: Reading) -> 
     found = reading.connection.sql(f"select distinct {cell} from ({sheet.query})").fetchall()
     numbers = {text: number for (text,) in found if text and (number := _year_and_week(text))}
     days = {text: str(day) for text, day in _first_days(numbers, header, reading).items()}
-    keys, values = (", ".join(map(literal, texts)) for texts in (days, days.values()))
-    return sheet.with_cells(at, f"coalesce([{values}][list_position([{keys}], {cell})], {casts.text(sheet, at)})")
+    written, meant = (", ".join(map(literal, texts)) for texts in (days, days.values()))
+    return sheet.with_cells(at, f"coalesce([{meant}][list_position([{written}], {cell})], {casts.text(sheet, at)})")
 
 
 def _year_and_week(text: str) -> tuple[int, int] | None:
@@ -103,6 +114,19 @@ def _first_days(numbers: dict[str, tuple[int, int]], header: str, reading: Readi
         remedy = "If your weeks are counted from another day, set the var fiscal_year_start."
         reading.notes.append(Note("warning", f"{words} {remedy}", None, header))
     return days
+
+
+def check_period(sheet: Sheet, at: int, keys: list[str], reading: Reading) -> None:
+    """A report may say itself where each row ends."""
+    end = next((place for place, found in enumerate(keys) if found in _ENDS and place != at), None)
+    if end is None or not re.search("start|from|begin", keys[at] + key(sheet.headers[at])):
+        return
+    pairs = f"select {casts.text(sheet, at)}, {casts.text(sheet, end)} from ({sheet.query}) limit {_SAMPLE_ROWS}"
+    for texts in set(reading.connection.sql(pairs).fetchall()):
+        firsts, lasts = (read_date(text or "", None) for text in texts)
+        lengths = [(lasts[order] - day).days for order, day in firsts.items() if order in lasts and lasts[order] >= day]
+        if lengths and min(lengths) > 7:
+            raise UnreadableError(f"A row spans more than a week. {_TOO_LONG}", column=sheet.headers[end])
 
 
 def check_spans(rows: str, header: str, is_ending: bool, reading: Reading) -> None:

@@ -2,64 +2,123 @@
 
 import re
 
+from sellthrough.common.columns import Column
 from sellthrough.inputs import casts
 from sellthrough.inputs.headers import key
 from sellthrough.inputs.sheet import Note, Reading, Sheet, literal
 
-_STATUS = re.compile(
+STATUS, _ORDER_ID = Column("status", "text"), Column("order_id", "text")
+# Headers, as keys.
+_SAYS_STATUS = re.compile(
     r"(order|financial|payment|item|line|lineitem|orderline|transaction|post|invoice|sale)?status|(order|payment)state"
     r"|(bestell|auftrags)status|statut(decommande|delacommande)?|estado(del)?pedido|stato(dell)?ordine"
 )
-_CANCELLED_ON = re.compile(r"(cancell?ed|voided)(at|on|date)|(cancel|cancell?ation)date|datecancell?ed")
-_FLAG = re.compile(r"(is)?(cancell?ed|void|voided|test|testorder)")
-_ORDER = re.compile(r"order|invoice|receipt|transaction")
-_START = r"^(wc|order|payment|auto|checkout)?[\W_]*"
-_VOID = _START + (
-    r"(cancel($|led|ed|l?ad[oa])|fail|expire|void|test($|[\W_]*order)|draft|trash|declin|reject|abandon|fraud|unpaid"
-    r"|pending[\W_]*payment|awaiting[\W_]*payment|storn|abgebrochen|fehlgeschlagen|annul|[ée]chou|fallid|fallit"
-    r"|geannuleerd|mislukt|anulow|avbruten)|^wc-pending"
+_MAY_SAY_VOID = re.compile(r"state|(transaction|event|line|document|order|sale)?type")
+_SAYS_CANCELLED_ON = re.compile(r"(cancell?ed|voided)(at|on|date)|(cancel|cancell?ation)date|datecancell?ed")
+_SAYS_FLAG = re.compile(r"(is)?(cancell?ed|void|voided|test|testorder)")
+_SAYS_ORDER = re.compile(r"(order|invoice|receipt|transaction|ticket)(id|no|number|ref)?")
+# Cells, in lower case.
+_VOID = (
+    r"cancel|fail|expire|void|(^|[^a-z])test($|[^a-z])|draft|trash|delet|declin|reject|refus|error|abandon|fraud|unpaid"
+    r"|(pending|awaiting)[\W_]*payment|^wc-pending|storn|abgebrochen|fehlgeschlagen|annul|[ée]chou|fallid|fallit"
+    r"|mislukt|anulow|avbruten"
 )
-_SOLD = _START + (
-    r"(complete|process|paid|ship|unship|deliver|fulfil|unfulfil|dispatch|refund|return|partial|on[\W_]*hold|pending"
-    r"|authori[sz]ed|captured|closed|open|confirm|approv|invoic|success|sold|sale|ok|done|settled|active|new|payment)"
+_NOT_QUITE = r"partial|teilweise|(^|[^a-z])(not|non|no)[^a-z]|request|refund|return|deliver"
+_SOLD = (
+    r"^(wc|order|payment)?[\W_]*(complete|process|paid|ship|unship|deliver|fulfil|unfulfil|dispatch|refund|return|partial"
+    r"|on[\W_]*hold|pending|authori[sz]ed|captured|closed|open|confirm|approv|invoic|success|sold|sale|ok|done|settled"
+    r"|active|new|accept|receiv)"
 )
+_RETURN = "return row"  # our own word, for a row whose type says that its units came back
 
 
-def with_status(sheet: Sheet, keys: list[str], reading: Reading) -> tuple[Sheet, list[int]]:
-    """With one more column for all that speak of an order's state, and the places of those. `keys` are the headers'."""
-    planned = {key(name) for name in reading.settings.known_in_advance}
-    has_orders = any(map(_ORDER.search, keys))
-    cells = {}
-    for at, found in enumerate(keys):
-        text = f"lower({casts.text(sheet, at)})"
-        if found in planned:
-            continue
-        if _STATUS.fullmatch(found):
-            cells[at] = text
-        elif _CANCELLED_ON.fullmatch(found):
-            cells[at] = f"case when regexp_matches({text}, '[1-9]') then 'cancelled' end"
-        elif _FLAG.fullmatch(found) and (has_orders or found.startswith("is")):
-            word = "test" if "test" in found else "cancelled"
-            cells[at] = f"case when {text} in ('true', 't', 'yes', 'y', '1') then '{word}' end"
-    if not cells:
-        return sheet, []
-    voids = (f"case when regexp_matches({cell}, {literal(_VOID)}) then {cell} end" for cell in cells.values())
-    return sheet.with_cells(len(keys), f"coalesce({', '.join((*voids, *cells.values()))})"), list(cells)
+def _is_void(cell: str) -> str:
+    is_plain = f"regexp_matches({cell}, '^(cancell?ed|voided)') or not regexp_matches({cell}, {literal(_NOT_QUITE)})"
+    return f"(regexp_matches({cell}, {literal(_VOID)}) and ({is_plain}))"
 
 
-def without_voids(rows: str, header: str, reading: Reading) -> str:
-    found = reading.connection.sql(
-        f"select left(status, 40), regexp_matches(status, {literal(_VOID)}), regexp_matches(status, {literal(_SOLD)}), "
-        f"count(*), min(source_row) from ({rows}) where status is not null group by all order by 4 desc, 1"
-    ).fetchall()
-    void = [entry for entry in found if entry[1]]
-    unknown = [entry for entry in found if not entry[1] and not entry[2]]
-    for entries, words in (
-        (void, "and are left out. If they are sales, map the column to ignore in the var column_names."),
-        (unknown, "which is not known, and count as sales. Remove those that are none."),
-    ):
-        if entries:
-            count, statuses = sum(entry[3] for entry in entries), " or ".join(entry[0] for entry in entries[:8])
-            message = f"{count:,} row(s), of which this is the first, have the status {statuses}, {words}"
-            reading.notes.append(Note("warning", message, min(entry[4] for entry in entries), header))
-    return f"from ({rows}) where not coalesce(regexp_matches(status, {literal(_VOID)}), false)"
+def _is_unknown(cell: str) -> str:
+    return f"not regexp_matches({cell}, {literal(_SOLD)})"
+
+
+class Statuses:
+    """All the columns that speak of a row's state, as one more column of the sheet. `keys` are the headers'."""
+
+    def __init__(self, sheet: Sheet, keys: list[str], reading: Reading) -> None:
+        self._reading, self._given = reading, sheet
+        planned = {key(name) for name in reading.settings.known_in_advance}
+        order = next((at for at, found in enumerate(keys) if _SAYS_ORDER.fullmatch(found)), None)
+        cells = {at: self._cell(at, found, order is not None) for at, found in enumerate(keys) if found not in planned}
+        cells = {at: cell for at, cell in cells.items() if cell}
+        self._header = " and ".join(sheet.headers[at] for at in cells)
+        self.places = [at for at in cells if not _MAY_SAY_VOID.fullmatch(keys[at])]  # of no other use
+        self.sheet = sheet
+        self.columns: dict[int, Column] = {}
+        if cells:
+            # The one that says most comes first.
+            telling = [
+                f"case when {test(cell)} then {cell} end" for test in (_is_void, _is_unknown) for cell in cells.values()
+            ]
+            telling += [f"case when {cell} = '{_RETURN}' then {cell} end" for cell in cells.values()]
+            self.sheet = sheet.with_cells(len(keys), f"coalesce({', '.join((*telling, *map(str, cells.values())))})")
+            self.columns = {len(keys): STATUS}
+        if order is not None and any(_SAYS_STATUS.fullmatch(keys[at]) for at in cells):
+            self.sheet = self.sheet.with_cells(len(keys) + 1, casts.text(sheet, order))
+            self.columns[len(keys) + 1] = _ORDER_ID
+
+    def _cell(self, at: int, found: str, has_orders: bool) -> str | None:
+        text = f"lower({casts.text(self._given, at)})"
+        if _SAYS_STATUS.fullmatch(found):
+            return text
+        if _MAY_SAY_VOID.fullmatch(found):
+            return (
+                f"case when regexp_full_match({text}, 'void(ed)?|cancel(l?ed|l?ation)?') then {text} "
+                f"when {text} in ('return', 'refund') then '{_RETURN}' end"
+            )
+        if _SAYS_CANCELLED_ON.fullmatch(found):
+            return f"case when regexp_matches({text}, '[1-9]') then 'cancelled' end"
+        # Outside a list of orders, a 1 may count cancelled units, and a test may be one of prices.
+        is_sure = has_orders or found.startswith("is")
+        if _SAYS_FLAG.fullmatch(found) and (is_sure or found != "test"):
+            yes = "'true', 't', 'yes', 'y', 'x'" + ", '1'" * is_sure
+            return f"case when {text} in ({yes}) then '{'test' if 'test' in found else 'cancelled'}' end"
+        return None
+
+    def without_voids(self, rows: str) -> str:
+        if not self.columns:
+            return rows
+        rows = self._filled_down(rows) if _ORDER_ID in self.columns.values() else rows
+        found = self._reading.connection.sql(
+            f"select left(status, 40), {_is_void('status')}, {_is_unknown('status')}, count(*), min(source_row) "
+            f"from ({rows}) where status is not null group by all order by 4 desc, 1"
+        ).fetchall()
+        void = [entry for entry in found if entry[1]]
+        unknown = [entry for entry in found if entry[2] and not entry[1]]
+        for entries, words in (
+            (void, "and are left out. If they are sales, map the column to ignore in the var column_names."),
+            (unknown, "which is not known, and count as sales. Remove those that are none."),
+        ):
+            if entries:
+                count, statuses = sum(entry[3] for entry in entries), " or ".join(entry[0] for entry in entries[:8])
+                message = f"{count:,} row(s), of which this is the first, have the status {statuses}, {words}"
+                self._reading.notes.append(Note("warning", message, min(entry[4] for entry in entries), self._header))
+        return f"from ({rows}) where not coalesce({_is_void('status')}, false)"
+
+    def _filled_down(self, rows: str) -> str:
+        """Where every order has a status on one line alone, that is the whole order's."""
+        lines = f"select count(status) as given, count(*) as lines from ({rows}) where order_id != '' group by order_id"
+        ((is_once,),) = self._reading.connection.sql(
+            f"select bool_and(given = 1) and max(lines) > 1 from ({lines})"
+        ).fetchall()
+        whole = "case when order_id is null then status else max(status) over (partition by order_id) end"
+        return f"select * replace ({whole} as status) from ({rows})" if is_once else rows
+
+    def with_returns(self, rows: str) -> str:
+        """A till may write a return's units as a positive number."""
+        if not self.columns:
+            return rows
+        units, price = (
+            f"case when status = '{_RETURN}' then {sign}abs({name}) else {name} end as {name}"
+            for sign, name in (("-", "units_sold"), ("", "selling_price"))
+        )
+        return f"select * replace ({units}, {price}) from ({rows})"

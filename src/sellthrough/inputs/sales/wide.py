@@ -1,6 +1,7 @@
 """Sales with a column per week."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import replace
 
 from sellthrough.inputs import casts
@@ -8,9 +9,10 @@ from sellthrough.inputs.dates import read_date
 from sellthrough.inputs.headers import mapped_keys, names_of
 from sellthrough.inputs.sales.spans import ENDING, is_month, is_numbered
 from sellthrough.inputs.sheet import Note, Reading, Sheet, UnreadableError, literal
-from sellthrough.settings.tables import TABLES
+from sellthrough.settings.tables import TABLES, WEEK_ENDING
 
 _NAMES = {column.name: set(names_of(column)) for column in TABLES["sales"]}
+_BARE_WEEK = re.compile(r"(?i)(w|wk|week|kw)\W*\d{1,2}")
 _AROUND_A_DATE = re.compile(
     r"^(units|qty|quantity|sales|sold)\W+|\W+(units|qty|quantity|sales|sold)$"
     r"|\b(w/?[ce]|week (of|commencing|starting|beginning|ending))\b\W*",
@@ -18,18 +20,22 @@ _AROUND_A_DATE = re.compile(
 )
 
 
+def dated_headers(headers: Sequence[str]) -> dict[int, str]:
+    """By position, the date in each header that is one."""
+    texts = {at: _AROUND_A_DATE.sub("", header.strip()[:200]) for at, header in enumerate(headers)}
+    return {at: text for at, text in texts.items() if read_date(text, None) or is_numbered(text) or is_month(text)}
+
+
 def with_a_row_per_week(sheet: Sheet, reading: Reading) -> Sheet:
     """The sheet itself, unless its dates are in the header. Its cells are then units, and an empty one is no sale."""
     keys = mapped_keys(sheet.headers, "sales", reading.settings)
     if _NAMES["week"] & set(keys) and _NAMES["units_sold"] & set(keys):
         return sheet
-    texts = {at: _AROUND_A_DATE.sub("", header.strip()[:200]) for at, header in enumerate(sheet.headers)}
-    weeks = {at: text for at, text in texts.items() if read_date(text, None) or is_numbered(text) or is_month(text)}
-    if len(weeks) < 2:
-        if sum(bool(re.fullmatch(r"(?i)(w|wk|week|kw)\W*\d{1,2}", text)) for text in texts.values()) > 1:
-            raise UnreadableError(
-                "It has a column per week, with no year. Head each with its first day or as 2027-W03."
-            )
+    weeks = dated_headers(sheet.headers)
+    months = [text[:3].lower() for text in weeks.values() if is_month(text)]
+    if len(weeks) < 2 or (len(set(months)) < len(months) and len(set(months[:5])) < len(months[:5])):
+        if months[1:] or sum(bool(_BARE_WEEK.fullmatch(header.strip())) for header in sheet.headers) > 1:
+            raise UnreadableError("It has a column per week, with no year. Head each as 2027-01-18 or 2027-W03.")
         return sheet
     if len(set(weeks.values())) < len(weeks):
         raise UnreadableError("It has several columns for one week. Keep the one with the units sold.")
@@ -39,6 +45,7 @@ def with_a_row_per_week(sheet: Sheet, reading: Reading) -> Sheet:
     ids = ", ".join(f"c{at}" for at in kept)
     reading.connection.execute(f"create or replace temp table wide_sales as {sheet.query}")
     _check_one_row_each(sheet, reading, kept[0], ids)
+    _check_units(sheet, reading, list(weeks))
 
     # The header of a column that is not kept stays, as column_names may name it.
     named = reading.settings.column_names.get("sales", {})
@@ -49,6 +56,8 @@ def with_a_row_per_week(sheet: Sheet, reading: Reading) -> Sheet:
     selected = ", ".join(f"{cell} as c{at}" for at, cell in enumerate(cells))
     rows = f"select {selected}, {sheet.row_number} as source_row from wide_sales"
     is_ending = all(ENDING.search(sheet.headers[at]) for at in weeks)
+    if WEEK_ENDING in named.values():
+        raise UnreadableError("It has a column per week. Put W/E before each date that is a week's last day.")
     headers = [*(sheet.headers[at] for at in (*kept, *blank)), "week ending" if is_ending else "date", "units"]
     reading.notes.append(Note("meaning", f"Each of {len(weeks)} dated columns holds the units sold then."))
     return replace(
@@ -69,3 +78,17 @@ def _check_one_row_each(sheet: Sheet, reading: Reading, first: int, ids: str) ->
     if repeated:
         remedy = "Keep one row of units for each product, or call the column that tells them apart location_id."
         raise UnreadableError(f"It has a column per week, and this row repeats a product. {remedy}", repeated[0][0])
+
+
+def _check_units(sheet: Sheet, reading: Reading, places: list[int]) -> None:
+    """A pivot of takings looks just like one of units, but for the cents."""
+    if any(re.search(r"(?i)units|qty|quantity", sheet.headers[at]) for at in places):
+        return
+    cells = f"select unnest([{', '.join(casts.text(sheet, at) for at in places)}]) as cell from wide_sales"
+    is_money = r"regexp_matches(cell, '[$£€]|[.,]([1-9]\d?|0[1-9])$')"
+    ((share,),) = reading.connection.sql(
+        f"select avg(cast({is_money} as integer)) from ({cells}) where cell != '0'"
+    ).fetchall()
+    if share and share > 0.1:
+        remedy = "Export the units sold. If these are units, put the word units after each date."
+        raise UnreadableError(f"It has a column per week, whose cells look like money. {remedy}")

@@ -11,11 +11,12 @@ from sellthrough.inputs.platforms.shopify.variants import OPTION_NAMES, OPTIONS,
 from sellthrough.inputs.sheet import Note, Reading, UnreadableError
 
 _OWN_KEYS = {*map(key, (*VARIANT, *OPTION_NAMES)), "urlhandle", "variantsku", "title", "hscode", "coo", "binname", ""}
-# What apps and people add to the export. A location can have any name, so it is known by being none of these.
-_NO_PLACE = re.compile(
-    r"\b(totals?|sum|all locations|available|on hand|committed|incoming|unavailable|reserved|damaged|on order|reorder|"
-    r"safety|min(imum)?|max(imum)?|sold|sales|days|cost|price|value|weight|grams|barcode|gtin|ean|upc|id|code|vendor|"
-    r"supplier|type|status|tags|notes?|bin|country|qty|quantity)\b",
+# The words of what apps and people add to the export. A location can have any name but one that is made of these.
+_FIGURES = re.compile(
+    r"((grand|totals?|sum|all|locations|available|on|hand|committed|incoming|unavailable|reserved|damaged|order|reorder"
+    r"|point|level|safety|stock|inventory|min(imum)?|max(imum)?|sold|sales|days?|lead|time|pack|case|size|cost|per|item"
+    r"|unit|units|price|value|weight|grams|barcode|gtin|ean|upc|id|code|variant|product|qty|quantity|current|new|not"
+    r"|editable|number|no|\d+d?)(\W+|_|$))+",
     re.IGNORECASE,
 )
 _COUNT = r"(?i)not stocked|'?-?\d{1,7}(\.0*)?|-?\d{1,3}[,.]\d{3}"
@@ -40,19 +41,24 @@ def _location_columns(sheets: Sheets, reading: Reading) -> Headers:
     others = {f"column_{at}": (header.strip(),) for at, header in enumerate(headers) if key(header) not in _OWN_KEYS}
     listed = reading.others.locations()
     places = {name: found for name, found in others.items() if found[0] in listed}
-    if not places:
+    is_sure = bool(places)
+    if not is_sure:
         cells = select_columns(sheets, reading, {**VARIANT, **others}, {}, required=())
         for name, found in others.items():
             given = cells[name].dropna()
-            is_named_so = not _NO_PLACE.search(found[0].replace("_", " ")) or given.str.lower().eq("not stocked").any()
+            is_named_so = (
+                found[0].isdigit() or not _FIGURES.fullmatch(found[0]) or given.str.lower().eq("not stocked").any()
+            )
             if is_named_so and given.str.fullmatch(_COUNT).mean() > 0.9:
                 places[name] = found
+        is_sure = all(cells[name].str.lower().eq("not stocked").any() for name in places)
     remedy = "To choose the columns, list their headers in the input locations."
     if not places:
         raise UnreadableError(f"No column of the inventory export looks like the stock of a location. {remedy}")
     summed = f"The stock is that of the inventory export's columns {', '.join(found[0] for found in places.values())}."
-    if unused := [found[0] for name, found in others.items() if name not in places]:
-        reading.notes.append(Note("warning", f"{summed} Not counted: {', '.join(unused)}. {remedy}"))
+    unused = ", ".join(found[0] for name, found in others.items() if name not in places)
+    if unused or not is_sure:
+        reading.notes.append(Note("warning", f"{summed}{f' Not counted: {unused}.' * bool(unused)} {remedy}"))
     reading.notes.append(Note("meaning", summed))
     return places
 

@@ -87,7 +87,7 @@ def _paid(lines: pd.DataFrame, is_tip: pd.Series) -> pd.Series:
     shipping, off_goods = lines["shipping"].fillna(0), whole
     shown = [goods + tips - lines["subtotal"], goods - lines["subtotal"]]
     for off in shown:
-        off_goods = off_goods.mask(off.between(_CENT, whole), off)
+        off_goods = off_goods.mask(off.between(-_CENT, whole), off)
     for off in shown:
         adds_up = ((whole - off).abs() < _CENT) | ((whole - off - shipping).abs() < _CENT)
         off_goods = off_goods.mask(adds_up & (off > -_CENT), off)

@@ -5,7 +5,6 @@ import pandas as pd
 from sellthrough.inputs.headers import key
 from sellthrough.inputs.platforms.export import (
     first_sheet,
-    latest_copies,
     note_count,
     plain_sku,
     select_columns,
@@ -27,6 +26,7 @@ _NUMBERS = {
     "discounts": ("Discounts",),
     "returns": ("Returns", "Sales reversals"),
     "net": ("Net sales",),
+    "tax": ("Taxes",),
 }
 _FEW_RETURNS = 0.1  # of the gross sales
 
@@ -34,7 +34,7 @@ _FEW_RETURNS = 0.1  # of the gross sales
 def _read(sheets: Sheets, reading: Reading) -> pd.DataFrame:
     if not set(map(key, first_sheet(sheets).headers)) & set(map(key, _TEXTS["date"])):
         raise UnreadableError("The report is not by day or week. Add the dimension Day or Week, and export it again.")
-    rows = latest_copies(select_columns(sheets, reading, _TEXTS, _NUMBERS, required=()), "date")
+    rows = select_columns(sheets, reading, _TEXTS, _NUMBERS, required=())
     rows = rows[rows["date"].notna() & rows[["title", "sku"]].notna().any(axis=1)]  # the rest are shipping and totals
     before_returns = rows["gross"] - rows["discounts"].abs().fillna(0)
     is_gross = rows["ordered"].notna() & (before_returns.notna() | rows["net"].isna())
@@ -51,6 +51,7 @@ def _read(sheets: Sheets, reading: Reading) -> pd.DataFrame:
             "week": rows["date"],
             "units_sold": units,
             "selling_price": before_returns.where(is_gross, net).mask(is_blurred) / units.where(units != 0),
+            "tax": rows["tax"],
             "source_row": rows["source_row"],
         }
     )
@@ -72,6 +73,5 @@ SALES_REPORT = Layout(
         "units_sold": "Quantity ordered, else Net items sold",
         "selling_price": "the sales after discounts, divided by the units",
     },
-    has_parts=True,
     is_before_tax=True,
 )

@@ -4,7 +4,9 @@ Advanced Order Export writes a row per line. The plug-ins of WebToffee and SkyVe
 order with its lines packed as name:Lamp|sku:L1|quantity:2.
 """
 
+import json
 import re
+from contextlib import suppress
 
 import pandas as pd
 
@@ -29,7 +31,7 @@ _ORDER = {
 }
 _LINE = {
     "sku": ("item_sku", "SKU"),
-    "name": ("Item Name",),
+    "name": ("Item Name", "Name", "Product Name"),
     "product_id": ("item_product_id", "Product Id"),
     "variation_id": ("item_variation_id", "Variation Id"),
 }
@@ -83,7 +85,9 @@ def _unpacked(sheets: Sheets, reading: Reading) -> pd.DataFrame:
     packed = {key(header): (header,) for header in headers if _PACKED.fullmatch(key(header))}
     orders = select_columns(sheets, reading, {**_ORDER, **packed}, {}, required=("date",))
     lines = orders.melt([*_ORDER, "file", "source_row"], list(packed), value_name="packed").dropna(subset="packed")
-    lines = lines.assign(packed=lines["packed"].str.split(r";(?=(?:id|name):)", regex=True)).explode("packed")
+    lines = lines.assign(
+        packed=lines["packed"].map(_as_packed).astype("str").str.split(r";(?=(?:id|name):)", regex=True)
+    ).explode("packed")
     lines = lines.sort_values(["file", "source_row"], kind="stable", ignore_index=True)
     for name in (*_LINE, *_LINE_NUMBERS):
         field = {"subtotal": "sub_?total", "tax": "(?:total_)?tax"}.get(name, name)
@@ -92,13 +96,23 @@ def _unpacked(sheets: Sheets, reading: Reading) -> pd.DataFrame:
     return with_numbers(lines, numbers, first_sheet(sheets), reading, next(iter(sheets)).name)
 
 
+def _as_packed(cell: str) -> str:
+    """SkyVerge's plug-in may write an order's lines as JSON."""
+    with suppress(ValueError, AttributeError, TypeError):
+        lines = ({"id": ""} | line for line in json.loads(cell))
+        return ";".join(
+            "|".join(f"{name}:{value}" for name, value in line.items() if value is not None) for line in lines
+        )
+    return cell
+
+
 def _fits(keys: set[str], _: list[str]) -> bool:
-    if not keys & {"orderid", "ordernumber"} or not keys & {"orderdate", "date"}:
+    if not (keys & {"orderid", "ordernumber"} and keys & {"orderdate", "date"} and keys & {"orderstatus", "status"}):
         return False
-    is_advanced = {"itemname", "quantity"} <= keys and keys & {"itemcost", "orderline"}
-    has_own_price = keys & {"price", "unitprice", "sellingprice"}
+    is_advanced = {"ordernumber", "orderstatus", "quantity"} <= keys and keys & {"itemcost", "orderline"}
     has_lines = {"itemquantity", "itemtotal"} <= keys and keys & {"itemsku", "itemproductid"}
-    return bool((is_advanced and not has_own_price) or has_lines or keys & {"lineitem1", "lineitems"})
+    is_packed = keys & {"lineitem1", "lineitems"} and not keys & {"qty", "quantity", "units"}
+    return bool(is_advanced or has_lines or is_packed)
 
 
 ORDERS = Layout(

@@ -51,10 +51,12 @@ def _read(sheets: Sheets, reading: Reading) -> pd.DataFrame:
     headers = first_sheet(sheets).headers
     _check_headers(headers, reading)
     # The type is the second column, whatever its header.
-    texts = _TEXTS if "type" in map(key, headers) else _TEXTS | {"type": (headers[1].strip(),)}
+    is_mapped = bool(reading.settings.column_names.get("products"))
+    texts = _TEXTS | {"type": ("Type", headers[1].strip())} if is_mapped else _TEXTS
     rows = select_columns(sheets, reading, texts, _NUMBERS, required=())
     rows[["sku", "parent"]] = rows[["sku", "parent"]].replace(r"^'(?=[=+\-@])", "", regex=True).astype("str")
-    is_parent = rows["type"].str.contains(r"\bvariable", case=False)
+    is_named = rows["sku"].isin(rows["parent"].dropna()) | ("id:" + rows["id"]).isin(rows["parent"].dropna())
+    is_parent = rows["type"].str.fullmatch(r"(?i)variable\b.*") | (is_named & rows["regular_price"].isna())
     note_count(
         reading, rows, is_parent, "are parents of variations, and are left out: the variations are the products."
     )
@@ -62,7 +64,7 @@ def _read(sheets: Sheets, reading: Reading) -> pd.DataFrame:
     parent = _parent_of(rows, parents)
     stock = _with_shared_stock(rows, parent, reading)
     left_out = {
-        "are grouped or external products": rows["type"].str.contains("grouped|external"),
+        "are grouped or external products": rows["type"].str.fullmatch("grouped|external"),
         "are not published": rows["published"].fillna("1").ne("1") | parent["published"].fillna("1").ne("1"),
         NO_PRICE: ~(rows["regular_price"] > 0),
         UNTRACKED: stock.isna(),
@@ -92,7 +94,11 @@ def _check_headers(headers: list[str], reading: Reading) -> None:
     keys = set(map(key, headers))
     missing = [header for header in _HEADERS if key(header) not in keys and header != "Type"]
     is_unusable = bool({"Stock", "Regular price"} & set(missing)) or {"ID", "SKU"} <= set(missing)
-    if is_unusable or "Sale price" in missing or ("Name" in missing and "Published" in missing):
+    is_translated = missing and set(reading.settings.column_names.get("products", {}).values()) & {
+        "full_price",
+        "Regular price",
+    }
+    if is_unusable or is_translated or "Sale price" in missing:
         message = (
             f"This is WooCommerce's product export, without the headers {', '.join(missing)}. If they are translated, "
             f"map each in the var column_names, as in {{products: {{Your header: {missing[-1]}}}}}. "
@@ -120,7 +126,7 @@ def _with_shared_stock(rows: pd.DataFrame, parent: pd.DataFrame, reading: Readin
 def _fits(keys: set[str], first_row: list[str]) -> bool:
     has_type = any(map(_TYPE.fullmatch, first_row))
     if "regularprice" in keys:
-        return "type" in keys and (has_type or {"id", "published", "categories"} <= keys)
+        return ("type" in keys and has_type) or ("id" in keys and len(keys & {"published", "categories", "parent"}) > 1)
     is_translated = len(first_row) > 1 and first_row[0].isdigit() and bool(_TYPE.fullmatch(first_row[1]))
     return is_translated and not keys & _PRICE_KEYS
 
