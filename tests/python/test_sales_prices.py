@@ -33,6 +33,7 @@ LAYOUTS = {
     "a code": {"Price": TRUE.paid, "Discount": "SPRING"},
     "with a column of tax": {"Net Sales": (NET / 1.2).round(2), "Tax": (NET - NET / 1.2).round(2)},
     "tax on top": {"Total": (NET * 1.0825).round(2), "Tax": (NET * 0.0825).round(2)},
+    "beside a rate of tax": {"Price": (TRUE.paid / 1.2).round(2), "VAT %": 20},
     "before tax": {"Net Sales": (NET / 1.19).round(2)},
 }
 

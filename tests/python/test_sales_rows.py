@@ -25,6 +25,7 @@ def is_true(rows):
         ({"Week ending": SUNDAY}, {"column_names": {"sales": {"Week ending": "week"}}}),
         ({"Date": SUNDAY}, {"column_names": {"sales": {"Date": "week_ending"}}}),
         ({"Week": WEEK, "Week ending": SUNDAY}, {}),
+        ({"Week": 202650 + WEEK // 4, "Week ending": SUNDAY}, {}),
         ({"Date": TRUE.date, "Week ending": SUNDAY, "Month": 1}, {}),
         ({"week": 202700 + WEEK}, {}),
         ({"week": "2027-" + WEEK.astype(str)}, {}),
@@ -116,6 +117,9 @@ def test_a_status_on_an_orders_first_line_is_the_whole_orders_and_a_return_is_ta
 def test_a_pivots_title_row_is_not_its_header(tmp_path):
     text = "Sum of Qty,Week,\nRow Labels,2027-01-18,2027-01-25\nlamp,1,2\n"
     assert cells(read_sales(tmp_path, text)[0], "week", "units_sold") == [[MONDAYS[0], 1], [MONDAYS[1], 2]]
+    ending = "Sum of Qty,Week ending,\nRow Labels,2027-01-24,2027-01-31\nlamp,1,2\n"
+    assert read_sales(tmp_path, ending)[0].week.tolist() == list(MONDAYS[:2])
+    assert "look like money" in read_sales(tmp_path, text.replace("Qty", "Net Sales"))[1][0]
 
 
 def test_refunds_count_and_a_status_that_is_not_known_is_named(tmp_path):

@@ -4,6 +4,7 @@ import csv
 import glob
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import islice
 from pathlib import Path
 
@@ -33,7 +34,8 @@ def open_delimited(path: Path, reading: Reading) -> Sheet:
     if row > 1 or plain.has_empty_lines or reading.is_row_by_row or is_unquoted:
         records = islice(_records(plain.path, delimiter, strict=True, is_unquoted=is_unquoted), row, None)
         rows = _whole_rows(records, headers, layout.omitted_headers if layout else None, reading.notes)
-        return sheet_of_rows(reading, headers, rows, delimiter)
+        above = (cell for _, cells in islice(_records(plain.path, delimiter, strict=False), row - 1) for cell in cells)
+        return replace(sheet_of_rows(reading, headers, rows, delimiter), title=" ".join(above))
     columns = ", ".join(f"c{at}: 'varchar'" for at in range(len(headers)))
     query = (
         f"from read_csv({literal(glob.escape(str(plain.path)))}, auto_detect = false, header = true, "

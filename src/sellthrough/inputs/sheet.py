@@ -66,6 +66,7 @@ class Sheet:
     types: list[str]  # DuckDB's
     first_row: int | None = None  # the number of the first row; None if the query has source_row
     delimiter: str = ""
+    title: str = ""  # what stands above the header
 
     @property
     def kept_row(self) -> str:

@@ -5,6 +5,7 @@ import warnings
 import zipfile
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
+from dataclasses import replace
 from datetime import date
 from itertools import islice
 from pathlib import Path
@@ -30,7 +31,8 @@ def open_workbook(path: Path, reading: Reading) -> Sheet:
                 (number, [NO_RESULT if (number, at) in blank else cell for at, cell in enumerate(cells)])
                 for number, cells in rows
             )
-        return sheet_of_rows(reading, headers, islice(rows, row, None), "")
+        title = " ".join(cell for _, cells in islice(numbered_rows(tab), row - 1) for cell in cells)
+        return replace(sheet_of_rows(reading, headers, islice(rows, row, None), ""), title=title)
 
 
 @contextmanager

@@ -9,7 +9,7 @@ from sellthrough.inputs.sheet import Reading
 _TEXTS = {
     "order": ("amazon-order-id", "order-id"),
     "date": ("purchase-date",),
-    **{name: (name,) for name in ("order_status", "item_status", "sku", "currency")},
+    **{name: (name,) for name in ("order_status", "item_status", "sales_channel", "sku", "currency")},
 }
 # Both amounts are of the whole line, whatever their headers suggest.
 _NUMBERS = {
@@ -26,7 +26,9 @@ def _read(sheets: Sheets, reading: Reading) -> pd.DataFrame:
     lines = lines.assign(promotion=lines["promotion"].abs().groupby(line).transform("sum")).dropna(subset="units")
     is_void = (lines["order_status"].fillna("") + lines["item_status"].fillna("")).str.contains("(?i)cancel")
     note_count(reading, lines, is_void, "are cancelled, and are left out.")
-    lines = lines[~is_void]
+    is_elsewhere = lines["sales_channel"].fillna("").str.startswith("Non-Amazon") & ~is_void
+    note_count(reading, lines, is_elsewhere, "are removals or other channels' orders, and are left out.")
+    lines = lines[~is_void & ~is_elsewhere]
     note_currency(lines["currency"], reading)
     units = lines["units"].where(lines["units"] != 0)
     return pd.DataFrame(

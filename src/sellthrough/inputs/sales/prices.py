@@ -198,7 +198,8 @@ def _with_tax(
     if "tax" in given.headers and (found := tax.by_the_tax_column(rule.paid, shelf, evidence)):
         reading.notes.append(Note("meaning", found[1]))
         return replace(rule, tax_factor=found[0])
-    if evidence.value("count(tax)") or not (missing := tax.missing_rates(shelf, evidence)):
+    is_untaxed = evidence.share("tax = 0") > 0.5
+    if is_untaxed or not (missing := tax.missing_rates(shelf, evidence)):
         return rule
     usual, rates = missing
     seen = f"Most products never sold for more than their full price without a tax of {100 * usual:g}%"

@@ -6,6 +6,7 @@ from sellthrough.common.columns import Column
 from sellthrough.inputs import casts
 from sellthrough.inputs.cells import is_text, read_cells
 from sellthrough.inputs.convert import note_columns, typed_rows
+from sellthrough.inputs.dates import read_date
 from sellthrough.inputs.headers import key, mapped_keys, match_columns
 from sellthrough.inputs.platforms.layout import Layout
 from sellthrough.inputs.sales import spans
@@ -53,17 +54,21 @@ def _place(columns: Columns, name: str) -> int:
 
 
 def _columns(sheet: Sheet, reading: Reading) -> Columns:
-    """An empty column of ids, or one of week numbers with no year, gives way to another that would do."""
+    """An empty column of ids, or one of week numbers, gives way to another that would do."""
     columns = match_columns(sheet.headers, "sales", reading.settings, reading.notes)
     product, week = _place(columns, "product_id"), _place(columns, "week")
     has_ids = reading.connection.sql(
         f"from ({sheet.query}) where {casts.text(sheet, product)} != '' limit 1"
     ).fetchall()
-    unfit = {product: not has_ids, week: spans.are_bare_numbers(spans.first_texts(sheet, week, reading))}
+    unfit = {product: not has_ids, week: spans.are_week_numbers(spans.first_texts(sheet, week, reading))}
     if passed_over := [at for at, is_unfit in unfit.items() if is_unfit]:
         with suppress(UnreadableError):
             others = match_columns(sheet.headers, "sales", reading.settings, [], passed_over)
-            if not key(sheet.headers[_place(others, "week")]).endswith("month"):
+            texts = spans.first_texts(sheet, _place(others, "week"), reading)
+            is_dated = all(read_date(text, None) for text in texts) and "month" not in key(
+                sheet.headers[_place(others, "week")]
+            )
+            if is_dated or not unfit[week]:
                 return others
     return columns
 

@@ -41,14 +41,19 @@ def first_texts(sheet: Sheet, at: int, reading: Reading) -> set[str]:
     return {text for (text,) in cells.fetchall() if text and "total" not in text.lower()}
 
 
-def are_bare_numbers(texts: set[str]) -> bool:
+def are_week_numbers(texts: set[str]) -> bool:
+    """But for those written as 2027-W03, which are as good as dates."""
+    return _are_bare_numbers(texts) or any(is_numbered(text) and not read_date(text, None) for text in texts)
+
+
+def _are_bare_numbers(texts: set[str]) -> bool:
     return bool(texts) and all(re.fullmatch(_BARE, text.lower()) for text in texts)
 
 
 def with_dates(sheet: Sheet, at: int, keys: list[str], reading: Reading) -> Sheet:
     """The sheet itself, unless the column holds week numbers. Each of those becomes its week's first day."""
     texts, header, cell = first_texts(sheet, at, reading), sheet.headers[at], f"lower({casts.text(sheet, at)})"
-    is_bare = are_bare_numbers(texts)
+    is_bare = _are_bare_numbers(texts)
     year_at = next((place for place, found in enumerate(keys) if found in _YEARS), None)
     if is_bare and keys[at] in ("day", "date"):
         if year_at is None or "month" not in keys:

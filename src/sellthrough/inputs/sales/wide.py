@@ -13,6 +13,8 @@ from sellthrough.settings.tables import TABLES, WEEK_ENDING
 
 _NAMES = {column.name: set(names_of(column)) for column in TABLES["sales"]}
 _BARE_WEEK = re.compile(r"(?i)(w|wk|week|kw)\W*\d{1,2}")
+_ENDING_TITLE = re.compile(r"(?i)week[\W_]*end(ing)?\b(?!\W*\d)")
+_MONEY_TITLE = re.compile(r"(?i)sum of (net |gross |total )?(revenue|amount|value|turnover)|sum of (net|gross) sales")
 _AROUND_A_DATE = re.compile(
     r"^(units|qty|quantity|sales|sold)\W+|\W+(units|qty|quantity|sales|sold)$"
     r"|\b(w/?[ce]|week (of|commencing|starting|beginning|ending))\b\W*",
@@ -55,7 +57,7 @@ def with_a_row_per_week(sheet: Sheet, reading: Reading) -> Sheet:
     cells.append(f"unnest([{', '.join(casts.as_written(sheet, at, 'number', reading.settings) for at in weeks)}])")
     selected = ", ".join(f"{cell} as c{at}" for at, cell in enumerate(cells))
     rows = f"select {selected}, {sheet.row_number} as source_row from wide_sales"
-    is_ending = all(ENDING.search(sheet.headers[at]) for at in weeks)
+    is_ending = all(ENDING.search(sheet.headers[at]) for at in weeks) or bool(_ENDING_TITLE.search(sheet.title))
     if WEEK_ENDING in named.values():
         raise UnreadableError("It has a column per week. Put W/E before each date that is a week's last day.")
     headers = [*(sheet.headers[at] for at in (*kept, *blank)), "week ending" if is_ending else "date", "units"]
@@ -81,7 +83,7 @@ def _check_one_row_each(sheet: Sheet, reading: Reading, first: int, ids: str) ->
 
 
 def _check_units(sheet: Sheet, reading: Reading, places: list[int]) -> None:
-    """A pivot of takings looks just like one of units, but for the cents."""
+    """A pivot of takings looks just like one of units, but for its title and its cents."""
     if any(re.search(r"(?i)units|qty|quantity", sheet.headers[at]) for at in places):
         return
     cells = f"select unnest([{', '.join(casts.text(sheet, at) for at in places)}]) as cell from wide_sales"
@@ -89,6 +91,6 @@ def _check_units(sheet: Sheet, reading: Reading, places: list[int]) -> None:
     ((share,),) = reading.connection.sql(
         f"select avg(cast({is_money} as integer)) from ({cells}) where cell != '0'"
     ).fetchall()
-    if share and share > 0.1:
+    if (share or 0) > 0.1 or _MONEY_TITLE.search(sheet.title):
         remedy = "Export the units sold. If these are units, put the word units after each date."
         raise UnreadableError(f"It has a column per week, whose cells look like money. {remedy}")
