@@ -67,8 +67,9 @@ def test_squares_locations_are_kept_apart_if_they_are_listed(tmp_path):
     assert read(tmp_path, "sales")[0].location_id.tolist() == ["High St", "Pier (2)", "High St"]
 
 
-def test_magentos_catalogue_has_its_special_price_and_its_parents_for_styles(tmp_path):
-    rows, errors, warnings = read_files(tmp_path, "products", {"export_catalog_product_1.csv": MAGENTO})
+@pytest.mark.parametrize("saved", [MAGENTO, MAGENTO.replace(",2,30", ",2.0,30") + "Total,,,,,,4,95,18,,,,,11,\n"])
+def test_magentos_catalogue_has_its_special_price_and_its_parents_for_styles(tmp_path, saved):
+    rows, errors, warnings = read_files(tmp_path, "products", {"export_catalog_product_1.csv": saved})
     columns = ("product_id", "product_group", "style_id", "full_price", "sale_price", "sale_end_date", "unit_cost")
     assert cells(rows, *columns) == [["TEE-S", "Men > Tees", "TEE", 30, 18, pd.Timestamp("2027-03-01"), 11.5]]
     assert not errors and "a store view its own price" in warnings[0]

@@ -30,7 +30,7 @@ def open_delimited(path: Path, reading: Reading) -> Sheet:
     plain = as_utf8(path, reading.settings.encoding, reading.scratch, reading.notes)
     delimiter, row, headers = _find_header(plain.path, reading)
     layout = layout_of(headers, next(islice(_records(plain.path, delimiter, strict=False), row, None), (0, []))[1])
-    is_unquoted = bool(layout and layout.is_unquoted and delimiter == "\t")
+    is_unquoted = bool(layout and layout.is_unquoted and delimiter == "\t" and not _starts_with_quote(plain.path))
     if row > 1 or plain.has_empty_lines or reading.is_row_by_row or is_unquoted:
         records = islice(_records(plain.path, delimiter, strict=True, is_unquoted=is_unquoted), row, None)
         rows = _whole_rows(records, headers, layout.omitted_headers if layout else None, reading.notes)
@@ -43,6 +43,11 @@ def open_delimited(path: Path, reading: Reading) -> Sheet:
         f"hive_partitioning = false, columns = {{{columns}}})"
     )
     return Sheet(query, headers, ["VARCHAR"] * len(headers), first_row=2, delimiter=delimiter)
+
+
+def _starts_with_quote(path: Path) -> bool:
+    with path.open(encoding="utf-8-sig") as file:
+        return file.read(1) == '"'
 
 
 def _records(path: Path, delimiter: str, strict: bool, is_unquoted: bool = False) -> Iterator[tuple[int, list[str]]]:

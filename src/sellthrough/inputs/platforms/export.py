@@ -1,5 +1,6 @@
 """What the platforms' modules share. Only named columns are selected, so no customer's details are read."""
 
+import html
 import re
 from collections.abc import Mapping
 
@@ -45,11 +46,13 @@ def select_columns(
                 cell = f"nullif(cast(c{at} as varchar), '')" if name in (verbatim or {}) else casts.text(sheet, at)
             selected.append(f"cast({cell} as varchar) as s{len(selected)}")
             shown[name] = headers[0] if at is None else sheet.headers[at]
+        selected.append(f"{casts.text(sheet, 0)} in ('Total', 'TOTAL', 'Grand Total', 'Grand total') as is_total")
         query = f"select {', '.join(selected)} {sheet.kept_row} from ({sheet.query})"
         rows = reading.connection.sql(query).to_arrow_table().to_pandas()
         rows = rows.rename(columns={f"s{number}": name for number, name in enumerate(shown)})
         if sheet.first_row is not None:
             rows["source_row"] = rows.index + sheet.first_row
+        rows = rows[rows.pop("is_total").ne(True)]  # a spreadsheet's, as no platform starts a row so
         rows = with_numbers(rows, {name: shown[name] for name in numbers}, sheet, reading, path.name)
         parts.append(rows.dropna(how="all", subset=[*texts, *numbers]).assign(file=file))
     return pd.concat(parts, ignore_index=True)
@@ -93,6 +96,11 @@ def first_sheet(sheets: Sheets) -> Sheet:
 def plain_sku(rows: pd.DataFrame) -> pd.Series:
     """Platforms put an apostrophe before a SKU to keep a spreadsheet from changing it."""
     return rows["sku"].str.removeprefix("'").replace("", None)
+
+
+def whole(codes: pd.DataFrame) -> pd.DataFrame:
+    """Ids and flags, which a spreadsheet may have saved as 1.0."""
+    return codes.replace(r"^'?(-?\d+)[.,]0*$", r"\1", regex=True).astype("str")
 
 
 def note_count(reading: Reading, rows: pd.DataFrame, is_hit: pd.Series, words: str) -> None:
@@ -145,7 +153,7 @@ def latest_copies(lines: pd.DataFrame, by: str) -> pd.DataFrame:
 
 
 def note_currency(currencies: pd.Series, reading: Reading) -> None:
-    found = sorted(currencies.dropna().unique())
+    found = sorted(currencies.dropna().astype("str").str.upper().unique())
     if len(found) > 1:
         raise UnreadableError(f"The orders mix {' and '.join(found)}. Export those in the shop's own currency.")
     reading.notes.extend(Note("currency", currency, problem_value=str(coin_decimals(currency))) for currency in found)
@@ -156,9 +164,18 @@ def sold_ids(reading: Reading, *clues: tuple[str, pd.Series]) -> pd.Series:
     listing = reading.others.listing()
     found = []
     for column, cells in clues:
-        known = listing[listing[column].notna() & ~listing[column].duplicated(keep=False)]
-        found.append(cells.map(dict(zip(known[column], known["product_id"], strict=True))))
+        listed, sold = (
+            _plain_names(texts) if column == "product_name" else texts for texts in (listing[column], cells)
+        )
+        is_single = listed.notna() & ~listed.duplicated(keep=False)
+        found.append(sold.map(dict(zip(listed[is_single], listing["product_id"][is_single], strict=True))))
     ids, *others = (cells.astype("str") for cells in (*found, *(cells for _, cells in clues)))
     for other in others:
         ids = ids.fillna(other)
     return ids
+
+
+def _plain_names(names: pd.Series) -> pd.Series:
+    """A web shop may write the same name with another dash or an entity."""
+    plain = {name: re.sub("[–—]", "-", html.unescape(name)).casefold() for name in names.dropna().unique()}
+    return names.map(plain).astype("str")

@@ -9,13 +9,15 @@ from sellthrough.inputs.platforms.export import (
     main_category,
     note_count,
     select_columns,
+    whole,
 )
 from sellthrough.inputs.platforms.layout import Layout, Sheets
 from sellthrough.inputs.sheet import Reading
 
+_FLAGS = ["product_online", "manage_stock", "use_config_manage_stock"]
 _TEXTS = {
-    **{name: (name,) for name in ("sku", "store_view_code", "product_type", "categories", "name", "product_online")},
-    **{name: (name,) for name in ("manage_stock", "use_config_manage_stock", "additional_attributes")},
+    **{name: (name,) for name in ("sku", "store_view_code", "product_type", "categories", "name")},
+    **{name: (name,) for name in (*_FLAGS, "additional_attributes")},
     "variations": ("configurable_variations",),
     "from_date": ("special_price_from_date", "special_from_date"),
     "to_date": ("special_price_to_date", "special_to_date"),
@@ -25,6 +27,7 @@ _NUMBERS = {name: (name,) for name in ("price", "special_price", "qty", "cost")}
 
 def _read(sheets: Sheets, reading: Reading) -> pd.DataFrame:
     rows = select_columns(sheets, reading, _TEXTS, _NUMBERS, required=("sku", "price", "qty"))
+    rows[_FLAGS] = whole(rows[_FLAGS])
     # After a product's own row comes one for each store view that overrides any of its fields.
     is_view = rows["store_view_code"].notna() & rows["sku"].isin(rows.loc[rows["store_view_code"].isna(), "sku"])
     words = "give a store view its own price, which is not read. Prices are planned from the default ones."

@@ -18,6 +18,7 @@ from sellthrough.inputs.platforms.export import (
     plain_sku,
     select_columns,
     sold_ids,
+    whole,
     with_numbers,
 )
 from sellthrough.inputs.platforms.layout import Layout, Sheets
@@ -56,6 +57,7 @@ def _read(sheets: Sheets, reading: Reading) -> pd.DataFrame:
     lines = latest_copies(lines, "order")
     lines[["date", "status"]] = lines.groupby("order")[["date", "status"]].transform("first")
     lines = lines[lines[[*_LINE, "quantity"]].notna().any(axis=1)]
+    lines[["product_id", "variation_id"]] = whole(lines[["product_id", "variation_id"]])
     note_currency(lines["currency"], reading)
     units = lines["quantity"].where(lines["quantity"] != 0)
     paid = lines["unit_price"].fillna(lines["total"] / units)

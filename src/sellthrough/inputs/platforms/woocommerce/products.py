@@ -14,6 +14,7 @@ from sellthrough.inputs.platforms.export import (
     note_count,
     select_columns,
     sku_or_id,
+    whole,
 )
 from sellthrough.inputs.platforms.layout import Layout, Sheets
 from sellthrough.inputs.sheet import Note, Reading, UnreadableError
@@ -55,6 +56,7 @@ def _read(sheets: Sheets, reading: Reading) -> pd.DataFrame:
     texts = _TEXTS | {"type": ("Type", headers[1].strip())} if is_mapped else _TEXTS
     rows = select_columns(sheets, reading, texts, _NUMBERS, required=())
     rows[["sku", "parent"]] = rows[["sku", "parent"]].replace(r"^'(?=[=+\-@])", "", regex=True).astype("str")
+    rows[["id", "published"]] = whole(rows[["id", "published"]])
     is_named = rows["sku"].isin(rows["parent"].dropna()) | ("id:" + rows["id"]).isin(rows["parent"].dropna())
     is_parent = rows["type"].str.fullmatch(r"(?i)variable\b.*") | (is_named & rows["regular_price"].isna())
     note_count(
