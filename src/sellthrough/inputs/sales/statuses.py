@@ -48,8 +48,8 @@ class Statuses:
         self._reading, self._given = reading, sheet
         planned = {key(name) for name in reading.settings.known_in_advance}
         order = next((at for at, found in enumerate(keys) if _SAYS_ORDER.fullmatch(found)), None)
-        cells = {at: self._cell(at, found, order is not None) for at, found in enumerate(keys) if found not in planned}
-        cells = {at: cell for at, cell in cells.items() if cell}
+        tried = {at: self._cell(at, found, order is not None) for at, found in enumerate(keys) if found not in planned}
+        cells = {at: cell for at, cell in tried.items() if cell}
         self._header = " and ".join(sheet.headers[at] for at in cells)
         self.places = [at for at in cells if not _MAY_SAY_VOID.fullmatch(keys[at])]  # of no other use
         self.sheet = sheet
@@ -60,7 +60,7 @@ class Statuses:
                 f"case when {test(cell)} then {cell} end" for test in (_is_void, _is_unknown) for cell in cells.values()
             ]
             telling += [f"case when {cell} = '{_RETURN}' then {cell} end" for cell in cells.values()]
-            self.sheet = sheet.with_cells(len(keys), f"coalesce({', '.join((*telling, *map(str, cells.values())))})")
+            self.sheet = sheet.with_cells(len(keys), f"coalesce({', '.join((*telling, *cells.values()))})")
             self.columns = {len(keys): STATUS}
         if order is not None and any(_SAYS_STATUS.fullmatch(keys[at]) for at in cells):
             self.sheet = self.sheet.with_cells(len(keys) + 1, casts.text(sheet, order))
