@@ -14,9 +14,9 @@ zone_prices as (
         plan.exchange_rate,
         plan.full_price,
         coalesce(markets.price_endings, 'of the event') as price_endings,
-        {% for name in ['depth', 'price', 'prior_price'] %}
-        min(plan.{{ name }}) as {{ name }}{{ ',' if not loop.last }}
-        {% endfor %}
+        min(plan.depth) as depth,
+        min(plan.price) as price,
+        min(plan.prior_price) as prior_price
     from plan
     inner join {{ ref('stg_sellthrough__grain') }} as grain on grain.is_by_location
     left join {{ ref('int_sellthrough__markets') }} as markets on plan.location_id = markets.location_id

@@ -44,10 +44,10 @@ counted as (
     select
         *,
         row_number() over cause_order as place,
-        count(*) over (partition by severity, input, problem_column, cause) as count_alike,
         {% for ahead in range(1, listed + 1) %}
-        lead(label, {{ ahead }}) over cause_order as next_{{ ahead }}{{ ',' if not loop.last }}
+        lead(label, {{ ahead }}) over cause_order as next_{{ ahead }},
         {% endfor %}
+        count(*) over (partition by severity, input, problem_column, cause) as count_alike
     from causes
     window cause_order as (
         partition by severity, input, problem_column, cause order by source_row, problem_value, message
