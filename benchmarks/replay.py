@@ -107,7 +107,7 @@ class Replay:
         shutil.rmtree(self.folder)
         self.folder.mkdir()
         self._connection.execute("drop table if exists raw_sellthrough__ledger")
-        self._outdate(*(name for name in self._models if name.startswith("raw_")))
+        self.outdate(*(name for name in self._models if name.startswith("raw_")))
         self.give(**self._first_variables)
 
     def close(self) -> None:
@@ -115,7 +115,7 @@ class Replay:
 
     def write(self, **tables: pd.DataFrame) -> None:
         write_inputs(self.folder, tables)
-        self._outdate(*(f"raw_sellthrough__{name}" for name in tables))
+        self.outdate(*(f"raw_sellthrough__{name}" for name in tables))
 
     def build(self, *changed: str) -> list[str]:
         """All that dbt build does after these inputs, or the ledger, have changed. Returns the tests that warn.
@@ -123,7 +123,7 @@ class Replay:
         An error in the inputs raises one, and so does a failed test, unless it is that of unreachable events.
         """
         listing = ["shopify_listing", "woocommerce_ids"] if "products" in changed else []
-        self._outdate(EXPORTS, *(f"raw_sellthrough__{name}" for name in (*changed, *listing, "ledger")))
+        self.outdate(EXPORTS, *(f"raw_sellthrough__{name}" for name in (*changed, *listing, "ledger")))
         if len(errors := self.table("input_problems").query("severity == 'error'")):
             raise RuntimeError(errors["message"].iloc[0])
         tests = {name: node for name, node in self._models.items() if node["resource_type"] == "test"}
@@ -160,7 +160,7 @@ class Replay:
         self._build(name)
         return self._content[name][0] > 0
 
-    def _outdate(self, *names: str) -> None:
+    def outdate(self, *names: str) -> None:
         self._checked.clear()
         for name in names:
             self._built_from.pop(name, None)

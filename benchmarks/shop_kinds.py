@@ -77,6 +77,7 @@ class SaleSeasons(Retailer):
     def _open(self) -> None:
         self._last_depth: Floats = np.zeros(len(self.ids))
         self._dip: Floats = np.zeros(len(self.ids))
+        self._rivals = self._group
 
     def _level(self, items: Ints, ahead: int) -> Floats:
         is_sale = (self.week + ahead) % self.PERIOD < self.SALE_WEEKS
@@ -91,7 +92,7 @@ class SaleSeasons(Retailer):
 
     def share_kept(self, depth: Floats) -> Floats:
         live, kept = self.live(), np.ones(len(depth))
-        level, group = self._level(live, 0), self._group[live]
+        level, group = self._level(live, 0), self._rivals[live]
         demand = np.minimum(level * self.true_lift(live, depth[live]), np.maximum(self.stock[live], level))
         extra = np.bincount(group, demand - level)[group] - (demand - level)
         kept[live] = 1 - self.DIVERSION * extra / np.bincount(group, demand)[group]
@@ -172,3 +173,18 @@ class Cycle(Retailer):
         turn = self._rng.random(len(items))
         step = (turn > 1 / surplus).astype(float) - (turn > surplus)
         self.depth[items] = np.clip(self.depth[items] + step / 10, 0, 0.6).round(2)
+
+
+class ManyRanges(SaleSeasons):
+    """The same shop with each group in several ranges. Products compete within their range, which is their group."""
+
+    RANGES = 8
+
+    def _open(self) -> None:
+        super()._open()
+        self._rivals = self._group * self.RANGES + self._rng.integers(0, self.RANGES, len(self.ids))
+
+    def products(self) -> pd.DataFrame:
+        products = super().products()
+        ranges = self._rivals[products["product_id"].astype(int)] % self.RANGES
+        return products.assign(product_group=products["product_group"] + " " + ranges.astype(str))

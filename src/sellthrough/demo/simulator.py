@@ -3,6 +3,7 @@
 Only `products()` and `sales()` may reach the pipeline. `true_demand()` is for scoring it.
 """
 
+import copy
 from collections.abc import Callable
 from datetime import date, timedelta
 
@@ -176,6 +177,13 @@ class Retailer:
         self._mood = 0.9 * self._mood + shock
         self.week += 1
         return sold
+
+    def branch(self, seed: int, appeal: Floats | float = 1) -> "Retailer":
+        """The shop as it stands, with no records and with luck of its own from here on."""
+        other = copy.copy(self)
+        vars(other).update({name: value.copy() for name, value in vars(self).items() if isinstance(value, np.ndarray)})
+        other._rng, other._rows, other._appeal = np.random.default_rng([seed, self.week]), [], self._appeal * appeal
+        return other
 
     def products(self) -> pd.DataFrame:
         group, colour = np.array(list(GROUPS))[self._group], np.array(COLOURS)[self._colour]
