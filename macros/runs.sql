@@ -17,3 +17,35 @@
         else {{ event }}.start_day + 7 * {{ event }}.weeks - 1
     end
 {%- endmacro %}
+
+
+{#
+    Whether a run is of the same sale, and so the same trial, as earlier ones: their prices last into it, or end on its
+    eve while the holdout stays on, or stays off.
+#}
+{% macro goes_on(priced_until, had_holdout, start_day, has_holdout) -%}
+    ({{ priced_until }} >= {{ start_day }} or ({{ priced_until }} = {{ start_day }} - 1 and {{ had_holdout }} = {{ has_holdout }}))
+{%- endmacro %}
+
+
+{#
+    The sales of each of `spans`, from four weeks before its from_day to its to_day. They are the raw ones, because a
+    product that has since left the catalogue still counts. A span with no locations was of all those in the shop's
+    own currency.
+#}
+{% macro sales_during(spans, key) -%}
+    select
+        {%- for name in key %}
+        spans.{{ name }},
+        {%- endfor %}
+        {{ sellthrough.day_number('given.week') }} as day_sold,
+        given.units_sold,
+        given.selling_price,
+        {{ sellthrough.stock_id('given.product_id', 'case when spans.is_by_location then given.location_id end') }}
+            as stock_id
+    from {{ ref('raw_sellthrough__sales') }} as given
+    inner join {{ spans }} as spans
+        on {{ sellthrough.day_number('given.week') }} between spans.from_day - 28 and spans.to_day
+    left join {{ ref('stg_sellthrough__locations') }} as locations on given.location_id = locations.location_id
+    where spans.is_by_location or coalesce(locations.exchange_rate, 1) = 1
+{%- endmacro %}

@@ -3,6 +3,7 @@ with runs as (
         ledger.*,
         ledger.fate = 'standing' as is_standing,
         ledger.stock_value_target is null or ledger.stock_depth_target is null as is_open,
+        ledger.holdout_share > 0 and ledger.holdout_share < 1 as has_holdout,
         {{ day_number('ledger.start_date') }} as start_day,
         {{ day_number('ledger.start_date') }} + 7 * ledger.weeks - 1 as planned_end_day,
         {{ day_number('ledger.ended_on') }} - 1 as ended_day,
@@ -32,10 +33,33 @@ spans as (
         least(planned_end_day, ended_day, lead(start_day) over (partition by event_id, fate order by start_day) - 1)
             as end_day
     from runs
+),
+
+neighbours as (
+    select
+        *,
+        max(case when has_holdout then last_price_day end) over earlier as held_until,
+        max(case when not has_holdout then last_price_day end) over earlier as unheld_until
+    from spans
+    window earlier as (partition by event_id, fate order by start_day rows between unbounded preceding and 1 preceding)
+),
+
+linked as (
+    select
+        *,
+        {{ goes_on('held_until', 'true', 'start_day', 'has_holdout') }}
+        or {{ goes_on('unheld_until', 'false', 'start_day', 'has_holdout') }} as goes_on
+    from neighbours
 )
 
 select
     *,
+    case
+        when is_standing
+            then max(case when not coalesce(goes_on, false) then start_day end) over (
+                partition by event_id, fate order by start_day
+            )
+    end as trial_start_day,
     case
         when not is_standing then fate
         when not has_started then 'upcoming'
@@ -44,4 +68,4 @@ select
         when is_weekly and {{ week_number('end_day - 3') }} = {{ week_number('start_day - 4') }} then 'too_short'
         else 'finished'
     end as status
-from spans
+from linked

@@ -2,6 +2,36 @@
 with catalogue as (
     select coalesce({{ exact_sum('stock_value') }}, 0) as stock_value
     from {{ ref('int_sellthrough__stock_position') }}
+),
+
+starts as (
+    select
+        event_id,
+        {{ day_number('start_date') }} as start_day,
+        holdout_share > 0 and holdout_share < 1 as has_holdout
+    from {{ ref('stg_sellthrough__events') }}
+),
+
+-- The sale that an event goes on with.
+trials as (
+    select
+        starts.event_id,
+        max(runs.trial_start_day) as start_day
+    from starts
+    inner join {{ ref('int_sellthrough__published_events') }} as runs
+        on starts.event_id = runs.event_id and {{ stands_beside('runs', 'starts') }}
+    where {{ goes_on('runs.last_price_day', 'runs.has_holdout', 'starts.start_day', 'starts.has_holdout') }}
+    group by starts.event_id
+),
+
+draws as (
+    select
+        runs.event_id,
+        min_by(runs.holdout_by, runs.start_day) as holdout_by
+    from {{ ref('int_sellthrough__published_events') }} as runs
+    inner join trials on runs.event_id = trials.event_id and runs.trial_start_day = trials.start_day
+    where runs.has_started and runs.has_holdout
+    group by runs.event_id
 )
 
 select
@@ -19,6 +49,8 @@ select
     events.salvage_share,
     events.source_row,
     events.holdout_share,
+    trials.start_day as trial_start_day,
+    draws.holdout_by as earlier_holdout_by,
     events.objective,
     events.keep_stock_depth,
     events.markdown_budget * (1 - events.manual_share) as markdown_budget,
@@ -35,3 +67,5 @@ from {{ ref('stg_sellthrough__events') }} as events
 cross join catalogue
 cross join {{ ref('int_sellthrough__currency') }} as currency
 cross join {{ ref('int_sellthrough__timeline') }} as timeline
+left join trials on events.event_id = trials.event_id
+left join draws on events.event_id = draws.event_id
