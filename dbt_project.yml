@@ -50,6 +50,7 @@ vars:
     markdown_budget: null
     prior_price_rule: null
     sell_through_target: null
+    holdout_by: auto
     exploration_share: 0
     manual_share: 0
   # This makes each of them a var. The two lists above tell the macros which there are.

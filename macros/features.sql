@@ -284,7 +284,7 @@ select
     {%- endfor %}
     drawn.stratum as draw_stratum,
     drawn.lot as draw_lot,
-    case when drawn.lot is not null then lives.item_id end as draw_item,
+    drawn.unit as draw_item,
     drawn.depth as draw_depth,
     {%- for name, formula in features.items() %}
     cast({{ formula }} as float) as {{ name }},

@@ -2,7 +2,7 @@
 {# Of a product's rows that are summed, prices must agree: the build stops if they do not. #}
 {% set least = [
     'product_name', 'product_group', 'style_id', 'full_price', 'current_price', 'sale_price', 'sale_start_date',
-    'sale_end_date', 'launch_date',
+    'sale_end_date', 'launch_date', 'substitute_set',
 ] + attributes(raw) | map(attribute='name') | list %}
 {% set averaged = ['unit_cost', 'salvage_value', 'return_rate'] %}
 

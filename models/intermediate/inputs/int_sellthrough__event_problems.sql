@@ -6,6 +6,15 @@ with events as (
     where event_id is not null
 ),
 
+shared as (
+    select min(zones.price_zone) as price_zone
+    from (
+        select price_zone from {{ ref('stg_sellthrough__products') }}
+        group by price_zone
+        having count(distinct location_id) > 1
+    ) as zones
+),
+
 bands as (
     select
         *,
@@ -33,6 +42,24 @@ select
     {{ problem('error', 'events', 'exit_date', 'exit_date', "'This is before start_date. Correct one of them.'") }}
 from events
 where exit_date < start_date
+
+union all
+
+select
+    {{ problem('error', 'events', 'holdout_by', 'holdout_by',
+        "'manual_share draws product by product, so whole clusters cannot be held out. Remove one of the two, here '
+        || 'or as a var.'") }}
+from events
+where manual_share > 0 and holdout_by in ('substitutes', 'zone', 'store')
+
+union all
+
+select
+    {{ problem('error', 'events', 'holdout_by', 'holdout_by',
+        "'The stores of the zone ' || shared.price_zone || ' have one price, so none can be held out alone. Give each '
+        || 'store a price_zone of its own in locations, or draw by zone.'") }}
+from events
+inner join shared on events.holdout_by = 'store' and shared.price_zone is not null
 
 union all
 

@@ -5,7 +5,7 @@ select
     {% for name in [
         'stock_id', 'product_id', 'location_id', 'price_zone', 'item_id', 'size_run_id', 'pool_id', 'currency',
         'exchange_rate', 'product_name', 'product_group', 'style_id', 'unit_cost', 'stock_units', 'launch_date',
-        'exit_date', 'salvage_value', 'return_rate',
+        'exit_date', 'salvage_value', 'return_rate', 'substitute_set',
     ] + attributes(products) | map(attribute='name') | list %}
     products.{{ name }},
     {% endfor %}

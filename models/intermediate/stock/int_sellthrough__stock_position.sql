@@ -81,7 +81,7 @@ select
     {% for name in [
         'stock_id', 'product_id', 'location_id', 'price_zone', 'item_id', 'size_run_id', 'pool_id', 'currency',
         'exchange_rate', 'product_name', 'product_group', 'style_id', 'full_price', 'unit_cost', 'stock_units',
-        'salvage_value', 'return_rate', 'launch_day', 'is_launched', 'has_known_age',
+        'salvage_value', 'return_rate', 'launch_day', 'is_launched', 'has_known_age', 'substitute_set',
     ] %}
     positions.{{ name }},
     {% endfor %}

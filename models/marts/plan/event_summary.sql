@@ -92,7 +92,8 @@ select
     seasons.sell_through as exit_sell_through,
     horizons.wape as horizon_wape,
     events.is_permanent,
-    coalesce(searches.is_overshot, false) as is_overshot
+    coalesce(searches.is_overshot, false) as is_overshot,
+    searches.holdout_by
 from {{ ref('int_sellthrough__events') }} as events
 left join {{ ref('sellthrough__searches') }} as searches on events.event_id = searches.event_id
 left join {{ ref('int_sellthrough__event_messages') }} as messages on events.event_id = messages.event_id

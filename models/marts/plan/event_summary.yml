@@ -61,7 +61,7 @@ models:
       - name: detectable_uplift
         data_type: double
         description: >-
-          The smallest uplift in profit that its holdout detects, at 5% significance and 80% power. Null if none.
+          The smallest uplift that its holdout detects, at 5% significance and 80% power. Null if none.
       - name: manual_stock_value
         data_type: double
         description: The part of the stock value target that `manual_share` leaves to the team.
@@ -83,6 +83,9 @@ models:
       - name: is_overshot
         data_type: boolean
         description: Whether markdowns that earlier runs left in place take it past a target.
+      - name: holdout_by
+        data_type: string
+        description: How its holdout was drawn. Never `auto`, but what that came to.
 
 unit_tests:
   - name: stock_value_and_depth_follow_table_6
@@ -102,7 +105,7 @@ unit_tests:
           paper,8,100,7.2,1
       - input: ref('sellthrough__searches')
         format: sql
-        rows: select '' as event_id, '' as status, '' as method, 0 as iterations, false as is_overshot
+        rows: select '' as event_id, '' as status, '' as method, 0 as iterations, false as is_overshot, '' as holdout_by
       - input: ref('sellthrough__prices')
         format: sql
         rows: select '' as event_id, 0e0 as detectable_uplift, 0e0 as override_cost

@@ -31,6 +31,8 @@ class Terms:
     stock_value_target: float | None
     stock_depth_target: float | None
     holdout_share: float
+    holdout_by: str
+    earlier_holdout_by: str | None  # of the sale that it goes on with
     objective: str
     keep_stock_depth: bool
     is_permanent: bool

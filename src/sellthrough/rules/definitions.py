@@ -83,6 +83,12 @@ RULES = (
     Rule("markdown_budget", "number", POSITIVE),
     Rule("prior_price_rule", "word", one_of("eu", "eu_progressive", "none")),
     Rule("sell_through_target", "share", SHARE),
+    Rule(
+        "holdout_by",
+        "word",
+        one_of("auto", "product", "substitutes", "zone", "store", "product_unmatched"),
+        may_be_null=False,
+    ),
     Rule("exploration_share", "share", between(0, 0.5), may_be_null=False),
     Rule("manual_share", "share", between(0, 0.9), may_be_null=False),
 )

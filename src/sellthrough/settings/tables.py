@@ -84,6 +84,7 @@ TABLES: dict[str, tuple[Column, ...]] = {
         ),
         Column("product_name", "text", synonyms="name, title, product title, item name, description, product"),
         Column("style_id", "text", synonyms="style, style code, style number, parent sku, parent id"),
+        Column("substitute_set", "text"),
         Column("launch_date", "date"),
         Column("exit_date", "date"),
         Column("salvage_value", "number"),
