@@ -2,6 +2,7 @@
     'run_number', 'event_id', 'start_date', 'product_id', 'product_name', 'product_group', 'is_released', 'arm',
     'catalogue_arm', 'reason', 'full_price', 'current_price', 'ithax_depth', 'depth', 'price', 'prior_price',
     'struck_price', 'own_price', 'own_from_date', 'own_to_date', 'listed_price', 'listed_compare_at',
+    'trial_arm', 'trial_unit',
 ] %}
 
 with ledger as (

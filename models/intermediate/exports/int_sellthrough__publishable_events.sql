@@ -3,7 +3,7 @@
 select
     summary.*,
     events.holdout_share,
-    {% for name in rule_names() %}
+    {% for name in rule_names() if name != 'holdout_by' %}
     events.{{ name }},
     {% endfor %}
     demand_model.fingerprint as model_fingerprint

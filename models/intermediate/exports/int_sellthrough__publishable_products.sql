@@ -6,17 +6,18 @@
     'depth': 'planned.depth', 'price': 'planned.price', 'prior_price': 'planned.prior_price',
     'current_price': 'coalesce(planned.current_price, drawn.current_price)',
     'ithax_depth': 'coalesce(plan.ithax_depth, drawn.ithax_depth)',
+    'stock_units': 'coalesce(plan.stock_units, drawn.stock_units)',
 } %}
 
--- What the ledger keeps: the products on sale, those whose markdown ends, and all the others that were drawn into an
--- arm of the catalogue. A sold-out location that follows its zone has a price and no arm.
+-- What the ledger keeps: the products on sale, those whose markdown ends, and all the others whose sales will be
+-- compared. A sold-out location that follows its zone has a price and no arm.
 with planned as (
     select * from {{ ref('int_sellthrough__planned_prices') }}
 ),
 
 drawn as (
     select * from {{ ref('int_sellthrough__selection') }}
-    where catalogue_arm is not null
+    where catalogue_arm is not null or trial_arm is not null
 ),
 
 listed as (
@@ -44,9 +45,16 @@ select
     {% endfor %}
     products.item_id,
     markets.tax_rate,
-    drawn.catalogue_arm,
-    prices.forecast_units,
-    prices.ithax_profit,
+    {% for name in [
+        'catalogue_arm', 'trial_arm', 'trial_unit', 'is_bystander', 'reference_price', 'reference_units',
+        'salvage_value', 'return_rate',
+    ] %}
+    drawn.{{ name }},
+    {% endfor %}
+    {{ date_of_day('drawn.exit_day') }} as exit_date,
+    prices.loss_per_unit,
+    case when plan.stock_id is not null then prices.forecast_units end as forecast_units,
+    case when plan.stock_id is not null then prices.ithax_profit end as ithax_profit,
     region.wape as offline_wape,
     region.bias as offline_bias,
     planned.struck_price,
@@ -64,6 +72,6 @@ left join {{ ref('int_sellthrough__markets') }} as markets on products.location_
 left join {{ keyed(ref('markdown_plan')) }} as plan
     on listed.event_id = plan.event_id and listed.stock_id = plan.stock_id
 left join {{ ref('sellthrough__prices') }} as prices
-    on plan.event_id = prices.event_id and plan.stock_id = prices.stock_id
+    on listed.event_id = prices.event_id and listed.stock_id = prices.stock_id
 left join {{ ref('feasible_region') }} as region
     on plan.product_group = region.product_group and plan.depth = region.depth

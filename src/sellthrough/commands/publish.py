@@ -20,7 +20,9 @@ _DECISIONS = ("product_id", "price", "arm", "catalogue_arm")
 
 def publish(warehouse: Warehouse, event_id: str, ledger_dir: Path | None, replace: bool) -> str:
     while True:
-        entry, book = _entry(warehouse, event_id), open_book(warehouse, ledger_dir)
+        if doubt := warehouse.doubt():
+            raise SellthroughError(f"Nothing was published. {doubt} Run dbt build, and put right what it reports.")
+        entry, book = entry_of(warehouse, event_id), open_book(warehouse, ledger_dir)
         runs = standing_runs(book.entries, event_id)
         if any(_decisions(run.entry) == _decisions(entry) and not run.ended_on for run in runs):
             return f"{event_id} is already published with these prices. Nothing has changed."
@@ -35,9 +37,7 @@ def publish(warehouse: Warehouse, event_id: str, ledger_dir: Path | None, replac
             return f"Published {event_id} from {entry.start_date} as {path}. Keep that folder safe. {book.next_step()}."
 
 
-def _entry(warehouse: Warehouse, event_id: str) -> Entry:
-    if doubt := warehouse.doubt():
-        raise SellthroughError(f"Nothing was published. {doubt} Run dbt build, and put right what it reports.")
+def entry_of(warehouse: Warehouse, event_id: str) -> Entry:
     events = warehouse.query("from int_sellthrough__publishable_events order by event_id").set_index(
         "event_id", drop=False
     )

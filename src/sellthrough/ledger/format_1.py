@@ -3,6 +3,9 @@
 import math
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import Any
+
+import pandas as pd
 
 from sellthrough.ledger.entry import Entry
 
@@ -51,3 +54,18 @@ def _own_prices(entry: Entry, earlier: Sequence[Entry]) -> list[float | None]:
     ours = {pair for other in earlier for pair in other.column("price").items()}
     rows = zip(*(entry.products[name] for name in ("product_id", "listed_price", "full_price")), strict=True)
     return [None if listed == full or (product, listed) in ours else listed for product, listed, full in rows]
+
+
+def with_trial_columns(products: pd.DataFrame, event: dict[str, Any]) -> pd.DataFrame:
+    """For an entry that lacks them: its arms tell the sides of the holdout, and its profits what was expected."""
+    is_open = event["stock_value_target"] is None or event["stock_depth_target"] is None
+    sides = {"holdout": "holdout", "optimized": "optimized", "supply_side": "optimized"}
+    arms = products["catalogue_arm" if is_open else "arm"]
+    products = products.assign(trial_arm=arms.map(sides), trial_unit=products["item_id"], is_bystander=False)
+    if is_open or event["objective"] in ("recovery", "revenue"):
+        return products
+    known = products[["ithax_price", "ithax_profit", "unit_cost", "tax_rate"]].astype(float)
+    margin = known["ithax_price"] / (1 + known["tax_rate"].fillna(event["tax_rate"] or 0)) - known["unit_cost"]
+    return products.assign(
+        reference_units=known["ithax_profit"] / (margin * products["exchange_rate"]).where(margin.abs() > 1e-6),
+    )

@@ -5,6 +5,7 @@ from pathlib import Path
 import pandas as pd
 
 from sellthrough.ledger.entry import PUBLISH, Entry, now
+from sellthrough.ledger.format_1 import with_trial_columns
 from sellthrough.ledger.memory import check_nothing_is_lost, remember
 from sellthrough.ledger.runs import Run, runs_of
 from sellthrough.ledger.store import read_ledger
@@ -12,26 +13,28 @@ from sellthrough.settings.variables import DEMO_MARK, Settings
 
 ENTRY_TYPES = {
     **dict.fromkeys(("action", "event_id", "published_at", "fate", "settings"), "string"),
-    **dict.fromkeys(("model_fingerprint", "prior_price_rule", "objective"), "string"),
+    **dict.fromkeys(("model_fingerprint", "prior_price_rule", "objective", "holdout_by"), "string"),
     **dict.fromkeys(("stock_value_target", "stock_depth_target", "tax_rate", "detectable_uplift"), "double"),
+    "holdout_share": "double",
     **dict.fromkeys(("file_number", "run_number", "version", "heir", "weeks", "days_looked_back"), "integer"),
     **dict.fromkeys(("is_permanent", "no_price_rises", "has_started_by_clock"), "boolean"),
     **dict.fromkeys(("start_date", "ended_on"), "date"),
 }
 _TEXTS = (
     "event_id product_id product_name product_group style_id item_id arm catalogue_arm ithax_held_by held_by reason "
-    "location_id price_zone currency"
+    "location_id price_zone currency trial_arm trial_unit"
 )
 _NUMBERS = (
     "full_price current_price unit_cost stock_units cover ithax_depth ithax_price depth price prior_price "
     "prior_price_depth expected_units forecast_units units_low units_high expected_profit ithax_profit "
-    "offline_wape offline_bias listed_price listed_compare_at struck_price own_price exchange_rate tax_rate"
+    "offline_wape offline_bias listed_price listed_compare_at struck_price own_price exchange_rate tax_rate "
+    "reference_price reference_units loss_per_unit salvage_value return_rate"
 )
-_DATES = ("own_from_date", "own_to_date", "start_date")
+_DATES = ("own_from_date", "own_to_date", "start_date", "exit_date")
 _WITHOUT_LOCATIONS = {"exchange_rate": 1.0, "tax_rate": None}
 PRODUCT_TYPES = {
     "run_number": "integer",
-    "is_released": "boolean",
+    **dict.fromkeys(("is_released", "is_bystander"), "boolean"),
     **dict.fromkeys(_TEXTS.split(), "string"),
     **dict.fromkeys(_NUMBERS.split(), "double"),
     **dict.fromkeys(_DATES, "date"),
@@ -51,6 +54,7 @@ def entry_rows(settings: Settings, demo_entry: Entry, read_before: pd.DataFrame)
     rows = []
     for file_number, entry in entries.items():
         row = entry.event | {
+            "holdout_by": entry.event.get("holdout_by", "product_unmatched"),
             "file_number": file_number,
             "action": entry.action,
             "start_date": pd.Timestamp(entry.start_date),
@@ -95,6 +99,8 @@ def _what_became_of(run: Run) -> dict[str, object]:
 def _products(run: Run) -> pd.DataFrame:
     entry = run.entry
     products = pd.DataFrame(_WITHOUT_LOCATIONS | entry.products, range(len(entry.products["product_id"])))
+    if "trial_arm" not in products:
+        products = with_trial_columns(products, entry.event)
     products = products.assign(event_id=entry.event_id, run_number=run.number)
-    products = products.assign(start_date=entry.event["start_date"])
+    products = products.assign(start_date=entry.event["start_date"]).reindex(columns=list(PRODUCT_TYPES))
     return products.astype(dict.fromkeys(_NUMBERS.split(), float) | dict.fromkeys(_DATES, "datetime64[s]"))
