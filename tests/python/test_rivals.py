@@ -47,3 +47,10 @@ def test_a_unit_is_charged_what_the_group_loses_by_it():
 def test_a_rival_that_sells_out_anyway_loses_nothing():
     with_rival_gone = 0.4 * 110 / 310**2 * 300 / (1 - 0.4 * 200 / 310)
     assert rivals_of(rival_stock=10).loss_per_unit(HALF_PRICE) == pytest.approx([with_rival_gone], rel=0.02)
+
+
+def test_what_a_holdout_cannot_see_is_the_rest_of_the_shops_gain():
+    # Beside the sale, a held-out twin would sell 80 at a margin of 6. The arms' difference is 240 - 480 on 160 units.
+    rivals, full_price = rivals_of(), np.array([10.0])
+    gain = rivals.shop_profits(HALF_PRICE)["shop_profit"] - rivals.shop_profits(full_price)["shop_profit"]
+    assert 240 - 480 - 160 * rivals.loss_per_unit_between(full_price, HALF_PRICE) == pytest.approx([gain])

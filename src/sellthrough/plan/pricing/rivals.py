@@ -65,9 +65,26 @@ class Rivals:
         if not self._forecasts.diversion:
             return np.zeros(self._count)
         price = self._all(price)
+        return (self._units_lost(price) * np.maximum(self._worth_of_a_lost_sale(price), 0))[: self._count]
+
+    def loss_per_unit_between(self, before: Floats, after: Floats) -> Floats:
+        """The same over the whole way from one set of prices to another, which is what a holdout fails to see.
+
+        The sales that are lost count at their old prices: the two arms' difference has the rest.
+        """
+        if not self._forecasts.diversion:
+            return np.zeros(self._count)
+        return (self._units_lost(self._all(after)) * self._worth_of_a_lost_sale(self._all(before)))[: self._count]
+
+    def _units_lost(self, price: Floats) -> Floats:
+        """For each extra unit, which is already less what the product loses to the group's discounts so far."""
         demand = self._demand(price)
-        lift, kept = self._group_lift(demand), self._kept(demand)
-        demand = demand * kept
+        return self._forecasts.diversion / (self._group_lift(demand) * self._kept(demand))
+
+    def _worth_of_a_lost_sale(self, price: Floats) -> Floats:
+        """The mean over the product's group."""
+        demand = self._demand(price)
+        demand = demand * self._kept(demand)
         sales = self._sales(demand)
         worth, weeks = self._worth_of_a_sale(price)
         # A product that sells out anyway loses nothing.
@@ -77,10 +94,7 @@ class Rivals:
             self._pools.sales(self._forecasts, whole * share, others * share, weeks) for share in (1, 1 - NUDGE)
         )
         chance_of_loss = (sold - with_less) / (NUDGE * sold + TINY)
-        mean_worth = self._by_group(sales * chance_of_loss * np.nan_to_num(worth)) / (self._by_group(sales) + TINY)
-        # A product's own extra units are already less what it loses to the discounts that the group has so far.
-        units_lost = self._forecasts.diversion / (lift * kept)
-        return (units_lost * np.maximum(mean_worth, 0))[: self._count]
+        return self._by_group(sales * chance_of_loss * np.nan_to_num(worth)) / (self._by_group(sales) + TINY)
 
     def _worth_of_a_sale(self, price: Floats) -> tuple[Floats, Floats]:
         """And the weeks that the stock has to sell in."""
