@@ -18,5 +18,12 @@ select
     medians_high,
     mann_whitney_p,
     kruskal_p,
-    start_date
+    start_date,
+    gain,
+    gain_low,
+    gain_high,
+    is_provisional,
+    runs,
+    holdout_by,
+    products_without_cost
 from {{ ref('sellthrough__uplift') }}

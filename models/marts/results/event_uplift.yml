@@ -1,6 +1,6 @@
 models:
   - name: event_uplift
-    description: One row per finished run and pair of randomised arms.
+    description: One row per sale, of one run or several in a row, and pair of randomised arms.
     columns:
       - name: event_id
         data_type: string
@@ -16,34 +16,34 @@ models:
         description: "`on_sale`, or `catalogue`: all products drawn, on sale or not."
       - name: metric
         data_type: string
-        description: "`profit`, or `revenue` if a cost was unknown."
+        description: "`profit`; `cash` to exit, for `recovery`; or `revenue`, for that objective or with no costs at all."
       - name: verdict
         data_type: string
-        description: "`better`, `worse`, `no difference` or `too few products to tell`."
+        description: "`better`, `worse`, `no difference`, `provisional` or `too few products to tell`."
       - name: arm_items
         data_type: bigint
-        description: Products or styles in the arm.
+        description: The products, styles or clusters that were drawn into the arm.
       - name: versus_items
         data_type: bigint
         description: And in the other.
       - name: arm_mean
         data_type: double
-        description: The arm's mean per item, adjusted for sales before the event.
+        description: The estimated mean per item, had all been in the arm.
       - name: versus_mean
         data_type: double
-        description: And the other's.
+        description: And had all been in the other.
       - name: uplift_of_means
         data_type: double
-        description: Their ratio, minus 1. Null if the other's is not clearly above 0.
+        description: Their ratio, minus 1. Null if the other's is not above 0.
       - name: means_low
         data_type: double
         description: The low end of its 95% interval.
       - name: means_high
         data_type: double
-        description: Its high end.
+        description: Its high end. Null if there is none.
       - name: p_value
         data_type: double
-        description: Of the adjusted means; the verdict rests on it.
+        description: Of the estimated means; the verdict rests on it.
       - name: uplift_of_medians
         data_type: double
         description: The ratio of the raw medians, minus 1.
@@ -61,4 +61,25 @@ models:
         description: Kruskal-Wallis across all arms of the scope.
       - name: start_date
         data_type: date
-        description: "{{ doc('sellthrough_start_date') }}"
+        description: That of its first run.
+      - name: gain
+        data_type: double
+        description: The money that the arm made beyond what it would have in the other.
+      - name: gain_low
+        data_type: double
+        description: The low end of its 95% interval.
+      - name: gain_high
+        data_type: double
+        description: Its high end.
+      - name: is_provisional
+        data_type: boolean
+        description: Whether some products have yet to exit, so that their cash is partly projected.
+      - name: runs
+        data_type: bigint
+        description: The runs that have finished.
+      - name: holdout_by
+        data_type: string
+        description: What was drawn, and so what an item is.
+      - name: products_without_cost
+        data_type: bigint
+        description: Products that are left out, as they had no cost.
