@@ -139,8 +139,8 @@ def test_an_open_event_runs_on_and_its_arms_are_compared_on_sale_or_not(corner):
     assert plan.index.tolist() == IDS[4:]
     corner.plan("a", 4, None, None, exit_date=monday(9), holdout_share=0.5)
     uplift = corner.table("event_uplift")
-    assert uplift[["scope", "arm", "versus", "arm_items", "versus_items"]].to_numpy().tolist() == 2 * [
-        ["catalogue", "optimized", "holdout", 10, 10]
+    assert uplift[["scope", "arm", "versus", "arm_items", "versus_items", "runs"]].to_numpy().tolist() == [
+        ["catalogue", "optimized", "holdout", 10, 10, 2]
     ]
     assert len(corner.table("int_sellthrough__drawn_prices")) == 20
 

@@ -7,6 +7,7 @@ published as (
     select
         prices.event_id,
         prices.stock_id,
+        coalesce(prices.trial_unit, prices.item_id) as unit,
         prices.product_group,
         prices.full_price,
         prices.current_price,
@@ -26,6 +27,7 @@ published as (
 drawn as (
     select
         published.stock_id,
+        published.unit,
         {{ week_number('published.start_day + 3') }} as week_number,
         published.start_day,
         concat_ws(
@@ -59,6 +61,7 @@ select
     week_number,
     min(stratum) as stratum,
     min(lot) as lot,
+    min(unit) as unit,
     min(depth) as depth
 from drawn
 group by stock_id, week_number

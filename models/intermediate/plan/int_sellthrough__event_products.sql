@@ -67,7 +67,7 @@ stock as (
         {% for name in [
             'stock_id', 'product_id', 'location_id', 'price_zone', 'item_id', 'size_run_id', 'pool_id', 'currency',
             'exchange_rate', 'product_name', 'product_group', 'style_id', 'full_price', 'unit_cost', 'stock_units',
-            'return_rate', 'launch_day', 'is_launched', 'has_known_age', 'stock_value', 'cover',
+            'return_rate', 'launch_day', 'is_launched', 'has_known_age', 'stock_value', 'cover', 'substitute_set',
         ] %}
         stock.{{ name }},
         {% endfor %}
@@ -110,21 +110,22 @@ carried_items as (
     group by carried.event_id, carried.item_id
 ),
 
--- A sale that goes on keeps the parts into which the catalogue was drawn.
-catalogue_arms as (
+-- A sale that goes on keeps its draws.
+earlier_arms as (
     select
         runs.event_id,
         ledger.item_id,
-        max_by(ledger.catalogue_arm, runs.start_day) as catalogue_arm
+        max_by(ledger.catalogue_arm, case when ledger.catalogue_arm is not null then runs.start_day end)
+            as catalogue_arm,
+        min_by(ledger.trial_arm, case when ledger.trial_arm is not null and runs.has_holdout then runs.start_day end)
+            as trial_arm
     from {{ ref('int_sellthrough__ledger_rows') }} as ledger
     inner join {{ ref('int_sellthrough__published_events') }} as runs on ledger.run_number = runs.run_number
-    inner join events on runs.event_id = events.event_id and {{ stands_beside('runs', 'events') }}
-    where
-        ledger.catalogue_arm is not null
-        and (
-            (runs.is_open and runs.last_price_day = {{ forever() }})
-            or runs.event_id in (select carried.event_id from carried)
-        )
+    inner join events
+        on
+            runs.event_id = events.event_id
+            and runs.trial_start_day = events.trial_start_day
+            and {{ stands_beside('runs', 'events') }}
     group by runs.event_id, ledger.item_id
 )
 
@@ -148,12 +149,13 @@ select
     carried.price as carried_price,
     carried.prior_price as carried_prior_price,
     coalesce(carried.outlasts_plan, false) as outlasts_plan,
-    catalogue_arms.catalogue_arm as earlier_catalogue_arm
+    earlier_arms.catalogue_arm as earlier_catalogue_arm,
+    earlier_arms.trial_arm as earlier_trial_arm
 from stock
 left join carried_items
     on stock.event_id = carried_items.event_id and stock.item_id = carried_items.item_id and not stock.is_taken
 left join carried on stock.event_id = carried.event_id and stock.stock_id = carried.stock_id and not stock.is_taken
-left join catalogue_arms on stock.event_id = catalogue_arms.event_id and stock.item_id = catalogue_arms.item_id
+left join earlier_arms on stock.event_id = earlier_arms.event_id and stock.item_id = earlier_arms.item_id
 left join item_requests on stock.event_id = item_requests.event_id and stock.item_id = item_requests.item_id
 left join requests as overrides
     on

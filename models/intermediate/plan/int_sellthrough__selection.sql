@@ -2,13 +2,18 @@
 with listed as (
     select
         event_id,
+        holdout_by,
         {{ each_of('products') }} as chosen
     from {{ ref('sellthrough__searches') }}
 )
 
 select
     products.*,
-    {% for name in ['ithax_depth', 'ithax_price', 'ithax_held_by', 'assignment', 'catalogue_arm'] %}
+    listed.holdout_by,
+    {% for name in [
+        'ithax_depth', 'ithax_price', 'ithax_held_by', 'assignment', 'catalogue_arm', 'trial_arm', 'trial_unit',
+        'is_bystander', 'is_first_draw', 'reference_price', 'reference_units',
+    ] %}
     listed.chosen.{{ name }},
     {% endfor %}
     listed.chosen.left_out

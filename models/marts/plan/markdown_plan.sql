@@ -12,7 +12,7 @@ with plan as (
             when {{ keeps_prior_price('events', 'prices.price', 'products.carried_price') }}
                 then least(products.carried_prior_price, products.full_price)
             else products.prior_price
-        end as reference_price
+        end as price_before
     from {{ ref('sellthrough__prices') }} as prices
     inner join {{ ref('int_sellthrough__selection') }} as products
         on prices.event_id = products.event_id and prices.stock_id = products.stock_id
@@ -36,8 +36,8 @@ select
     ithax_held_by,
     depth,
     price,
-    reference_price as prior_price,
-    round(1 - price / reference_price, 9) as prior_price_depth,
+    price_before as prior_price,
+    round(1 - price / price_before, 9) as prior_price_depth,
     arm,
     held_by,
     expected_units,

@@ -30,7 +30,7 @@ members as (
         ledger.stock_id
     from {{ ref('int_sellthrough__ledger_rows') }} as ledger
     inner join {{ ref('int_sellthrough__published_events') }} as runs on ledger.run_number = runs.run_number
-    where runs.has_started
+    where runs.has_started and (ledger.price is not null or ledger.is_released or ledger.catalogue_arm is not null)
 ),
 
 sold as (

@@ -116,6 +116,11 @@ class Forecasts:
         return float(self.noise["diversion"])
 
     @property
+    def least_diversion(self) -> float:
+        """The low end of its interval."""
+        return float(np.fmin(self.noise["diversion_low"], self.diversion))
+
+    @property
     def most_diversion(self) -> float:
         """The high end of its interval."""
         return float(np.fmax(self.noise["diversion_high"], self.diversion))

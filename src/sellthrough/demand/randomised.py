@@ -63,7 +63,7 @@ def estimate_correction(
 
     moments = np.array([instrument @ residuals(factor) for factor in FACTORS])
     likeliest = FACTORS[np.abs(moments).argmin()]
-    # A style's sizes share their luck, and a few rows can fit too well, so the larger of two variances is taken.
+    # What was drawn together shares its luck, and a few rows can fit too well, so the larger of two variances is taken.
     item = pd.factorize(drawn["draw_item"])[0]
     measured = (np.bincount(item, instrument * residuals(likeliest)) ** 2).sum()
     variance = max(measured, instrument**2 @ (1 / (level * np.exp(charged_lift)) + dispersion))

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from sellthrough.common.arrays import Mask
+from sellthrough.common.arrays import Floats, Mask
 from sellthrough.common.frames import nest
 from sellthrough.common.progress import timed
 from sellthrough.plan.allowed_prices import AllowedPrices, allowed_prices, name_rules, without_barred_sizes
@@ -19,17 +19,20 @@ from sellthrough.plan.selection.overshoot import nearest_plan, overshoots
 from sellthrough.plan.selection.shortfall import explain_conflict, explain_shortfall
 from sellthrough.plan.selection.targets import Search, describe_items, run_ithax
 from sellthrough.plan.ticket_prices import staying_prices
-from sellthrough.plan.trials.arms import draw_arms, draw_manual, explore
+from sellthrough.plan.trials.arms import Arms, draw_arms, draw_manual, explore
+from sellthrough.plan.trials.reference import reference_units
 
 # If the targets cannot be hit around the explored items, fewer are tried: these parts of exploration_share.
 EXPLORATION_TRIES = (1, 1 / 2, 1 / 4)
 _STEP_TYPES = {"iteration": "integer", "method": "string", "stock_value": "double", "stock_depth": "double"}
 _PRODUCT_TYPES = {
     **dict.fromkeys(("stock_id", "ithax_held_by", "assignment", "catalogue_arm", "left_out"), "string"),
-    **dict.fromkeys(("ithax_depth", "ithax_price"), "double"),
+    **dict.fromkeys(("trial_arm", "trial_unit"), "string"),
+    **dict.fromkeys(("is_bystander", "is_first_draw"), "boolean"),
+    **dict.fromkeys(("ithax_depth", "ithax_price", "reference_price", "reference_units"), "double"),
 }
 SEARCH_TYPES = {
-    **dict.fromkeys(("event_id", "status", "message", "method"), "string"),
+    **dict.fromkeys(("event_id", "status", "message", "method", "holdout_by"), "string"),
     "is_overshot": "boolean",
     "iterations": "integer",
     "steps": _STEP_TYPES,
@@ -65,12 +68,14 @@ def select(event: Event, region: pd.DataFrame) -> dict[str, Any]:
     selection = _Selection(event, allowed, search, is_explored=np.zeros(len(left_out), dtype=bool))
     if event.terms.exploration_share and not fault and not overshot:
         selection = _with_exploration(selection, left_out == "", region)
-    products = pd.concat([_products(selection, left_out, is_manual, has_plan=not fault), barred_sizes])
+    products, arms = _products(selection, left_out, is_manual, has_plan=not fault)
+    products = pd.concat([products, barred_sizes])
     answer = selection.search.answer
     return {
         "event_id": event.terms.event_id,
         "status": "unreachable" if fault else "on_target",
-        "message": _message(event, fault, overshot) + selection.note,
+        "message": _message(event, fault, overshot) + selection.note + arms.units.note,
+        "holdout_by": arms.units.kind,
         "is_overshot": bool(overshot),
         "method": answer.method,
         "iterations": len(answer.trail),
@@ -149,7 +154,9 @@ def _steps(answer: Answer) -> pd.arrays.ArrowExtensionArray:
     return nest(steps, [len(steps)], _STEP_TYPES)
 
 
-def _products(selection: _Selection, left_out: np.ndarray, is_manual: Mask, has_plan: bool) -> pd.DataFrame:
+def _products(
+    selection: _Selection, left_out: np.ndarray, is_manual: Mask, has_plan: bool
+) -> tuple[pd.DataFrame, Arms]:
     """A depth of 0 marks a product that cover leaves off sale, and that the optimiser may yet put on."""
     event, allowed, band = selection.event, selection.allowed, selection.search.band
     item, each_product = event.item, np.arange(len(event.item))
@@ -157,7 +164,7 @@ def _products(selection: _Selection, left_out: np.ndarray, is_manual: Mask, has_
     is_on = ((band != OUT) | allowed.is_fixed) & has_plan
     is_priced = is_on | ((left_out == "") & event.terms.is_open & has_plan)
     rung = allowed.nearest_rung[np.arange(len(band)), band]
-    assignment, catalogue_arm = draw_arms(event, rung, is_priced, selection.is_explored, is_manual)
+    arms = draw_arms(event, rung, is_priced, selection.is_explored, is_manual)
     left_out = np.where(left_out != "", left_out, "not_needed" if has_plan else "event_unreachable")
     # By product.
     depth = np.where(allowed.is_fixed[item], event.column("fixed_depth"), allowed.depth[each_product, rung[item]])
@@ -167,14 +174,30 @@ def _products(selection: _Selection, left_out: np.ndarray, is_manual: Mask, has_
     is_off_ladder = event.any(depth != event.ladder[rung[item]]) & ~allowed.is_fixed
     held_by = np.where(is_off_ladder & (held_by == ""), "is_permanent", held_by)
     held_by = np.where(is_on, held_by, np.where(selection.search.is_over_budget, "markdown_budget", ""))
-    return pd.DataFrame(
+    price = np.where(is_on[item], price, staying_prices(event)[1])
+    products = pd.DataFrame(
         {
             "stock_id": event.products["stock_id"],
             "ithax_depth": np.select([is_on[item], is_priced[item]], [depth, 0], np.nan),
-            "ithax_price": np.select([is_on[item], is_priced[item]], [price, staying_prices(event)[1]], np.nan),
+            "ithax_price": np.where(is_priced[item], price, np.nan),
             "ithax_held_by": pd.Series(held_by[item]).where((is_priced & (held_by != ""))[item]),
-            "assignment": assignment[item],
-            "catalogue_arm": catalogue_arm[item],
+            "assignment": arms.assignment[item],
+            "catalogue_arm": arms.catalogue_arm[item],
             "left_out": pd.Series(left_out[item]).mask(is_priced[item]),
         }
     )
+    return products.join(_trial_columns(event, arms, price)), arms
+
+
+def _trial_columns(event: Event, arms: Arms, price: Floats) -> pd.DataFrame:
+    """For the products whose sales will be compared. The reference is what they would have in the holdout."""
+    item = event.item
+    columns = {
+        "trial_arm": arms.trial_arm[item],
+        "trial_unit": arms.units.names[item],
+        "is_bystander": arms.is_bystander[item],
+        "is_first_draw": arms.is_first_draw[item],
+        "reference_price": price,
+        "reference_units": reference_units(event, price),
+    }
+    return pd.DataFrame(columns).dropna(subset="trial_arm")

@@ -1,6 +1,6 @@
 """The random draws of an event: the manual part, exploration, and the arms."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -8,9 +8,24 @@ import pandas as pd
 from sellthrough.common.arrays import Ints, Mask, draws
 from sellthrough.plan.allowed_prices import AllowedPrices
 from sellthrough.plan.event import Event
-from sellthrough.plan.trials.holdout import draw_holdout
+from sellthrough.plan.ticket_prices import staying_prices
+from sellthrough.plan.trials.holdout import draw_holdout, draw_matched
+from sellthrough.plan.trials.reference import reference_units
+from sellthrough.plan.trials.units import UNMATCHED, Units, choose_units, neighbours
 
 WELL_KNOWN_WEIGHT = 0.02  # of a cell that has enough observations, against 1 for a cell with none
+
+
+@dataclass(frozen=True)
+class Arms:
+    """Tables are by item."""
+
+    assignment: np.ndarray  # if it is to be priced
+    catalogue_arm: np.ndarray  # if there is a manual part, or if the optimiser chooses what goes on sale
+    trial_arm: np.ndarray  # if its sales count for a side of the holdout
+    is_bystander: Mask  # they count only because a substitute was drawn
+    is_first_draw: Mask
+    units: Units
 
 
 def draw_manual(event: Event) -> Mask:
@@ -21,27 +36,22 @@ def draw_manual(event: Event) -> Mask:
     return stays | (_draw(event, is_new, _size(event), event.terms.manual_share or 0, "manual") & is_in)
 
 
-def draw_arms(
-    event: Event, rung: Ints, is_on: Mask, is_explored: Mask, is_manual: Mask
-) -> tuple[np.ndarray, np.ndarray]:
-    """By item: its assignment if it is to be priced, and its arm of the catalogue.
-
-    It has the latter if there is a manual part, or if the optimiser chooses what goes on sale.
-    An item that an earlier run has drawn stays in its arm.
-    """
+def draw_arms(event: Event, rung: Ints, is_on: Mask, is_explored: Mask, is_manual: Mask) -> Arms:
+    """An item that an earlier run of the sale has drawn stays in its arm."""
     items, share = event.items, event.terms.holdout_share
-    # An override is for one run. After it the item is the optimiser's, or the holdout's, again.
-    earlier = (
-        items["carried_arm"].replace("override", None).fillna(items["earlier_catalogue_arm"]).fillna("").to_numpy(str)
-    )
+    earlier = _earlier_arms(event)
     is_new, is_asked_for = np.isin(earlier, ("", "manual")), items["is_included"].to_numpy()
     is_set_apart = np.isin(earlier, ("inclusion", "exploration"))
     is_drawn = is_on & ~is_asked_for & ~is_explored & ~is_set_apart
     among = is_drawn
     if event.terms.is_open:
         # A review of some rows must not move the others between the arms.
-        among, rung = is_drawn | items["is_reviewed"].to_numpy(), np.searchsorted(event.bands.edges, items["cover"])
-    is_held = (_draw(event, among & is_new, rung, share) & is_drawn) | ((earlier == "holdout") & ~is_asked_for)
+        among = is_drawn | (items["is_reviewed"].to_numpy() & is_on.any())
+        rung = np.searchsorted(event.bands.edges, items["cover"])
+    units = choose_units(event, among)
+    is_measured = neighbours(event, among) if units.are_clusters else among
+    trial_arm, is_first_draw = _draw_units(event, units, is_measured & is_new, rung)
+    is_held = ((trial_arm == "holdout") & is_new & is_drawn) | ((earlier == "holdout") & ~is_asked_for)
     assignment = np.select(
         [~is_on, is_drawn & is_held, is_drawn, is_explored, items["is_overridden"].to_numpy(), is_asked_for],
         [np.array(None), "holdout", "treatment", "exploration", "override", "inclusion"],
@@ -55,7 +65,55 @@ def draw_arms(
         catalogue_arm[is_in] = np.select([is_manual, is_held], ["manual", "holdout"], "optimized")[is_in]
     if event.terms.is_open:
         catalogue_arm[is_drawn] = np.where(is_held, "holdout", "optimized")[is_drawn]
-    return assignment, catalogue_arm
+    if 0 < share < 1 and is_drawn.any() and not is_first_draw.any() and not is_held.any():
+        units = replace(units, note=" Nothing is held out, as earlier runs have priced all that could be drawn.")
+    trial_arm[~is_measured] = None
+    return Arms(assignment, catalogue_arm, trial_arm, ~among, is_first_draw, units)
+
+
+def _earlier_arms(event: Event) -> np.ndarray:
+    """By item, or an empty text for one that is yet to be drawn."""
+    items, share = event.items, event.terms.holdout_share
+    in_catalogue = items["earlier_catalogue_arm"]
+    if share and not event.terms.earlier_holdout_by:  # the sale has had no holdout, so chance put nothing in this arm
+        in_catalogue = in_catalogue.replace("optimized", None)
+    # An override is for one run. After it the item is the optimiser's, or the holdout's, again.
+    earlier = items["carried_arm"].replace("override", None).fillna(in_catalogue)
+    return earlier.fillna(items["earlier_trial_arm"]).fillna("").to_numpy(str)
+
+
+def _draw_units(event: Event, units: Units, is_new: Mask, rung: Ints) -> tuple[np.ndarray, Mask]:
+    """By item: its side of the holdout, and whether that was drawn just now. A new item joins its unit's side."""
+    items, share = event.items, event.terms.holdout_share
+    side = items["earlier_trial_arm"].to_numpy(object, na_value=None, copy=True)
+    of_unit = items["earlier_trial_arm"].groupby(units.names).transform("first")
+    side[is_new] = of_unit.to_numpy(object, na_value=None)[is_new]
+    is_first_draw = is_new & of_unit.isna().to_numpy()
+    if not 0 < share < 1:
+        side[is_first_draw] = "holdout" if share else "optimized"
+        return side, np.zeros(len(side), dtype=bool)
+    if units.kind == UNMATCHED:
+        names = pd.Series(units.names).where(is_first_draw)
+        is_held = names.isin(names[_draw(event, is_first_draw & ~names.duplicated().to_numpy(), rung, share)])
+    else:
+        is_held = _draw_on_forecast(event, units, is_first_draw, rung)
+    side[is_first_draw] = np.where(is_held, "holdout", "optimized")[is_first_draw]
+    return side, is_first_draw
+
+
+def _draw_on_forecast(event: Event, units: Units, among: Mask, rung: Ints) -> Mask:
+    """The forecast is of takings at today's price, which no review of the plan changes."""
+    price, share = staying_prices(event)[1], event.terms.holdout_share
+    takings = event.total(reference_units(event, price) * price * event.column("exchange_rate"))
+    groups = pd.factorize(event.items["product_group"], sort=True)[0]
+    items = pd.DataFrame({"unit": units.names, "group": groups, "rung": rung, "takings": takings})[among]
+    table = items.groupby("unit", as_index=False).agg({"group": "first", "rung": "first", "takings": "sum"})
+    strata = [] if units.are_clusters else [table["group"].to_numpy(), table["rung"].to_numpy()]
+    if units.are_clusters and len(table) > 1 and not event.terms.earlier_holdout_by:
+        share = float(np.clip(share, 1 / len(table), 1 - 1 / len(table)))  # each arm gets one at least
+    salt = event.seed, event.terms.event_id, int(event.terms.start_day)
+    is_held = draw_matched(table["unit"], strata, table["takings"].round(4).to_numpy(), share, *salt)
+    return among & pd.Series(units.names).isin(table["unit"][is_held]).to_numpy()
 
 
 def explore(
