@@ -16,5 +16,6 @@ def model(dbt: Any, session: Any) -> Any:
     forecasts = dbt.ref("sellthrough__forecasts")
     noise = dbt.ref("sellthrough__forecast_noise")
     region = dbt.ref("feasible_region")
+    trial_noise = dbt.ref("int_sellthrough__trial_noise")
     events = assemble_events(read_settings(given), *map(to_pandas, (terms, bands, groups, products, forecasts, noise)))
-    return price_all(events, to_pandas(region))
+    return price_all(events, to_pandas(region), to_pandas(trial_noise))

@@ -45,6 +45,9 @@ models:
   - name: int_sellthrough__training_features
     description: One row per product and week of the training sample.
 
+  - name: int_sellthrough__trial_noise
+    description: One row, if any week was scored, with the noise that a holdout has to see through.
+
   - name: int_sellthrough__unseen_prices
     description: One row per item and week on the shelf in which the sales show no price, with a likely one.
 

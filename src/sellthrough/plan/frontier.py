@@ -118,7 +118,7 @@ def _optimise(appraisal: Appraisal, search: Search, depth: float) -> tuple[Float
     rung = allowed.nearest_rung[np.arange(len(band)), band]
     option = np.where(band == OUT, Options.ITHAX, rung + 1)
     options = base.options.with_ithax_at(option[event.item])
-    assignment, _ = draw_arms(event, rung, (band != OUT) | allowed.is_fixed, nobody, nobody)
+    assignment = draw_arms(event, rung, (band != OUT) | allowed.is_fixed, nobody, nobody).assignment
     optimiser = replace(
         base, event=event.with_terms(stock_depth_target=depth), options=options, gain=with_ithax_at(base.gain, option)
     )

@@ -15,7 +15,7 @@ from sellthrough.plan.pricing.prospects import prospects
 from sellthrough.plan.pricing.reasons import write_reasons
 from sellthrough.plan.pricing.rivals import Rivals, rivals_of
 from sellthrough.plan.season.recovery import PATH_TYPES
-from sellthrough.results.uplift import detectable_uplift
+from sellthrough.plan.trials.power import detectable_uplift
 
 _CURVE_TYPES = {"depth": "double", "expected_units": "double"}
 _UNITS = ("expected_units", "units_low", "units_high")
@@ -31,13 +31,14 @@ PRICE_TYPES = {
     **dict.fromkeys(_OF_SHOP, "double"),
     **dict.fromkeys(("is_rise", "is_below_cost", "may_be_new"), "boolean"),
     "override_cost": "double",
+    "loss_per_unit": "double",  # for measuring it
     "detectable_uplift": "double",  # of the trial that the product is in
     "curve": _CURVE_TYPES,
     "path": PATH_TYPES,
 }
 
 
-def price_all(events: list[Event], region: pd.DataFrame) -> pd.DataFrame:
+def price_all(events: list[Event], region: pd.DataFrame, trial_noise: pd.DataFrame) -> pd.DataFrame:
     """The events have every product in stock, in the running or not."""
     plans = [pd.DataFrame()]
     for event in events:
@@ -45,7 +46,10 @@ def price_all(events: list[Event], region: pd.DataFrame) -> pd.DataFrame:
         if is_priced.any():
             sale = event.among(is_priced)
             with timed("Pricing, with its forecasts and reasons,", event.terms.event_id):
-                plans.append(price_event(sale, region, rivals_of(sale, event.products[~is_priced])))
+                plan = price_event(sale, region, rivals_of(sale, event.products[~is_priced]))
+            if event.forecasts is not None and len(trial_noise) and (plan["arm"] == "optimized").any():
+                plan["detectable_uplift"] = detectable_uplift(event, plan, event.forecasts, trial_noise.iloc[0])
+            plans.append(plan)
     return pd.concat(plans)
 
 
@@ -55,9 +59,10 @@ def price_event(event: Event, region: pd.DataFrame, rivals: Rivals | None) -> pd
     optimiser, recovery, obstacle, is_free = appraisal
     plan = _rows(event, appraisal, choice, held_by).assign(
         override_cost=_override_costs(optimiser, choice, is_free, can_move=obstacle == ""),
-        detectable_uplift=_detectable_uplift(event, optimiser.options) if is_free.any() else np.nan,
+        loss_per_unit=0.0,
     )
     if rivals is not None:
+        plan["loss_per_unit"] = rivals.loss_per_unit_between(floats(plan["ithax_price"]), floats(plan["price"]))
         plan = plan.assign(curve=_curves(optimiser.options), **_scenarios(event, rivals, plan))
     path = recovery.follow(choice) if recovery else None
     plan = plan.assign(**prospects(event, optimiser.options, choice, path))
@@ -111,18 +116,6 @@ def _curves(options: Options) -> pd.arrays.ArrowExtensionArray:
     depth, units = options.depth[:, : Options.STAY], options.first_week_units[:, : Options.STAY]
     points = pd.DataFrame({"depth": depth.ravel(), "expected_units": units.ravel()})
     return nest(points, np.full(len(depth), depth.shape[1]), _CURVE_TYPES)
-
-
-def _detectable_uplift(event: Event, options: Options) -> float:
-    """What the forecast at Ithax's price leaves unexplained is the noise of the trial."""
-    if event.forecasts is None:
-        return np.nan
-    assignment, ithax = event.items["assignment"], options.outcome(Options.ITHAX)
-    units, margin = ithax["expected_units"], ithax["net_price"] - event.money("unit_cost")
-    variance = event.total(margin**2 * (units + event.forecasts.dispersion(event.terms.weeks) * units**2))
-    is_drawn = assignment.isin(["holdout", "treatment"]).to_numpy()
-    expected = event.total(ithax["expected_profit"])[is_drawn]
-    return detectable_uplift(expected, variance[is_drawn], (assignment == "holdout").to_numpy()[is_drawn])
 
 
 def _override_costs(optimiser: Optimiser, choice: Ints, is_free: Mask, can_move: Mask) -> Floats:
