@@ -20,6 +20,8 @@ exposures:
       - ref('published_events')
       - ref('online_scores')
       - ref('event_uplift')
+      - ref('programme_uplift')
+      - ref('programme_needs')
       - ref('input_problems')
 
   - name: sellthrough_exports

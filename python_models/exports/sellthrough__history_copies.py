@@ -21,6 +21,8 @@ def model(dbt: Any, session: Any) -> Any:
     event_results = dbt.ref("event_results")
     online_scores = dbt.ref("online_scores")
     event_uplift = dbt.ref("event_uplift")
+    programme_uplift = dbt.ref("programme_uplift")
+    programme_needs = dbt.ref("programme_needs")
     return write_copies(
         read_settings(settings).output_dir,
         weekly_sales=weekly_sales,
@@ -34,4 +36,6 @@ def model(dbt: Any, session: Any) -> Any:
         event_results=event_results,
         online_scores=online_scores,
         event_uplift=event_uplift,
+        programme_uplift=programme_uplift,
+        programme_needs=programme_needs,
     )

@@ -101,6 +101,7 @@ def test_the_measured_uplift_and_the_upload_files_are_the_same(built):
     ours, theirs = both("event_uplift", "arm", "versus")
     assert len(ours) == 3
     pd.testing.assert_frame_equal(ours, theirs, rtol=1e-6)
+    pd.testing.assert_frame_equal(*both("programme_uplift", "arm", "versus"), rtol=1e-6)
     names = [
         sorted(path.relative_to(folder) for path in folder.glob("output/exports/*/**/*"))
         for folder in (on_duckdb, on_spark)
