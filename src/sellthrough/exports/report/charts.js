@@ -71,12 +71,3 @@ function drawFolds(folds, online) {
   chart("folds", [line("Model", "wape", BLUE), line("Last week's sales", "naive_wape", GREY), live],
     { xaxis: axis("Trained up to"), yaxis: axis("WAPE", { rangemode: "tozero", tickformat: ".0%" }) }, "There is too little history to score.");
 }
-
-function drawUplift(comparisons) {
-  const rows = comparisons.filter((row) => row.uplift_of_means != null);
-  chart("uplift", [{
-    mode: "markers", marker: { color: BLUE, size: 11 }, x: pluck(rows, "uplift_of_means"),
-    y: rows.map((row) => `${label(row.event_id)}, ${day(row.run_date)}<br>${row.arm} over ${row.versus}`),
-    error_x: { array: rows.map((row) => row.means_high - row.uplift_of_means), arrayminus: rows.map((row) => row.uplift_of_means - row.means_low), color: BLUE },
-  }], { height: 100 + 50 * rows.length, xaxis: axis("Uplift", { tickformat: "+.0%", rangemode: "tozero" }), yaxis: axis("", { type: "category" }) }, "");
-}

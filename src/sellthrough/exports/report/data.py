@@ -54,10 +54,11 @@ _QUERIES = {
         from online_scores natural join (from published_events where status = 'finished') where wape is not null
         group by all""",
     "uplift": """
-        select uplift.*, runs.start_date as run_date
-        from event_uplift as uplift
-        natural join (select event_id, start_date from published_events where status = 'finished') as runs
-        order by event_id, run_date, scope desc, arm desc""",
+        from event_uplift
+        natural join (select event_id, start_date from published_events where status in ('finished', 'too_short'))
+        order by event_id, start_date, scope desc, arm desc""",
+    "programme": "from programme_uplift order by versus",
+    "needs": "from programme_needs order by uplift, holdout_share",
 }
 _PROBLEMS = "select *, count(*) over () as total from input_problems order by severity, input, message limit 200"
 _PLAN = """
@@ -69,7 +70,7 @@ _PLAN = """
 
 def gather(warehouse: Warehouse) -> dict[str, Any]:
     """If no build has got as far as a plan, there are still the problems to show."""
-    has_plan = all(map(warehouse.has, ("event_summary", "season_outlook", "event_frontier")))
+    has_plan = all(map(warehouse.has, ("event_summary", "season_outlook", "event_frontier", "programme_needs")))
     tables = {name: _rows(warehouse.query(sql)) if has_plan else [] for name, sql in _QUERIES.items()}
     settings = warehouse.settings()
     return tables | {

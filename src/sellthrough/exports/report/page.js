@@ -95,11 +95,6 @@ showTable("events", [
   ...event, ...outlookOf(event, "plan"), starts: day(event.start_date), state: statusOf(event) + (event.published_at ? ", published" : ""),
   ithax: outlookOf(event, "ithax").shop_profit, none: outlookOf(event, "no_markdown").shop_profit,
 })), "No events.");
-showTable("verdicts", [
-  ["Event", "event_id", "name"], ["From", "run", ""], ["Arm", "arm", ""], ["Against", "versus", ""], ["Verdict", "verdict", ""], ["Of", "metric", ""],
-  ["Means", "uplift_of_means", change], ["Low", "means_low", change], ["High", "means_high", change], ["Medians", "uplift_of_medians", change],
-  ["In arm", "arm_items", whole], ["Against", "versus_items", whole],
-], data.uplift.map((row) => ({ ...row, run: day(row.run_date) })), "No published event has finished yet.");
 showTable("reading", [["Input", "input", ""], ["About", "topic", ""], ["Understood", "text", "prose"]], data.reading, "No input has been read.");
 showTable("problems", [["Severity", "severity", ""], ["Problem", "message", "prose"]], data.problems, "None.");
 if (data.problems[0]?.total > data.problems.length) {
@@ -107,7 +102,8 @@ if (data.problems[0]?.total > data.problems.length) {
 }
 drawRegion(data.region);
 drawFolds(data.folds, data.online);
-drawUplift(data.uplift);
+showProgramme();
+showUplifts();
 byId("event").append(...data.events.map((event) => element("option", event.event_id)));
 byId("event").onchange = ({ target }) => showEvent(data.events[target.selectedIndex]);
 if (data.events.length) showEvent(data.events[0]);

@@ -19,7 +19,7 @@ def write_page(data: dict[str, Any], path: Path) -> None:
         plotly=files("plotly").joinpath("package_data/plotly.min.js").read_text(encoding="utf-8"),
         # With no "<" in it, no product's name can end the script element.
         data=json.dumps(data, separators=(",", ":")).replace("<", "\\u003c"),
-        script="\n".join(map(asset, ("format.js", "charts.js", "targets.js", "plan.js", "page.js"))),
+        script="\n".join(map(asset, ("format.js", "charts.js", "targets.js", "plan.js", "uplift.js", "page.js"))),
         written=f"{datetime.now().astimezone():%Y-%m-%d %H:%M %Z}",
     )
     with replacing(path) as draft:
