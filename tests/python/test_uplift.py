@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -5,43 +7,98 @@ from scipy import stats
 
 from benchmarks.loop import run_rounds
 from benchmarks.replay import Replay
-from benchmarks.trials import run_trials
+from benchmarks.trial_shop import open_shop
+from benchmarks.trials import events_needed, score_shop
 from sellthrough.demo.retailer import demo_retailer
-from sellthrough.results.uplift import compare, measure_uplift
+from sellthrough.demo.simulator import Retailer
+from sellthrough.results.comparisons import comparisons
+from sellthrough.results.effect import estimate_effect
+from sellthrough.results.outcomes import outcomes_of
+from sellthrough.results.programme import evidence_of, measure_programme, pool
+from sellthrough.results.uplift import measure_uplift
 
 
-def test_with_no_effect_one_test_in_twenty_is_significant():
-    found = run_trials(400, 0.15, 0, 1000)
-    # Three standard errors of 1,000 trials.
-    assert found[["means significant", "Mann-Whitney significant"]].tolist() == pytest.approx([0.05, 0.05], abs=0.021)
+@pytest.fixture(scope="module")
+def shop(models):
+    return open_shop(Replay(models, folds=2), Retailer(live=600, weeks=50, seed=5), 12, {})
 
 
-def test_intervals_cover_a_known_effect():
-    found = run_trials(400, 0.15, 0.1, 1000)
-    assert found[["means' interval covers", "medians' interval covers"]].tolist() == pytest.approx(
-        [0.95, 0.95], abs=0.021
+@pytest.fixture
+def rows(shop):
+    return shop.sell(shop.draws[0], 0, "plan")
+
+
+def test_verdicts_intervals_and_power_are_about_as_stated_on_a_real_plan(shop):
+    # So few draws and trials catch a fault of some size. benchmarks/trials.py has the exact figures.
+    found = score_shop(shop, 160, programmes=20)
+    assert max(found["Better"], found["Worse"]) < 0.07 and found["Covers"] > 0.9
+    assert 0.68 < found["Power"] < 0.92 and found["Always covers"] >= 0.9
+
+
+def test_the_stated_number_of_events_settles_an_uplift(shop):
+    found = events_needed(shop, 100, uplift=0.2, programmes=50)
+    assert found["shown by then"] > 0.7
+    assert found["events by holdout share"][0.1] > 1.5 * found["events by holdout share"][0.5]
+
+
+def test_a_holdout_that_only_repeats_itself_is_no_new_evidence(rows):
+    sales = [evidence_of(comparison) for comparison in comparisons(rows.assign(holdout_by="product_unmatched"))]
+    once, again = pool(sales), pool(9 * sales)
+    assert again["means_high"] - again["means_low"] > 0.85 * (once["means_high"] - once["means_low"])
+
+
+def test_one_freak_week_does_not_decide(rows):
+    freak = rows.query("side == 'holdout'").reference_units.idxmax()
+    spiked = rows.copy()
+    spiked.loc[freak, ["units_during", "takings_during"]] *= 10
+    usual, with_freak = (measure_uplift(table, 0).iloc[0] for table in (rows, spiked))
+    assert usual.gain_low < with_freak.gain < usual.gain_high
+
+
+def test_what_the_extra_units_take_from_the_group_is_taken_off(rows):
+    extra = rows.sort_values("unit").eval("units_during - reference_units")
+    plain, net = (outcomes_of(rows.assign(loss_per_unit=loss)).earned for loss in (0, 3))
+    is_slow = rows.sort_values("unit").reference_units.to_numpy() < 0.5
+    assert (plain - net)[~is_slow] == pytest.approx(3 * extra[~is_slow].to_numpy())
+
+
+def test_a_known_gain_is_found_in_money_whatever_the_sizes(rows):
+    [comparison] = comparisons(rows)
+    units, is_arm = comparison.units, comparison.is_arm
+    # Only the largest tenth gain, so the typical product shows nothing.
+    gain = 0.2 * units.size * (units.size > np.quantile(units.size, 0.9))
+    noise = np.random.default_rng(0).normal(0, 0.2 * np.sqrt(units.variance), (20, len(gain)))
+    effects = [estimate_effect(replace(units, earned=units.expected + is_arm * gain + luck), is_arm) for luck in noise]
+    assert np.mean([effect.share * effect.gain for effect in effects]) == pytest.approx(gain @ is_arm, rel=0.15)
+
+
+def test_a_handful_of_products_is_too_few_to_tell_but_several_handfuls_add_up(rows):
+    few = rows.groupby("side").head(6)
+    found = measure_uplift(few, 0).iloc[0]
+    assert (found.arm_items, found.verdict) == (6, "too few products to tell") and "gain" not in found
+    twice = pd.concat([few, rows.groupby("side").tail(6).assign(event_id="later")])
+    assert "gain" not in measure_programme(few) and measure_programme(twice).gain.notna().all()
+
+
+def test_a_sale_that_is_read_after_each_run_has_a_wider_interval(rows):
+    once, often = (measure_uplift(rows.assign(runs=runs), 0).iloc[0] for runs in (1, 4))
+    assert often.gain == once.gain and often.gain_high - often.gain_low > 1.4 * (once.gain_high - once.gain_low)
+
+
+def test_revenue_is_not_added_to_profit(rows):
+    found = measure_programme(pd.concat([rows, rows.assign(event_id="later", metric="revenue")])).iloc[0]
+    assert (found.events, found.events_left_out, found.metric) == (1, 1, "profit")
+
+
+def test_styles_are_compared_whole(rows):
+    rows = rows.assign(unit=rows.side + (rows.groupby("side").cumcount() // 2).astype(str))
+    styles = rows.eval("takings_during - units_during * unit_worth").groupby([rows.side, rows.unit]).sum()
+    found = measure_uplift(rows.assign(loss_per_unit=0), 0).iloc[0]
+    assert (found.arm_items, found.versus_items) == (len(styles["optimized"]), len(styles["holdout"]))
+    assert found.mann_whitney_p == pytest.approx(
+        stats.mannwhitneyu(styles["optimized"], styles["holdout"]).pvalue, rel=0.01
     )
-
-
-def test_the_detectable_uplift_is_detected_about_four_times_in_five():
-    assert 0.7 < run_trials(2000, 0.2, None, 300)["means significant"] < 0.9
-
-
-def test_a_handful_of_products_is_too_few_to_tell():
-    table = np.arange(40.0).reshape(20, 2)
-    assert compare(table, table[:5], 0) == {"arm_items": 20, "versus_items": 5, "verdict": "too few products to tell"}
-
-
-def test_styles_are_compared_whole_and_requests_not_at_all():
-    rng = np.random.default_rng(0)
-    rows = pd.DataFrame({"event_id": "a", "stock_id": range(90), "item_id": np.arange(90) // 2, "catalogue_arm": None})
-    rows["trial_arm"] = np.repeat(["optimized", "holdout", None], [50, 30, 10])
-    rows[["profit", "ithax_profit", "profit_before"]] = rng.lognormal(size=(90, 3))
-    styles = rows.groupby("item_id").profit.sum()
-    found = measure_uplift(rows.assign(start_date="2027-01-04", is_open=False), 0).iloc[0]
-    assert (found.arm_items, found.versus_items) == (25, 15)
-    assert found.mann_whitney_p == pytest.approx(stats.mannwhitneyu(styles[:25], styles[25:40]).pvalue)
-    assert found.uplift_of_medians == pytest.approx(styles[:25].median() / styles[25:40].median() - 1)
+    assert found.uplift_of_medians == pytest.approx(styles["optimized"].median() / styles["holdout"].median() - 1)
 
 
 def test_the_demos_finished_event_is_measured_from_its_sales(demo):
