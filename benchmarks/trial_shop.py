@@ -18,7 +18,7 @@ from sellthrough.demo.simulator import Retailer
 from sellthrough.ledger.store import append
 
 TRUTH_REPEATS, FIRST_TRUTH_SEED = 300, 10**9
-APPEALS = np.array([0.7, 1.0, 1.3, 2.0])  # tried, to find the one that makes a given uplift
+APPEALS = np.array([0.7, 1.0, 1.3, 2.0, 3.0])  # tried, to find the one that makes a given uplift
 
 
 @dataclass(frozen=True)

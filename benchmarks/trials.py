@@ -73,7 +73,8 @@ def score_shop(shop: TrialShop, trials: int, programmes: int = PROGRAMMES) -> di
         read_after_each_sale(programmes_of(sales, len(shop.draws), READINGS, programmes))
         for sales in (idle_sales, real_sales)
     )
-    uplift = shop.gain / shop.base
+    uplift, detectable = shop.gain / shop.base, np.mean([draw.detectable for draw in shop.draws])
+    can_gain_so_much = detectable * shop.base <= shop.gains.max()  # a clearance runs out of stock
 
     def ever(holds: pd.Series) -> float:
         return holds.groupby(readings["programme"]).any().mean()
@@ -84,8 +85,10 @@ def score_shop(shop: TrialShop, trials: int, programmes: int = PROGRAMMES) -> di
         "Better": (idle["verdict"] == "better").mean(),
         "Worse": (idle["verdict"] == "worse").mean(),
         "Covers": covers(real, uplift).mean(),
-        "Detectable": np.mean([draw.detectable for draw in shop.draws]),
-        "Power": (run_trials(shop, "detectable", trials)[0]["verdict"] == "better").mean(),
+        "Detectable": detectable,
+        "Power": (run_trials(shop, "detectable", trials)[0]["verdict"] == "better").mean()
+        if can_gain_so_much
+        else np.nan,
         "Ever better": ever(idle_readings["verdict"] == "better"),
         "Ever worse": ever(idle_readings["verdict"] == "worse"),
         "Always covers": 1 - ever(~covers(readings, uplift)),
