@@ -21,8 +21,10 @@ ranked as (
     select
         units.*,
         {% for name in ['stock_value', 'forecast'] %}
-        (rank() over (partition by units.event_id order by units.{{ name }}) - 1
-            + count(*) over (partition by units.event_id, units.{{ name }}) / 2)
+        (
+            rank() over (partition by units.event_id order by units.{{ name }}) - 1
+            + count(*) over (partition by units.event_id, units.{{ name }}) / 2
+        )
         / count(*) over (partition by units.event_id) as {{ name }}_rank,
         {% endfor %}
         events.holdout_share
@@ -84,5 +86,10 @@ where
     plan.arm in ('holdout', 'optimized', 'supply_side')
     and (
         (plan.arm = 'holdout') != (products.trial_arm = 'holdout') and products.is_first_draw
-        or (events.trial_start_day is null and events.holdout_share > 0 and events.holdout_share < 1 and not coalesce(products.is_first_draw, false))
+        or (
+            events.trial_start_day is null
+            and events.holdout_share > 0
+            and events.holdout_share < 1
+            and not coalesce(products.is_first_draw, false)
+        )
     )

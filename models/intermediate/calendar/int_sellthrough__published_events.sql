@@ -56,9 +56,7 @@ select
     *,
     case
         when is_standing
-            then max(case when not coalesce(goes_on, false) then start_day end) over (
-                partition by event_id, fate order by start_day
-            )
+            then max(case when not coalesce(goes_on, false) then start_day end) over so_far
     end as trial_start_day,
     case
         when not is_standing then fate
@@ -69,3 +67,4 @@ select
         else 'finished'
     end as status
 from linked
+window so_far as (partition by event_id, fate order by start_day)

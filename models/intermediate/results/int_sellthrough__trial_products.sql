@@ -24,7 +24,9 @@ trials as (
         count(case when status in ('finished', 'too_short') then 1 end) as runs
     from runs
     group by event_id, trial_start_day
-    having min_by(status, start_day) in ('finished', 'too_short') and count(case when status = 'finished' then 1 end) > 0
+    having
+        min_by(status, start_day) in ('finished', 'too_short')
+        and count(case when status = 'finished' then 1 end) > 0
 ),
 
 contents as (
@@ -108,7 +110,9 @@ entries as (
     inner join contents on drawn.run_number = contents.run_number
     left join contents as opening on trials.first_run = opening.run_number
     left join {{ ref('stg_sellthrough__products') }} as today on drawn.stock_id = today.stock_id
-    where runs.start_day <= trials.end_day and contents.is_by_location = coalesce(opening.is_by_location, contents.is_by_location)
+    where
+        runs.start_day <= trials.end_day
+        and contents.is_by_location = coalesce(opening.is_by_location, contents.is_by_location)
 ),
 
 -- What a season needs is of the first run that knew it, or else the catalogue's. An entry with no return_rate is from
@@ -116,7 +120,8 @@ entries as (
 with_terms as (
     select
         {% for name in ['exit_date', 'salvage_value', 'return_rate'] %}
-        first_value(case when has_terms then {{ name }} else todays_{{ name }} end) over known_first as known_{{ name }},
+        first_value(case when has_terms then {{ name }} else todays_{{ name }} end) over known_first
+            as known_{{ name }},
         {% endfor %}
         *
     from entries

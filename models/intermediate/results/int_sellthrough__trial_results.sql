@@ -35,7 +35,9 @@ lines as (
         sales.units_sold,
         case
             when sales.selling_price > 0 then sales.selling_price
-            else coalesce(shelf.price, case when sales.day_sold >= products.from_day then products.price end, products.full_price)
+            when shelf.price is not null then shelf.price
+            when sales.day_sold >= products.from_day then coalesce(products.price, products.full_price)
+            else products.full_price
         end as price
     from sales
     inner join products
@@ -68,6 +70,7 @@ select
 from products
 left join totals
     on
-        {% for name in key %}
-        {{ 'and' if not loop.first }} products.{{ name }} = totals.{{ name }}
-        {% endfor %}
+        products.event_id = totals.event_id
+        and products.start_date = totals.start_date
+        and products.draw = totals.draw
+        and products.stock_id = totals.stock_id
