@@ -11,6 +11,7 @@ from sellthrough.results.outcomes import BY_PRODUCT, Outcomes
 ALPHA, POWER = 0.05, 0.8
 MIN_ITEMS, MIN_CLUSTERS = 10, 3  # on each side; with fewer, there is no verdict
 MOST_DEVIATIONS = 4.0  # a unit's surprise counts up to so many, so that one freak week cannot decide
+MOST_CAPPINGS, SETTLED = 8, 0.8  # the capping is repeated until the spread keeps this much of itself
 BORROWED_UNITS = 3  # a side's variance leans on the other's as if it had so many of its units
 ROUNDING = 1e-6  # of the units' size: the least error, for sales with no noise at all
 SKEW_TRUST = 0.5  # of the skew that all units show; the whole of it made `worse` three times as common as `better`
@@ -116,10 +117,15 @@ class _Fit:
 def _without_freaks(units: Outcomes, is_arm: Mask, noise: Floats) -> Floats:
     """What each unit earned beyond its forecast, for its size. A fit by precision keeps a large freak from hiding."""
     outcome, fit = (units.earned - units.expected) / units.size, _Fit(units, is_arm, 1 / noise**2)
-    for _ in range(2):  # a freak swells the first spread
+    last_spread = np.inf
+    for _ in range(MOST_CAPPINGS):  # a freak swells the spread that it is judged by
         surprise = fit.surprises(outcome)
-        limit = MOST_DEVIATIONS * noise * np.sqrt(np.sum((surprise / noise) ** 2) / max(fit.freedom, 1))
+        spread = np.sqrt(np.sum((surprise / noise) ** 2) / max(fit.freedom, 1))
+        limit = MOST_DEVIATIONS * noise * spread
         outcome = outcome - surprise + np.clip(surprise, -limit, limit)
+        if spread >= SETTLED * last_spread:
+            break
+        last_spread = spread
     return outcome
 
 
