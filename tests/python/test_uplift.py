@@ -8,7 +8,7 @@ from scipy import stats
 from benchmarks.loop import run_rounds
 from benchmarks.replay import Replay
 from benchmarks.trial_shop import open_shop
-from benchmarks.trials import events_needed, score_shop
+from benchmarks.trials import events_needed, run_trials, score_shop
 from sellthrough.demo.retailer import demo_retailer
 from sellthrough.demo.simulator import Retailer
 from sellthrough.results.comparisons import comparisons
@@ -32,7 +32,8 @@ def test_verdicts_intervals_and_power_are_about_as_stated_on_a_real_plan(shop):
     # So few draws and trials catch a fault of some size. benchmarks/trials.py has the exact figures.
     found = score_shop(shop, 160, programmes=20)
     assert max(found["Better"], found["Worse"]) < 0.07 and found["Covers"] > 0.9
-    assert 0.68 < found["Power"] < 0.92 and found["Always covers"] >= 0.9
+    assert found["Power"] > 0.68 and found["Always covers"] >= 0.9
+    assert (run_trials(shop, found["Detectable"] / 2, 60)[0].verdict == "better").mean() < 0.5
 
 
 def test_the_stated_number_of_events_settles_an_uplift(shop):
@@ -49,10 +50,14 @@ def test_a_holdout_that_only_repeats_itself_is_no_new_evidence(rows):
 
 def test_one_freak_week_does_not_decide(rows):
     freak = rows.query("side == 'holdout'").reference_units.idxmax()
-    spiked = rows.copy()
-    spiked.loc[freak, ["units_during", "takings_during"]] *= 10
-    usual, with_freak = (measure_uplift(table, 0).iloc[0] for table in (rows, spiked))
-    assert usual.gain_low < with_freak.gain < usual.gain_high
+    found = []
+    for times in (1, 10, 20):
+        spiked = rows.copy()
+        spiked.loc[freak, ["units_during", "takings_during"]] *= times
+        found.append(measure_uplift(spiked, 0).iloc[0])
+    usual, with_freak, with_worse = found
+    assert with_freak.gain_low < usual.gain < with_freak.gain_high and with_worse.verdict != "worse"
+    assert abs(with_worse.gain - with_freak.gain) < 0.25 * abs(with_freak.gain - usual.gain)
 
 
 def test_what_the_extra_units_take_from_the_group_is_taken_off(rows):

@@ -82,9 +82,11 @@ def pool(sales: list[Evidence]) -> dict[str, Any]:
 def _pooled_error(sales: list[Evidence]) -> Error:
     errors = [sale.effect.error for sale in sales]
     variance = sum(error.variance for error in errors)
+    freedom = (variance + TINY) ** 2 / sum((error.variance + TINY) ** 2 / error.freedom for error in errors)
+    widened = variance + _covariance(sales)
     return Error(
-        variance=variance + _covariance(sales),
-        freedom=(variance + TINY) ** 2 / sum((error.variance + TINY) ** 2 / error.freedom for error in errors),
+        variance=widened,
+        freedom=max(freedom * variance / widened, 1),  # a repeated draw tells less about the spread, too
         shift=sum(error.shift for error in errors),
         third=sum(error.third for error in errors),
     )
