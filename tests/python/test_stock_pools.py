@@ -47,7 +47,8 @@ def plan(rows, **terms):
     usual = {"event_id": "a", "weeks": 1, "objective": "profit", "keep_stock_depth": True}
     terms = Terms(**dict.fromkeys(field.name for field in fields(Terms)) | usual | terms)
     groups = pd.DataFrame(columns=["target_group", "stock_value_target", "stock_depth_target"])
-    return price_all([Event(terms, {}, Bands((0, 1, 2, 3), tuple(DEPTHS[1:])), groups, rows, forecasts, 0)], REGION)
+    event = Event(terms, {}, Bands((0, 1, 2, 3), tuple(DEPTHS[1:])), groups, rows, forecasts, 0)
+    return price_all([event], REGION, trial_noise=pd.DataFrame())
 
 
 def true_units(rows, depths):
