@@ -1,7 +1,11 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: build test quick test-spark lint bench
+.PHONY: build test quick test-all test-spark lint bench
+
+# Tests run side by side, where threads that spin while they wait only take a core from another.
+test quick test-all test-spark: export OMP_WAIT_POLICY = passive
+test quick test-all test-spark: export OPENBLAS_NUM_THREADS = 1
 
 build: .venv/installed
 	$(BIN)/dbt build
@@ -10,11 +14,14 @@ build: .venv/installed
 
 # pytest builds the demo and other retailers in scratch folders, which runs every dbt test.
 test: lint
-	$(BIN)/pytest -q -n 2 --dist loadfile --no-loadscope-reorder
+	$(BIN)/pytest -q -n 2 --dist loadfile --no-loadscope-reorder -m "not slow"
 
 quick: .venv/dev-installed
 	$(BIN)/ruff check .
 	$(BIN)/pytest -q -n 2 -m "not builds"
+
+test-all: .venv/dev-installed
+	$(BIN)/pytest -q -n 2 --dist loadfile --no-loadscope-reorder
 
 test-spark: .venv/spark-installed
 	$(BIN)/pytest -q tests/spark

@@ -98,6 +98,7 @@ def test_bad_input_names_every_fault_at_once_keeps_the_last_plan_and_can_be_retr
     assert (built.output / "exports" / "what_if" / "woocommerce.csv").exists()
 
 
+@pytest.mark.slow
 def test_a_bad_var_and_a_damaged_ledger_get_their_sentence_alone(built):
     log = built.build("--select", "+sellthrough__settings", succeeds=False, folds=0)
     assert "The var folds is 0. Set it to a whole number from 1 to 100." in log and "Traceback" not in log

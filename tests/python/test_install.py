@@ -75,6 +75,7 @@ def test_pip_installs_from_a_wheel_and_from_git(repository, tmp_path):
     assert (shop / "ledger" / "000001.json").exists() and (shop / "output" / "report.html").exists()
 
 
+@pytest.mark.slow
 def test_as_a_package_it_reads_the_hosts_models_and_leaves_them_alone(repository, tmp_path):
     with duckdb.connect(tmp_path / "host.duckdb") as connection:
         connection.execute("create schema raw")
