@@ -1,9 +1,9 @@
 """Demand as a negative binomial count: variance = mean + dispersion * mean ** 2."""
 
 import numpy as np
-from scipy.special import betainc
+from scipy.special import betainc, betaln
 
-from sellthrough.common.arrays import Floats
+from sellthrough.common.arrays import Floats, Ints
 
 
 def estimate_dispersion(units: Floats, mean: Floats) -> float:
@@ -27,3 +27,9 @@ def capped_mean(mean: Floats, stock: Floats, dispersion: float | Floats) -> Floa
 
 def chance_of_at_least(units: Floats, mean: Floats, dispersion: float | Floats) -> Floats:
     return betainc(np.ceil(units), 1 / dispersion, mean / (1 / dispersion + mean))
+
+
+def chance_of(units: Ints, mean: Floats, dispersion: float) -> Floats:
+    size = 1 / dispersion
+    log_powers = size * np.log(size / (size + mean)) + units * np.log(mean / (size + mean))
+    return np.exp(log_powers - betaln(size, units + 1)) / (size + units)

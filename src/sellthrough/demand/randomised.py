@@ -8,7 +8,6 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-from scipy import stats
 
 from sellthrough.common.arrays import Floats
 
@@ -18,7 +17,7 @@ FACTORS = np.exp(np.linspace(np.log(0.03), np.log(4), 491))  # tried for the tru
 PRIOR_SCALE, PRIOR_FREEDOM = 0.12, 3
 LEAST_CONTRAST = 1e-6
 INTERVAL = (0.025, 0.975)
-_PRIOR = stats.t.pdf(np.log(FACTORS) / PRIOR_SCALE, PRIOR_FREEDOM)
+_PRIOR = (1 + (np.log(FACTORS) / PRIOR_SCALE) ** 2 / PRIOR_FREEDOM) ** (-(PRIOR_FREEDOM + 1) / 2)  # Student's t
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from datetime import date, timedelta
 
 import numpy as np
 import pandas as pd
-from scipy import stats
+import scipy  # which loads scipy.stats only when that is used
 
 from sellthrough.common.arrays import Floats, Ints
 
@@ -160,7 +160,7 @@ class Retailer:
         luck[viral] *= rng.uniform(*VIRAL_RANGE, len(viral))
         shock = rng.normal(0, 0.18 * np.sqrt(1 - 0.9**2), count)
         mean = self._usual_demand(live, self.depth[live]) * (self.share_kept(self.depth) * luck)[live]
-        wanted = stats.poisson.ppf(rng.random(count)[live], mean) if self.is_paired else rng.poisson(mean)
+        wanted = scipy.stats.poisson.ppf(rng.random(count)[live], mean) if self.is_paired else rng.poisson(mean)
         sold = np.zeros(count)
         sold[live] = np.minimum(wanted, self.stock[live])
         self._rows.append(

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy import stats
+from scipy.special import stdtr, stdtrit
 
 from sellthrough.common.arrays import TINY, Floats, Mask, sum_by
 from sellthrough.results.outcomes import BY_PRODUCT, Outcomes
@@ -32,12 +32,12 @@ class Error:
         t_score = estimate / max(np.sqrt(self.variance), TINY)
         # Hall's (1992) transformation, which takes the skew out of a t statistic and keeps its order.
         even = t_score - shift - bend * (t_score**2 - 1) + bend**2 * t_score**3 / 3
-        return float(2 * stats.t.sf(abs(even), self.freedom))
+        return float(2 * stdtr(self.freedom, -abs(even)))
 
     def quantile(self, chance: float) -> float:
         """Of the estimate less the truth."""
         shift, bend = self._shape()
-        even = stats.t.ppf(chance, self.freedom) + shift - bend
+        even = stdtrit(self.freedom, chance) + shift - bend
         t_score = even if abs(bend) < 1e-6 else (1 - np.cbrt(1 - 3 * bend * even)) / bend
         return float(t_score * np.sqrt(self.variance))
 
@@ -67,8 +67,12 @@ class Effect:
         return ours * (1 - self.held_share) / (1 - held_share) + theirs * self.held_share / held_share
 
 
+def fewest_units(holdout_by: str) -> int:
+    return MIN_ITEMS if holdout_by in BY_PRODUCT else MIN_CLUSTERS
+
+
 def has_enough(is_arm: Mask, holdout_by: str) -> bool:
-    return min(is_arm.sum(), (~is_arm).sum()) >= (MIN_ITEMS if holdout_by in BY_PRODUCT else MIN_CLUSTERS)
+    return min(is_arm.sum(), (~is_arm).sum()) >= fewest_units(holdout_by)
 
 
 def estimate_effect(units: Outcomes, is_arm: Mask) -> Effect | None:

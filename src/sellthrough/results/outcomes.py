@@ -13,7 +13,7 @@ ITEM_DISPERSION, CLUSTER_DISPERSION = 0.15, 0.01
 LEAST_UNITS = 0.5  # what an item that seems dead may be expected to sell
 PAST_LEAN = 0.1  # with no forecast, the weight of the mean product's recent sales beside a product's own
 LEAST_STRATUM = 10  # units; smaller groups share one
-BY_PRODUCT = ("product", "product_unmatched")
+BY_PRODUCT = PRODUCT, UNMATCHED = "product", "product_unmatched"
 
 
 @dataclass(frozen=True)

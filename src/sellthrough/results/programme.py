@@ -6,13 +6,13 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy import stats
+from scipy.special import ndtr, ndtri, stdtrit
 
 from sellthrough.common.arrays import TINY, Floats
 from sellthrough.common.frames import nest
 from sellthrough.results.comparisons import Comparison, comparisons
-from sellthrough.results.effect import MIN_CLUSTERS, MIN_ITEMS, POWER, Effect, Error, estimate_effect
-from sellthrough.results.outcomes import BY_PRODUCT
+from sellthrough.results.effect import POWER, Effect, Error, estimate_effect, fewest_units
+from sellthrough.results.outcomes import UNMATCHED
 from sellthrough.results.verdict import NEGLIGIBLE, TOO_FEW, VERDICT_TYPES, boundary, judge
 
 UPLIFTS, SHARES = (0.02, 0.03, NEGLIGIBLE, 0.1, 0.2), (0.05, 0.1, 0.2, 0.3, 0.5)
@@ -58,11 +58,10 @@ def evidence_of(comparison: Comparison) -> Evidence | None:
     if is_arm.all() or not is_arm.any() or not (effect := estimate_effect(units, is_arm)):
         return None
     labels = comparison.labels
-    fewest = MIN_ITEMS if labels["holdout_by"] in BY_PRODUCT else MIN_CLUSTERS
     # These two draws depend on the event's name, and not on its date.
-    can_repeat = labels["versus"] == "manual" or labels["holdout_by"] == "product_unmatched"
+    can_repeat = labels["versus"] == "manual" or labels["holdout_by"] == UNMATCHED
     names = f"{labels['event_id']} " + units.names if can_repeat else None
-    return Evidence(labels["metric"], effect, names, np.bincount(is_arm) / fewest)
+    return Evidence(labels["metric"], effect, names, np.bincount(is_arm) / fewest_units(labels["holdout_by"]))
 
 
 def pool(sales: list[Evidence]) -> dict[str, Any]:
@@ -75,7 +74,7 @@ def pool(sales: list[Evidence]) -> dict[str, Any]:
     share = float(
         np.average([effect.share for effect in effects], weights=[abs(effect.base) + TINY for effect in effects])
     )
-    tail = stats.norm.sf(boundary(error.variance / effects[0].error.variance))
+    tail = ndtr(-boundary(error.variance / effects[0].error.variance))
     return found | judge(gain, base, share, error, float(tail))
 
 
@@ -112,11 +111,14 @@ def events_to_settle(sales: list[Evidence], uplift: float, holdout_share: float 
     each = np.mean([effect.variance_at(holdout_share) for effect in effects])
     more = np.arange(MOST_EVENTS + 1)
     variance = _pooled_error(sales).variance + more * each
+    normal_bound = boundary(variance / effects[0].error.variance)
+    reach = uplift * base * (len(effects) + more) / np.sqrt(variance) - ndtri(POWER)
     freedom = np.mean([effect.error.freedom for effect in effects]) * (len(effects) + more)
-    bound = stats.t.isf(stats.norm.sf(boundary(variance / effects[0].error.variance)), freedom)
-    needed = (bound + stats.norm.ppf(POWER)) * np.sqrt(variance)
-    is_enough = uplift * base * (len(effects) + more) >= needed
-    return int(is_enough.argmax()) if is_enough.any() else None
+    # Student's bound is slow to work out, and never below the normal one.
+    for count in more[reach >= normal_bound]:
+        if reach[count] >= -stdtrit(freedom[count], ndtr(-normal_bound[count])):
+            return int(count)
+    return None
 
 
 def _needs(sales: list[Evidence]) -> pd.DataFrame:

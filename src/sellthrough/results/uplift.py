@@ -4,7 +4,8 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy import stats
+import scipy  # which loads scipy.stats, a second's work, only if a sale has finished
+from scipy.special import ndtr
 
 from sellthrough.common.arrays import Floats
 from sellthrough.results.comparisons import Comparison, comparisons
@@ -36,14 +37,14 @@ def compare(comparison: Comparison, seed: int) -> dict[str, Any]:
     ours, theirs = units.earned[is_arm], units.earned[~is_arm]
     # A sale gets a verdict after each of its runs, but a clearance only at its exit.
     readings = 1 if comparison.labels["metric"] == "cash" else comparison.labels["runs"]
-    tail = float(stats.norm.sf(boundary(readings))) if readings > 1 else ALPHA / 2
+    tail = float(ndtr(-boundary(readings))) if readings > 1 else ALPHA / 2
     found |= judge(effect.gain, effect.base, effect.share, effect.error, tail) | _medians(ours, theirs, seed)
     found |= {
         "arm_mean": (effect.base + effect.gain) / len(is_arm),
         "versus_mean": effect.base / len(is_arm),
         "p_value": effect.error.p_value(effect.gain),
-        "mann_whitney_p": stats.mannwhitneyu(ours, theirs).pvalue,
-        "kruskal_p": stats.kruskal(*(drawn.earned[drawn.side == side] for side in np.unique(drawn.side))).pvalue,
+        "mann_whitney_p": scipy.stats.mannwhitneyu(ours, theirs).pvalue,
+        "kruskal_p": scipy.stats.kruskal(*(drawn.earned[drawn.side == side] for side in np.unique(drawn.side))).pvalue,
     }
     return found | {"verdict": "provisional"} if found["is_provisional"] else found
 

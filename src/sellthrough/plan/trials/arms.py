@@ -11,7 +11,8 @@ from sellthrough.plan.event import Event
 from sellthrough.plan.ticket_prices import staying_prices
 from sellthrough.plan.trials.holdout import draw_holdout, draw_matched
 from sellthrough.plan.trials.reference import reference_units
-from sellthrough.plan.trials.units import UNMATCHED, Units, choose_units, neighbours
+from sellthrough.plan.trials.units import Units, choose_units, neighbours
+from sellthrough.results.outcomes import UNMATCHED
 
 WELL_KNOWN_WEIGHT = 0.02  # of a cell that has enough observations, against 1 for a cell with none
 

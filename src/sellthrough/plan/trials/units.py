@@ -12,8 +12,9 @@ from scipy.sparse import coo_matrix, csgraph
 from sellthrough.common.arrays import TINY, Ints, Mask
 from sellthrough.plan.event import Event
 from sellthrough.results.effect import MIN_CLUSTERS
+from sellthrough.results.outcomes import PRODUCT, UNMATCHED
 
-PRODUCT, UNMATCHED, SUBSTITUTES = "product", "product_unmatched", "substitutes"
+SUBSTITUTES = "substitutes"
 TELLING_DIVERSION = 0.1  # from here on, and if its interval leaves out 0, `auto` draws substitutes together
 
 
