@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-from scipy import sparse
 
 from sellthrough.common.arrays import Floats, Ints
+from sellthrough.demand.least_squares import cross_products, dummies, sums_over
 
 MIN_SIZE = 3  # rows a cluster, on average
 LEAST_VARIANCE = 1e-12
@@ -41,11 +41,10 @@ class Clusters:
         return residual - SHARE_FOR_TREES * effects[self.of_row]
 
     def normal_equations(self, terms: Floats, residual: Floats, weight: Floats) -> tuple[Floats, Floats]:
-        weighted = terms * weight[:, None]
-        sums = sparse.csr_matrix((weight, self.of_row, np.arange(len(weight) + 1))).T @ terms
-        shrunk = sums / (np.bincount(self.of_row, weight) + 1 / self.variance)[:, None]
-        score = weighted.T @ residual - shrunk.T @ np.bincount(self.of_row, weight * residual)
-        return weighted.T @ terms - shrunk.T @ sums, score
+        sums = sums_over(dummies(self.of_row, weight), [terms, residual])
+        shrinkage = 1 / (np.bincount(self.of_row, weight) + 1 / self.variance)
+        products = cross_products([terms, residual], weight) - cross_products([sums], shrinkage)
+        return products[:-1, :-1], products[:-1, -1]
 
 
 def _covariance(cluster: Ints, residual: Floats, weight: Floats) -> float:

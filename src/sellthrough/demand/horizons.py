@@ -21,10 +21,12 @@ HORIZON_TYPES = {
 
 def forecast_horizons(rows: pd.DataFrame, models: pd.DataFrame) -> pd.DataFrame:
     """From the first week that each fold has not seen, at the depths that the later weeks really had."""
+    folds = models[models["fold"] != FINAL]
+    rows = rows[rows["week_number"] > folds["train_end"].min()]
     rows = rows.sort_values(["week_number", "stock_id"], ignore_index=True)
     units = floats(rows["units_sold"])
     ahead, parts = np.arange(HORIZON), []
-    for fold in models[models["fold"] != FINAL].itertuples():
+    for fold in folds.itertuples():
         origins = np.flatnonzero(rows["week_number"] == fold.train_end + 1)
         if not len(origins):
             continue

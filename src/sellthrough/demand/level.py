@@ -84,7 +84,9 @@ class LevelTerms:
             *(_log_ratio(floats(rows[name]), history) for name in self.zone_rates),
             *((floats(rows[self.columns]) - self.centres) / self.scales).T,
         ]
-        return np.clip(np.nan_to_num(np.array(terms, dtype=np.float32), copy=False), -TERM_LIMIT, TERM_LIMIT).T
+        matrix = np.array(terms, dtype=np.float32)
+        matrix[np.isnan(matrix)] = 0
+        return matrix.clip(-TERM_LIMIT, TERM_LIMIT, out=matrix).T
 
 
 def refit_coefficients(coefficients: Floats, information: Floats, score: Floats) -> Floats:

@@ -35,7 +35,7 @@ class PartialFit:
 
     def _use(self, base_rate: BaseRate) -> None:
         self.base_rate, self.history = base_rate, base_rate.history(self._rows)
-        self._terms = self._level_terms.matrix(self._rows, self.history).astype(float)
+        self._terms = self._level_terms.matrix(self._rows, self.history).astype(float, order="C")
 
     def _log_mean(self) -> Floats:
         log_level = self.history.base + self._terms @ self.coefficients + self.tree_score
@@ -56,7 +56,7 @@ class PartialFit:
         self._clusters = Clusters.find(self._rows, columns, *self.targets.residuals(self.revised_mean()))
 
     def _standing(self) -> Standing:
-        return Standing(*self.targets.residuals(self.revised_mean()), self.sensitivity, self._terms)
+        return Standing(*self.targets.residuals(self.revised_mean()), self.sensitivity, [self._terms])
 
     def refit_diversion(self) -> None:
         self.response = self.comparison.with_pressure_scales(self.response)

@@ -14,6 +14,7 @@ from scipy import linalg, sparse
 
 from sellthrough.common.arrays import Floats, Ints, floats
 from sellthrough.demand.curve import Curve
+from sellthrough.demand.least_squares import cross_products, dummies, sums_over
 from sellthrough.demand.randomised import Correction
 from sellthrough.demand.response import MAX_DIVERSION, Prices, Response, share_kept, usual_lift
 
@@ -34,7 +35,7 @@ class Standing(NamedTuple):
     residual: Floats
     weight: Floats
     sensitivity: Floats
-    terms: Floats  # of the level, by row and term
+    controls: list[Floats]  # tables by row and term, of which the first is the level's
 
 
 class _Effect(NamedTuple):
@@ -60,7 +61,7 @@ class Comparison:
         stratum = _strata(last_depth, floats(rows["recent_cover"]) if expected_depth is None else expected_depth)
         self._week, group = pd.factorize(rows["week_number"])[0], pd.factorize(rows["product_group"])[0]
         self._group_week = pd.factorize(group * (self._week.max() + 1) + self._week)[0]
-        self._dummies = sparse.hstack([_dummies(stratum), _dummies(self._week)], format="csr")
+        self._dummies = sparse.hstack([dummies(stratum), dummies(self._week)], format="csr")
         self._counts, self._has_few_groups = [stratum.max() + 1, self._week.max() + 1], group.max() < FEW_GROUPS
 
     def refit_curve(self, response: Response, fit: Standing) -> Response:
@@ -74,7 +75,7 @@ class Comparison:
         """From the products at full price, since a marked-down one's own lift is part of its group's."""
         prices, group_lift = self._prices, response.group_lift(self._prices)
         column = (1 / group_lift - 1) / share_kept(group_lift, response.diversion)
-        controlled = fit._replace(terms=np.column_stack([fit.terms, column * (prices.depth > 0), prices.withdrawn]))
+        controlled = fit._replace(controls=[*fit.controls, column * (prices.depth > 0), prices.withdrawn])
         diversion = _Effect(column, response.diversion, DIVERSION_SD)
         week_sd = WEEK_SD_WITH_FEW_GROUPS if self._has_few_groups else FREE_SD
         _, value, error = self._step(response.curve, controlled, diversion, week_sd, FREE_SD)
@@ -95,9 +96,10 @@ class Comparison:
         """
         design, heights = curve.design(self._prices.shape, self._prices.depth, fit.sensitivity), curve.heights.size
         information, score = self._normal_equations(
-            sparse.hstack([design, self._dummies], format="csr"), np.column_stack([fit.terms, effect.column]), fit
+            sparse.hstack([design, self._dummies], format="csr"), [*fit.controls, effect.column], fit
         )
-        sds = np.repeat([STRATUM_SD, week_sd, control_sd, effect.sd], [*self._counts, fit.terms.shape[1], 1])
+        controls = len(score) - heights - sum(self._counts) - 1
+        sds = np.repeat([STRATUM_SD, week_sd, control_sd, effect.sd], [*self._counts, controls, 1])
         score[-1] -= effect.value / effect.sd**2
 
         # The curve has bounds, so it is solved for with the rest eliminated, and the rest after it.
@@ -110,14 +112,15 @@ class Comparison:
         change = linalg.cho_solve(root, score[heights:] - cross @ (solved.heights - curve.heights).ravel())
         return solved, float(effect.value + change[-1]), float(1 / root[0][-1, -1])
 
-    def _normal_equations(self, few: sparse.csr_matrix, full: Floats, fit: Standing) -> tuple[Floats, Floats]:
+    def _normal_equations(self, few: sparse.csr_matrix, full: list[Floats], fit: Standing) -> tuple[Floats, Floats]:
         """For the sparse columns and then the dense ones, with a random effect for each group and week taken out."""
-        full, weight = np.column_stack([full, fit.residual]), fit.weight * self._weight
-        in_cell = _dummies(self._group_week, weight).T.tocsr()
+        full, weight = [*full, fit.residual], fit.weight * self._weight
+        in_cell = dummies(self._group_week, weight)
         shrinkage = 1 / (
             np.bincount(self._group_week, weight) + _shared_sd(self._group_week, fit.residual, weight) ** -2
         )
-        products = _cross_products(few, full, weight) - _cross_products(in_cell @ few, in_cell @ full, shrinkage)
+        products = _cross_products(few, full, weight)
+        products -= _cross_products((in_cell.T @ few).tocsr(), [sums_over(in_cell, full)], shrinkage)
         return products[:-1, :-1], products[:-1, -1]
 
 
@@ -140,12 +143,8 @@ def _strata(last_depth: Floats, propensity: Floats) -> Ints:
     return pd.factorize((BANDS + 2) * depth_band + np.nan_to_num(rank**BAND_POWER * BANDS // 1, nan=-1))[0]
 
 
-def _cross_products(few: sparse.csr_matrix, full: Floats, weight: Floats) -> Floats:
-    weighted = full * weight[:, None]
-    mixed = few.T @ weighted
-    return np.block([[(few.T @ few.multiply(weight[:, None])).toarray(), mixed], [mixed.T, weighted.T @ full]])
-
-
-def _dummies(code: Ints, values: Floats | None = None) -> sparse.csr_matrix:
-    """By row and code."""
-    return sparse.csr_matrix((np.ones(len(code)) if values is None else values, code, np.arange(len(code) + 1)))
+def _cross_products(few: sparse.csr_matrix, full: list[Floats], weight: Floats) -> Floats:
+    weighted = few.copy()
+    weighted.data *= np.repeat(weight, np.diff(few.indptr))
+    mixed = sums_over(weighted, full)
+    return np.block([[(few.T @ weighted).toarray(), mixed], [mixed.T, cross_products(full, weight)]])

@@ -15,7 +15,7 @@ from sellthrough.demand.response_fit import Comparison, first_response
 from sellthrough.demand.smearing import Smearing
 from sellthrough.demand.split import SplitModel, sensitivity_of, stable_columns
 from sellthrough.demand.traffic import YEAR, Traffic
-from sellthrough.demand.trees import Trees
+from sellthrough.demand.trees import Trees, binned
 
 PILOT_ROUNDS, PILOT_ROWS = 3, 30_000
 # The level grows for as long as that helps, and the response is refitted after the first few rounds of it.
@@ -85,14 +85,17 @@ def _pilot(rows: pd.DataFrame, terms: LevelTerms, winsor_share: float, diversion
 def _grow(fit: PartialFit, rows: pd.DataFrame, encoding: Encoding, seed: int) -> tuple[Trees, Trees | None]:
     """The trees of the level, and those of the sensitivity if there are markdowns enough."""
     names, features = tree_features(encoding, rows, fit.history)
-    level, sensitivity = Trees(encoding, features, names, LEVEL, seed), None
+    everything = binned(encoding, features, names, seed)
+    level, sensitivity = Trees(everything, LEVEL, seed), None
     # Those that are marked down, or lately were.
     marked_down = np.flatnonzero((fit.prices.depth > MARKED_DOWN) | (fit.history.past_lift > LATELY_LIFTED))
     if (fit.prices.depth > MARKED_DOWN).sum() >= MIN_MARKDOWN_ROWS:
         stable = stable_columns(names)
         stable_names = [names[at] for at in stable]
-        sensitivity = Trees(encoding, features[np.ix_(marked_down, stable)], stable_names, SENSITIVITY, seed)
-        propensity = Trees(encoding, features, names, PROPENSITY, seed)
+        sensitivity = Trees(
+            binned(encoding, features[np.ix_(marked_down, stable)], stable_names, seed), SENSITIVITY, seed
+        )
+        propensity = Trees(everything, PROPENSITY, seed)
         fit.comparison = Comparison(rows, fit.prices, _expected_depth(propensity, rows))
         # Where markdowns stay, last week's depth gives this week's away, and the level would take the response.
         sensitivity.grow(FIRST_SENSITIVITY_TREES, fit.sensitivity_residuals(marked_down))
@@ -117,5 +120,6 @@ def _expected_depth(trees: Trees, rows: pd.DataFrame) -> Floats:
     """The depth that the shop would usually give each row: its propensity."""
     last = np.nan_to_num(floats(rows["depth_lag_1"]))
     change = floats(rows["depth"]) - last
-    trees.grow(PROPENSITY_TREES, lambda score: (np.nan_to_num(change - score), 1.0 * ~np.isnan(change)))
+    is_known, change = 1.0 * ~np.isnan(change), np.nan_to_num(change)
+    trees.grow(PROPENSITY_TREES, lambda score: (change - score, is_known))
     return last + trees.score

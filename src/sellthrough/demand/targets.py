@@ -5,10 +5,9 @@ from typing import ClassVar
 
 import numpy as np
 import pandas as pd
-from scipy import stats
 
 from sellthrough.common.arrays import Floats, Ints, floats
-from sellthrough.demand.counts import capped_mean, chance_of_at_least, estimate_dispersion
+from sellthrough.demand.counts import capped_mean, chance_of, chance_of_at_least, estimate_dispersion
 
 HALF_LIFE_WEEKS = 260
 FIRST_DISPERSION = 0.3  # until there is a fit to measure it from
@@ -52,8 +51,9 @@ class Targets:
         Spikes sway them little. What that takes off a negative binomial count on average is given back, so that a
         lift is not bent by how much the product sells.
         """
-        shortfall = np.interp(np.log(mean), np.log(_MEANS), _mean_residuals(round(self.dispersion, 2)))
-        return _robust_residual(self.winsorised[rows], mean, self.dispersion) - shortfall, self.weights(mean, rows)
+        residual = _robust_residual(self.winsorised[rows], mean, self.dispersion)
+        residual -= _shortfall(mean, round(self.dispersion, 2))
+        return residual, self.weights(mean, rows)
 
     def weights(self, mean: Floats, rows: Ints | slice = slice(None)) -> Floats:
         """Those of a negative binomial likelihood."""
@@ -65,12 +65,20 @@ def _robust_residual(units: Floats | Ints, mean: Floats, dispersion: float) -> F
     size = 1 / dispersion
     residual = np.log((units + size) / (mean + size)) * (mean + size) / mean
     limit = np.sqrt(dispersion) + LIMIT_UNITS / mean + LIMIT_DEVIATIONS / np.sqrt(mean)
-    return np.clip(residual, -limit, limit)
+    return np.maximum(np.minimum(residual, limit), -limit)
+
+
+def _shortfall(mean: Floats, dispersion: float) -> Floats:
+    """Interpolated. The logs of _MEANS are evenly spaced, so a mean's place among them needs no search."""
+    table, logs = _mean_residuals(dispersion), np.log(_MEANS)
+    place = np.clip((np.log(mean) - logs[0]) / (logs[1] - logs[0]), 0, len(logs) - 1)
+    below = place.astype(int)
+    return table[below] + (place - below) * np.diff(table, append=table[-1])[below]
 
 
 @cache
 def _mean_residuals(dispersion: float) -> Floats:
     """At each of _MEANS."""
-    means, size = _MEANS[:, None], 1 / dispersion
-    chances = stats.nbinom.pmf(_COUNTS, size, size / (size + means))
+    means = _MEANS[:, None]
+    chances = chance_of(_COUNTS, means, dispersion)
     return np.average(_robust_residual(_COUNTS, means, dispersion), axis=1, weights=chances)

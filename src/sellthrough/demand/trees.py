@@ -20,17 +20,22 @@ _SHARED = {
 }
 
 
+def binned(encoding: Encoding, matrix: Floats, names: list[str], seed: int) -> lgb.Dataset:
+    """The features as trees take them. Several sets of trees may grow on one."""
+    return encoding.dataset(matrix, names, repeatable(seed) | _SHARED, label=np.zeros(len(matrix))).construct()
+
+
 class Trees:
-    def __init__(self, encoding: Encoding, matrix: Floats, names: list[str], params: dict[str, Any], seed: int) -> None:
-        params = repeatable(seed) | _SHARED | params
-        self.booster = lgb.Booster(params, encoding.dataset(matrix, names, params, label=np.zeros(len(matrix))))
-        self.score: Floats = np.zeros(len(matrix))
+    def __init__(self, features: lgb.Dataset, params: dict[str, Any], seed: int) -> None:
+        self.booster = lgb.Booster(repeatable(seed) | _SHARED | params, features)
+        self.score: Floats = np.zeros(features.num_data())
         self._rng = np.random.default_rng(seed)
 
     def grow(self, trees: int, residuals: Residuals, is_used: Any = True) -> None:
         def gradients(score: Floats, _: lgb.Dataset) -> tuple[Floats, Floats]:
             residual, weight = residuals(score)
-            return -weight * residual * is_used, weight * is_used
+            weight = weight * is_used
+            return -weight * residual, weight
 
         for _ in range(trees):
             self.booster.update(fobj=gradients)
