@@ -1,7 +1,7 @@
 from typing import Any
 
 from sellthrough.engine.models import returns
-from sellthrough.engine.relations import read_settings, to_pandas
+from sellthrough.engine.relations import by_event, read_settings, to_pandas
 from sellthrough.plan.event import assemble_events
 from sellthrough.plan.frontier import FRONTIER_TYPES, trace_frontiers
 
@@ -17,5 +17,7 @@ def model(dbt: Any, session: Any) -> Any:
     noise = dbt.ref("sellthrough__forecast_noise")
     region = dbt.ref("feasible_region")
     summary = dbt.ref("event_summary")
-    events = assemble_events(read_settings(given), *map(to_pandas, (terms, bands, groups, products, forecasts, noise)))
+    events = assemble_events(
+        read_settings(given), by_event(products), by_event(forecasts), *map(to_pandas, (terms, bands, groups, noise))
+    )
     return trace_frontiers(events, to_pandas(region), to_pandas(summary))

@@ -15,7 +15,7 @@ models:
       tags: replan
 
   - name: int_sellthrough__event_prices
-    description: One row per event to plan and product, with what the calendar says of the days around it.
+    description: One row per event to plan and product that has stock anywhere, with its prices of the days around.
     config:
       tags: replan
 

@@ -4,12 +4,22 @@ with events as (
     where not is_past
 ),
 
+stocked as (
+    select stock_id from {{ ref('stg_sellthrough__products') }}
+    where
+        product_id in (
+            select others.product_id from {{ ref('stg_sellthrough__products') }} as others
+            where others.stock_units > 0
+        )
+),
+
 own as (
     select
         prices.*,
         events.event_id as viewpoint
     from {{ ref('int_sellthrough__own_prices') }} as prices
     inner join events on prices.to_day >= events.start_day - {{ days_remembered() }}
+    where prices.stock_id in (select stocked.stock_id from stocked)
 ),
 
 laid as (
@@ -18,6 +28,7 @@ laid as (
         events.event_id as viewpoint
     from {{ ref('int_sellthrough__published_prices') }} as prices
     inner join events on {{ stands_beside('prices', 'events') }}
+    where prices.stock_id in (select stocked.stock_id from stocked)
 ),
 
 spans as (

@@ -5,6 +5,8 @@ from functools import cache, cached_property, partial
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
 
 from sellthrough.common.arrays import TINY, Floats
 from sellthrough.common.frames import nest_numbers
@@ -155,8 +157,8 @@ class Forecasts:
         return {name: np.concatenate(self.rows[name].to_numpy()).reshape(len(self.rows), -1) for name in columns}
 
     @cached_property
-    def _positions(self) -> pd.Series:
-        return pd.Series(np.arange(len(self.rows)), self.rows.index)
+    def _ids(self) -> pa.Array:
+        return pa.array(self.rows.index.to_numpy(object), pa.large_string())
 
     def _table(self, ids: pd.Series, column: str) -> Floats:
-        return self._tables[column][self._positions.loc[ids].to_numpy()]
+        return self._tables[column][pc.index_in(pa.array(ids, pa.large_string()), self._ids).to_numpy()]

@@ -21,12 +21,16 @@ def win_chances(errors: pd.DataFrame, stock: pd.DataFrame, forecaster: Forecaste
         return pd.DataFrame()
     money = stock[["full_price", "unit_cost"]].mul(stock["exchange_rate"], axis=0)
     products = forecaster.typical_products().merge(stock[["stock_id", "stock_units"]].join(money))
-    chances = []
+    if errors.empty or products.empty:
+        return pd.DataFrame()
+    rungs = np.unique(floats(errors["depth"]))
+    profits = _profits(products, np.clip(rungs[:, None] + [0, -RUNG, RUNG], 0, 0.95), forecaster)
+    members, chances = products.groupby("product_group").indices, []
     for (group, depth), cell in errors.sort_values("fold").groupby(["product_group", "depth"]):
-        own = products[products["product_group"] == group]
-        if len(own) and cell["units_sold"].sum():
+        if group in members and cell["units_sold"].sum():
+            own = profits[members[group], np.searchsorted(rungs, depth)]
             rng = np.random.default_rng(int(2**53 * draws([group], seed, float(depth))[0]))
-            chances.append((group, depth, _win_chance(own, depth, _error_draws(cell, rng), forecaster)))
+            chances.append((group, depth, _win_chance(own, _error_draws(cell, rng))))
     return pd.DataFrame(chances, columns=list(WIN_CHANCE_TYPES))
 
 
@@ -39,12 +43,20 @@ def _error_draws(cell: pd.DataFrame, rng: np.random.Generator) -> Floats:
     return sold / expected / (group_sold / group_expected) * rng.lognormal(0, doubt, DRAWS)
 
 
-def _win_chance(products: pd.DataFrame, depth: float, error: Floats, forecaster: Forecaster) -> float:
-    """How often the model's pick between this depth and the next beats a pick that knows no demand."""
-    depths = np.clip([depth, depth - RUNG, depth + RUNG], 0, 0.95)
+def _profits(products: pd.DataFrame, table: Floats, forecaster: Forecaster) -> Floats:
+    """By product, and then as the table of depths."""
+    depths = table.ravel()
     demand = forecaster.demand(products["stock_id"], np.tile(depths, (len(products), 1)))
     margin = floats(products[["full_price"]]) * (1 - depths) - np.nan_to_num(floats(products[["unit_cost"]]))
     profit = forecaster.sales(demand, floats(products[["stock_units"]])) * margin
+    return profit.reshape(len(products), *table.shape)
+
+
+def _win_chance(profit: Floats, error: Floats) -> float:
+    """How often the model's pick between a depth and the next beats a pick that knows no demand.
+
+    `profit` is by product, at that depth and then at those either side of it.
+    """
     here, others = profit[:, :1], profit[:, 1:]
     pick = np.sign(here - others)
     return float(np.mean((pick * here).sum() * error > (pick * others).sum()))

@@ -39,6 +39,20 @@ def to_pandas(relation: Any) -> pd.DataFrame:
     return _pandas(fetch(relation))
 
 
+def rows_of(session: Any, query: str) -> list[tuple[Any, ...]]:
+    found = session.sql(query)
+    return list(map(tuple, found.collect())) if _is_spark(session) else found.fetchall()
+
+
+def as_view(session: Any, relation: Any, name: str) -> str:
+    """So that the session's SQL can read the relation by that name."""
+    if _is_spark(session):
+        relation.createOrReplaceTempView(name)
+    else:
+        session.register(name, relation)
+    return name
+
+
 def read_settings(relation: Any) -> Settings:
     return Settings.from_json(to_pandas(relation)["settings"].iloc[0])
 
@@ -97,12 +111,53 @@ def map_tasks(session: Any) -> Callable[[Callable[[Any], Any], list[Any]], Itera
     return on_executors if _is_spark(session) else in_threads
 
 
-def earlier_result(session: Any, relation: str) -> pd.DataFrame:
-    """What a model made in the last build, if anything. On Spark, dbt has dropped it by now."""
+def earlier_result(session: Any, relation: str, query: str = "select * from {}") -> pd.DataFrame:
+    """What a model made in the last build, if anything."""
+    return to_pandas(session.sql(query.format(relation))) if exists(session, relation) else pd.DataFrame()
+
+
+def earlier_values(session: Any, relation: str, column: str) -> set[str]:
+    """The distinct texts in a column of what a model made in the last build."""
+    if not exists(session, relation) or column not in session.sql(f"select * from {relation}").columns:
+        return set()
+    return {value for (value,) in rows_of(session, f"select distinct {column} from {relation}") if value}
+
+
+def with_earlier_rows(session: Any, rows: pa.Table, relation: str, column: str, kept: set[str]) -> Any:
+    """And those of the last build that have one of these texts, which hold no quotation marks."""
+    if not kept:
+        return _send(session, rows)
+    new = as_view(session, _send(session, rows), f"beside_earlier_{column}")
+    texts = ", ".join(f"'{text}'" for text in sorted(kept))
+    return session.sql(f"select * from {new} union all select * from {relation} where {column} in ({texts})")
+
+
+def by_event(relation: Any) -> Callable[[str], pd.DataFrame]:
+    """Fetches one event's rows at a time, so that many events take no more memory than one."""
+
+    def fetch_event(event_id: str) -> pd.DataFrame:
+        if _is_spark(relation):
+            return to_pandas(relation.filter(relation["event_id"] == event_id))
+        return to_pandas(relation.filter("event_id = '{}'".format(event_id.replace("'", "''"))))
+
+    return fetch_event
+
+
+def exists(session: Any, relation: str) -> bool:
+    if _is_spark(session):
+        return session.catalog.tableExists(relation)
     try:
-        return pd.DataFrame() if _is_spark(session) else to_pandas(session.sql(f"from {relation}"))
+        return bool(session.sql(f"from {relation}").columns)
     except duckdb.CatalogException:
-        return pd.DataFrame()
+        return False
+
+
+def is_in_a_file(session: Any) -> bool:
+    """Whether the warehouse is a DuckDB file, which another program can open after the build."""
+    if _is_spark(session):
+        return False
+    ((path,),) = rows_of(session, "select path from duckdb_databases() where database_name = current_database()")
+    return bool(path) and Path(path).is_file()
 
 
 def write_parquet(relation: Any, path: Path) -> None:
@@ -146,7 +201,7 @@ def distributed_rows(session: Any, relation: str | None, paths: list[Path]) -> A
         return None
     if relation:
         return session.table(relation)
-    return session.read.parquet(str(paths[0])) if paths and paths[0].suffix.lower() == ".parquet" else None
+    return session.read.parquet(str(paths[0])) if len(paths) == 1 and paths[0].suffix.lower() == ".parquet" else None
 
 
 def fetch_sample(rows: Any, count: int) -> pa.Table:

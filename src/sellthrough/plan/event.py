@@ -5,7 +5,7 @@ one depth: a style, or a product that has none, in a price zone. Their second ax
 *band*, or the optimiser's *option*. Prices are in their location's currency, and all that is summed in the shop's.
 """
 
-from collections.abc import Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, fields, replace
 from functools import cached_property
 from typing import Any
@@ -169,30 +169,27 @@ class Event:
 
 def assemble_events(
     settings: Settings,
+    products_of: Callable[[str], pd.DataFrame],
+    forecasts_of: Callable[[str], pd.DataFrame],
     events: pd.DataFrame,
     bands: pd.DataFrame,
     groups: pd.DataFrame,
-    products: pd.DataFrame,
-    forecasts: pd.DataFrame,
     noise: pd.DataFrame,
-) -> list[Event]:
-    """The events still to come. Sorting here is what makes plans independent of row order."""
-    has_model, found = noise["weekly_dispersion"].notna().any(), []
+) -> Iterator[Event]:
+    """The events still to come, one at a time. Sorting here is what makes plans independent of row order."""
+    has_model = noise["weekly_dispersion"].notna().any()
     for row in events[~events["is_past"]].sort_values("event_id").to_dict("records"):
         row = {name: None if pd.isna(value) else value for name, value in row.items()}
-        own_bands, own_groups, own_products, own_forecasts = (
+        own_bands, own_groups = (
             frame[frame["event_id"] == row["event_id"]].sort_values(key, ignore_index=True)
-            for frame, key in (
-                (bands, "depth"),
-                (groups, "target_group"),
-                (products, "stock_id"),
-                (forecasts, "stock_id"),
-            )
+            for frame, key in ((bands, "depth"), (groups, "target_group"))
         )
+        own_products = products_of(row["event_id"]).sort_values("stock_id", ignore_index=True)
+        own_forecasts = forecasts_of(row["event_id"])
         if (own_products["price_endings"] != "").any():
             row["price_endings"] = row["price_endings"] or ""  # the rule is on, and each location has its own
         edges = (own_bands["min_cover"].iloc[0], *own_bands["max_cover"])
-        event = Event(
+        yield Event(
             terms=Terms(**{field.name: row[field.name] for field in fields(Terms)}),
             rules={rule.name: row[rule.name] for rule in RULES if row[rule.name] is not None},
             bands=Bands(tuple(map(float, edges)), tuple(own_bands["depth"])),
@@ -201,5 +198,3 @@ def assemble_events(
             forecasts=Forecasts(own_forecasts.set_index("stock_id"), noise.iloc[0]) if has_model else None,
             seed=settings.random_seed,
         )
-        found.append(event)
-    return found

@@ -4,7 +4,7 @@ Each point is a plan: Ithax selects for it, a holdout is drawn, and the optimise
 appraised once for them all, and the exact searches are skipped, so a build with those targets may do a little better.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -22,7 +22,7 @@ from sellthrough.plan.pricing.rivals import Rivals, rivals_of
 from sellthrough.plan.selection.eligibility import ineligible
 from sellthrough.plan.selection.targets import Search, describe_items, run_ithax
 from sellthrough.plan.ticket_prices import staying_prices
-from sellthrough.plan.trials.arms import draw_arms, draw_manual
+from sellthrough.plan.trials.arms import draw_arms, draw_manual, expected_takings
 
 POINTS, VALUES, DEPTHS = 15, 4, 4  # the least that are wanted, and the grid that is tried first
 VALUE_SPREAD, DEPTH_SPREAD = 0.45, 0.09  # of that grid, either side of the event: a share of its value, and a depth
@@ -42,7 +42,7 @@ FRONTIER_TYPES = {"event_id": "string"} | dict.fromkeys(
 )
 
 
-def trace_frontiers(events: list[Event], region: pd.DataFrame, summary: pd.DataFrame) -> pd.DataFrame:
+def trace_frontiers(events: Iterable[Event], region: pd.DataFrame, summary: pd.DataFrame) -> pd.DataFrame:
     """Around each event's plan, or else its targets. There is none without a demand model."""
     centres, rows = summary.set_index("event_id"), []
     for event in events:
@@ -70,7 +70,7 @@ def _trace(whole: Event, region: pd.DataFrame, value: float, depth: float) -> li
     rivals, everything = rivals_of(event, whole.products[~is_eligible]), np.ones(len(event.items), dtype=bool)
     assert rivals is not None
     appraisal = appraise(event, allowed, region, rivals, event.column("ithax_price"))
-    items = describe_items(event, allowed, everything)
+    items, takings = describe_items(event, allowed, everything), expected_takings(event)
     rows: list[dict[str, object]] = []
     problem, _ = items.problem(everything, value, depth, event.value_groups, np.inf)
     for tried, (value_tried, depths) in enumerate(_grid(problem)):
@@ -79,7 +79,7 @@ def _trace(whole: Event, region: pd.DataFrame, value: float, depth: float) -> li
         for depth_tried in depths:
             search = run_ithax(event, items, value_tried, depth_tried)
             if search.answer.outcome.is_on_target and search.group is None:
-                price, is_on_sale = _optimise(appraisal, search, depth_tried)
+                price, is_on_sale = _optimise(appraisal, search, depth_tried, takings)
                 targets = {"event_id": event.terms.event_id, "stock_value": value_tried, "stock_depth": depth_tried}
                 rows.append(targets | _totals(event, rivals, price, is_on_sale))
     return rows
@@ -111,14 +111,14 @@ def _spread(centre: float, half: float, least: float, most: float, count: int) -
     return np.linspace(low, min(low + 2 * half, most), count)
 
 
-def _optimise(appraisal: Appraisal, search: Search, depth: float) -> tuple[Floats, Mask]:
+def _optimise(appraisal: Appraisal, search: Search, depth: float, takings: Floats) -> tuple[Floats, Mask]:
     """By product: its price, and whether it is on sale."""
     base, band = appraisal.optimiser, search.band
     event, allowed, nobody = base.event, base.allowed, np.zeros(len(band), dtype=bool)
     rung = allowed.nearest_rung[np.arange(len(band)), band]
     option = np.where(band == OUT, Options.ITHAX, rung + 1)
     options = base.options.with_ithax_at(option[event.item])
-    assignment = draw_arms(event, rung, (band != OUT) | allowed.is_fixed, nobody, nobody).assignment
+    assignment = draw_arms(event, rung, (band != OUT) | allowed.is_fixed, nobody, nobody, takings).assignment
     optimiser = replace(
         base, event=event.with_terms(stock_depth_target=depth), options=options, gain=with_ithax_at(base.gain, option)
     )
@@ -128,8 +128,9 @@ def _optimise(appraisal: Appraisal, search: Search, depth: float) -> tuple[Float
 
 
 def _totals(event: Event, rivals: Rivals, price: Floats, is_on_sale: Mask) -> dict[str, float]:
+    all_units, shop_profit = rivals.units_and_shop_profit(price)
     units, stock, cost = (
-        values[is_on_sale] for values in (rivals.units(price), event.column("stock_units"), event.money("unit_cost"))
+        values[is_on_sale] for values in (all_units, event.column("stock_units"), event.money("unit_cost"))
     )
     revenue = units @ event.net(price[:, None])[is_on_sale, 0]
     return {
@@ -137,5 +138,5 @@ def _totals(event: Event, rivals: Rivals, price: Floats, is_on_sale: Mask) -> di
         "expected_revenue": revenue,
         "expected_profit": revenue - units @ cost,
         "sell_through": units.sum() / stock.sum(),
-        "shop_profit": rivals.shop_profits(price)["shop_profit"],
+        "shop_profit": shop_profit,
     }

@@ -29,16 +29,14 @@ class Limits:
 
     @classmethod
     def of(cls, event: Event, options: Options) -> "Limits":
-        cut, on_sale = (
-            event.cut(options.price) * options.is_on_sale,
-            event.products[options.is_on_sale[:, Options.ITHAX]],
-        )
+        cut = event.cut(options.price) * options.is_on_sale
+        on_sale = event.products[["product_id", "price_zone"]][options.is_on_sale[:, Options.ITHAX]]
         return cls(
             event,
             value=event.total(event.column("stock_value")[:, None] * options.is_on_sale),
             discount=event.total(cut * event.column("stock_units")[:, None]),
             spend=event.total(cut * options.most_units),
-            is_large=len(on_sale[["product_id", "price_zone"]].drop_duplicates()) >= MANY_PRODUCTS,
+            is_large=len(on_sale.drop_duplicates()) >= MANY_PRODUCTS,
         )
 
     @cached_property

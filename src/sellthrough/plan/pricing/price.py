@@ -1,5 +1,7 @@
 """Price the products that are in an event's running. Each gets a row, with its curve and its path as lists."""
 
+from collections.abc import Iterable
+
 import numpy as np
 import pandas as pd
 
@@ -38,7 +40,7 @@ PRICE_TYPES = {
 }
 
 
-def price_all(events: list[Event], region: pd.DataFrame, trial_noise: pd.DataFrame) -> pd.DataFrame:
+def price_all(events: Iterable[Event], region: pd.DataFrame, trial_noise: pd.DataFrame) -> pd.DataFrame:
     """The events have every product in stock, in the running or not."""
     plans = [pd.DataFrame()]
     for event in events:

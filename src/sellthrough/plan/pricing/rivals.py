@@ -42,23 +42,26 @@ class Rivals:
             return np.ones(self._count)
         return self._kept(self._demand(self._all(price)))[: self._count]
 
-    def units(self, price: Floats) -> Floats:
-        """By product on sale, over the event."""
+    def units_and_shop_profit(self, price: Floats) -> tuple[Floats, float]:
+        """Over the event. The units are by product on sale."""
         demand = self._demand(self._all(price))
-        return self._sales(demand * self._kept(demand))[: self._count]
+        sales = self._sales(demand * self._kept(demand))
+        return sales[: self._count], float(sales @ self._margins(price))
 
     def shop_profits(self, price: Floats) -> dict[str, float]:
-        """As expected, and with the most diversion that is likely. NaN if a product that is cut has no cost."""
-        price = self._all(price)
-        demand = self._demand(price)
-        lift, margin = self._group_lift(demand), self._net(price) - self._costs()
-        is_cut = price[: self._count] < floats(self._event.products["current_price"])
-        if self._event.products["unit_cost"][is_cut].isna().any() or self._products["unit_cost"].isna().all():
-            margin = margin * np.nan
+        """As expected, and with the most diversion that is likely."""
+        demand = self._demand(self._all(price))
+        lift, margin = self._group_lift(demand), self._margins(price)
         diversions = {"shop_profit": self._forecasts.diversion, "cautious_shop_profit": self._forecasts.most_diversion}
         return {
             name: float(self._sales(demand * share_kept(lift, share)) @ margin) for name, share in diversions.items()
         }
+
+    def _margins(self, price: Floats) -> Floats:
+        """All are NaN if a product that is cut has no cost."""
+        is_cut = price < floats(self._event.products["current_price"])
+        is_unknown = self._event.products["unit_cost"][is_cut].isna().any() or self._products["unit_cost"].isna().all()
+        return (self._net(self._all(price)) - self._costs()) * (np.nan if is_unknown else 1)
 
     def loss_per_unit(self, price: Floats) -> Floats:
         """By product on sale, what its group loses for each extra unit that it sells, in the objective's money."""
@@ -132,7 +135,8 @@ class Rivals:
         return self._pools.sales(self._forecasts, demand, others, self._event.terms.weeks)
 
     def _kept(self, demand: Floats) -> Floats:
-        return share_kept(self._group_lift(demand), self._forecasts.diversion)
+        diversion = self._forecasts.diversion
+        return share_kept(self._group_lift(demand), diversion) if diversion else np.ones(len(demand))
 
     def _group_lift(self, demand: Floats) -> Floats:
         return np.maximum(self._by_group(self._sales(demand)) / (self._at_full_price + TINY), 1)

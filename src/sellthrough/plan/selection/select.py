@@ -1,5 +1,6 @@
 """Run Ithax for an event, draw its holdout, and say why each other product is left out."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
@@ -19,7 +20,7 @@ from sellthrough.plan.selection.overshoot import nearest_plan, overshoots
 from sellthrough.plan.selection.shortfall import explain_conflict, explain_shortfall
 from sellthrough.plan.selection.targets import Search, describe_items, run_ithax
 from sellthrough.plan.ticket_prices import staying_prices
-from sellthrough.plan.trials.arms import Arms, draw_arms, draw_manual, explore
+from sellthrough.plan.trials.arms import Arms, draw_arms, draw_manual, expected_takings, explore
 from sellthrough.plan.trials.reference import reference_units
 
 # If the targets cannot be hit around the explored items, fewer are tried: these parts of exploration_share.
@@ -49,7 +50,7 @@ class _Selection:
     note: str = ""
 
 
-def select_all(events: list[Event], region: pd.DataFrame, min_observations: int) -> pd.DataFrame:
+def select_all(events: Iterable[Event], region: pd.DataFrame, min_observations: int) -> pd.DataFrame:
     # From 1 for a cell that has never been seen to 0 for one that has been seen enough.
     region = region.assign(thinness=(1 - region["observations"] / min_observations).clip(lower=0) ** 0.5)
     rows = [pd.DataFrame()]
@@ -164,7 +165,7 @@ def _products(
     is_on = ((band != OUT) | allowed.is_fixed) & has_plan
     is_priced = is_on | ((left_out == "") & event.terms.is_open & has_plan)
     rung = allowed.nearest_rung[np.arange(len(band)), band]
-    arms = draw_arms(event, rung, is_priced, selection.is_explored, is_manual)
+    arms = draw_arms(event, rung, is_priced, selection.is_explored, is_manual, expected_takings(event))
     left_out = np.where(left_out != "", left_out, "not_needed" if has_plan else "event_unreachable")
     # By product.
     depth = np.where(allowed.is_fixed[item], event.column("fixed_depth"), allowed.depth[each_product, rung[item]])

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from sellthrough.common.arrays import Ints, Mask, draws
+from sellthrough.common.arrays import Floats, Ints, Mask, draws, sum_by
 from sellthrough.plan.allowed_prices import AllowedPrices
 from sellthrough.plan.event import Event
 from sellthrough.plan.ticket_prices import staying_prices
@@ -37,8 +37,8 @@ def draw_manual(event: Event) -> Mask:
     return stays | (_draw(event, is_new, _size(event), event.terms.manual_share or 0, "manual") & is_in)
 
 
-def draw_arms(event: Event, rung: Ints, is_on: Mask, is_explored: Mask, is_manual: Mask) -> Arms:
-    """An item that an earlier run of the sale has drawn stays in its arm."""
+def draw_arms(event: Event, rung: Ints, is_on: Mask, is_explored: Mask, is_manual: Mask, takings: Floats) -> Arms:
+    """An item that an earlier run of the sale has drawn stays in its arm. `takings` are from expected_takings."""
     items, share = event.items, event.terms.holdout_share
     earlier = _earlier_arms(event)
     is_new, is_asked_for = np.isin(earlier, ("", "manual")), items["is_included"].to_numpy()
@@ -51,7 +51,7 @@ def draw_arms(event: Event, rung: Ints, is_on: Mask, is_explored: Mask, is_manua
         rung = np.searchsorted(event.bands.edges, items["cover"])
     units = choose_units(event, among)
     is_measured = neighbours(event, among) if units.are_clusters else among
-    trial_arm, is_first_draw = _draw_units(event, units, is_measured & is_new, rung)
+    trial_arm, is_first_draw = _draw_units(event, units, is_measured & is_new, rung, takings)
     is_held = ((trial_arm == "holdout") & is_new & is_drawn) | ((earlier == "holdout") & ~is_asked_for)
     assignment = np.select(
         [~is_on, is_drawn & is_held, is_drawn, is_explored, items["is_overridden"].to_numpy(), is_asked_for],
@@ -83,11 +83,13 @@ def _earlier_arms(event: Event) -> np.ndarray:
     return earlier.fillna(items["earlier_trial_arm"]).fillna("").to_numpy(str)
 
 
-def _draw_units(event: Event, units: Units, is_new: Mask, rung: Ints) -> tuple[np.ndarray, Mask]:
+def _draw_units(event: Event, units: Units, is_new: Mask, rung: Ints, takings: Floats) -> tuple[np.ndarray, Mask]:
     """By item: its side of the holdout, and whether that was drawn just now. A new item joins its unit's side."""
     items, share = event.items, event.terms.holdout_share
     side = items["earlier_trial_arm"].to_numpy(object, na_value=None, copy=True)
-    of_unit = items["earlier_trial_arm"].groupby(units.names).transform("first")
+    of_unit = items["earlier_trial_arm"]
+    if of_unit.notna().any():
+        of_unit = of_unit.groupby(units.names).transform("first")
     side[is_new] = of_unit.to_numpy(object, na_value=None)[is_new]
     is_first_draw = is_new & of_unit.isna().to_numpy()
     if not 0 < share < 1:
@@ -97,24 +99,28 @@ def _draw_units(event: Event, units: Units, is_new: Mask, rung: Ints) -> tuple[n
         names = pd.Series(units.names).where(is_first_draw)
         is_held = names.isin(names[_draw(event, is_first_draw & ~names.duplicated().to_numpy(), rung, share)])
     else:
-        is_held = _draw_on_forecast(event, units, is_first_draw, rung)
+        is_held = _draw_on_forecast(event, units, is_first_draw, rung, takings)
     side[is_first_draw] = np.where(is_held, "holdout", "optimized")[is_first_draw]
     return side, is_first_draw
 
 
-def _draw_on_forecast(event: Event, units: Units, among: Mask, rung: Ints) -> Mask:
-    """The forecast is of takings at today's price, which no review of the plan changes."""
-    price, share = staying_prices(event)[1], event.terms.holdout_share
-    takings = event.total(reference_units(event, price) * price * event.column("exchange_rate"))
+def expected_takings(event: Event) -> Floats:
+    """By item, at today's price, which no review of the plan changes."""
+    price = staying_prices(event)[1]
+    return event.total(reference_units(event, price) * price * event.column("exchange_rate"))
+
+
+def _draw_on_forecast(event: Event, units: Units, among: Mask, rung: Ints, takings: Floats) -> Mask:
+    unit, names = pd.factorize(units.names[among])
+    first_items, share = np.flatnonzero(among)[np.unique(unit, return_index=True)[1]], event.terms.holdout_share
     groups = pd.factorize(event.items["product_group"], sort=True)[0]
-    items = pd.DataFrame({"unit": units.names, "group": groups, "rung": rung, "takings": takings})[among]
-    table = items.groupby("unit", as_index=False).agg({"group": "first", "rung": "first", "takings": "sum"})
-    strata = [] if units.are_clusters else [table["group"].to_numpy(), table["rung"].to_numpy()]
-    if units.are_clusters and len(table) > 1 and not event.terms.earlier_holdout_by:
-        share = float(np.clip(share, 1 / len(table), 1 - 1 / len(table)))  # each arm gets one at least
-    salt = event.seed, event.terms.event_id, int(event.terms.start_day)
-    is_held = draw_matched(table["unit"], strata, table["takings"].round(4).to_numpy(), share, *salt)
-    return among & pd.Series(units.names).isin(table["unit"][is_held]).to_numpy()
+    strata = [] if units.are_clusters else [groups[first_items], rung[first_items]]
+    if units.are_clusters and len(names) > 1 and not event.terms.earlier_holdout_by:
+        share = float(np.clip(share, 1 / len(names), 1 - 1 / len(names)))  # each arm gets one at least
+    forecast = sum_by(unit, np.nan_to_num(takings[among], posinf=np.inf), len(names)).round(4)
+    salt, is_held = (event.seed, event.terms.event_id, int(event.terms.start_day)), np.zeros(len(among), dtype=bool)
+    is_held[among] = draw_matched(pd.Series(names, dtype=object), strata, forecast, share, *salt)[unit]
+    return is_held
 
 
 def explore(
