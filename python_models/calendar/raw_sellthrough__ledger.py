@@ -9,5 +9,5 @@ from sellthrough.ledger.rows import ENTRIES_READ, ENTRY_TYPES, entry_rows
 @returns(ENTRY_TYPES)
 def model(dbt: Any, session: Any) -> Any:
     settings = dbt.ref("sellthrough__settings")
-    read_before = earlier_result(session, f"({ENTRIES_READ.format(dbt.this)})")
+    read_before = earlier_result(session, str(dbt.this), ENTRIES_READ)
     return entry_rows(read_settings(settings), published_event(), read_before)

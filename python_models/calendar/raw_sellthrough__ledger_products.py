@@ -2,7 +2,7 @@ from typing import Any
 
 from sellthrough.demo.retailer import published_event
 from sellthrough.engine.models import returns
-from sellthrough.engine.relations import read_settings, to_pandas
+from sellthrough.engine.relations import earlier_values, read_settings, to_pandas, with_earlier_rows
 from sellthrough.ledger.rows import PRODUCT_TYPES, product_rows
 
 
@@ -10,4 +10,6 @@ from sellthrough.ledger.rows import PRODUCT_TYPES, product_rows
 def model(dbt: Any, session: Any) -> Any:
     settings = dbt.ref("sellthrough__settings")
     entries = dbt.ref("raw_sellthrough__ledger")
-    return product_rows(read_settings(settings), published_event(), to_pandas(entries))
+    known = earlier_values(session, str(dbt.this), "reading")
+    new, kept = product_rows(read_settings(settings), published_event(), to_pandas(entries), known)
+    return with_earlier_rows(session, new, str(dbt.this), "reading", kept)

@@ -105,6 +105,24 @@ def test_a_damaged_file_is_named(tmp_path, damage, words):
         read_ledger(tmp_path)
 
 
+def test_a_file_that_a_tool_has_laid_out_anew_is_the_same_entry(tmp_path):
+    (tmp_path / "000001.json").write_text(json.dumps(json.loads(PUBLISHED_EVENT.read_text()), indent=2))
+    assert read_ledger(tmp_path) == [read_entry(PUBLISHED_EVENT)]
+
+
+def test_a_build_parses_the_products_of_new_entries_alone(corner, monkeypatch):
+    first = corner.plan("a", 2)
+    corner.publish("a")
+    second = corner.plan("b", 8)
+    corner.publish("b")
+    sizes, loads = [], json.loads
+    monkeypatch.setattr(json, "loads", lambda text, **more: sizes.append(len(text)) or loads(text, **more))
+    corner.build()
+    assert [path.stat().st_size in sizes for path in sorted(corner.folder.glob("ledger/*.json"))] == [False, True]
+    published = corner.table("published_plans").groupby("event_id").price.sum()
+    assert published.to_dict() == pytest.approx({"a": first.price.sum(), "b": second.price.sum()})
+
+
 def test_a_lost_file_is_named(tmp_path):
     shutil.copy(PUBLISHED_EVENT, tmp_path / "000002.json")
     with pytest.raises(SellthroughError, match=r"000001\.json is missing"):

@@ -1,5 +1,6 @@
 """Write a file so that a reader sees the old one or the new one, and never a part."""
 
+import errno
 import re
 import shutil
 from collections.abc import Iterator
@@ -8,24 +9,52 @@ from pathlib import Path
 from uuid import uuid4
 from zlib import crc32
 
+# What a mounted object store, such as a Databricks volume, may answer to a rename or a link.
+NOT_SUPPORTED = (errno.ENOSYS, errno.EOPNOTSUPP, errno.EXDEV)
+
 
 @contextmanager
 def replacing(path: Path) -> Iterator[Path]:
     """Yields a path to write to, which takes the place of `path` if all goes well."""
     path.parent.mkdir(parents=True, exist_ok=True)
-    for left_by_a_kill in path.parent.glob(f".{path.name}.*.part"):
-        _remove(left_by_a_kill)
+    aside = path.with_name(f".{path.name}.old")
+    if aside.exists() and not path.exists():  # a kill came between the two moves below
+        move(aside, path)
+    for left_by_a_kill in (aside, *path.parent.glob(f".{path.name}.*.part")):
+        remove(left_by_a_kill)
     draft = path.with_name(f".{path.name}.{uuid4().hex}.part")
     try:
         yield draft
-        if path.is_dir() or draft.is_dir():  # Spark writes folders, and those cannot be swapped in one step
-            _remove(path)
-        draft.replace(path)
+        if path.exists() and (path.is_dir() or draft.is_dir()):  # no folder can be swapped in one step
+            move(path, aside)
+        move(draft, path)
+        remove(aside)
     finally:
-        _remove(draft)
+        remove(draft)
 
 
-def _remove(path: Path) -> None:
+def move(source: Path, target: Path) -> None:
+    """In one step, unless the disk cannot rename."""
+    try:
+        source.replace(target)
+    except OSError as error:
+        if error.errno not in NOT_SUPPORTED:
+            raise
+        _copy(source, target)
+        remove(source)
+
+
+def _copy(source: Path, target: Path) -> None:
+    """The content alone: such a disk keeps no times or permissions."""
+    if source.is_dir():
+        target.mkdir()
+        for part in sorted(source.iterdir()):
+            _copy(part, target / part.name)
+    else:
+        shutil.copyfile(source, target)
+
+
+def remove(path: Path) -> None:
     if path.is_dir():
         shutil.rmtree(path)
     else:

@@ -1,11 +1,37 @@
 """One entry of the ledger. docs/publishing.md gives the format."""
 
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from datetime import UTC, date, datetime, timedelta
+from functools import lru_cache
 from typing import Any
 
 PUBLISH, WITHDRAW, END = "publish", "withdraw", "end"
 PRIOR_PRICE_DAYS = 30
+
+
+Columns = Mapping[str, list[Any]]
+
+
+class StoredColumns(Columns):
+    """An entry's products, which are parsed only if they are asked for. They are nearly all of a ledger's size."""
+
+    def __init__(self, checksum: str, load: Callable[[], Columns]) -> None:
+        self.checksum, self._load = checksum, load
+
+    def __getitem__(self, name: str) -> list[Any]:
+        return _loaded(self._load)[name]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(_loaded(self._load))
+
+    def __len__(self) -> int:
+        return len(_loaded(self._load))
+
+
+@lru_cache(maxsize=3)  # so that a long ledger is never in memory all at once
+def _loaded(load: Callable[[], Columns]) -> Columns:
+    return load()
 
 
 @dataclass(frozen=True)
@@ -13,7 +39,7 @@ class Entry:
     """A run's plan; or, with no products, the withdrawal of a run or the end of an event from `start_date` on."""
 
     event: dict[str, Any]
-    products: dict[str, list[Any]]  # by column
+    products: Columns
     settings: dict[str, Any]
     published_at: str
     is_demo: bool

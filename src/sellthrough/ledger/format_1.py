@@ -14,7 +14,7 @@ def from_format_1(entry: Entry, earlier: Sequence[Entry]) -> Entry:
     earlier = [other for other in earlier if other.is_demo == entry.is_demo]
     last = next((other for other in reversed(earlier) if other.event_id == entry.event_id), None)
     nothing = [None] * len(entry.products["product_id"])
-    products = entry.products | {
+    products = dict(entry.products) | {
         "struck_price": _struck_prices(entry),
         "own_price": _own_prices(entry, earlier),
         "own_from_date": nothing,

@@ -1,10 +1,13 @@
 """The ledger as rows for the warehouse. The demo's entries and a shop's never mix."""
 
+import hashlib
 from pathlib import Path
 
 import pandas as pd
+import pyarrow as pa
 
-from sellthrough.ledger.entry import PUBLISH, Entry, now
+from sellthrough.common.frames import to_arrow
+from sellthrough.ledger.entry import PUBLISH, Entry, StoredColumns, now
 from sellthrough.ledger.format_1 import with_trial_columns
 from sellthrough.ledger.memory import check_nothing_is_lost, remember
 from sellthrough.ledger.runs import Run, runs_of
@@ -34,6 +37,7 @@ _DATES = ("own_from_date", "own_to_date", "start_date", "exit_date")
 _WITHOUT_LOCATIONS = {"exchange_rate": 1.0, "tax_rate": None}
 PRODUCT_TYPES = {
     "run_number": "integer",
+    "reading": "string",  # changes with the run's file and with the code that reads it
     **dict.fromkeys(("is_released", "is_bystander"), "boolean"),
     **dict.fromkeys(_TEXTS.split(), "string"),
     **dict.fromkeys(_NUMBERS.split(), "double"),
@@ -65,10 +69,24 @@ def entry_rows(settings: Settings, demo_entry: Entry, read_before: pd.DataFrame)
     return pd.DataFrame(rows)
 
 
-def product_rows(settings: Settings, demo_entry: Entry, entries_read: pd.DataFrame) -> pd.DataFrame:
-    """Those of the runs among `entries_read`, even if more have been published since."""
+def product_rows(
+    settings: Settings, demo_entry: Entry, entries_read: pd.DataFrame, known: set[str]
+) -> tuple[pa.Table, set[str]]:
+    """Those of the runs among `entries_read`, even if more have been published since.
+
+    `known` are the values of `reading` in the last build's rows. Returns the other runs' rows, and those to keep.
+    """
     runs = runs_of(list(_own_entries(settings, demo_entry).values()))[: entries_read["run_number"].count()]
-    return pd.concat([pd.DataFrame(), *map(_products, runs)])
+    code = hashlib.sha256(b"".join(map(Path.read_bytes, sorted(Path(__file__).parent.glob("*.py"))))).hexdigest()
+    tables, kept = [to_arrow(pd.DataFrame(), PRODUCT_TYPES)], set()
+    for run in runs:
+        stored = run.entry.products
+        reading = f"{run.number} {stored.checksum[:16]} {code[:8]}" if isinstance(stored, StoredColumns) else None
+        if reading and reading in known and not settings.is_full_refresh:
+            kept.add(reading)
+        else:
+            tables.append(to_arrow(_products(run).assign(reading=reading), PRODUCT_TYPES))
+    return pa.concat_tables(tables), kept
 
 
 def entry_keys(read: pd.DataFrame, is_demo: bool) -> list[str]:
@@ -98,7 +116,7 @@ def _what_became_of(run: Run) -> dict[str, object]:
 
 def _products(run: Run) -> pd.DataFrame:
     entry = run.entry
-    products = pd.DataFrame(_WITHOUT_LOCATIONS | entry.products, range(len(entry.products["product_id"])))
+    products = pd.DataFrame(_WITHOUT_LOCATIONS | dict(entry.products), range(len(entry.products["product_id"])))
     if "trial_arm" not in products:
         products = with_trial_columns(products, entry.event)
     products = products.assign(event_id=entry.event_id, run_number=run.number)

@@ -4,17 +4,20 @@ Entries are numbered in one sequence and never changed. A new one is written and
 scratch name and then linked to the next number, which fails if another publisher took that first.
 """
 
+import errno
 import hashlib
 import json
 import os
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 from uuid import uuid4
 
 from sellthrough.common.errors import SellthroughError
-from sellthrough.ledger.entry import Entry
+from sellthrough.common.files import NOT_SUPPORTED
+from sellthrough.ledger.entry import Entry, StoredColumns
 from sellthrough.ledger.format_1 import from_format_1
 
 FORMAT_VERSION = 2
@@ -41,13 +44,15 @@ def _last_number(folder: Path) -> int:
 def read_entry(path: Path, earlier: Sequence[Entry] = ()) -> Entry:
     """In today's format, whichever it was written in."""
     try:
-        stored = json.loads(path.read_bytes())
+        content = path.read_bytes()
+        stored = _parse_head(content, path) or json.loads(content)
         if stored["format_version"] > FORMAT_VERSION:
             raise SellthroughError(
                 f"The ledger file {path} has format {stored['format_version']}, and this Sellthrough reads up to "
                 f"{FORMAT_VERSION}. Upgrade it."
             )
-        if stored["checksum"] != _checksum(stored["entry"]) or stored["format_version"] < 1:
+        is_checked = isinstance(stored["entry"]["products"], StoredColumns)
+        if not (is_checked or stored["checksum"] == _checksum(stored["entry"])) or stored["format_version"] < 1:
             raise ValueError("its checksum does not match")
         entry = Entry(**stored["entry"])
         return from_format_1(entry, earlier) if stored["format_version"] == 1 else entry
@@ -57,18 +62,30 @@ def read_entry(path: Path, earlier: Sequence[Entry] = ()) -> Entry:
         raise SellthroughError(f"The ledger file {path} is damaged ({error}). {_REMEDY}") from None
 
 
+def _parse_head(content: bytes, path: Path) -> dict[str, Any] | None:
+    """All but the products, of a file that is as it was written: its checksum is then that of its own bytes."""
+    start = re.match(rb'{"checksum":"(\w{64})","entry":', content)
+    first, last = content.find(b',"products":{'), content.rfind(b'},"published_at":"')
+    if not start or not 0 < first < last:
+        return None
+    checksum, entry = start[1].decode(), memoryview(content)[start.end() : content.rfind(b',"format_version":')]
+    if hashlib.sha256(entry).hexdigest() != checksum:
+        return None
+    stored = json.loads(content[:first] + content[last + 1 :])
+    stored["entry"]["products"] = StoredColumns(checksum, lambda: json.loads(path.read_bytes())["entry"]["products"])
+    return stored
+
+
 def append(folder: Path, number: int, entry: Entry) -> Path | None:
     """Store the entry under this number. None if that has been taken in the meantime."""
-    stored = {"format_version": FORMAT_VERSION, "checksum": _checksum(vars(entry)), "entry": vars(entry)}
+    content = vars(entry) | {"products": dict(entry.products)}
+    stored = {"format_version": FORMAT_VERSION, "checksum": _checksum(content), "entry": content}
     draft = folder / f".{uuid4().hex}.part"
     try:
         folder.mkdir(parents=True, exist_ok=True)
-        with draft.open("xb") as file:
-            file.write(_canonical(stored) + b"\n")
-            file.flush()
-            os.fsync(file.fileno())
+        _write_new(draft, _canonical(stored) + b"\n")
         try:
-            os.link(draft, _path(folder, number))
+            _link(draft, _path(folder, number))
         except FileExistsError:
             return None
     except OSError as error:
@@ -80,6 +97,28 @@ def append(folder: Path, number: int, entry: Entry) -> Path | None:
             draft.unlink(missing_ok=True)
     _flush_folders(folder, folder.parent)
     return _path(folder, number)
+
+
+def _write_new(path: Path, content: bytes) -> None:
+    file = path.open("xb")
+    try:
+        with file:
+            file.write(content)
+            file.flush()
+            os.fsync(file.fileno())
+    except OSError:
+        path.unlink()
+        raise
+
+
+def _link(draft: Path, path: Path) -> None:
+    """A disk with no links gets a copy. That too keeps two publishers apart, but a kill can leave part of it."""
+    try:
+        os.link(draft, path)
+    except OSError as error:
+        if error.errno not in (*NOT_SUPPORTED, errno.EPERM):
+            raise
+        _write_new(path, draft.read_bytes())
 
 
 def _path(folder: Path, number: int) -> Path:
@@ -99,6 +138,7 @@ def _flush_folders(*folders: Path) -> None:
         for folder in folders:
             descriptor = os.open(folder, os.O_RDONLY)
             try:
-                os.fsync(descriptor)
+                with suppress(OSError):  # not every disk can, and the entry is there by now
+                    os.fsync(descriptor)
             finally:
                 os.close(descriptor)
