@@ -112,3 +112,18 @@
         {% endif %}
     {% endif %}
 {% endmacro %}
+
+
+{# A row's number within its own file. In an input of several, source_row also holds the file's: see PART_ROWS. #}
+{% macro row_in_file(source_row) -%}
+    nullif({{ source_row }} % 10000000000, 0)
+{%- endmacro %}
+
+
+{# For a message about the row `source_row`, the words for another one. #}
+{% macro other_row(row) -%}
+    {{ sellthrough.row_in_file(row) }} || case
+        when {{ row }} - {{ sellthrough.row_in_file(row) }} = source_row - {{ sellthrough.row_in_file('source_row') }} then ''
+        else ' of an earlier file'
+    end
+{%- endmacro %}

@@ -92,7 +92,7 @@ def test_a_markdown_of_everything_is_not_taken_for_a_tax_that_the_report_shows_t
     rows = "".join(f"2027-01-18,x,x,{sku},1,{price},0,0,{price / 1.2},0\n" for sku, price in enumerate((12, 24, 36)))
     files = {"products.csv": "sku,price,stock\n0,12,1\n1,24,1\n2,36,1\n", "report.csv": REPORT[:-1] + ",Taxes\n" + rows}
     assert read_files(tmp_path, "sales", files)[0].selling_price.tolist() == [10, 20, 30]
-    assert "Keep one" in read_files(tmp_path, "sales", {"another.csv": files["report.csv"]})[1][0]
+    assert read_files(tmp_path, "sales", {"another.csv": files["report.csv"]})[0].selling_price.tolist() == [10, 20, 30]
 
 
 def test_an_export_takes_the_place_of_an_empty_template_but_not_of_a_filled_one(tmp_path):

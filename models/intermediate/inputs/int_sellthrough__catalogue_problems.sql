@@ -18,7 +18,7 @@ repeats as (
 
 select
     {{ problem('error', 'products', 'product_id', 'product_id',
-        "'This is a duplicate of row ' || first_row || '. Keep one row per product'
+        "'This is a duplicate of row ' || " ~ other_row('first_row') ~ " || '. Keep one row per product'
         || case when location_id is null then '' else ' and location' end || ', with all its stock.'") }}
 from products
 where source_row > first_row and not (select repeats.is_per_location from repeats)

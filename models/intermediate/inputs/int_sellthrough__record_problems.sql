@@ -85,7 +85,8 @@ strangers as (
 {% for column in ['price', 'full_price'] %}
 select
     {{ problem('error', 'prices', column, column,
-        "'Row ' || first_row || ' gives ' || product_id || ' another " ~ column ~ " from ' || cast(from_date as string) "
+        "'Row ' || " ~ other_row('first_row')
+        ~ " || ' gives ' || product_id || ' another " ~ column ~ " from ' || cast(from_date as string) "
         ~ "|| '. Keep one row per product and date: the last change of that day, for one location.'") }}
 from {{ column }}_rivals
 where {{ column }} != first_price

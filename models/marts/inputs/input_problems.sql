@@ -34,10 +34,21 @@ problems as (
 -- A cause is told by the end of its message, less any figures.
 causes as (
     select
-        *,
-        nullif(concat_ws(' in ', '"' || problem_value || '"', 'row ' || source_row), '') as label,
-        right(translate(message, '0123456789', ''), 40) as cause
+        problems.*,
+        parts.message as file_name,
+        nullif(concat_ws(
+            ' in ',
+            '"' || problems.problem_value || '"',
+            'row ' || {{ row_in_file('problems.source_row') }},
+            parts.message
+        ), '') as label,
+        right(translate(problems.message, '0123456789', ''), 40) as cause
     from problems
+    left join notes as parts
+        on
+            parts.severity = 'part'
+            and problems.input = parts.input
+            and problems.source_row - coalesce({{ row_in_file('problems.source_row') }}, 0) = parts.source_row
 ),
 
 counted as (
@@ -57,11 +68,11 @@ counted as (
 select
     problems.severity,
     problems.input,
-    problems.source_row as {{ adapter.quote('row') }},
+    {{ row_in_file('problems.source_row') }} as {{ adapter.quote('row') }},
     problems.problem_column as {{ adapter.quote('column') }},
     problems.problem_value as value,
-    sources.message
-    || coalesce(', row ' || problems.source_row, '')
+    coalesce(problems.file_name, sources.message)
+    || coalesce(', row ' || {{ row_in_file('problems.source_row') }}, '')
     || coalesce(', column ' || problems.problem_column, '')
     || coalesce(', value "' || problems.problem_value || '"', '')
     || ': ' || problems.message

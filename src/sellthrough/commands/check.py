@@ -4,15 +4,14 @@ import json
 from datetime import timedelta
 from itertools import groupby
 from pathlib import Path
-from typing import Any
 
-import yaml  # type: ignore[import-untyped]
 from duckdb import DuckDBPyConnection
 
-from sellthrough.commands.init import installed_project
+from sellthrough.commands.project_vars import project_vars
 from sellthrough.common.errors import SellthroughError
 from sellthrough.engine.relations import local_connection
 from sellthrough.inputs.read import read_input
+from sellthrough.inputs.sheet import PART_ROWS
 from sellthrough.inputs.summary import summarise
 from sellthrough.settings.tables import TABLES
 from sellthrough.settings.variables import Settings
@@ -40,27 +39,8 @@ def check(folder: Path, variables: str) -> str:
 
 
 def _settings(folder: Path, variables: str) -> Settings:
-    """The defaults, then the vars of the dbt project that the shell is in, then those given."""
-    defaults = _mapping((installed_project() / "dbt_project.yml").read_text(encoding="utf-8"))["vars"]
-    defaults = defaults["sellthrough__settings"] | defaults["sellthrough__rules"]
-    project = Path("dbt_project.yml")
-    own = (_mapping(project.read_text(encoding="utf-8")).get("vars") or {}) if project.is_file() else {}
-    if unknown := sorted(map(str, _mapping(variables).keys() - defaults.keys())):
-        raise SellthroughError(f"There is no var {unknown[0]}. Correct its name.")
-    given = own | (own.get("sellthrough") or {}) | _mapping(variables)
-    given = defaults | {name: value for name, value in given.items() if name in defaults}
     fixed = {"input_tables": {}, "is_full_refresh": False, "project_dir": ".", "command_line_vars": []}
-    return Settings.from_json(json.dumps(given | fixed | {"input_dir": str(folder)}, default=str))
-
-
-def _mapping(text: str) -> dict[str, Any]:
-    try:
-        found = yaml.safe_load(text) or {}
-    except yaml.YAMLError:
-        found = None
-    if not isinstance(found, dict):
-        raise SellthroughError("The vars cannot be read. Write them as dbt takes them: '{date_order: dmy}'.")
-    return found
+    return Settings.from_json(json.dumps(project_vars(variables) | fixed | {"input_dir": str(folder)}, default=str))
 
 
 def _problems(connection: DuckDBPyConnection) -> list[tuple[str, str]]:
@@ -69,11 +49,15 @@ def _problems(connection: DuckDBPyConnection) -> list[tuple[str, str]]:
     for table in TABLES:
         problems += connection.sql(f"""
             select severity, concat(
-                (select message from raw_sellthrough__{table} where severity = 'source'),
-                ', row ' || source_row, ', column ' || problem_column,
+                coalesce(part.name, (select message from raw_sellthrough__{table} where severity = 'source')),
+                ', row ' || nullif(source_row % {PART_ROWS}, 0), ', column ' || problem_column,
                 ', value "' || problem_value || '"', ': ', message
             )
-            from raw_sellthrough__{table} where severity in ('error', 'warning') order by source_row, message
+            from raw_sellthrough__{table}
+            left join (
+                select message as name, source_row as first_row from raw_sellthrough__{table} where severity = 'part'
+            ) as part on source_row - source_row % {PART_ROWS} = part.first_row
+            where severity in ('error', 'warning') order by source_row, message
         """).fetchall()
     return sorted(problems, key=lambda problem: problem[0] == "error")
 

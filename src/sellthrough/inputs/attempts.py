@@ -12,10 +12,13 @@ import duckdb
 import pandas as pd
 from duckdb import DuckDBPyConnection
 
+from sellthrough.common.errors import is_disk_full
 from sellthrough.engine import relations
 from sellthrough.inputs import sources
 from sellthrough.inputs.convert import convert
 from sellthrough.inputs.exports import convert_export, layout_of_files
+from sellthrough.inputs.kept import KeptCells
+from sellthrough.inputs.parts import convert_parts
 from sellthrough.inputs.reviews import read_reviews
 from sellthrough.inputs.sales.read import convert_sales
 from sellthrough.inputs.sheet import Findings, Note, Reading, Sheet, UnreadableError, sheet_of_frame
@@ -27,18 +30,23 @@ _LISTING = ["product_id", "product_name", "sku", "shop_id"]
 
 
 class Inputs:
-    """A shop's inputs, as one connection reads them. `session` is where those that are tables can be found."""
+    """A shop's inputs, as one connection reads them. `session` is where those that are tables can be found.
 
-    def __init__(self, session: Any, settings: Settings) -> None:
-        self._session, self.settings = session, settings
+    `raw_products` spares reading the catalogue again.
+    """
+
+    def __init__(self, session: Any, settings: Settings, raw_products: Any = None) -> None:
+        self._session, self.settings, self._raw_products = session, settings, raw_products
         self.connection: DuckDBPyConnection = relations.local_connection(session)
 
-    def rows(self, table: str, findings: Findings | None = None) -> tuple[str | None, list[Note]]:
+    def rows(
+        self, table: str, findings: Findings | None = None, kept: KeptCells | None = None
+    ) -> tuple[str | None, list[Note]]:
         """A query for the input's typed rows, if it has any, and the notes on it."""
         if relation := self.settings.input_tables.get(table):
             name = relations.local_name(self._session, self.connection, relation, table)
             return self.attempt(table, partial(relation_rows, name), findings)
-        return self.attempt(table, _file_rows, findings)
+        return self.attempt(table, lambda reading: _file_rows(replace(reading, kept=kept)), findings)
 
     def attempt(
         self, table: str, read: Callable[[Reading], T], findings: Findings | None = None
@@ -55,6 +63,8 @@ class Inputs:
             except UnreadableError as error:
                 return None, [*reading.notes, error.note]
             except (duckdb.Error, OSError, EOFError, zlib.error) as error:
+                if is_disk_full(error):
+                    raise
                 cause = str(error).splitlines()[0]
                 return None, [
                     *reading.notes,
@@ -67,7 +77,10 @@ class Inputs:
         return sorted(self._locations["location_id"].dropna().unique())
 
     def catalogue(self) -> pd.DataFrame:
-        return self._products[0][["product_id", "location_id", "full_price"]]
+        columns = ["product_id", "location_id", "full_price"]
+        if self._raw_products is None:
+            return self._products[0][columns]
+        return relations.to_pandas(self._raw_products.filter("severity is null").select(*columns))
 
     def listing(self) -> pd.DataFrame:
         rows, listing = self._products
@@ -123,6 +136,14 @@ def _file_rows(reading: Reading) -> str | None:
                 + f" If it is one of {unread}, whose headers are not known, rename that file." * bool(unread)
             )
         return None
-    if layout := layout_of_files(sheets, reading):
-        return convert_export(layout, sheets, reading)
-    return _convert(next(iter(sheets.values())), reading)
+    layouts = {path: layout_of_files({path: sheet}, reading) for path, sheet in sheets.items()}
+    if (layout := next(filter(None, layouts.values()), None)) and (layout.has_parts or table != "sales"):
+        if len(sheets) > 1 and not (layout.has_parts and all(other is layout for other in layouts.values())):
+            raise sources.too_many(list(sheets), table)
+        return convert_export(layout, sheets, replace(reading, kept=None))
+
+    def convert_part(path: Path, sheet: Sheet, reading: Reading) -> str:
+        own = layouts[path]
+        return convert_export(own, {path: sheet}, reading) if own else _convert(sheet, reading)
+
+    return convert_parts(sheets, reading, convert_part)

@@ -22,7 +22,7 @@ class Careful:
 
     def __init__(self, sheet: Sheet, columns: dict[int, Column], reading: Reading) -> None:
         self._sheet, self._columns, self._reading, self._connection = sheet, columns, reading, reading.connection
-        self._cells, self._faults = f"{reading.table}_cells", f"{reading.table}_faults"
+        self._cells, self._faults = f"{reading.name}_cells", f"{reading.name}_faults"
         self._row = f"{self._cells}.{sheet.row_number}"
 
     def convert(self, has_totals: bool) -> str:
@@ -66,10 +66,10 @@ class Careful:
         """Load the cells, less empty rows and those of totals."""
         sheet, cells, columns, settings = self._sheet, self._cells, self._columns, self._reading.settings
         texts = [f"{casts.as_written(sheet, at, column.kind, settings)} as c{at}" for at, column in columns.items()]
-        self._connection.execute(
-            f"create or replace temp table {cells} as "
-            f"select {', '.join(texts)}, {total_marks(sheet, columns)} {sheet.kept_row} from ({sheet.query})"
-        )
+        selected, kept = f"{', '.join(texts)}, {total_marks(sheet, columns)}", self._reading.kept
+        rows = kept and kept.rows(sheet, selected, self._reading)
+        rows = rows or f"select {selected} {sheet.kept_row} from ({sheet.query})"
+        self._connection.execute(f"create or replace temp table {cells} as {rows}")
         self._connection.execute(f"delete from {cells} where says_total is null")
         totals = f"from {cells} where {is_total(columns, self._reading.table, cells) if has_totals else False}"
         count, row = self._fetch(f"select count(distinct {sheet.row_number}), min({sheet.row_number}) {totals}")[0]

@@ -40,16 +40,18 @@ def _cast_clean(sheet: Sheet, columns: dict[int, Column], reading: Reading) -> s
     odd = [
         f"({column.name} is null and (cast(c{at} as varchar) != '' or {column.name in ('product_id', 'week')}))"
         for at, column in columns.items()
-        if column.name not in ("status", "order_id")
+        if column.name not in ("status", "order_id", "line_mark")
     ]
     names = [column.name for column in columns.values()]
     odd += [f"{name} ilike '%total'" for name in ("product_id", "location_id") if name in names]
-    connection.execute(
-        f"create or replace temp table clean_sales as "
-        f"select {', '.join(values)}, {' or '.join(odd)} as is_odd {sheet.kept_row} from ({sheet.query})"
-    )
-    if connection.sql("from clean_sales where is_odd limit 1").fetchall():
-        connection.execute("drop table clean_sales")
+    selected, table = f"{', '.join(values)}, {' or '.join(odd)} as is_odd", f"clean_{reading.name}"
+    if not (rows := reading.kept and reading.kept.rows(sheet, selected, reading)):
+        connection.execute(
+            f"create or replace temp table {table} as select {selected} {sheet.kept_row} from ({sheet.query})"
+        )
+        rows = f"select {sheet.row_number} as source_row, {', '.join(names)}, is_odd from {table}"
+    if connection.sql(f"from ({rows}) where is_odd limit 1").fetchall():
+        connection.execute(f"drop table if exists temp.{table}")
         return None
     names += [f"false as {column.name}_is_share" for column in columns.values() if column.kind == "amount"]
-    return f"select {sheet.row_number} as source_row, {', '.join(names)} from clean_sales"
+    return f"select source_row, {', '.join(names)} from ({rows})"

@@ -5,6 +5,7 @@ import re
 import unicodedata
 import zlib
 from collections.abc import Collection, Sequence
+from functools import cache, lru_cache
 
 from sellthrough.common.columns import Column
 from sellthrough.common.review import NEW_PRICE, REJECT, STAMP_TAB
@@ -28,6 +29,7 @@ _NOT_A_FEATURE = re.compile(
 )
 
 
+@lru_cache(maxsize=10_000)
 def key(header: str) -> str:
     """A header without its case, spacing, punctuation or unit in brackets."""
     plain = re.sub(r"\s*[(\[][^)\]]*[)\]]\s*$", "", unicodedata.normalize("NFKC", header)) or header
@@ -39,6 +41,7 @@ def names_of(column: Column) -> list[str]:
     return _keys(f"{column.name}, {column.synonyms}, {column.last_resorts}")
 
 
+@cache
 def _keys(names: str) -> list[str]:
     return [key(name) for name in names.split(", ") if name]
 

@@ -1,8 +1,10 @@
 """Read one input into its raw table."""
 
+import logging
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
+from pathlib import Path
 from typing import Any
 from uuid import uuid4
 
@@ -16,17 +18,20 @@ from sellthrough.common.frames import to_arrow
 from sellthrough.engine import relations
 from sellthrough.inputs import sources
 from sellthrough.inputs.attempts import Inputs, relation_rows
+from sellthrough.inputs.kept import KeptCells
 from sellthrough.inputs.peek import layout_in
 from sellthrough.inputs.platforms.layout import Layout
 from sellthrough.inputs.platforms.shopify import products as shopify
 from sellthrough.inputs.platforms.shopify.listing import as_listing
 from sellthrough.inputs.platforms.woocommerce import products as woocommerce
 from sellthrough.inputs.sales.evidence import SAMPLE_ROWS
-from sellthrough.inputs.sheet import NOTE_TYPES, Findings, Note, UnreadableError, notes_frame
+from sellthrough.inputs.sheet import NOTE_TYPES, PART_ROWS, Findings, Note, UnreadableError, notes_frame
 from sellthrough.inputs.versions import version_of
 from sellthrough.settings.tables import TABLES
 from sellthrough.settings.variables import Settings
 
+NAMED_FILES = 4
+log = logging.getLogger(__name__)
 WOOCOMMERCE_ID_TYPES = dict.fromkeys(("product_id", "shop_id", "sku"), "string")
 
 
@@ -35,19 +40,32 @@ def raw_types(table: str) -> dict[str, str]:
     return sql_types(TABLES[table]) | NOTE_TYPES
 
 
-def read_input(session: Any, table: str, settings: Settings) -> Any:
+def read_sales(session: Any, settings: Settings, raw_products: Any) -> Any:
+    """As read_input, and what is read of text files is kept for the next build."""
+    kept = KeptCells(Path(settings.output_dir) / ".sales_read", settings.is_full_refresh)
+    rows = read_input(session, "sales", settings, raw_products, kept)
+    kept.drop_unused()
+    if kept.old_bytes:
+        log.info("Parsed %s bytes of sales, and kept %s from before", f"{kept.new_bytes:,}", f"{kept.old_bytes:,}")
+    return rows
+
+
+def read_input(
+    session: Any, table: str, settings: Settings, raw_products: Any = None, kept: KeptCells | None = None
+) -> Any:
     """The input's rows and notes. A fault becomes a note, so that one build reports them all."""
     relation, paths = settings.input_tables.get(table), []
     with suppress(UnreadableError):  # noted when the rows are read
         paths = [] if relation else sources.find_files(table, settings)
     facts = [
-        Note("source", relation.replace('"', "") if relation else " + ".join(path.name for path in paths) or table),
+        Note("source", relation.replace('"', "") if relation else _named(paths) or table),
+        *(Note("part", path.name, number * PART_ROWS) for number, path in enumerate(paths, 1) if len(paths) > 1),
         Note("version", version_of(session, table, settings), problem_value=uuid4().hex),
     ]
-    inputs = Inputs(session, settings)
+    inputs = Inputs(session, settings, raw_products)
     if table == "sales" and (rows := relations.distributed_rows(session, relation, paths)) is not None:
         return _read_distributed(rows, inputs, facts)
-    query, notes = inputs.rows(table)
+    query, notes = inputs.rows(table, kept=kept)
     return relations.from_local(session, _raw_table(inputs, table, query, notes + facts))
 
 
@@ -67,6 +85,11 @@ def read_woocommerce_ids(session: Any, settings: Settings) -> pd.DataFrame:
         return pd.DataFrame()
     listing = Inputs(session, settings).listing()
     return listing[listing["shop_id"].notna() & (listing["product_id"] != listing["sku"])]
+
+
+def _named(paths: list[Path]) -> str:
+    names = [path.name for path in paths]
+    return " + ".join(names) if len(names) <= NAMED_FILES else f"{len(names)} files from {names[0]} to {names[-1]}"
 
 
 def _catalogue_is(layout: Layout, settings: Settings) -> bool:

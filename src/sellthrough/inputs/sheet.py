@@ -1,6 +1,7 @@
 """What every kind of source is opened as, and how a fault in one is reported."""
 
 from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from itertools import islice
 from pathlib import Path
@@ -21,12 +22,13 @@ NOTE_TYPES = {
     "problem_value": "string",
     "message": "string",
 }
+PART_ROWS = 10**10  # in an input of several files, a row's number is its file's number times this, plus its own
 LISTED_FAULTS = 5  # more of one cause than this become one note
 
 
 @dataclass(frozen=True)
 class Note:
-    """An error or a warning, or a fact: source, version, currency, layout, column, meaning, unusable, unread."""
+    """An error or a warning, or a fact: source, part, version, currency, layout, column, meaning, unusable, unread."""
 
     severity: str
     message: str
@@ -39,7 +41,8 @@ def of_one_cause(notes: list[Note], count: int) -> list[Note]:
     """From the first few of so many notes, in the order of their rows."""
     if count <= LISTED_FAULTS:
         return notes
-    rows = ", ".join(str(note.source_row) for note in notes[1 : LISTED_FAULTS + 1])
+    (part, _), *later = (divmod(note.source_row or 0, PART_ROWS) for note in notes[: LISTED_FAULTS + 1])
+    rows = ", ".join(str(row) for own_part, row in later if own_part == part) or "those of a later file"
     return [
         replace(notes[0], message=f"{notes[0].message} {count - 1:,} more rows have this fault, starting with {rows}.")
     ]
@@ -67,6 +70,8 @@ class Sheet:
     first_row: int | None = None  # the number of the first row; None if the query has source_row
     delimiter: str = ""
     title: str = ""  # what stands above the header
+    text_file: Path | None = None  # in UTF-8, if DuckDB reads the rows straight from it
+    stack: "Stack | None" = None  # the files that the query reads
 
     @property
     def kept_row(self) -> str:
@@ -84,6 +89,26 @@ class Sheet:
             return replace(self, query=query, headers=[*self.headers, ""], types=[*self.types, "VARCHAR"])
         query = f"select * replace (cast({cells} as varchar) as c{at}) from ({self.query})"
         return replace(self, query=query, types=[*self.types[:at], "VARCHAR", *self.types[at + 1 :]])
+
+
+@dataclass(frozen=True)
+class Stack:
+    """Files with the same header, one below the other."""
+
+    parts: dict[int, Sheet]  # by the file's number, which is 0 for an only file
+
+    @property
+    def query(self) -> str:
+        def numbered(number: int, part: Sheet) -> str:
+            if part.first_row is None:
+                return f"select * replace (source_row + {number * PART_ROWS} as source_row) from ({part.query})"
+            above = number * PART_ROWS + part.first_row - 1
+            return f"select *, row_number() over () + {above} as source_row from ({part.query})"
+
+        return " union all ".join(numbered(*entry) for entry in self.parts.items())
+
+    def as_sheet(self) -> Sheet:
+        return replace(next(iter(self.parts.values())), query=self.query, first_row=None, text_file=None, stack=self)
 
 
 class OtherInputs(Protocol):
@@ -122,6 +147,31 @@ class Reading:
     others: OtherInputs
     findings: Findings = field(default_factory=Findings)
     is_row_by_row: bool = False
+    kept: Any = None  # the KeptCells of the input, if what is read of it is kept for the next build
+    first_part: int = 0  # the number of the first of the files that are being read as one
+
+    @property
+    def name(self) -> str:
+        """For its temporary tables."""
+        return f"{self.table}_{self.first_part}"
+
+
+@contextmanager
+def about_part(number: int, reading: Reading) -> Iterator[Reading]:
+    """The errors and warnings that are noted within are of the file with this number, unless their rows say which."""
+
+    def placed(note: Note) -> Note:
+        is_placed = not number or note.severity not in ("error", "warning") or (note.source_row or 0) >= PART_ROWS
+        return note if is_placed else replace(note, source_row=number * PART_ROWS + (note.source_row or 0))
+
+    own = replace(reading, notes=[])
+    try:
+        yield own
+    except UnreadableError as error:
+        error.note = placed(error.note)
+        raise
+    finally:
+        reading.notes.extend([note for note in map(placed, own.notes) if not number or note not in reading.notes])
 
 
 def sheet_of_rows(reading: Reading, headers: list[str], rows: Iterator[tuple[int, list[str]]], delimiter: str) -> Sheet:

@@ -2,6 +2,7 @@
 
 import difflib
 import glob
+import re
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
@@ -12,34 +13,76 @@ from sellthrough.inputs.peek import is_template, layout_in
 from sellthrough.inputs.platforms.known import LAYOUTS
 from sellthrough.inputs.platforms.layout import Layout
 from sellthrough.inputs.reviews import is_review, unread_review
-from sellthrough.inputs.sheet import Note, Reading, Sheet, UnreadableError, UnrelatedError, literal
+from sellthrough.inputs.sheet import Note, Reading, Sheet, UnreadableError, UnrelatedError, about_part, literal
 from sellthrough.inputs.workbook import open_workbook
 from sellthrough.settings.tables import LOOSELY_NAMED_TABLES, REVIEWS, TABLES
 from sellthrough.settings.variables import Settings
 
 ENDINGS = (".csv", ".csv.gz", ".tsv", ".tsv.gz", ".parquet", ".xlsx")
+_NUMBER_OR_MONTH = re.compile(
+    r"\d+|jan(uary)?|feb(ruary)?|mar(ch)?|apr(il)?|may|june?|july?|aug(ust)?|sep(t|tember)?|oct(ober)?|(nov|dec)(ember)?"
+)
+_BESIDE_A_NUMBER = ("w", "wk", "week", "m", "month", "q", "h", "fy", "part", "from", "to", "t", "z", "export")
 
 
 def find_files(table: str, settings: Settings) -> list[Path]:
-    """The file named after the input, else the parts of a platform's export, known by their headers."""
+    """The files named after the input, else the parts of a platform's export, known by their headers."""
     if table == REVIEWS:
         return list(filter(is_review, _all_files(settings)))
     files = _files(settings)
-    named = [path for path in files if _is_named(path, table)]
+    if pattern := settings.input_files.get(table):
+        return _matching(pattern, settings)
+    named = [path for path in files if _is_named(path, table) and not _is_part(path, table)]
     if table in LOOSELY_NAMED_TABLES:
         return named
     exports = _exports(table, files)
-    named = [path for path in named if not (exports and is_template(path))]
-    if named or not all(layout.may_be_spare for layout in exports.values()):
+    parts = [path for path in _parts(table, files) if path not in exports]
+    named = [path for path in named if not ((exports or parts) and is_template(path))]
+    # An old catalogue beside today's is no part of it.
+    parts = parts if table == "sales" or not (named or exports) else []
+    if named or parts or not all(layout.may_be_spare for layout in exports.values()):
         exports = {path: layout for path, layout in exports.items() if not layout.may_be_spare}
     is_in_parts = len({layout.name for layout in exports.values()}) == 1 and all(
-        layout.has_parts for layout in exports.values()
+        layout.has_parts or table == "sales" for layout in exports.values()
     )
-    if len(named) + (1 if is_in_parts else len(exports)) > 1:
-        raise _too_many([*named, *exports], table)
-    if not named and not exports and (misnamed := _misnamed(table, files)):
+    if (len(named) or bool(parts)) + (1 if is_in_parts else len(exports)) > 1:
+        raise too_many([*named, *parts, *exports], table)
+    if not (named or parts or exports) and (misnamed := _misnamed(table, files)):
         raise UnreadableError(misnamed[0])
-    return named or list(exports)
+    return [*named, *parts] or list(exports)
+
+
+def _matching(pattern: str, settings: Settings) -> list[Path]:
+    folder = Path(settings.input_dir or settings.project_dir).expanduser()
+    if found := [path for path in sorted(folder.glob(pattern)) if _is_table(path)]:
+        return found
+    raise UnreadableError(f"No file in {folder} is called {pattern}. Correct the var input_files.")
+
+
+def _parts(table: str, files: list[Path]) -> list[Path]:
+    """The files that have the input's name with a date or a number, and those in a folder of that name."""
+    if table not in ("products", "sales"):
+        return []
+    folders = [path for path in files if path.is_dir() and path.name.lower() == table]
+    inside = [path for folder in folders for path in sorted(folder.rglob("*")) if path.is_file() and _is_table(path)]
+    if partitioned := [path.parent for path in inside if "=" in path.parent.name]:
+        raise UnreadableError(
+            f"{partitioned[0].name} is a partition. Name the folder that holds them all {table}.parquet."
+        )
+    return [*(path for path in files if _is_part(path, table)), *inside]
+
+
+def _is_part(path: Path, table: str) -> bool:
+    words = re.findall(r"\d+|[^\W\d_]+", re.sub(r"\.\w+(\.gz)?$", "", path.name.lower()))
+    others = [word for word in words if word != table]
+    is_dated = any(map(_NUMBER_OR_MONTH.fullmatch, others)) and all(
+        _NUMBER_OR_MONTH.fullmatch(word) or word in _BESIDE_A_NUMBER for word in others
+    )
+    return table in ("products", "sales") and table in words and is_dated and _is_table(path)
+
+
+def _is_table(path: Path) -> bool:
+    return path.name.lower().endswith(ENDINGS) and not path.name.startswith(("~$", "."))
 
 
 def _is_named(path: Path, table: str) -> bool:
@@ -56,24 +99,31 @@ def _exports(table: str, files: list[Path]) -> dict[Path, Layout]:
 
 def unread_files(settings: Settings) -> list[Note]:
     """The files that no input has taken."""
+    read = _read_files(settings)
+    return [Note("unread", path.name) for path in _all_files(settings) if path.is_file() and path not in read]
+
+
+def _read_files(settings: Settings) -> set[Path]:
     read = set()
     for table in (*TABLES, "inventory"):
         with suppress(UnreadableError):
             read |= set(find_files(table, settings))
-    return [Note("unread", path.name) for path in _all_files(settings) if path.is_file() and path not in read]
+    return read
 
 
 def open_files(reading: Reading) -> dict[Path, Sheet]:
     """The input's files. Those that have its name by chance are left out, with a warning."""
     table, settings = reading.table, reading.settings
     paths = find_files(table, settings)
+    if table in settings.input_files:
+        return _open_all(paths, reading)
     if table not in LOOSELY_NAMED_TABLES:
         reading.notes.extend(
             Note("warning", f"{path.name} is {layout.name}, and is not read beside this. Keep the one that is meant.")
             for path, layout in _exports(table, _files(settings)).items()
             if path not in paths
         )
-        return {path: open_file(path, reading) for path in paths}
+        return _open_all(paths, reading)
     sheets, doubts = {}, [] if paths else _misnamed(table, _files(settings))
     for path in paths:
         attempt = replace(reading, notes=[])
@@ -86,10 +136,21 @@ def open_files(reading: Reading) -> dict[Path, Sheet]:
             sheets[path] = sheet
             reading.notes.extend(attempt.notes)
     if len(sheets) > 1:
-        raise _too_many(list(sheets), table)
+        raise too_many(list(sheets), table)
     # Whoever has mapped its columns means the input to be read.
     severity = "error" if settings.column_names.get(table) and not sheets else "warning"
     reading.notes.extend(Note(severity, doubt) for doubt in doubts)
+    return sheets
+
+
+def _open_all(paths: list[Path], reading: Reading) -> dict[Path, Sheet]:
+    sheets = {}
+    for number, path in enumerate(paths, len(paths) > 1):
+        with about_part(number, reading) as own:
+            try:
+                sheets[path] = open_file(path, own)
+            except UnrelatedError as error:
+                raise UnreadableError(f"It {error}") from None
     return sheets
 
 
@@ -100,7 +161,9 @@ def unread_reviews(settings: Settings) -> list[Note]:
     named = [path for path in files if _stem(path) in inputs and path.name.lower().endswith(ENDINGS)]
     # One that alone has an input's name is reported as that input.
     missing = inputs - set(map(_stem, named))
+    read = _read_files(settings)
     strangers = [path for path in files if path not in named and _stem(path) not in missing and not layout_in(path)]
+    strangers = [path for path in strangers if path not in read]
     return [note for path in strangers if (note := unread_review(path))]
 
 
@@ -117,7 +180,7 @@ def _all_files(settings: Settings) -> list[Path]:
     return [path for path in sorted(folder.iterdir()) if not path.name.startswith(("~$", "."))]
 
 
-def _too_many(paths: list[Path], table: str) -> UnreadableError:
+def too_many(paths: list[Path], table: str) -> UnreadableError:
     return UnreadableError(f"{' and '.join(path.name for path in paths)} all hold {table}. Keep one.")
 
 
@@ -138,9 +201,14 @@ def open_file(path: Path, reading: Reading) -> Sheet:
     if path.suffix.lower() == ".xlsx":
         return open_workbook(path, reading)
     if path.suffix.lower() == ".parquet":
-        pattern = glob.escape(str(path)) + ("/**/*.parquet" if path.is_dir() else "")
-        return open_relation(f"read_parquet({literal(pattern)}, hive_partitioning = {path.is_dir()})", reading)
+        return open_relation(parquet_rows(path), reading)
     return open_delimited(path, reading)
+
+
+def parquet_rows(path: Path) -> str:
+    """Of a file, or of a folder of parts."""
+    pattern = glob.escape(str(path)) + ("/**/*.parquet" if path.is_dir() else "")
+    return f"read_parquet({literal(pattern)}, hive_partitioning = {path.is_dir()})"
 
 
 def open_relation(relation: str, reading: Reading) -> Sheet:

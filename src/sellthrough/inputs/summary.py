@@ -3,8 +3,7 @@
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from duckdb import DuckDBPyConnection
-
+from sellthrough.engine.relations import rows_of
 from sellthrough.settings.tables import ATTRIBUTE_PREFIX, PLANNED_PREFIX, REVIEWS, TABLES
 
 # By input and the columns of which any would do.
@@ -30,32 +29,32 @@ _UNLOCKS = {
     ("products", "salvage_value", "salvage_value"): "the worth of what a season leaves",
     ("products", "return_rate", "return_rate"): "a season's plan that sells returned units again",
 }
+# These run on every engine.
 _CATALOGUE = """
-    select product_id, median(full_price) as listed_price from raw_sellthrough__products
-    where severity is null group by product_id"""
+    select product_id, median(full_price) as listed_price from {products} where severity is null group by product_id"""
 _SALES = f"""
     select
         count(*), min(week), max(week), count(distinct dayofweek(week)) = 1,
-        sum(units_sold) filter (listed_price is not null),
-        count(distinct product_id) filter (listed_price is not null),
-        weighted_avg(
-            (coalesce(selling_price, shelf_price) < 0.98 * coalesce(full_price, listed_price))::int,
-            case when units_sold > 0 and listed_price is not null and coalesce(selling_price, shelf_price) > 0
-                then units_sold end
-        ),
-        count(*) filter (listed_price is null),
-        mode(product_id order by product_id) filter (listed_price is null)
-    from raw_sellthrough__sales left join ({_CATALOGUE}) using (product_id)
+        sum(units_sold) filter (where listed_price is not null),
+        count(distinct product_id) filter (where listed_price is not null),
+        sum(case when price < 0.98 * coalesce(full_price, listed_price) then units_sold else 0 end)
+            filter (where units_sold > 0 and listed_price is not null and price > 0)
+        / sum(units_sold) filter (where units_sold > 0 and listed_price is not null and price > 0),
+        count(*) filter (where listed_price is null),
+        mode() within group (order by product_id) filter (where listed_price is null)
+    from (select *, coalesce(selling_price, shelf_price) as price from {{sales}}) as sales
+    left join ({_CATALOGUE}) as catalogue using (product_id)
     where severity is null and units_sold is not null"""
 _PRODUCTS = """
     select
         count(distinct product_id), count(distinct location_id), count(distinct product_group),
         sum(greatest(stock_units, 0)), sum(greatest(stock_units, 0) * full_price * coalesce(rates.rate, 1)),
-        count(distinct product_id) filter (least(nullif(sale_price, 0), current_price) < full_price)
-    from raw_sellthrough__products
-    left join (select location_id, max(exchange_rate) as rate from raw_sellthrough__locations group by 1) as rates
+        count(distinct product_id) filter (where least(nullif(sale_price, 0), current_price) < full_price)
+    from {products}
+    left join (select location_id, max(exchange_rate) as rate from {locations} group by 1) as rates
         using (location_id)
     where severity is null"""
+RAW_TABLES = {table: f"raw_sellthrough__{table}" for table in TABLES}
 
 
 class Finding(NamedTuple):
@@ -64,28 +63,35 @@ class Finding(NamedTuple):
     text: str
 
 
-def summarise(connection: DuckDBPyConnection) -> list[Finding]:
-    """An input that the shop does not have is not mentioned."""
+def summarise(session: Any, raw: dict[str, str] = RAW_TABLES) -> list[Finding]:
+    """`raw` names each input's raw table. An input that the shop does not have is not mentioned."""
+
+    def of_each(columns: str, rest: str) -> str:
+        return " union all ".join(f"select '{table}' as input, {columns} from {raw[table]} {rest}" for table in TABLES)
+
+    counts = dict(rows_of(session, of_each("count(*)", "where severity is null")))
+    every_note = of_each("severity, message, problem_column, problem_value, source_row", "where severity is not null")
+    all_notes = rows_of(
+        session,
+        f"select input, severity, message, problem_column from ({every_note}) as notes "
+        "order by try_cast(problem_value as integer) nulls last, source_row nulls last, message",
+    )
     findings = []
     for table in TABLES:
-        notes = connection.sql(
-            f"select severity, message, problem_column from raw_sellthrough__{table} where severity is not null "
-            "order by try_cast(problem_value as integer), source_row, message"
-        ).fetchall()
-        (count,) = _row(connection, f"select count(*) from raw_sellthrough__{table} where severity is null")
-        if count and table != REVIEWS:
-            found = [*_from_notes(notes, count), *_contents(connection, table), *_unlocks(connection, table)]
+        notes = [note[1:] for note in all_notes if note[0] == table]
+        if counts[table] and table != REVIEWS:
+            found = [
+                *_from_notes(notes, counts[table]),
+                *_contents(session, table, raw),
+                *_unlocks(session, table, raw),
+            ]
             findings += [Finding(table, *entry) for entry in found]
         if unread := [name for severity, name, _ in notes if severity == "unread"]:
             findings.append(Finding("other files", "Not read", ", ".join(unread)))
     return findings
 
 
-def _row(connection: DuckDBPyConnection, query: str) -> tuple[Any, ...]:
-    return connection.sql(query).fetchall()[0]
-
-
-def _from_notes(notes: list[tuple[str, str, str]], count: int) -> Iterator[tuple[str, str]]:
+def _from_notes(notes: list[tuple[str, ...]], count: int) -> Iterator[tuple[str, str]]:
     def of(kind: str) -> list[tuple[str, str]]:
         return [(message, header) for severity, message, header in notes if severity == kind]
 
@@ -106,9 +112,9 @@ def _from_notes(notes: list[tuple[str, str, str]], count: int) -> Iterator[tuple
     )
 
 
-def _contents(connection: DuckDBPyConnection, table: str) -> Iterator[tuple[str, str]]:
+def _contents(session: Any, table: str, raw: dict[str, str]) -> Iterator[tuple[str, str]]:
     if table == "products":
-        products, locations, groups, units, value, reduced = _row(connection, _PRODUCTS)
+        products, locations, groups, units, value, reduced = rows_of(session, _PRODUCTS.format(**raw))[0]
         places = f", at {locations:,} locations" if locations else ""
         yield (
             "Products",
@@ -116,7 +122,8 @@ def _contents(connection: DuckDBPyConnection, table: str) -> Iterator[tuple[str,
         )
         yield "Stock", f"{units or 0:,.0f} units, worth {value or 0:,.0f} at full price"
     elif table == "sales":
-        count, first, last, is_weekly, units, products, discounted, strangers, stranger = _row(connection, _SALES)
+        (totals,) = rows_of(session, _SALES.format(**raw))
+        count, first, last, is_weekly, units, products, discounted, strangers, stranger = totals
         if count and first:
             grain = "weeks, dated by their first day" if is_weekly else "days or order lines"
             yield "Span", f"{first} to {last}, which is {(last - first).days // 7 + 1:,} week(s). The rows are {grain}"
@@ -128,8 +135,10 @@ def _contents(connection: DuckDBPyConnection, table: str) -> Iterator[tuple[str,
             yield "Left out", f"{strangers:,} row(s){example} are of no product in the catalogue."
 
 
-def _unlocks(connection: DuckDBPyConnection, table: str) -> Iterator[tuple[str, str]]:
-    for (own_table, name, *columns), gain in _UNLOCKS.items():
-        has_any = f"from raw_sellthrough__{table} where coalesce({', '.join(columns)}) is not null limit 1"
-        if own_table == table and not connection.sql(has_any).fetchall():
-            yield "Would unlock", f"{name}: {gain}"
+def _unlocks(session: Any, table: str, raw: dict[str, str]) -> Iterator[tuple[str, str]]:
+    gains = {f"{name}: {gain}": columns for (own, name, *columns), gain in _UNLOCKS.items() if own == table}
+    if gains:
+        counts = ", ".join(f"count(coalesce({', '.join(columns)}))" for columns in gains.values())
+        for gain, count in zip(gains, rows_of(session, f"select {counts} from {raw[table]}")[0], strict=True):
+            if not count:
+                yield "Would unlock", gain

@@ -5,6 +5,7 @@ import json
 import re
 from dataclasses import dataclass, field, fields
 from datetime import date
+from pathlib import PurePath
 from typing import Any
 from zoneinfo import ZoneInfo
 
@@ -21,6 +22,14 @@ WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", 
 DEMO_MARK = "sellthrough__demo_"  # in the names of the demo's input tables
 _NAMED = [name for name in TABLES if name != REVIEWS]
 _TABLE_NAMES = Check(lambda value: set(value) <= set(_NAMED), "a mapping from some of " + ", ".join(_NAMED))
+_FILE_PATTERNS = Check(
+    lambda value: (
+        isinstance(value, dict)
+        and set(value) <= {"products", "sales", "prices"}
+        and all(TEXT.holds(pattern) and not PurePath(pattern).anchor for pattern in value.values())
+    ),
+    "a mapping from products, sales or prices to their files within input_dir, such as {sales: 'till_*.csv'}",
+)
 _RENAMING = Check(
     lambda value: isinstance(value, dict) and all(name in TABLES and isinstance(value[name], dict) for name in value),
     "a mapping such as {sales: {Artikel: product_id}}",
@@ -50,6 +59,7 @@ class Settings:
 
     input_dir: str | None = _var(or_else(TEXT))
     input_tables: dict[str, str] = _var(_TABLE_NAMES)
+    input_files: dict[str, str] = _history_var(_FILE_PATTERNS)
     output_dir: str = _var(TEXT)
     ledger_dir: str = _var(TEXT)
     accept_ledger: bool = _var(FLAG)

@@ -10,6 +10,7 @@ from sellthrough.inputs.dates import read_date
 from sellthrough.inputs.headers import key, mapped_keys, match_columns
 from sellthrough.inputs.platforms.layout import Layout
 from sellthrough.inputs.sales import spans
+from sellthrough.inputs.sales.line_marks import with_line_marks
 from sellthrough.inputs.sales.prices import NUMBERS, Given, PriceRule, settle_prices
 from sellthrough.inputs.sales.statuses import STATUS, Statuses
 from sellthrough.inputs.sales.wide import with_a_row_per_week
@@ -33,7 +34,9 @@ def convert_sales(sheet: Sheet, reading: Reading, layout: Layout | None = None) 
     if layout is None:
         note_columns(dated, columns | dict.fromkeys(states.places, STATUS), reading)
 
-    rows = states.without_voids(typed_rows(states.sheet, columns | states.columns, reading, has_totals=layout is None))
+    marked, mark = with_line_marks(states.sheet, week, keys, reading)
+    rows = typed_rows(marked, columns | states.columns | mark, reading, has_totals=layout is None)
+    rows = states.without_voids(rows)
     headers = {column.name: sheet.headers[at].strip() for at, column in columns.items()}
     rows = _with_all_columns(rows, headers)
     if reading.findings.price_rule is None:
@@ -45,6 +48,7 @@ def convert_sales(sheet: Sheet, reading: Reading, layout: Layout | None = None) 
         )
     kept = [column.name for column in columns.values() if not column.is_passing]
     kept = [name for name in dict.fromkeys(("source_row", *kept, "selling_price")) if name != "week"]
+    kept += [column.name for column in mark.values() if reading.first_part]
     priced = states.with_returns(reading.findings.price_rule.applied(rows, reading))
     return f"select {', '.join(kept)}, week - {6 * is_ending} as week from ({priced})"
 

@@ -16,7 +16,7 @@ _SAYS_STATUS = re.compile(
 _MAY_SAY_VOID = re.compile(r"state|(transaction|event|line|document|order|sale)?type")
 _SAYS_CANCELLED_ON = re.compile(r"(cancell?ed|voided)(at|on|date)|(cancel|cancell?ation)date|datecancell?ed")
 _SAYS_FLAG = re.compile(r"(is)?(cancell?ed|void|voided|test|testorder)")
-_SAYS_ORDER = re.compile(r"(order|invoice|receipt|transaction|ticket)(id|no|number|ref)?")
+SAYS_ORDER = re.compile(r"(order|invoice|receipt|transaction|ticket)(id|no|number|ref)?")
 # Cells, in lower case.
 _VOID = (
     r"cancel|fail|expire|void|(^|[^a-z])test($|[^a-z])|draft|trash|delet|declin|reject|refus|error|abandon|fraud|unpaid"
@@ -47,7 +47,7 @@ class Statuses:
     def __init__(self, sheet: Sheet, keys: list[str], reading: Reading) -> None:
         self._reading, self._given = reading, sheet
         planned = {key(name) for name in reading.settings.known_in_advance}
-        order = next((at for at, found in enumerate(keys) if _SAYS_ORDER.fullmatch(found)), None)
+        order = next((at for at, found in enumerate(keys) if SAYS_ORDER.fullmatch(found)), None)
         tried = {at: self._cell(at, found, order is not None) for at, found in enumerate(keys) if found not in planned}
         cells = {at: cell for at, cell in tried.items() if cell}
         self._header = " and ".join(sheet.headers[at] for at in cells)

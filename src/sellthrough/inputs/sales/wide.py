@@ -45,7 +45,7 @@ def with_a_row_per_week(sheet: Sheet, reading: Reading) -> Sheet:
     if not kept:
         raise UnreadableError("It has a column per week, and none for the product. Call that one product_id.")
     ids = ", ".join(f"c{at}" for at in kept)
-    reading.connection.execute(f"create or replace temp table wide_sales as {sheet.query}")
+    reading.connection.execute(f"create or replace temp table wide_{reading.name} as {sheet.query}")
     _check_one_row_each(sheet, reading, kept[0], ids)
     _check_units(sheet, reading, list(weeks))
 
@@ -56,7 +56,7 @@ def with_a_row_per_week(sheet: Sheet, reading: Reading) -> Sheet:
     cells.append(f"unnest([{', '.join(map(literal, weeks.values()))}])")
     cells.append(f"unnest([{', '.join(casts.as_written(sheet, at, 'number', reading.settings) for at in weeks)}])")
     selected = ", ".join(f"{cell} as c{at}" for at, cell in enumerate(cells))
-    rows = f"select {selected}, {sheet.row_number} as source_row from wide_sales"
+    rows = f"select {selected}, {sheet.row_number} as source_row from wide_{reading.name}"
     is_ending = all(ENDING.search(sheet.headers[at]) for at in weeks) or bool(_ENDING_TITLE.search(sheet.title))
     if WEEK_ENDING in named.values():
         raise UnreadableError("It has a column per week. Put W/E before each date that is a week's last day.")
@@ -74,7 +74,8 @@ def with_a_row_per_week(sheet: Sheet, reading: Reading) -> Sheet:
 def _check_one_row_each(sheet: Sheet, reading: Reading, first: int, ids: str) -> None:
     """Rows for units, revenue and stock would otherwise be added up."""
     repeated = reading.connection.sql(
-        f"select max({sheet.row_number}) from wide_sales where lower({casts.text(sheet, first)}) not like '%total%' "
+        f"select max({sheet.row_number}) from wide_{reading.name} "
+        f"where lower({casts.text(sheet, first)}) not like '%total%' "
         f"group by {ids} having count(*) > 1 order by 1 limit 1"
     ).fetchall()
     if repeated:
@@ -86,7 +87,7 @@ def _check_units(sheet: Sheet, reading: Reading, places: list[int]) -> None:
     """A pivot of takings looks just like one of units, but for its title and its cents."""
     if any(re.search(r"(?i)units|qty|quantity", sheet.headers[at]) for at in places):
         return
-    cells = f"select unnest([{', '.join(casts.text(sheet, at) for at in places)}]) as cell from wide_sales"
+    cells = f"select unnest([{', '.join(casts.text(sheet, at) for at in places)}]) as cell from wide_{reading.name}"
     is_money = r"regexp_matches(cell, '[$£€]|[.,]([1-9]\d?|0[1-9])$')"
     ((share,),) = reading.connection.sql(
         f"select avg(cast({is_money} as integer)) from ({cells}) where cell != '0'"

@@ -1,0 +1,58 @@
+"""Read the files of one input as a whole. Those with the same header are read as one file would be."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path
+
+from sellthrough.inputs.sales.overlaps import counted_once
+from sellthrough.inputs.sheet import PART_ROWS, Findings, Reading, Sheet, Stack, UnreadableError, about_part
+
+Convert = Callable[[Path, Sheet, Reading], str]
+
+
+def convert_parts(sheets: dict[Path, Sheet], reading: Reading, convert: Convert) -> str:
+    """A query for the typed rows of them all."""
+    if len(sheets) == 1:
+        ((path, sheet),) = sheets.items()
+        return convert(path, Stack({0: sheet}).as_sheet() if reading.kept and sheet.text_file else sheet, reading)
+    paths = dict(enumerate(sheets, 1))
+    stacks: dict[object, dict[int, Sheet]] = {}
+    for number, sheet in enumerate(sheets.values(), 1):
+        stacks.setdefault((*map(str.strip, sheet.headers), *sheet.types, sheet.delimiter), {})[number] = sheet
+    queries = []
+    for parts in stacks.values():
+        first = min(parts)
+        with about_part(first * (len(stacks) > 1), replace(reading, first_part=first)) as own:
+            queries.append(convert(paths[first], Stack(parts).as_sheet(), replace(own, findings=Findings())))
+    if len(stacks) > 1:
+        _check_columns(queries, [paths[min(parts)] for parts in stacks.values()], reading)
+    rows = " union all by name ".join(f"({query})" for query in queries)
+    if reading.table != "sales":
+        return _without_copies(rows, reading)
+    layouts = {number: min(parts) for parts in stacks.values() for number in parts}
+    return counted_once(rows, {number: path.name for number, path in paths.items()}, layouts, reading)
+
+
+def _check_columns(queries: list[str], paths: list[Path], reading: Reading) -> None:
+    """A column that a file lacks is empty in its rows. For a catalogue that could pass for no markdown, or no cost."""
+    found = [reading.connection.sql(query) for query in queries]
+    types = [dict(zip(rows.columns, map(str, rows.types), strict=True)) for rows in found]
+    for path, own in zip(paths, types, strict=True):
+        for other_path, other in zip(paths, types, strict=True):
+            unlike = [
+                name
+                for name in other
+                if own.get(name, other[name] if reading.table == "sales" else None) != other[name]
+            ]
+            if unlike:
+                raise UnreadableError(
+                    f"{path.name} lacks this column as {other_path.name} has it. Give both files the same columns.",
+                    column=unlike[0].removeprefix("attr_"),
+                )
+
+
+def _without_copies(rows: str, reading: Reading) -> str:
+    """A row that a later file repeats to the letter counts once. One that it changes is a duplicate, and an error."""
+    columns = ", ".join(name for name in reading.connection.sql(rows).columns if name != "source_row")
+    part = f"source_row // {PART_ROWS}"
+    return f"from ({rows}) qualify {part} = max({part}) over (partition by {columns})"

@@ -1,0 +1,28 @@
+"""What tells a day's lines of a product apart, where several files may hold them."""
+
+import re
+
+from sellthrough.common.columns import Column
+from sellthrough.inputs import casts
+from sellthrough.inputs.sales.spans import first_texts
+from sellthrough.inputs.sales.statuses import SAYS_ORDER
+from sellthrough.inputs.sheet import Reading, Sheet
+
+MARK = Column("line_mark", "text")
+_CLOCK = r"[T\s](\d{1,2}:\d\d)"
+_FIXED_TIMES = 2  # daily totals may all be stamped with one time, or with one in summer and one in winter
+
+
+def with_line_marks(sheet: Sheet, week: int, keys: list[str], reading: Reading) -> tuple[Sheet, dict[int, Column]]:
+    """With one more column, if it has what is needed: the order's id, or else the time of day."""
+    if sheet.stack is None:
+        return sheet, {}
+    orders = [at for at, found in enumerate(keys) if (named := SAYS_ORDER.fullmatch(found)) and named[2]]
+    times = {found[1] for text in first_texts(sheet, week, reading) if (found := re.search(_CLOCK, text))}
+    if orders:
+        mark = casts.text(sheet, orders[0])
+    elif len(times) > _FIXED_TIMES:
+        mark = f"ltrim(regexp_extract({casts.text(sheet, week)}, '{_CLOCK}', 1), '0')"
+    else:
+        return sheet, {}
+    return sheet.with_cells(len(sheet.headers), mark), {len(sheet.headers): MARK}

@@ -1,0 +1,252 @@
+"""Sales in several files, and in a file that grows."""
+
+import gzip
+import random
+
+import duckdb
+import pandas as pd
+import pytest
+from shops import read, settings
+
+from sellthrough.commands.check import check
+from sellthrough.common.errors import SellthroughError
+from sellthrough.inputs.kept import KeptCells
+from sellthrough.inputs.read import read_input
+
+DAYS = pd.date_range("2027-01-01", "2027-03-31")
+IDS = [f"p{number}" for number in range(12)]
+
+
+def order_lines(seed=0):
+    """Some are alike to the letter."""
+    rng = random.Random(seed)
+    lines = [
+        (day + pd.Timedelta(minutes=rng.randrange(1440)), rng.choice(IDS), rng.choice([1, 1, 2]), rng.choice([10, 7.5]))
+        for day in DAYS
+        for _ in range(20)
+    ]
+    lines = pd.DataFrame(sorted(lines), columns=["time", "sku", "qty", "price"])
+    return lines.assign(date=lines.time.dt.normalize())
+
+
+STAMPED = order_lines()
+LINES = STAMPED[["date", "sku", "qty", "price"]]
+STAMPED = STAMPED.drop(columns="date").rename(columns={"time": "date"})
+
+
+def weekly(lines):
+    mondays = lines.date - pd.to_timedelta(lines.date.dt.day_of_week, unit="D")
+    return lines.assign(date=mondays).groupby(["date", "sku"], as_index=False).qty.sum()
+
+
+def between(rows, first, last):
+    return rows[(rows.date >= f"2027-{first}") & (rows.date < f"2027-{last}")]
+
+
+def write(folder, **files):
+    for name, rows in files.items():
+        rows.to_csv(folder / f"{name}.csv", index=False)
+
+
+def sold(folder, **variables):
+    rows, notes = read(folder, "sales", **variables)
+    assert not (notes.severity == "error").any(), notes.message.tolist()
+    return sorted(zip(rows.week, rows.product_id, rows.units_sold, strict=True))
+
+
+def as_given(rows):
+    return sorted(zip(rows.date.dt.normalize(), rows.sku, rows.qty, strict=True))
+
+
+def refusal(folder, variables="{}"):
+    (folder / "products.csv").write_text("sku,price,stock\np0,10,5\n")
+    (folder / "events.csv").write_text("event_id,start_date\na,2028-01-03\n")
+    with pytest.raises(SellthroughError) as error:
+        check(folder, variables)
+    return str(error.value)
+
+
+@pytest.mark.parametrize(
+    "names",
+    [
+        ("sales_2027-01.csv", "sales_2027-02.csv", "sales_2027-03.csv"),
+        ("sales.csv", "sales (1).csv", "sales (2).csv"),
+        ("Sales Jan 2027.csv", "2027.02 sales.csv", "sales.2027.w09.csv"),
+        ("sales/a.csv", "sales/2027/b.csv", "sales_3.csv"),
+    ],
+)
+def test_an_export_a_month_is_read_as_one_file(tmp_path, names):
+    for name, (_, month) in zip(names, LINES.groupby(LINES.date.dt.month), strict=True):
+        (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
+        month.to_csv(tmp_path / name, index=False)
+    write(tmp_path, sales_forecast_2027=LINES, sales_old=LINES.assign(qty=9))
+    assert sold(tmp_path) == as_given(LINES)
+
+
+def test_the_var_names_other_files_or_one_alone(tmp_path):
+    write(tmp_path, sales=LINES[:100], sales_2026=LINES.assign(qty=9), till_a=LINES[:900], till_b=LINES[900:])
+    assert sold(tmp_path, input_files={"sales": "sales.csv"}) == as_given(LINES[:100])
+    assert sold(tmp_path, input_files={"sales": "till_*"}) == as_given(LINES)
+    assert "is called none_*" in refusal(tmp_path, "{input_files: {sales: 'none_*'}}")
+
+
+def test_the_files_may_differ_in_format_and_headers(tmp_path):
+    between(LINES, "01-01", "02-05").to_parquet(tmp_path / "sales_1.parquet")
+    between(LINES, "02-01", "03-01").rename(columns={"qty": "Units"}).to_excel(tmp_path / "sales_2.xlsx", index=False)
+    march = between(LINES, "02-20", "04-01").iloc[:, ::-1].to_csv(sep=";", decimal=",", index=False)
+    (tmp_path / "sales_3.csv.gz").write_bytes(gzip.compress(march.encode()))
+    assert sold(tmp_path) == as_given(LINES)
+
+
+def test_one_files_dates_show_the_order_of_anothers(tmp_path):
+    rows = between(LINES, "01-01", "02-06")
+    written = rows.assign(date=rows.date.dt.strftime("%d/%m/%Y"))
+    write(tmp_path, sales_1=written[rows.date.dt.month == 1], sales_2=written[rows.date.dt.month == 2])
+    assert sold(tmp_path) == as_given(rows)
+
+
+@pytest.mark.parametrize("rows", [LINES, STAMPED], ids=["days", "times"])
+@pytest.mark.parametrize("seed", range(4))
+def test_exports_that_overlap_count_once_wherever_they_were_cut(tmp_path, rows, seed):
+    rng, starts = random.Random(seed), [0, 400, 800, 1200]
+    for name, start in zip(rng.sample(range(4), 4), starts, strict=True):
+        write(tmp_path, **{f"sales_{name}": rows[max(start - rng.randrange(45, 500), 0) : start + 600]})
+    assert sold(tmp_path) == as_given(rows) and read(tmp_path, "sales")[1].empty
+
+
+def test_a_copy_and_a_part_of_a_file_add_nothing(tmp_path):
+    write(tmp_path, sales=LINES, sales_1=LINES.sample(frac=1, random_state=0), sales_2=between(LINES, "02-01", "02-10"))
+    assert sold(tmp_path) == as_given(LINES)
+
+
+def test_a_week_that_was_exported_before_it_ended_gives_way(tmp_path):
+    first, second = between(LINES, "01-04", "02-03"), between(LINES, "02-01", "03-01")
+    write(tmp_path, sales_2=weekly(first), sales_1=weekly(second))
+    assert sold(tmp_path) == as_given(weekly(between(LINES, "01-04", "03-01")))
+
+
+def test_the_later_export_corrects_the_earlier_and_says_so(tmp_path):
+    later = LINES.assign(qty=LINES.qty.mask(LINES.index == 700, 50)).drop(750)
+    write(tmp_path, sales_1=LINES[:1000], sales_2=later[600:])
+    (warning,) = read(tmp_path, "sales")[1].message
+    assert sold(tmp_path) == as_given(later) and "sales_2.csv has these days too" in warning and "2 differ" in warning
+
+
+@pytest.mark.parametrize("column", ["store", "order_id", "sku"])
+def test_files_of_other_stores_orders_or_products_are_added(tmp_path, column):
+    ours, theirs = (order_lines(seed).drop(columns="time") for seed in (1, 2))
+    ours, theirs = (
+        rows.assign(
+            **{column: name if column == "store" else name + (rows.sku if column == "sku" else rows.index.astype(str))}
+        )
+        for name, rows in (("a", ours), ("b", theirs))
+    )
+    write(tmp_path, sales_1=ours, sales_2=theirs)
+    assert sold(tmp_path) == as_given(pd.concat([ours, theirs]))
+
+
+@pytest.mark.parametrize("shared", [0, 3])
+def test_a_day_that_is_split_between_two_files_is_whole_if_its_lines_have_times(tmp_path, shared):
+    write(tmp_path, sales_1=STAMPED[: 610 + shared], sales_2=STAMPED[610:])
+    assert sold(tmp_path) == as_given(STAMPED)
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "words"),
+    [
+        (
+            LINES,
+            order_lines(1)[LINES.columns],
+            "sales_1.csv, row .*: sales_2.csv has p.* too|sales_2.csv, row .*: sales_1.csv has p",
+        ),
+        (LINES, LINES.assign(qty=LINES.qty.mask(LINES.index == 700, 50)), "differ in 1 such"),
+        (weekly(between(LINES, "01-04", "02-06")), weekly(between(LINES, "02-06", "03-01")), "on 2027-02-01 too"),
+        (weekly(between(LINES, "01-04", "02-08")), between(LINES, "02-03", "03-01"), "whole weeks.* from 2027-02-03"),
+        (LINES[:900].assign(store="a"), order_lines(1)[LINES.columns][600:], "has p.* too"),
+    ],
+    ids=["two channels", "which is the correction", "a split week", "weeks and days", "with and without stores"],
+)
+def test_files_that_may_be_added_or_may_be_repeats_stop_the_build(tmp_path, first, second, words):
+    write(tmp_path, sales_1=first, sales_2=second)
+    assert pd.Series(refusal(tmp_path)).str.contains(words).all()
+
+
+def test_what_was_known_in_advance_gives_way_to_the_weeks_sales(tmp_path):
+    weeks = weekly(between(LINES, "01-04", "02-01")).assign(advert=0)
+    ahead = weeks.assign(qty=weeks.qty.mask(weeks.date == weeks.date.max()), advert=1)
+    write(tmp_path, sales_1=ahead, sales_2=weeks[weeks.date == weeks.date.max()])
+    assert sold(tmp_path, known_in_advance=["advert"]) == as_given(weeks)
+
+
+def test_a_fault_is_told_by_its_own_file_and_row(tmp_path):
+    write(
+        tmp_path,
+        sales_1=LINES[:600],
+        sales_2=LINES[600:].assign(qty=lambda rows: rows.qty.astype(object).mask(rows.index == 603, "many")),
+    )
+    assert 'Error: sales_2.csv, row 5, column qty, value "many"' in refusal(tmp_path)
+    write(tmp_path, sales_2=LINES[600:].drop(columns="qty"))
+    assert "Error: sales_2.csv: The column units_sold is missing" in refusal(tmp_path)
+
+
+def test_the_build_names_the_file_too(corner):
+    sales = pd.read_parquet(corner.folder / "sales.parquet")
+    write(corner.folder, sales_2=sales[:3].assign(week="2024-01-15", units_sold=[1, -1, 1]))
+    corner.outdate("raw_sellthrough__sales")
+    problem = corner.table("input_problems").query("column == 'units_sold'").iloc[0]
+    assert problem.row == 3 and problem.message.startswith("sales_2.csv, row 3, column units_sold")
+
+
+def test_a_catalogue_may_come_in_parts_but_an_old_one_is_no_part(tmp_path):
+    products = pd.DataFrame({"sku": IDS, "price": 10, "stock": 5})
+    write(tmp_path, products_1=products[:7], products_2=products[5:])
+    assert read(tmp_path, "products")[0].product_id.tolist() == IDS
+    write(tmp_path, products_2=products[5:].assign(sale_price=5))
+    assert "products_1.csv lacks this column" in read(tmp_path, "products")[1].message.iloc[0]
+    write(tmp_path, products=products[:2])
+    assert read(tmp_path, "products")[0].product_id.tolist() == IDS[:2]
+
+
+def read_again(folder):
+    """Returns the bytes that had to be parsed. The rows and notes must be those of a first reading."""
+    kept, given = KeptCells(folder / "kept", is_afresh=False), settings(input_dir=str(folder))
+    with duckdb.connect() as connection:
+        warm, cold = (
+            read_input(connection, "sales", given, kept=memory)
+            .filter("severity is distinct from 'version'")
+            .order("all")
+            .df()
+            for memory in (kept, None)
+        )
+    kept.drop_unused()
+    pd.testing.assert_frame_equal(warm, cold)
+    return kept.new_bytes
+
+
+@pytest.mark.parametrize("ending", ["\n", "\r\n"])
+@pytest.mark.parametrize(
+    "style", [{}, {"sep": ";", "decimal": ",", "date_format": "%d.%m.%Y"}], ids=["plain", "German"]
+)
+@pytest.mark.parametrize("ends_its_line", [True, False])
+def test_only_new_lines_are_parsed_and_every_change_to_old_ones_is_seen(tmp_path, ending, style, ends_its_line):
+    def text(rows):
+        written = rows.to_csv(index=False, lineterminator=ending, **style)
+        return (written if ends_its_line else written.removesuffix(ending)).encode()
+
+    path, size = tmp_path / "sales.csv", 0
+    for count in (900, 1000, 1000, 1200):
+        written = path.write_bytes(text(LINES[:count]))
+        assert read_again(tmp_path) == written - size
+        size = written
+    written = (tmp_path / "sales_2.csv").write_bytes(text(LINES[1100:]))
+    assert read_again(tmp_path) == written
+    for changed in (LINES[:1200].assign(qty=LINES.qty.mask(LINES.index == 5, 7)), LINES[1:1200], LINES[:1150]):
+        assert path.write_bytes(text(changed)) == read_again(tmp_path)
+    assert len(list((tmp_path / "kept").iterdir())) == 2
+
+
+def test_a_last_line_that_grows_and_a_fault_in_new_lines_are_seen(tmp_path):
+    for more in ("date,sku,price,qty\n2027-01-04,a,10,1", "2\n2027-01-05,a,10,1\n", "2027-01-06,a,10,x\n", "1,2\n"):
+        with (tmp_path / "sales.csv").open("a") as file:
+            file.write(more)
+        read_again(tmp_path)
