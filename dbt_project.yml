@@ -14,6 +14,7 @@ vars:
   sellthrough__settings: &settings
     input_dir: null
     input_tables: null
+    input_files: {}
     output_dir: output
     ledger_dir: ledger
     accept_ledger: false
@@ -56,12 +57,15 @@ vars:
   # This makes each of them a var. The two lists above tell the macros which there are.
   <<: [*settings, *rules]
 
-on-run-end: "{{ sellthrough.record_test_verdict(results) }}"
+on-run-end: "{{ sellthrough.log_full_disk(results) }}{{ sellthrough.record_test_verdict(results) }}"
 
 # A model's YAML tags it `replan` unless it follows from the products, sales, prices and past runs alone.
 models:
   sellthrough:
     +materialized: table
+    staging: &patched
+      +materialized: "{{ 'patched_table' if target.type == 'duckdb' else 'table' }}"  # macros/patched_table.sql
+    intermediate: *patched
     marts:
       +contract:
         enforced: true

@@ -65,12 +65,14 @@ def compile_models(tables: dict[str, pd.DataFrame], **variables: Any) -> Models:
 
 
 def compiled_in(target: Path) -> Models:
-    """The models and data tests of a dbt build, but for those that make the demo's inputs."""
+    """The models and data tests of a dbt build, but for the demo's inputs and what a replay has no use for."""
     nodes = json.loads((target / "manifest.json").read_text())["nodes"].values()
     return {
         node["name"]: node
         for node in nodes
-        if node["resource_type"] in ("model", "test") and DEMO_MARK not in node["name"]
+        if node["resource_type"] in ("model", "test")
+        and DEMO_MARK not in node["name"]
+        and not node["name"].endswith(("_handover", "_versions"))
     }
 
 

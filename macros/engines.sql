@@ -123,23 +123,17 @@
 {% endmacro %}
 
 
-{# A model's table as the last build left it, if it may be reused and has this column. #}
-{% macro earlier_build(name, column) -%}
-    {{ return(adapter.dispatch('earlier_build', 'sellthrough')(name, column)) }}
-{%- endmacro %}
-
-{% macro default__earlier_build(name, column) %}
-    {% if execute and not flags.FULL_REFRESH %}
+{#
+    A model's table as the last build left it, if it may be reused and has this column. dbt-spark's own adapter drops a
+    table before it builds the new one.
+#}
+{% macro earlier_build(name, column) %}
+    {% if execute and not flags.FULL_REFRESH and target.type != 'spark' %}
         {% set node = graph.nodes['model.sellthrough.' ~ name] %}
         {% set relation = adapter.get_relation(node.database, node.schema, node.alias) %}
         {% if relation and column in adapter.get_columns_in_relation(relation) | map(attribute='name') %}
             {{ return(relation) }}
         {% endif %}
     {% endif %}
-    {{ return(none) }}
-{% endmacro %}
-
-{# dbt-spark drops a table before it builds the new one. #}
-{% macro spark__earlier_build(name, column) %}
     {{ return(none) }}
 {% endmacro %}

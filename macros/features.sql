@@ -52,7 +52,8 @@ grid as (
             'greatest(first_week, from_week - ' ~ (carry_weeks + year) ~ ')', 'last_week'
         ) }} as week_number
     from lives
-    where last_week >= from_week - {{ long_weeks }} and last_week >= first_week
+    -- A product that has gone still counts for the past of its style.
+    where last_week >= from_week - case when size_run_id is null then 0 else {{ long_weeks }} end and last_week >= first_week
 ),
 
 recorded as (
@@ -79,10 +80,7 @@ recorded as (
     left join {{ sales }} as sales on grid.stock_id = sales.stock_id and grid.week_number = sales.week_number
     left join {{ ref('int_sellthrough__shelf_weeks') }} as shelf
         on grid.stock_id = shelf.stock_id and grid.week_number = shelf.week_number
-    left join (
-        select item_id, week_number, silent_depth as depth
-        from {{ ref('int_sellthrough__seen_prices') }} where count_members > 1
-    ) as style
+    left join {{ ref('int_sellthrough__silent_prices') }} as style
         on grid.item_id = style.item_id and grid.week_number = style.week_number
     left join {{ ref('int_sellthrough__unseen_prices') }} as unseen
         on grid.item_id = unseen.item_id and grid.week_number = unseen.week_number

@@ -24,6 +24,9 @@
 
 {% macro longest_cover_weeks() %}26{% endmacro %}
 
+{# Up to this many units in a row of sales may be one customer's. #}
+{% macro basket_units() %}3{% endmacro %}
+
 {# Equation 5. #}
 {% macro f1(stock_value, target) -%}
     (abs({{ stock_value }} - {{ target }}) / {{ target }})

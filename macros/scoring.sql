@@ -5,16 +5,7 @@
 {% macro scoring_rows(batch) %}
 {%- set scored_rows = 40000 %}
 with needed as (
-    select
-        min(week_number) as from_week,
-        max(week_number) as plan_week
-    from {{ ref('int_sellthrough__weeks') }}
-    where
-        is_to_plan
-        or week_number in (
-            select scored.week_number from {{ ref('int_sellthrough__scored_weeks') }} as scored
-            where not scored.is_kept
-        )
+    {{ sellthrough.weeks_to_score() }}
 ),
 
 rate as (
@@ -42,9 +33,24 @@ select * from features
 {% endmacro %}
 
 
+{% macro weeks_to_score() -%}
+    select
+        min(week_number) as from_week,
+        max(week_number) as plan_week
+    from {{ ref('int_sellthrough__weeks') }}
+    where
+        is_to_plan
+        or week_number in (
+            select scored.week_number from {{ ref('int_sellthrough__scored_weeks') }} as scored
+            where not scored.is_kept
+        )
+{%- endmacro %}
+
+
 {% macro count_batches() -%}
     select cast(floor(coalesce(sum(count_weeks), 0) / {{ sellthrough.batch_rows() }}) + 1 as integer) as count_batches
-    from {{ ref('int_sellthrough__product_history') }}
+    from {{ ref('int_sellthrough__product_history') }} as products
+    inner join ({{ sellthrough.weeks_to_score() }}) as needed on products.last_week >= needed.from_week
 {%- endmacro %}
 
 

@@ -56,3 +56,6 @@ models:
     description: One row, with every var as JSON, since vars do not reach Python models.
     config:
       tags: replan
+
+  - name: stg_sellthrough__strangers
+    description: One row per product and location that has sales, and no row in products to count them for.

@@ -10,7 +10,7 @@ with lines as (
     from {{ raw }} as sales
     cross join {{ ref('stg_sellthrough__grain') }} as grain
     left join {{ ref('stg_sellthrough__locations') }} as locations on sales.location_id = locations.location_id
-    where sales.severity is null and sales.week is not null
+    where sales.severity is null and sales.week is not null and sales.product_id is not null
 )
 
 select
@@ -32,4 +32,8 @@ select
     {% endfor %}
     source_row
 from lines
-where stock_id in (select products.stock_id from {{ ref('stg_sellthrough__products') }} as products)
+where
+    not exists (
+        select 1 from {{ ref('stg_sellthrough__strangers') }} as strangers
+        where strangers.stock_id = lines.stock_id
+    )

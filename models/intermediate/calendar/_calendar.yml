@@ -50,6 +50,15 @@ models:
     config:
       tags: replan
 
+  - name: int_sellthrough__line_versions
+    description: One row per product that has sales, with a hash of all that its price stretches are made from.
+
+  - name: int_sellthrough__price_lines
+    description: One row per line of sales that speaks for a product's price.
+
+  - name: int_sellthrough__price_stretches
+    description: One row per product and stretch in which the sales show one price, which may be a coupon's.
+
   - name: int_sellthrough__sold_prices
     description: One row per product and stretch in which the sales show one shelf price.
 

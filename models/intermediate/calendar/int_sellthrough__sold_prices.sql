@@ -1,6 +1,3 @@
-{# Up to this many units in a row of sales may be one customer's. #}
-{% set basket = 3 %}
-
 -- The shelf prices that the sales show: one row for each stretch in which a product was seen at one price.
 with timeline as (
     select * from {{ ref('int_sellthrough__timeline') }}
@@ -10,117 +7,8 @@ products as (
     select * from {{ ref('stg_sellthrough__products') }}
 ),
 
-lines as (
-    {% for model, condition in [
-        (ref('stg_sellthrough__sales'), 'location_id is null'),
-        (ref('int_sellthrough__location_prices'), 'speaks_for_chain'),
-    ] %}
-    select
-        stock_id,
-        day_number,
-        units_sold,
-        selling_price,
-        shelf_price,
-        full_price
-    from {{ model }}
-    where {{ condition }}
-    {% if not loop.last %}
-    union all
-    {% endif %}
-    {% endfor %}
-),
-
-offers as (
-    select
-        stock_id,
-        day_number,
-        coalesce(shelf_price, selling_price) as price,
-        max(full_price) as full_price,
-        count(*) as count_lines,
-        sum(units_sold) as units,
-        max(shelf_price is not null or units_sold = 0) as is_certain
-    from lines
-    where units_sold >= 0 and coalesce(shelf_price, selling_price) is not null
-    group by stock_id, day_number, coalesce(shelf_price, selling_price)
-),
-
--- A day's price is the one on most of its lines, and a week's the lowest that several customers paid.
--- Otherwise it is the highest, as a coupon only ever lowers a price.
-days as (
-    select
-        offers.stock_id,
-        offers.day_number,
-        max_by(
-            offers.price,
-            case
-                when not timeline.is_weekly then offers.count_lines + ln(1 + offers.price) / 100
-                when offers.units > {{ basket }} then 2 - ln(1 + offers.price) / 100
-                else ln(1 + offers.price) / 100
-            end
-        ) as price,
-        max(offers.full_price) as full_price,
-        max(offers.count_lines) as count_lines,
-        sum(offers.count_lines) > 1 as has_several_lines,
-        sum(offers.units) as units,
-        max(offers.is_certain) as is_certain
-    from offers
-    cross join timeline
-    group by offers.stock_id, offers.day_number
-),
-
-shelf as (
-    select
-        days.stock_id,
-        days.day_number,
-        case
-            when
-                days.is_certain
-                or {{ is_clearly_above('coalesce(days.full_price, products.full_price)', 'days.price') }}
-                or {{ is_clearly_above('days.price', 'coalesce(days.full_price, products.full_price)') }}
-                then days.price
-            else coalesce(days.full_price, products.full_price)
-        end as price,
-        days.full_price,
-        days.count_lines,
-        days.has_several_lines,
-        days.units,
-        days.is_certain
-    from days
-    inner join products on days.stock_id = products.stock_id
-),
-
-changes as (
-    select
-        *,
-        case
-            when
-                price = lag(price) over seen and coalesce(full_price, 0) = coalesce(lag(full_price) over seen, 0)
-                then 0
-            else 1
-        end as is_new
-    from shelf
-    window seen as (partition by stock_id order by day_number)
-),
-
-numbered as (
-    select
-        *,
-        sum(is_new) over (partition by stock_id order by day_number rows unbounded preceding) as stretch
-    from changes
-),
-
 stretches as (
-    select
-        stock_id,
-        min(day_number) as from_day,
-        max(day_number) as seen_day,
-        max(price) as price,
-        max(full_price) as full_price,
-        sum(count_lines) = 1 and not max(is_certain) as is_one_line,
-        max(has_several_lines) as has_several_lines,
-        sum(units) as units
-    from numbered
-    group by stock_id, stretch
+    select * from {{ ref('int_sellthrough__price_stretches') }}
 ),
 
 layout as (
@@ -133,7 +21,7 @@ judged as (
         stretches.*,
         not timeline.is_weekly
         and stretches.is_one_line
-        and (layout.has_order_lines or stretches.units <= {{ basket }})
+        and (layout.has_order_lines or stretches.units <= {{ basket_units() }})
         and stretches.price < greatest(
             lead(stretches.price, 1) over later,
             coalesce(lead(stretches.price, 2) over later, products.sale_price, products.current_price, 0)

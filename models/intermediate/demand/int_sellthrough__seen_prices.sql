@@ -3,7 +3,12 @@
 {% set same_depth = 0.1 %}
 
 -- An item's sizes and locations share a price, so one that sells shows the price of them all.
-with lives as (
+with products as (
+    select * from {{ ref('int_sellthrough__product_history') }}
+    where {{ is_redone(item_id=ref('int_sellthrough__item_versions')) }}
+),
+
+lives as (
     select
         item_id,
         min(product_group) as product_group,
@@ -11,7 +16,7 @@ with lives as (
         count(*) as count_members,
         min(first_week) as first_week,
         max(last_week) as last_week
-    from {{ ref('int_sellthrough__product_history') }}
+    from products
     group by item_id
 ),
 
@@ -36,28 +41,9 @@ seen as (
         coalesce(min(products.location_id) != max(products.location_id), false) as has_locations,
         sum(cast(sales.units_sold / {{ usual_lift('sales.depth') }} as decimal(18, 6))) as plain_units
     from sales
-    inner join {{ ref('int_sellthrough__product_history') }} as products on sales.stock_id = products.stock_id
+    inner join products on sales.stock_id = products.stock_id
     where sales.depth is not null and sales.units_sold is not null
     group by products.item_id, sales.week_number
-),
-
--- Up to each week: whether a zone's markdowns have mostly been those of single locations.
-habits as (
-    select
-        lives.price_zone,
-        seen.week_number,
-        sum(
-            sum(
-                case
-                    when not seen.has_locations or seen.most_depth <= {{ same_depth }} then 0
-                    when seen.most_depth - seen.least_depth > {{ same_depth }} then 1
-                    else -1
-                end
-            )
-        ) over (partition by lives.price_zone order by seen.week_number) > 0 as are_prices_local
-    from seen
-    inner join lives on seen.item_id = lives.item_id
-    group by lives.price_zone, seen.week_number
 ),
 
 neighbours as (
@@ -81,12 +67,17 @@ select
     lives.count_members,
     neighbours.week_number,
     neighbours.depth,
-    -- That of the members that sold nothing.
+    -- For the members that sold nothing, if locations set their own prices.
     case
-        when not coalesce(habits.are_prices_local, false) then neighbours.depth
         when neighbours.has_locations then neighbours.least_depth
-        else least(neighbours.least_depth, neighbours.last_least_depth)
-    end as silent_depth,
+        when lives.count_members > 1 then least(neighbours.least_depth, neighbours.last_least_depth)
+    end as local_depth,
+    -- 1 for a markdown of single locations, and -1 for one that they share.
+    case
+        when not neighbours.has_locations or neighbours.most_depth <= {{ same_depth }} then 0
+        when neighbours.most_depth - neighbours.least_depth > {{ same_depth }} then 1
+        else -1
+    end as locality,
     neighbours.plain_units,
     -- Its weekly units as if at full price, before this week and after it.
     neighbours.recent_units / greatest(least(neighbours.week_number - lives.first_week, {{ window_weeks }}), 1)
@@ -98,4 +89,3 @@ select
     neighbours.next_depth
 from neighbours
 inner join lives on neighbours.item_id = lives.item_id
-left join habits on lives.price_zone = habits.price_zone and neighbours.week_number = habits.week_number

@@ -32,13 +32,12 @@ stocked as (
 strays as (
     select
         sales.location_id,
-        count(*) as count_rows,
+        cast(sum(sales.count_rows) as bigint) as count_rows,
         min(sales.product_id) as product_id,
         min(sales.source_row) as source_row
-    from {{ ref('raw_sellthrough__sales') }} as sales
+    from {{ ref('stg_sellthrough__strangers') }} as sales
     inner join grain on grain.is_by_location
-    left join products on sales.product_id = products.product_id and sales.location_id = products.location_id
-    where products.stock_id is null and sales.product_id in (select known.product_id from products as known)
+    where sales.product_id in (select known.product_id from products as known)
     group by sales.location_id
 ),
 

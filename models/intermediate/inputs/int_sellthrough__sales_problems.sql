@@ -40,13 +40,10 @@ known as (
 strangers as (
     select
         product_id,
-        count(*) as count_rows,
+        cast(sum(count_rows) as bigint) as count_rows,
         min(source_row) as source_row
-    from {{ ref('raw_sellthrough__sales') }}
-    where
-        product_id not in (select known.product_id from known)
-        and product_id is not null
-        and exists (select 1 from known)
+    from {{ ref('stg_sellthrough__strangers') }}
+    where product_id not in (select known.product_id from known) and exists (select 1 from known)
     group by product_id
 ),
 
