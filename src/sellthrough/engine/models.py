@@ -5,7 +5,7 @@ from typing import Any
 
 import pandas as pd
 
-from sellthrough.common.errors import SellthroughError
+from sellthrough.common.errors import SellthroughError, disk_full, is_disk_full
 from sellthrough.common.frames import Schema
 from sellthrough.engine.dbt_log import reporting_progress
 from sellthrough.engine.relations import to_engine
@@ -26,6 +26,10 @@ def returns(schema: Schema) -> Callable[[Model], Model]:
                     result = pd.DataFrame() if _is_dry_run() else model(dbt, session)
             except SellthroughError as error:
                 raise _WithoutTraceback(str(error)) from None
+            except Exception as error:
+                if not is_disk_full(error):
+                    raise
+                raise _WithoutTraceback(disk_full(error)) from None
             return to_engine(session, result, schema) if isinstance(result, pd.DataFrame) else result
 
         return run

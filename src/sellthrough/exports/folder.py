@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from sellthrough.common.errors import SellthroughError
-from sellthrough.common.files import file_name
+from sellthrough.common.files import file_name, move
 
 CURRENT, RETIRED, DRAFT = "exports", "exports_out_of_date", ".exports.part"
 REPORT = "report.html"
@@ -22,11 +22,11 @@ def retire_exports(output_dir: str) -> None:
     """Set the last build's files aside, so that they cannot pass for this one's if it fails."""
     folder = Path(output_dir).expanduser()
     if (folder / REPORT).exists():
-        (folder / REPORT).replace(folder / "report_out_of_date.html")
+        move(folder / REPORT, folder / "report_out_of_date.html")
     if (folder / CURRENT).exists():
         _check_ours(folder / CURRENT)
         _remove(folder / RETIRED)
-        (folder / CURRENT).rename(folder / RETIRED)
+        move(folder / CURRENT, folder / RETIRED)
 
 
 @contextmanager
@@ -35,10 +35,13 @@ def new_exports(output_dir: str) -> Iterator[Path]:
     folder = Path(output_dir).expanduser()
     shutil.rmtree(folder / DRAFT, ignore_errors=True)
     (folder / DRAFT).mkdir(parents=True)
-    (folder / DRAFT / _MARK).write_text("Every build replaces this folder. Keep no files of your own in it.\n")
-    yield folder / DRAFT
-    retire_exports(output_dir)
-    (folder / DRAFT).rename(folder / CURRENT)
+    try:
+        (folder / DRAFT / _MARK).write_text("Every build replaces this folder. Keep no files of your own in it.\n")
+        yield folder / DRAFT
+        retire_exports(output_dir)
+        move(folder / DRAFT, folder / CURRENT)
+    finally:
+        shutil.rmtree(folder / DRAFT, ignore_errors=True)
     _remove(folder / RETIRED)
 
 
@@ -53,4 +56,5 @@ def _remove(folder: Path) -> None:
         # Renamed first, so that a kill cannot leave half a folder that no longer has its mark.
         rubbish = folder.with_name(f".{folder.name}.removed")
         shutil.rmtree(rubbish, ignore_errors=True)
-        shutil.rmtree(folder.rename(rubbish))
+        move(folder, rubbish)
+        shutil.rmtree(rubbish)

@@ -1,5 +1,6 @@
 """The merchandiser's workbook: a summary, and every price with its reason and room to overrule it."""
 
+import io
 import math
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -54,7 +55,8 @@ class Review(NamedTuple):
 def write_workbook(sale: Sale, files: dict[str, str], review: Review, path: Path) -> None:
     """`files` says, by name, what to do with each of the others in the folder."""
     prices = _with_decisions(sale.decided, review.decisions)
-    with xlsxwriter.Workbook(path, {"constant_memory": True}) as book:
+    packed = io.BytesIO()  # packing goes back and forth in the file, which a mounted object store refuses
+    with xlsxwriter.Workbook(packed, {"constant_memory": True}) as book:
         places = max((len(text.partition(".")[2]) for text in sale.money(sale.prices["struck_price"])), default=0)
         decimals = "." + "0" * places if places else ""
         patterns = {"text": "@", "count": "#,##0", "money": f"#,##0{decimals}", "share": "0.0%"}
@@ -72,6 +74,7 @@ def write_workbook(sale: Sale, files: dict[str, str], review: Review, path: Path
         for column, content in enumerate((sale.event_id, review.plan_stamp, len(prices))):
             _write(stamp, 0, column, content, None)
         stamp.hide()
+    path.write_bytes(packed.getbuffer())
 
 
 def _with_decisions(prices: pd.DataFrame, decisions: pd.DataFrame) -> pd.DataFrame:
