@@ -55,10 +55,12 @@ def write_events(folder: Path, depth: float, week: int = WEEKS + 1) -> None:
     (folder / "events.csv").write_text("\n".join(rows) + "\n")
 
 
-def measure(command: list[str], folder: Path) -> dict[str, Any]:
+def measure(command: list[str], folder: Path, **environment: str) -> dict[str, Any]:
     started = time.perf_counter()
     with (folder / "printed").open("w") as printed:
-        process = subprocess.Popen(command, env=dbt_environment(folder), stdout=printed, stderr=subprocess.STDOUT)
+        process = subprocess.Popen(
+            command, env=dbt_environment(folder) | environment, stdout=printed, stderr=subprocess.STDOUT
+        )
         _, status, usage = os.wait4(process.pid, 0)
     if status:
         raise RuntimeError((folder / "printed").read_text()[-4000:])
