@@ -2,6 +2,7 @@
 
 import os
 import subprocess
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
@@ -24,13 +25,15 @@ _SETTINGS = {
 }
 
 
-def start_build(folder: Path, *arguments: str, **variables: Any) -> subprocess.Popen[str]:
-    """Start dbt on Spark, with its catalog in `folder`. Its output is piped."""
+def start_build(
+    folder: Path, *arguments: str, settings: Mapping[str, str] = {}, **variables: Any
+) -> subprocess.Popen[str]:
+    """Start dbt on Spark, with its catalog in `folder`. Its output is piped. `settings` are Spark's."""
     (folder / "conf").mkdir(parents=True, exist_ok=True)
-    settings = _SETTINGS | {"spark.local.dir": str(folder / "scratch")}
+    settings = {**_SETTINGS, **settings, "spark.local.dir": str(folder / "scratch")}
     (folder / "conf" / "spark-defaults.conf").write_text("".join(f"{key} {value}\n" for key, value in settings.items()))
     environment = os.environ | {
-        "SELLTHROUGH_SPARK_MASTER": "local-cluster[2,1,2048]",
+        "SELLTHROUGH_SPARK_MASTER": settings.get("spark.master", "local-cluster[2,1,2048]"),
         "SPARK_CONF_DIR": str(folder / "conf"),
         "SPARK_LOCAL_IP": "127.0.0.1",
         "SPARK_SCALA_VERSION": "2.13",

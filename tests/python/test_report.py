@@ -70,12 +70,12 @@ def test_no_gain_is_claimed_at_depths_that_are_not_reliable(demo, visit, tmp_pat
 
 def test_a_huge_plan_shows_one_page_and_its_names_stay_text(demo, visit, tmp_path):
     with open_warehouse(demo.database, "main") as warehouse:
-        data, plan = report_data.gather(warehouse), warehouse.query(report_data._PLAN)
+        data, plan = report_data.gather(warehouse), warehouse.query(report_data.PLAN)
     plan = plan.sample(90_000, replace=True, random_state=0)
     plan = plan.assign(event_id="winter_sale", product_id=[f"{MARKUP}{n}" for n in range(90_000)], product_name=MARKUP)
     for row in data["region"] + data["groups"]:
         row["product_group"] += MARKUP
-    write_page(data | {"plan": report_data._columns(pd.DataFrame(plan))}, tmp_path / "report.html")
+    write_page(data | {"plan": report_data.as_columns(pd.DataFrame(plan))}, tmp_path / "report.html")
     page = visit(tmp_path / "report.html")
     assert column(page, 2) == [MARKUP] * 25 and "of 90,000" in page.text_content("#shown")
     assert page.title() == "Markdown plan" and page.locator("img, b").count() == 0

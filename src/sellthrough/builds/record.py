@@ -35,7 +35,7 @@ class Step:
 
 @dataclass(frozen=True)
 class BuildRecord:
-    """The latest of each step. `session` is where inputs that are tables can be read."""
+    """The latest of each step. `session` is where inputs that are tables can be read; None if they cannot."""
 
     session: Any
     history: Step | None
@@ -95,4 +95,5 @@ class BuildRecord:
 
     def _changed(self, step: Step, inputs: tuple[str, ...], settings: Settings) -> list[str]:
         """A step that an earlier release recorded has no version of a newer input, which is as good as no file."""
-        return [name for name in inputs if (step.version(name) or "") != version_of(self.session, name, settings)]
+        visible = [name for name in inputs if self.session is not None or name not in settings.input_tables]
+        return [name for name in visible if (step.version(name) or "") != version_of(self.session, name, settings)]

@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -10,9 +10,12 @@ from typing import Any
 import duckdb
 import pandas as pd
 
+from sellthrough.builds.handover import DOUBT, FINDINGS, folder_in, has_handover
 from sellthrough.builds.record import BuildRecord
 from sellthrough.common.errors import LOCKED, SellthroughError, is_lock_error
-from sellthrough.engine.relations import to_pandas
+from sellthrough.engine.relations import local_connection, to_pandas
+from sellthrough.inputs.sources import parquet_rows
+from sellthrough.inputs.summary import RAW_TABLES, Finding, summarise
 from sellthrough.settings.variables import Settings
 
 _NOT_IN_RELEASE_0_1: dict[str, Any] = {
@@ -22,12 +25,14 @@ _NOT_IN_RELEASE_0_1: dict[str, Any] = {
     "diversion": 0,
     "max_move": None,
     "fiscal_year_start": {},
+    "input_files": {},
 }
 
 
 @dataclass(frozen=True)
 class Warehouse:
     connection: duckdb.DuckDBPyConnection
+    is_handover: bool = False  # the tables are copies, and the inputs that are tables are out of reach
 
     def query(self, sql: str, *parameters: object) -> pd.DataFrame:
         return to_pandas(self.connection.sql(sql, params=parameters or None))
@@ -50,16 +55,31 @@ class Warehouse:
 
     def doubt(self) -> str | None:
         """Why the plan in the warehouse cannot be relied on, if it cannot."""
+        if self.is_handover and len(doubts := self.query(f"from {DOUBT}")):
+            return doubts.iloc[0, 0]
         record = self._record()
         if record is None or record.plan is None:
             is_old = self.has("sellthrough__plan_sources")
             return "An earlier Sellthrough built this plan." if is_old else "No build has got as far as a plan."
         return record.plan_doubt(self._latest_settings(), self.query("from sellthrough__plan_checksum").iloc[0, 0])
 
+    def unchecked_inputs(self) -> list[str]:
+        """Those of which `doubt` cannot tell whether they have changed since the build."""
+        settings = self.settings()
+        return sorted(settings.input_tables) if self.is_handover and not settings.is_demo else []
+
+    def findings(self) -> list[Finding]:
+        """None of a warehouse that an earlier release has built, which lacks some of the inputs."""
+        if self.is_handover:
+            return [Finding(*row) for row in self.connection.table(FINDINGS).fetchall()]
+        return summarise(self.connection) if all(map(self.has, RAW_TABLES.values())) else []
+
     def _record(self) -> BuildRecord | None:
         if not self.has("sellthrough__build_record"):
             return None
-        return BuildRecord.of(self.connection, self.query("from sellthrough__build_record"))
+        return BuildRecord.of(
+            None if self.is_handover else self.connection, self.query("from sellthrough__build_record")
+        )
 
     def _latest_settings(self) -> str | None:
         return next(iter(self.query("from sellthrough__settings")["settings"]), None)
@@ -68,7 +88,10 @@ class Warehouse:
 @contextmanager
 def open_warehouse(path: Path, schema: str) -> Iterator[Warehouse]:
     if not path.is_file():
-        raise SellthroughError(f"There is no warehouse at {path}. Run dbt build, or name it with --db.")
+        raise SellthroughError(
+            f"There is no warehouse at {path}. Run dbt build, or name it with --db. "
+            "After a build on Spark, give its --output-dir."
+        )
     try:
         with duckdb.connect(path, read_only=True, config={"autoinstall_known_extensions": False}) as connection:
             connection.execute('use "{}"'.format(schema.replace('"', '""')))
@@ -78,3 +101,20 @@ def open_warehouse(path: Path, schema: str) -> Iterator[Warehouse]:
         raise SellthroughError(f"{path} holds no finished build ({missing}) Run dbt build, or see --schema.") from None
     except duckdb.IOException as error:
         raise SellthroughError(LOCKED.format(path) if is_lock_error(error) else str(error)) from None
+
+
+@contextmanager
+def open_handover(output_dir: Path) -> Iterator[Warehouse]:
+    if not has_handover(output_dir):
+        raise SellthroughError(
+            f"No build on Spark has written to {output_dir}. Run dbt build, or name a DuckDB warehouse with --db."
+        )
+    try:
+        with local_connection() as connection:
+            for path in (*output_dir.expanduser().glob("*.parquet"), *folder_in(output_dir).glob("*.parquet")):
+                with suppress(duckdb.Error):  # a file of the user's own; one of ours is missed when it is asked for
+                    connection.sql(f"from {parquet_rows(path)}").create_view(path.stem)
+            yield Warehouse(connection, is_handover=True)
+    except duckdb.CatalogException as error:
+        missing = str(error).splitlines()[0]
+        raise SellthroughError(f"{output_dir} holds no finished build ({missing}) Run dbt build.") from None

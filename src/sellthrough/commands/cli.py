@@ -1,20 +1,21 @@
 """The `sellthrough` command."""
 
 import argparse
-import os
 import sys
 from datetime import date
 from pathlib import Path
 
-from sellthrough.common.errors import SellthroughError
+from sellthrough.common.errors import SellthroughError, disk_full, is_disk_full
 
 
 def main(arguments: list[str] | None = None) -> None:
     given = _parser().parse_args(arguments)
     try:
         print(given.run(given))
-    except (SellthroughError, OSError) as error:
+    except SellthroughError as error:
         sys.exit(f"sellthrough: {error}")
+    except OSError as error:
+        sys.exit(f"sellthrough: {disk_full(error) if is_disk_full(error) else error}")
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -30,8 +31,9 @@ def _parser() -> argparse.ArgumentParser:
     check.set_defaults(run=_check)
 
     warehouse = argparse.ArgumentParser(add_help=False)
-    default = os.environ.get("SELLTHROUGH_DB", "sellthrough.duckdb")
-    warehouse.add_argument("--db", type=Path, default=default, help="the warehouse (default: %(default)s)")
+    build = warehouse.add_mutually_exclusive_group()
+    build.add_argument("--db", type=Path, help="the warehouse (default: $SELLTHROUGH_DB, or sellthrough.duckdb)")
+    build.add_argument("--output-dir", type=Path, metavar="DIR", help="the var output_dir of a build on Spark")
     warehouse.add_argument("--schema", default="main", help="the schema of the output tables (default: main)")
 
     ledger = argparse.ArgumentParser(add_help=False, parents=[warehouse])
@@ -50,6 +52,8 @@ def _parser() -> argparse.ArgumentParser:
 
     report = commands.add_parser("report", parents=[warehouse], help="write the plan as one HTML page")
     report.add_argument("--output", type=Path, metavar="FILE", help="default: report.html in the build's output_dir")
+    # These were short for --output before there was an --output-dir.
+    report.add_argument("--o", "--ou", "--out", "--outp", "--outpu", dest="output", type=Path, help=argparse.SUPPRESS)
     report.set_defaults(run=_report)
     return parser
 
@@ -68,28 +72,28 @@ def _check(given: argparse.Namespace) -> str:
 
 
 def _publish(given: argparse.Namespace) -> str:
-    from sellthrough.builds.warehouse import open_warehouse
+    from sellthrough.commands.last_build import open_last_build
     from sellthrough.commands.publish import publish
 
-    with open_warehouse(given.db, given.schema) as warehouse:
+    with open_last_build(given.db, given.schema, given.output_dir) as warehouse:
         return publish(warehouse, given.event, given.ledger_dir, given.replace)
 
 
 def _withdraw(given: argparse.Namespace) -> str:
-    from sellthrough.builds.warehouse import open_warehouse
+    from sellthrough.commands.last_build import open_last_build
     from sellthrough.commands.withdraw import withdraw
 
-    with open_warehouse(given.db, given.schema) as warehouse:
+    with open_last_build(given.db, given.schema, given.output_dir) as warehouse:
         return withdraw(warehouse, given.event, given.ledger_dir, given.from_date)
 
 
 def _report(given: argparse.Namespace) -> str:
-    from sellthrough.builds.warehouse import open_warehouse
+    from sellthrough.commands.last_build import open_last_build
     from sellthrough.exports.folder import REPORT
     from sellthrough.exports.report.data import gather
     from sellthrough.exports.report.page import write_page
 
-    with open_warehouse(given.db, given.schema) as warehouse:
+    with open_last_build(given.db, given.schema, given.output_dir) as warehouse:
         path, data = given.output or Path(warehouse.settings().output_dir) / REPORT, gather(warehouse)
     write_page(data, path)
     return f"The report is {path}"

@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
@@ -38,7 +39,8 @@ class Book:
         """None if another command has added an entry since this was read."""
         path = append(self.folder, self.count + 1, entry)
         if path and self.is_the_builds and not self.settings.is_demo:
-            remember([*self.entries, entry], self.settings)
+            with suppress(OSError):  # the entry is safe, and the next build notes it
+                remember([*self.entries, entry], self.settings)
         return path
 
     def next_step(self) -> str:
@@ -70,7 +72,9 @@ def stored_settings(warehouse: Warehouse) -> dict[str, Any]:
     """Users commit the ledger, so it says nothing of their machine. A table may be a file, named by its path."""
     settings = warehouse.variables()
     tables = {name: re.sub(r"""[^'"(]*[/\\]""", "", table) for name, table in settings["input_tables"].items()}
-    return {name: value for name, value in settings.items() if not name.endswith("_dir")} | {"input_tables": tables}
+    return {name: value for name, value in settings.items() if not name.endswith(("_dir", "_files"))} | {
+        "input_tables": tables
+    }
 
 
 def _check_place(folder: Path, settings: Settings) -> None:

@@ -15,6 +15,7 @@ from sellthrough.exports.folder import retire_exports
 from sellthrough.ledger.entry import END, PUBLISH, Entry, time_stamp
 from sellthrough.ledger.runs import Run, standing_runs
 
+_TERMS = ("start_date", "weeks", "is_permanent", "prior_price_rule")
 _DECISIONS = ("product_id", "price", "arm", "catalogue_arm")
 
 
@@ -24,7 +25,7 @@ def publish(warehouse: Warehouse, event_id: str, ledger_dir: Path | None, replac
             raise SellthroughError(f"Nothing was published. {doubt} Run dbt build, and put right what it reports.")
         entry, book = entry_of(warehouse, event_id), open_book(warehouse, ledger_dir)
         runs = standing_runs(book.entries, event_id)
-        if any(_decisions(run.entry) == _decisions(entry) and not run.ended_on for run in runs):
+        if any(_decides_alike(run.entry, entry) and not run.ended_on for run in runs):
             return f"{event_id} is already published with these prices. Nothing has changed."
         _check_started_runs(entry, [run for run in runs if book.has_started(run)], warehouse)
         waiting = next((run.entry for run in runs if not book.has_started(run)), None)
@@ -34,7 +35,13 @@ def publish(warehouse: Warehouse, event_id: str, ledger_dir: Path | None, replac
         if path := book.add(dataclasses.replace(entry, replaces=waiting.event["start_date"] if waiting else None)):
             if waiting and book.is_the_builds:
                 retire_exports(book.settings.output_dir)  # they hold the prices that have just been replaced
-            return f"Published {event_id} from {entry.start_date} as {path}. Keep that folder safe. {book.next_step()}."
+            done = f"Published {event_id} from {entry.start_date} as {path}. Keep that folder safe. {book.next_step()}."
+            unchecked = ", ".join(warehouse.unchecked_inputs())
+            return (
+                done
+                + f" The plan is the last build's: changes since then to the tables of {unchecked} are not seen."
+                * bool(unchecked)
+            )
 
 
 def entry_of(warehouse: Warehouse, event_id: str) -> Entry:
@@ -66,9 +73,12 @@ def _plain(table: pd.DataFrame) -> dict[str, list[Any]]:
     return {name: [cell(value) for value in column.tolist()] for name, column in table.items()}
 
 
-def _decisions(entry: Entry) -> list[Any]:
-    terms = [entry.event[name] for name in ("start_date", "weeks", "is_permanent", "prior_price_rule")]
-    return [*terms, entry.locations, *(entry.products[name] for name in _DECISIONS)]
+def _decides_alike(one: Entry, other: Entry) -> bool:
+    return (
+        all(one.event[name] == other.event[name] for name in _TERMS)
+        and one.locations == other.locations
+        and all(one.products[name] == other.products[name] for name in _DECISIONS)
+    )
 
 
 def _check_started_runs(entry: Entry, started: list[Run], warehouse: Warehouse) -> None:

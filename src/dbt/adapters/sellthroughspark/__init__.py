@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from dbt.adapters.base import AdapterPlugin, PythonJobHelper
+from dbt.adapters.base import AdapterPlugin, BaseRelation, PythonJobHelper, available
 from dbt.adapters.spark import SparkAdapter, SparkConnectionManager, SparkCredentials
 from dbt_common.exceptions import DbtRuntimeError
 
@@ -54,6 +54,21 @@ class SellthroughSparkAdapter(SparkAdapter):
     """dbt finds an adapter's package by its class name."""
 
     ConnectionManager = SessionConnectionManager
+
+    @available
+    def clear_place(self, relation: BaseRelation) -> None:
+        """A killed build may have left a table of this name, or files with no table, which Spark will not overwrite."""
+        from pyspark.sql import SparkSession
+
+        if self.get_relation("", str(relation.schema), str(relation.identifier)):
+            self.drop_relation(relation)
+        session: Any = SparkSession.builder.getOrCreate()
+        state = session._jsparkSession.sessionState()
+        name = state.sqlParser().parseTableIdentifier(str(relation))
+        folder = session._jvm.org.apache.hadoop.fs.Path(state.catalog().defaultTablePath(name))
+        disk = folder.getFileSystem(state.newHadoopConf())
+        if disk.exists(folder) and not state.catalog().tableExists(name):
+            disk.delete(folder, True)
 
     @property
     def default_python_submission_method(self) -> str:

@@ -6,8 +6,6 @@ from typing import Any
 import pandas as pd
 
 from sellthrough.builds.warehouse import Warehouse
-from sellthrough.inputs.summary import summarise
-from sellthrough.settings.tables import TABLES
 
 _QUERIES = {
     "events": """
@@ -60,8 +58,9 @@ _QUERIES = {
     "programme": "from programme_uplift order by versus",
     "needs": "from programme_needs order by uplift, holdout_share",
 }
+_OF_A_PLAN = ("int_sellthrough__events", "event_summary", "season_outlook", "event_frontier", "programme_needs")
 _PROBLEMS = "select *, count(*) over () as total from input_problems order by severity, input, message limit 200"
-_PLAN = """
+PLAN = """
     select event_id, product_id, product_name, product_group, stock_units, round(cover, 1) as cover, full_price,
         ithax_depth, depth, price, arm, round(expected_units, 1) as expected_units,
         round(expected_profit) as expected_profit, reason, location_id, price_zone, currency
@@ -70,23 +69,17 @@ _PLAN = """
 
 def gather(warehouse: Warehouse) -> dict[str, Any]:
     """If no build has got as far as a plan, there are still the problems to show."""
-    has_plan = all(map(warehouse.has, ("event_summary", "season_outlook", "event_frontier", "programme_needs")))
+    has_plan = all(map(warehouse.has, _OF_A_PLAN))
     tables = {name: _rows(warehouse.query(sql)) if has_plan else [] for name, sql in _QUERIES.items()}
     settings = warehouse.settings()
     return tables | {
         "problems": _rows(warehouse.query(_PROBLEMS)),
-        "reading": _reading(warehouse),
-        "plan": _columns(warehouse.query(_PLAN)) if has_plan else {},
+        "reading": [finding._asdict() for finding in warehouse.findings()],
+        "plan": as_columns(warehouse.query(PLAN)) if has_plan else {},
         "doubt": warehouse.doubt(),
         "isDemo": settings.is_demo,
         "priceDecimals": _price_decimals(warehouse),
     }
-
-
-def _reading(warehouse: Warehouse) -> list[dict[str, str]]:
-    """None of a warehouse that an earlier release has built, which lacks some of the inputs."""
-    is_whole = all(warehouse.has(f"raw_sellthrough__{table}") for table in TABLES)
-    return [finding._asdict() for finding in summarise(warehouse.connection)] if is_whole else []
 
 
 def _price_decimals(warehouse: Warehouse) -> int:
@@ -102,7 +95,7 @@ def _rows(table: pd.DataFrame) -> Any:
     return json.loads(table.to_json(orient="records", date_format="iso"))
 
 
-def _columns(table: pd.DataFrame) -> dict[str, Any]:
+def as_columns(table: pd.DataFrame) -> dict[str, Any]:
     """Each column as its distinct values and a code per row, which keeps a large plan small."""
     columns = {}
     for name, column in table.items():

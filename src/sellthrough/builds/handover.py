@@ -1,0 +1,72 @@
+"""What a build leaves in output_dir for the commands, where they cannot open its warehouse, as on Spark.
+
+They read it, with the Parquet copies, as they would read a DuckDB file. It comes in two steps: the inputs' problems
+before the gate, and the rest after the plan.
+"""
+
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+import pyarrow as pa
+import pyarrow.parquet as pq
+
+from sellthrough.builds.record import BuildRecord
+from sellthrough.common.files import remove, replacing
+from sellthrough.engine.relations import as_view, fetch, is_in_a_file, read_settings, to_pandas
+from sellthrough.inputs.summary import Finding, summarise
+
+HANDOVER_TYPES = {"folder": "string"}
+DOUBT, FINDINGS = "sellthrough__doubt", "sellthrough__findings"  # tables that only a handover has
+_UNFINISHED = "The last build stopped before it had a tested plan."
+
+
+def folder_in(output_dir: Path | str) -> Path:
+    return Path(output_dir).expanduser() / ".handover"
+
+
+def has_handover(output_dir: Path | str) -> bool:
+    return (folder_in(output_dir) / "sellthrough__settings.parquet").is_file()
+
+
+def hand_over_inputs(session: Any, settings: Any, **raw: Any) -> pd.DataFrame:
+    """From here on, the last plan is in doubt. `raw` are the raw tables, by input."""
+    folder = folder_in(read_settings(settings).output_dir)
+    if is_in_a_file(session):
+        remove(folder)  # that of another target, whose plan this build's replaces
+        return pd.DataFrame()
+    _write(folder, DOUBT, _doubt(_UNFINISHED))
+    findings = summarise(session, {table: as_view(session, rows, f"summarised_{table}") for table, rows in raw.items()})
+    _write(
+        folder, FINDINGS, pa.table({name: _texts([getattr(row, name) for row in findings]) for name in Finding._fields})
+    )
+    _write(folder, "sellthrough__settings", fetch(settings))
+    return pd.DataFrame({"folder": [str(folder)]})
+
+
+def hand_over_plan(session: Any, **tables: Any) -> pd.DataFrame:
+    """The doubt is settled here too, as only the build can see whether the inputs that are tables have changed."""
+    if is_in_a_file(session):
+        return pd.DataFrame()
+    folder = folder_in(read_settings(tables["sellthrough__settings"]).output_dir)
+    _write(folder, DOUBT, _doubt(_UNFINISHED))
+    fetched = {name: fetch(relation) for name, relation in tables.items()}
+    for name, table in fetched.items():
+        _write(folder, name, table)
+    settings, checksum = (fetched[f"sellthrough__{name}"][0][0].as_py() for name in ("settings", "plan_checksum"))
+    record = BuildRecord.of(session, to_pandas(tables["sellthrough__build_record"]))
+    _write(folder, DOUBT, _doubt(record.plan_doubt(settings, checksum)))
+    return pd.DataFrame({"folder": [str(folder)]})
+
+
+def _doubt(doubt: str | None) -> pa.Table:
+    return pa.table({"doubt": _texts([doubt] if doubt else [])})
+
+
+def _texts(texts: list[str]) -> pa.Array:
+    return pa.array(texts, pa.string())
+
+
+def _write(folder: Path, name: str, table: pa.Table) -> None:
+    with replacing(folder / f"{name}.parquet") as draft:
+        pq.write_table(table, draft)
