@@ -81,6 +81,18 @@ def test_an_export_a_month_is_read_as_one_file(tmp_path, names):
         month.to_csv(tmp_path / name, index=False)
     write(tmp_path, sales_forecast_2027=LINES, sales_old=LINES.assign(qty=9))
     assert sold(tmp_path) == as_given(LINES)
+    assert [warning[:35] for warning in read(tmp_path, "sales")[1].message] == ["sales_forecast_2027.csv is not read"]
+
+
+def test_a_month_that_is_left_out_and_a_column_that_a_file_lacks_are_warned_of(tmp_path):
+    write(
+        tmp_path,
+        sales_1=between(LINES, "01-01", "02-01"),
+        sales_3=between(LINES, "03-01", "04-01").drop(columns="price"),
+    )
+    warnings = " ".join(read(tmp_path, "sales")[1].message)
+    assert "sales_1.csv ends with 2027-01-31, and sales_3.csv starts on 2027-03-01" in warnings
+    assert "sales_3.csv has no selling_price" in warnings
 
 
 def test_the_var_names_other_files_or_one_alone(tmp_path):
@@ -129,7 +141,11 @@ def test_the_later_export_corrects_the_earlier_and_says_so(tmp_path):
     later = LINES.assign(qty=LINES.qty.mask(LINES.index == 700, 50)).drop(750)
     write(tmp_path, sales_1=LINES[:1000], sales_2=later[600:])
     (warning,) = read(tmp_path, "sales")[1].message
-    assert sold(tmp_path) == as_given(later) and "sales_2.csv has these days too" in warning and "2 differ" in warning
+    assert (
+        sold(tmp_path) == as_given(later)
+        and "sales_2.csv has these days too" in warning
+        and "2 figure(s) differ" in warning
+    )
 
 
 @pytest.mark.parametrize("column", ["store", "order_id", "sku"])
@@ -163,12 +179,68 @@ def test_a_day_that_is_split_between_two_files_is_whole_if_its_lines_have_times(
         (weekly(between(LINES, "01-04", "02-06")), weekly(between(LINES, "02-06", "03-01")), "on 2027-02-01 too"),
         (weekly(between(LINES, "01-04", "02-08")), between(LINES, "02-03", "03-01"), "whole weeks.* from 2027-02-03"),
         (LINES[:900].assign(store="a"), order_lines(1)[LINES.columns][600:], "has p.* too"),
+        (
+            LINES.assign(receipt_no=LINES.index % 20),
+            order_lines(1)[LINES.columns].assign(receipt_no=LINES.index % 20),
+            "has p.* too",
+        ),
+        (weekly(between(LINES, "02-01", "02-08")), between(LINES, "02-03", "03-01"), "whole weeks.* from 2027-02-03"),
     ],
-    ids=["two channels", "which is the correction", "a split week", "weeks and days", "with and without stores"],
+    ids=[
+        "two channels",
+        "which is the correction",
+        "a split week",
+        "weeks and days",
+        "with and without stores",
+        "receipts that start anew",
+        "one week and days",
+    ],
 )
 def test_files_that_may_be_added_or_may_be_repeats_stop_the_build(tmp_path, first, second, words):
     write(tmp_path, sales_1=first, sales_2=second)
     assert pd.Series(refusal(tmp_path)).str.contains(words).all()
+
+
+def test_files_with_a_column_per_week_lose_only_the_weeks_that_they_share(tmp_path):
+    weeks = weekly(between(LINES, "01-04", "03-29"))
+    wide = weeks.assign(date=weeks.date.dt.strftime("%Y-%m-%d")).pivot(index="sku", columns="date", values="qty")
+    write(tmp_path, sales_1=wide.iloc[:, :7].reset_index(), sales_2=wide.iloc[:, 5:].reset_index())
+    assert sold(tmp_path) == as_given(weeks)
+
+
+ORDERS = LINES.assign(order_id=LINES.index, status="completed")
+
+
+def test_an_order_that_the_later_export_has_as_cancelled_is_no_sale(tmp_path):
+    later = ORDERS.assign(status=ORDERS.status.mask((ORDERS.index % 5 == 0) & (ORDERS.index >= 600), "cancelled"))
+    write(tmp_path, sales_1=ORDERS[:1000], sales_2=later[600:])
+    assert sold(tmp_path) == as_given(later.query("status == 'completed'"))
+
+
+def test_a_refund_under_its_orders_id_and_date_is_a_line_of_its_own(tmp_path):
+    refunds = ORDERS[300:600:10].assign(qty=-1)
+    write(tmp_path, sales_1=ORDERS[:600], sales_2=pd.concat([refunds, ORDERS[600:]]))
+    assert sold(tmp_path) == as_given(pd.concat([ORDERS, refunds]))
+
+
+def test_a_total_that_is_corrected_in_the_later_files_first_week_was_not_cut_short(tmp_path):
+    weeks = weekly(between(LINES, "01-04", "03-29"))
+    write(tmp_path, sales_1=weeks.assign(qty=weeks.qty.mask(weeks.index == 50, 500))[:84], sales_2=weeks[48:])
+    assert sold(tmp_path) == as_given(weeks) and "1 figure(s) differ" in read(tmp_path, "sales")[1].message.iloc[0]
+
+
+def test_ids_that_one_file_spells_otherwise_do_not_double_a_day(tmp_path):
+    write(
+        tmp_path,
+        sales_1=ORDERS[:620].assign(store="001"),
+        sales_2=ORDERS[600:].assign(store="1", order_id=lambda rows: "#" + rows.order_id.astype(str)),
+    )
+    assert sold(tmp_path) == as_given(ORDERS)
+
+
+def test_an_old_file_with_no_stores_leaves_those_of_later_files_apart(tmp_path):
+    write(tmp_path, sales_1=LINES[:600], sales_2=LINES[600:].assign(store="a"), sales_3=LINES[600:].assign(store="b"))
+    assert sold(tmp_path) == as_given(pd.concat([LINES, LINES[600:]]))
 
 
 def test_what_was_known_in_advance_gives_way_to_the_weeks_sales(tmp_path):

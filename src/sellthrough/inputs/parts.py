@@ -5,8 +5,9 @@ from dataclasses import replace
 from pathlib import Path
 
 from sellthrough.inputs.sales.overlaps import counted_once
-from sellthrough.inputs.sheet import PART_ROWS, Findings, Reading, Sheet, Stack, UnreadableError, about_part
+from sellthrough.inputs.sheet import PART_ROWS, Findings, Note, Reading, Sheet, Stack, UnreadableError, about_part
 
+_OF_SALES = ("selling_price", "shelf_price", "full_price", "opening_stock", "location_id")
 Convert = Callable[[Path, Sheet, Reading], str]
 
 
@@ -25,7 +26,10 @@ def convert_parts(sheets: dict[Path, Sheet], reading: Reading, convert: Convert)
         with about_part(first * (len(stacks) > 1), replace(reading, first_part=first)) as own:
             queries.append(convert(paths[first], Stack(parts).as_sheet(), replace(own, findings=Findings())))
     if len(stacks) > 1:
-        _check_columns(queries, [paths[min(parts)] for parts in stacks.values()], reading)
+        firsts = [paths[min(parts)] for parts in stacks.values()]
+        _check_columns(queries, firsts, reading)
+        if reading.table == "sales":
+            _note_lacking(queries, firsts, reading)
     rows = " union all by name ".join(f"({query})" for query in queries)
     if reading.table != "sales":
         return _without_copies(rows, reading)
@@ -49,6 +53,19 @@ def _check_columns(queries: list[str], paths: list[Path], reading: Reading) -> N
                     f"{path.name} lacks this column as {other_path.name} has it. Give both files the same columns.",
                     column=unlike[0].removeprefix("attr_"),
                 )
+
+
+def _note_lacking(queries: list[str], paths: list[Path], reading: Reading) -> None:
+    """Sales may lack these, but not in some of their files alone without a word."""
+    filled = []
+    for query in queries:
+        names = [name for name in reading.connection.sql(query).columns if name in _OF_SALES]
+        counts = reading.connection.sql(f"select {', '.join(f'count({name})' for name in names)} from ({query})")
+        filled.append({name for name, count in zip(names, counts.fetchall()[0], strict=True) if count})
+    for path, own in zip(paths, filled, strict=True):
+        if lacking := sorted(set().union(*filled) - own):
+            words = f"{path.name} has no {' or '.join(lacking)}, though other files have. Its rows go without."
+            reading.notes.append(Note("warning", words))
 
 
 def _without_copies(rows: str, reading: Reading) -> str:

@@ -2,13 +2,13 @@
 
 import difflib
 import glob
-import re
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
 from sellthrough.inputs.delimited import open_delimited
 from sellthrough.inputs.headers import check_related, key
+from sellthrough.inputs.part_names import ENDINGS, is_part, matching, near_parts, parts_among
 from sellthrough.inputs.peek import is_template, layout_in
 from sellthrough.inputs.platforms.known import LAYOUTS
 from sellthrough.inputs.platforms.layout import Layout
@@ -18,12 +18,6 @@ from sellthrough.inputs.workbook import open_workbook
 from sellthrough.settings.tables import LOOSELY_NAMED_TABLES, REVIEWS, TABLES
 from sellthrough.settings.variables import Settings
 
-ENDINGS = (".csv", ".csv.gz", ".tsv", ".tsv.gz", ".parquet", ".xlsx")
-_NUMBER_OR_MONTH = re.compile(
-    r"\d+|jan(uary)?|feb(ruary)?|mar(ch)?|apr(il)?|may|june?|july?|aug(ust)?|sep(t|tember)?|oct(ober)?|(nov|dec)(ember)?"
-)
-_BESIDE_A_NUMBER = ("w", "wk", "week", "m", "month", "q", "h", "fy", "part", "from", "to", "t", "z", "export")
-
 
 def find_files(table: str, settings: Settings) -> list[Path]:
     """The files named after the input, else the parts of a platform's export, known by their headers."""
@@ -31,12 +25,12 @@ def find_files(table: str, settings: Settings) -> list[Path]:
         return list(filter(is_review, _all_files(settings)))
     files = _files(settings)
     if pattern := settings.input_files.get(table):
-        return _matching(pattern, settings)
-    named = [path for path in files if _is_named(path, table) and not _is_part(path, table)]
+        return matching(pattern, settings)
+    named = [path for path in files if _is_named(path, table) and not is_part(path, table)]
     if table in LOOSELY_NAMED_TABLES:
         return named
     exports = _exports(table, files)
-    parts = [path for path in _parts(table, files) if path not in exports]
+    parts = [path for path in parts_among(files, table) if path not in exports]
     named = [path for path in named if not ((exports or parts) and is_template(path))]
     # An old catalogue beside today's is no part of it.
     parts = parts if table == "sales" or not (named or exports) else []
@@ -50,39 +44,6 @@ def find_files(table: str, settings: Settings) -> list[Path]:
     if not (named or parts or exports) and (misnamed := _misnamed(table, files)):
         raise UnreadableError(misnamed[0])
     return [*named, *parts] or list(exports)
-
-
-def _matching(pattern: str, settings: Settings) -> list[Path]:
-    folder = Path(settings.input_dir or settings.project_dir).expanduser()
-    if found := [path for path in sorted(folder.glob(pattern)) if _is_table(path)]:
-        return found
-    raise UnreadableError(f"No file in {folder} is called {pattern}. Correct the var input_files.")
-
-
-def _parts(table: str, files: list[Path]) -> list[Path]:
-    """The files that have the input's name with a date or a number, and those in a folder of that name."""
-    if table not in ("products", "sales"):
-        return []
-    folders = [path for path in files if path.is_dir() and path.name.lower() == table]
-    inside = [path for folder in folders for path in sorted(folder.rglob("*")) if path.is_file() and _is_table(path)]
-    if partitioned := [path.parent for path in inside if "=" in path.parent.name]:
-        raise UnreadableError(
-            f"{partitioned[0].name} is a partition. Name the folder that holds them all {table}.parquet."
-        )
-    return [*(path for path in files if _is_part(path, table)), *inside]
-
-
-def _is_part(path: Path, table: str) -> bool:
-    words = re.findall(r"\d+|[^\W\d_]+", re.sub(r"\.\w+(\.gz)?$", "", path.name.lower()))
-    others = [word for word in words if word != table]
-    is_dated = any(map(_NUMBER_OR_MONTH.fullmatch, others)) and all(
-        _NUMBER_OR_MONTH.fullmatch(word) or word in _BESIDE_A_NUMBER for word in others
-    )
-    return table in ("products", "sales") and table in words and is_dated and _is_table(path)
-
-
-def _is_table(path: Path) -> bool:
-    return path.name.lower().endswith(ENDINGS) and not path.name.startswith(("~$", "."))
 
 
 def _is_named(path: Path, table: str) -> bool:
@@ -123,6 +84,8 @@ def open_files(reading: Reading) -> dict[Path, Sheet]:
             for path, layout in _exports(table, _files(settings)).items()
             if path not in paths
         )
+        if table == "sales" or len(paths) > 1:
+            reading.notes.extend(near_parts(_files(settings), [*paths, *_exports(table, _files(settings))], table))
         return _open_all(paths, reading)
     sheets, doubts = {}, [] if paths else _misnamed(table, _files(settings))
     for path in paths:

@@ -1,4 +1,8 @@
-"""The steps of overlaps.py. `{lines}` are the rows of all the files, each with its `part` and its `place`."""
+"""The steps of overlaps.py. `{lines}` are the rows of all the files, each with its `part` and its `place`.
+
+A *figure* is one file's sales of a product at a place on a day. It includes void rows, which another export may
+have as sold.
+"""
 
 LEAST_AGREEMENT = 0.9  # the share of an earlier file's figures that a later export of the same sales repeats
 _KEY = "product_id, place, week"
@@ -9,10 +13,10 @@ FILES = """
         select part, week, sum(units_sold) as units, count(*) as count_rows, count(location_id) as count_located
         from ({lines}) where units_sold is not null and week is not null group by all
     )
-    select part, min(week), max(week), count(distinct dayofweek(week)), sum(count_located) > 0
+    select part, min(week), max(week), count(distinct dayofweek(week)), avg(units), sum(count_located) > 0
     from days group by part order by max(week), max_by(round(units, 6), week), sum(count_rows), part"""
 
-# Each file's figures, on the days that another file spans too.
+# The lines of the days that another file spans too. Those that are alike within a file are numbered.
 SHARED = f"""
     with lines as not materialized ({{lines}}),
     days as (
@@ -26,86 +30,98 @@ SHARED = f"""
         where days.part != others.part
     )
     select
-        part, {_KEY}, min(source_row) as source_row, round(sum(units_sold), 6) as units,
-        round(sum(units_sold * selling_price), 2) as takings, count(line_mark) = count(*) as is_marked
-    from lines semi join contested using (part, place, week)
-    where product_id is not null
-    group by all"""
+        part, age, {_KEY}, source_row, units_sold, selling_price, is_void, line_mark, units_sold < 0 as is_return,
+        row_number() over (partition by part, {_KEY}, line_mark, units_sold order by source_row) as copy
+    from lines semi join contested using (part, place, week) join sales_files using (part)
+    where product_id is not null"""
 
-# An export may stop, or start, part of the way through a day or a week.
-PAIRS = f"""
+FIGURES = f"""
+    select
+        part, age, {_KEY}, min(source_row) as source_row, count(*) as count_rows,
+        round(sum(units_sold), 6) as units, round(coalesce(sum(units_sold) filter (not is_void), 0), 6) as sold,
+        round(sum(units_sold * selling_price), 2) as takings, count(line_mark) = count(*) as is_marked
+    from sales_shared where units_sold is not null group by all"""
+
+# Each figure of an earlier file beside a later one's, if the two have any figure's key in common.
+COMPARED = f"""
     with meetings as (
-        select distinct old_file.part as earlier, new_file.part as later, place
-        from sales_shared as old join sales_shared as new using ({_KEY})
-        join sales_files as old_file on old.part = old_file.part
-        join sales_files as new_file on new.part = new_file.part and new_file.age > old_file.age
-        where old.units is not null and new.units is not null
+        select distinct old.part as earlier, new.part as later, place
+        from sales_figures as old join sales_figures as new using ({_KEY}) where old.age < new.age
     ),
-    compared as (
+    beside as (
         select
-            earlier, later, old.source_row, old.product_id, old.week,
+            earlier, later, old.source_row, old.product_id, old.place, old.week,
             old_file.last_day = new_file.last_day as is_tied,
             old_file.last_day = greatest(old_file.first_day, new_file.first_day) as is_one_day,
             old_file.layout = new_file.layout and old.is_marked and coalesce(new.is_marked, true) as is_marked,
-            case
-                when old.week = old_file.last_day then coalesce(new.units, 0) > old.units
-                when old.week = new_file.first_day then coalesce(new.units, 0) < old.units
-                else false
-            end as is_cut_short,
+            old.units != 0 or coalesce(new.units, 0) != 0 as has_units,
             coalesce(new.units, 0) = old.units as has_same_units,
-            has_same_units and coalesce(abs(new.takings - old.takings) < 0.02, true) as is_same,
-            not is_same and (is_one_day or not is_cut_short) as differs
+            coalesce(new.sold, 0) = old.sold and coalesce(abs(new.takings - old.takings) < 0.02, true) as is_same,
+            -- An export may stop, or start, part of the way through a day or a week.
+            old.week = old_file.last_day as is_last_day,
+            old.week = new_file.first_day and not is_last_day as is_first_day,
+            coalesce(new.count_rows, 0) - old.count_rows as more_rows,
+            (is_last_day and more_rows > 0) or (is_first_day and more_rows < 0) as lacks_rows,
+            coalesce(new.units, 0) - old.units as more_units,
+            (is_last_day and more_units > 0) or (is_first_day and more_units < 0) as lacks_units
         from meetings
         join sales_files as old_file on earlier = old_file.part
         join sales_files as new_file on later = new_file.part
-        join sales_shared as old on earlier = old.part and meetings.place = old.place
-        left join sales_shared as new
+        join sales_figures as old on earlier = old.part and meetings.place = old.place
+        left join sales_figures as new
             on later = new.part and old.product_id = new.product_id and old.place = new.place and old.week = new.week
-        where
-            old.week between new_file.first_day and new_file.last_day
-            and old.units is not null and (old.units != 0 or new.units != 0)
+        where old.week between new_file.first_day and new_file.last_day
+    )
+    select
+        *,
+        -- A total that is lower was cut short only if most are. Otherwise it has been corrected.
+        avg(lacks_units::integer) filter (has_units) over (partition by earlier, later, week) as share_lacking,
+        lacks_rows or (lacks_units and share_lacking >= 0.5) as is_cut_short,
+        has_units and not is_same and (is_one_day or not is_cut_short) as differs
+    from beside"""
+
+PAIRS = f"""
+    with marks as (
+        select part, age, {_KEY}, line_mark, is_return, sum(units_sold) as units, count(*) as count_rows
+        from sales_shared where line_mark is not null and units_sold != 0 group by all
+    ),
+    shared_marks as (
+        select
+            old.part as earlier, new.part as later, count(*) as count_marks,
+            bool_or(old.units != new.units and old.count_rows = new.count_rows) as has_changed_line
+        from marks as old join marks as new using ({_KEY}, line_mark, is_return) where old.age < new.age group by all
     ),
     counted as (
         select
-            earlier, later, bool_and(is_marked) as is_marked, bool_and(is_one_day) as is_one_day,
-            count(*) filter (differs) as differing, min((source_row, product_id, week)) filter (differs) as example,
-            avg(cast(has_same_units or is_cut_short as integer)) >= {LEAST_AGREEMENT} as is_alike,
-            -- Of two files that end together and differ, nothing tells which is the correction.
-            is_alike and not bool_or(is_tied and not is_same and not is_cut_short) as is_repeat
-        from compared group by earlier, later
+            earlier, later, count(*) filter (has_units) as count_figures, count(*) filter (differs) as differing,
+            min_by((source_row, product_id, week), (not differs, source_row)) as example,
+            bool_and(is_marked) as is_marked, bool_and(is_one_day) as is_one_day,
+            coalesce(avg((has_same_units or is_cut_short)::integer) filter (has_units), 1) >= {LEAST_AGREEMENT}
+                as is_alike,
+            bool_or(is_tied and differs and not is_cut_short) as is_tied
+        from sales_compared group by earlier, later
     )
     select
-        earlier, later, list(place) as places, any_value(differing) as differing, any_value(example) as example,
-        any_value(coalesce(is_repeat, true)) as is_repeat,
-        any_value(coalesce(is_marked and (is_one_day or not is_alike), false)) as is_by_line
-    from meetings left join counted using (earlier, later) group by earlier, later"""
+        counted.*, coalesce(count_marks, 0) > 0 as shares_marks, coalesce(has_changed_line, false) as has_changed_line
+    from counted left join shared_marks using (earlier, later) order by earlier, later"""
 
-# The later file stands for a whole day, unless it starts within that day and the earlier has more of it.
+# sales_verdicts has each pair, and whether its files are joined line by line. Otherwise the later stands for whole
+# days, but for a first day of which it has only a part.
 REPEATS = f"""
     with lines as not materialized ({{lines}}),
-    days as (
-        select part, place, week, sum(units) as units from sales_shared where units is not null group by all
-    ),
     outdone as (
-        select
-            case when old.week = new_file.first_day and old.units > new.units then later else earlier end as part,
-            old.place, old.week
-        from sales_pairs
-        join sales_files as new_file on later = new_file.part
-        join days as old on earlier = old.part and list_contains(places, old.place)
-        join days as new on later = new.part and old.place = new.place and old.week = new.week
-        where not is_by_line
-    ),
-    shared as (
-        from lines semi join sales_shared using (part, {_KEY}) join sales_files using (part)
+        select case when bool_or(is_first_day and is_cut_short) then later else earlier end as part, place, week
+        from sales_compared join sales_verdicts using (earlier, later)
+        where not is_by_line group by earlier, later, place, week
     )
-    select source_row from lines semi join outdone using (part, place, week)
+    -- A row of a file with a column per week has one number for all its weeks.
+    select source_row, week from lines semi join outdone using (part, place, week)
     union
-    select old.source_row
-    from shared as old join shared as new using ({_KEY}, line_mark)
-    join sales_pairs on old.part = earlier and new.part = later and is_by_line
+    select old.source_row, week
+    from sales_shared as old join sales_shared as new using ({_KEY}, line_mark, units_sold, copy)
+    join sales_verdicts on old.part = earlier and new.part = later and is_by_line
     union
     -- What was known in advance of a day gives way to what a later file says of it.
-    select old.source_row
-    from shared as old join shared as new using ({_KEY})
+    select old.source_row, week
+    from sales_shared as old join sales_shared as new using ({_KEY})
     where old.units_sold is null and old.age < new.age"""

@@ -3,10 +3,18 @@
 from dataclasses import dataclass
 from datetime import date, timedelta
 from itertools import permutations
+from typing import Any
+
+import pandas as pd
 
 from sellthrough.inputs.sales import overlap_queries as queries
 from sellthrough.inputs.sales.line_marks import MARK
-from sellthrough.inputs.sheet import PART_ROWS, Note, Reading, UnreadableError
+from sellthrough.inputs.sheet import PART_ROWS, Note, Reading, UnreadableError, register
+
+_ONLY_TO_COMPARE = {MARK.name: "cast(null as varchar)", "is_void": "false"}
+_FEW_FIGURES = 5  # up to so many may be alike in two files by chance
+_WEEKLY_VOLUME = 3  # a lone date with so many times a day's units is taken for a week
+_WEEK = timedelta(days=7)
 
 
 @dataclass(frozen=True)
@@ -15,72 +23,108 @@ class _File:
     first_day: date
     last_day: date
     weekdays: int  # how many of them its rows are dated on
+    units_a_date: float
     has_locations: bool
 
-    @property
-    def is_weekly(self) -> bool:
-        return self.weekdays == 1 and self.first_day < self.last_day
+    def meets(self, other: "_File") -> bool:
+        return max(self.first_day, other.first_day) <= min(self.last_day, other.last_day)
 
 
 def counted_once(rows: str, names: dict[int, str], layouts: dict[int, int], reading: Reading) -> str:
     """`rows` are those of all the files. By a file's number, `layouts` has that of the first with its header."""
     connection, columns = reading.connection, reading.connection.sql(rows).columns
-    absent = [f", cast(null as varchar) as {name}" for name in ("location_id", MARK.name) if name not in columns]
-    lines = f"select *{''.join(absent)}, source_row // {PART_ROWS} as part from ({rows})"
-    kept = ", ".join(name for name in columns if name != MARK.name)
+    absent = {"location_id": "cast(null as varchar)"} | _ONLY_TO_COMPARE
+    added = "".join(f", {value} as {name}" for name, value in absent.items() if name not in columns)
+    lines = f"select *{added}, source_row // {PART_ROWS} as part from ({rows})"
     files = [_File(*row) for row in connection.sql(queries.FILES.format(lines=lines)).fetchall()]
-    # A file with nothing but what is known in advance has no span, and none that it could repeat.
-    if len(files) < 2:
-        return f"select {kept} from ({lines})"
-    _check_grains(files, names)
-    place = "coalesce(location_id, '')" if all(file.has_locations for file in files) else "''"
-    lines = f"select *, {place} as place from ({lines})"
-    values = ", ".join(
-        f"({file.number}, {age}, {layouts[file.number]}, date '{file.first_day}', date '{file.last_day}')"
-        for age, file in enumerate(files)
+    if len(files) > 1:
+        _check_grains(files, names)
+        _note_gaps(files, names, reading)
+        lines = _without_repeats(lines, files, names, layouts, reading)
+    kept = ", ".join(name for name in columns if name not in _ONLY_TO_COMPARE)
+    return f"select {kept} from ({lines}) where not is_void"
+
+
+def _without_repeats(
+    lines: str, files: list[_File], names: dict[int, str], layouts: dict[int, int], reading: Reading
+) -> str:
+    def make(name: str, query: str) -> None:
+        reading.connection.execute(f"create or replace temp table sales_{name} as {query}")
+
+    # A spreadsheet may have dropped a location's zeros in one of the files.
+    is_mixed = any(
+        one.has_locations > other.has_locations and one.meets(other) for one, other in permutations(files, 2)
     )
-    steps = {
-        "sales_files": f"from (values {values}) as files(part, age, layout, first_day, last_day)",
-        "sales_shared": queries.SHARED.format(lines=lines),
-        "sales_pairs": queries.PAIRS,
-        "sales_repeats": queries.REPEATS.format(lines=lines),
-    }
-    for name, query in steps.items():
-        connection.execute(f"create or replace temp table {name} as {query}")
-    _judge_pairs(names, reading)
-    if count := connection.sql("select count(*) from sales_repeats").fetchall()[0][0]:
-        reading.notes.append(
-            Note("meaning", f"{count:,} row(s) are of sales that another file has too, and count once.")
-        )
-    return f"select {kept} from ({lines}) anti join sales_repeats using (source_row)"
+    place = "''" if is_mixed else "coalesce(ltrim(lower(location_id), '0'), '')"
+    lines = f"select *, {place} as place from ({lines})"
+    spans = [(file.number, age, layouts[file.number], file.first_day, file.last_day) for age, file in enumerate(files)]
+    make("files", register(reading, pd.DataFrame(spans, columns=["part", "age", "layout", "first_day", "last_day"])))
+    make("shared", queries.SHARED.format(lines=lines))
+    make("figures", queries.FIGURES)
+    make("compared", queries.COMPARED)
+    pairs = reading.connection.sql(queries.PAIRS)
+    pairs = pd.DataFrame(pairs.fetchall(), columns=pairs.columns)
+    if len(pairs):
+        pairs["is_by_line"] = [_is_by_line(pair, names, reading) for pair in pairs.itertuples()]
+    verdicts = pairs.reindex(columns=["earlier", "later", "is_by_line"])
+    make("verdicts", register(reading, verdicts.astype({"earlier": int, "later": int, "is_by_line": bool})))
+    make("repeats", queries.REPEATS.format(lines=lines))
+    if count := reading.connection.sql("select count(*) from sales_repeats").fetchall()[0][0]:
+        words = f"{count:,} row(s) are of sales that another file has too, and count once."
+        reading.notes.append(Note("meaning", words))
+    return f"from ({lines}) anti join sales_repeats using (source_row, week)"
+
+
+def _is_by_line(pair: Any, names: dict[int, str], reading: Reading) -> bool:
+    """Whether a row of PAIRS is of files with different lines, and not of two exports of the same days."""
+    row, product, day = pair.example
+    # The same figures under other marks are the same lines, written in another way.
+    is_copy = not pair.differing and pair.count_figures > _FEW_FIGURES
+    if pair.is_marked and pair.is_one_day and not is_copy:
+        if not pair.has_changed_line:
+            return True
+    elif pair.is_alike and not pair.is_tied:
+        if pair.differing:
+            words = (
+                f"{names[pair.later]} has these days too, and {pair.differing:,} figure(s) differ, such as this row's. "
+                "Its figures are used, except for a first day of which it has only a part."
+            )
+            reading.notes.append(Note("warning", words, row))
+        return False
+    elif pair.is_marked and not pair.shares_marks:
+        return True
+    raise UnreadableError(
+        f"{names[pair.later]} has {product} on {day} too, and the two files differ in {pair.differing:,} such "
+        "figure(s). If one corrects the other, remove those days from the older. If each has its own sales, put them "
+        "in one file, or give both a location_id or an order_id that tells them apart.",
+        row,
+    )
 
 
 def _check_grains(files: list[_File], names: dict[int, str]) -> None:
     """Days, or weeks that start on another day, cannot be set against a week's total."""
-    for weekly, other in permutations(files, 2):
-        is_alike = other.weekdays == 1 and other.first_day.weekday() == weekly.first_day.weekday()
-        start = max(weekly.first_day, other.first_day)
-        if weekly.is_weekly and not is_alike and start <= min(weekly.last_day + timedelta(days=6), other.last_day):
+    is_a_file_a_day = len({file.first_day.weekday() for file in files if file.first_day == file.last_day}) > 1
+    for one, other in permutations(files, 2):
+        is_big = one.units_a_date > _WEEKLY_VOLUME * other.units_a_date and not is_a_file_a_day
+        is_weekly = one.weekdays == 1 and (one.first_day < one.last_day or is_big)
+        is_alike = other.weekdays == 1 and other.first_day.weekday() == one.first_day.weekday()
+        start = max(one.first_day, other.first_day)
+        if is_weekly and not is_alike and start <= other.last_day and start < one.last_day + _WEEK:
             raise UnreadableError(
-                f"{names[weekly.number]} has whole weeks, and {names[other.number]} has other dates within them, from "
-                f"{start} on. Remove those rows from one of the two, so that no sale counts twice."
+                f"{names[one.number]} seems to have whole weeks, and {names[other.number]} has other dates within "
+                f"them, from {start} on. Remove those rows from one of the two, so that no sale counts twice. If both "
+                "are of single days, put them in one file."
             )
 
 
-def _judge_pairs(names: dict[int, str], reading: Reading) -> None:
-    pairs = reading.connection.sql(
-        "select later, is_by_line, is_repeat, differing, example from sales_pairs order by earlier, later"
-    )
-    for later, is_by_line, is_repeat, differing, example in pairs.fetchall():
-        if is_by_line or not differing:
-            continue
-        row, product, day = example
-        if not is_repeat:
-            raise UnreadableError(
-                f"{names[later]} has {product} on {day} too, and the two files differ in {differing:,} such figure(s). "
-                "If one corrects the other, remove those days from the older. If each has its own sales, "
-                "put them in one file, or give both a location_id or an order_id.",
-                row,
+def _note_gaps(files: list[_File], names: dict[int, str], reading: Reading) -> None:
+    """An export that was forgotten would pass for weeks in which the shop was shut."""
+    last, *later = sorted(files, key=lambda file: (file.first_day, file.number))
+    for file in later:
+        if file.first_day > last.last_day + _WEEK:
+            words = (
+                f"{names[last.number]} ends with {last.last_day}, and {names[file.number]} starts on {file.first_day}. "
+                "No file has the sales between. Add them, unless the shop was shut."
             )
-        words = f"{names[later]} has these days too, and its figures count. {differing:,} differ, such as this row's."
-        reading.notes.append(Note("warning", words, row))
+            reading.notes.append(Note("warning", words))
+        last = max(last, file, key=lambda file: file.last_day)

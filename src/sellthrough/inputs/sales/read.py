@@ -36,9 +36,9 @@ def convert_sales(sheet: Sheet, reading: Reading, layout: Layout | None = None) 
 
     marked, mark = with_line_marks(states.sheet, week, keys, reading)
     rows = typed_rows(marked, columns | states.columns | mark, reading, has_totals=layout is None)
-    rows = states.without_voids(rows)
     headers = {column.name: sheet.headers[at].strip() for at, column in columns.items()}
-    rows = _with_all_columns(rows, headers)
+    with_voids = _with_all_columns(states.with_voids_marked(rows), headers)
+    rows = f"from ({with_voids}) where not is_void"
     if reading.findings.price_rule is None:
         spans.check_spans(rows, headers["week"], is_ending, reading)
         reading.findings.price_rule = _price_rule(rows, headers, layout, reading)
@@ -48,7 +48,8 @@ def convert_sales(sheet: Sheet, reading: Reading, layout: Layout | None = None) 
         )
     kept = [column.name for column in columns.values() if not column.is_passing]
     kept = [name for name in dict.fromkeys(("source_row", *kept, "selling_price")) if name != "week"]
-    kept += [column.name for column in mark.values() if reading.first_part]
+    if reading.first_part:  # the files have yet to be compared
+        rows, kept = with_voids, [*kept, "is_void", *(column.name for column in mark.values())]
     priced = states.with_returns(reading.findings.price_rule.applied(rows, reading))
     return f"select {', '.join(kept)}, week - {6 * is_ending} as week from ({priced})"
 

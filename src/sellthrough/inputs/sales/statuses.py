@@ -84,9 +84,10 @@ class Statuses:
             return f"case when {text} in ({yes}) then '{'test' if 'test' in found else 'cancelled'}' end"
         return None
 
-    def without_voids(self, rows: str) -> str:
+    def with_voids_marked(self, rows: str) -> str:
+        """In the column is_void."""
         if not self.columns:
-            return rows
+            return f"select *, false as is_void from ({rows})"
         rows = self._filled_down(rows) if _ORDER_ID in self.columns.values() else rows
         found = self._reading.connection.sql(
             f"select left(status, 40), {_is_void('status')}, {_is_unknown('status')}, count(*), min(source_row) "
@@ -102,7 +103,7 @@ class Statuses:
                 count, statuses = sum(entry[3] for entry in entries), " or ".join(entry[0] for entry in entries[:8])
                 message = f"{count:,} row(s), of which this is the first, have the status {statuses}, {words}"
                 self._reading.notes.append(Note("warning", message, min(entry[4] for entry in entries), self._header))
-        return f"from ({rows}) where not coalesce({_is_void('status')}, false)"
+        return f"select *, coalesce({_is_void('status')}, false) as is_void from ({rows})"
 
     def _filled_down(self, rows: str) -> str:
         """Where every order has a status on one line alone, that is the whole order's."""
