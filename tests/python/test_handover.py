@@ -60,6 +60,15 @@ def test_an_unfinished_build_and_a_changed_file_leave_nothing_to_publish(corner,
         command("publish", "a")
 
 
+def test_a_warehouse_beside_a_handover_in_another_folder_is_no_reason_to_guess(corner, demo, command, monkeypatch):
+    corner.plan("a", 2)
+    hand_over(corner)
+    monkeypatch.setenv("SELLTHROUGH_DB", str(demo.database))
+    with pytest.raises(SystemExit, match="two builds"):
+        command("publish", "a")
+    assert "Published a" in command("publish", "a", "--output-dir", "output")
+
+
 def test_a_build_into_a_duckdb_file_takes_the_place_of_a_handover(corner, tmp_path, command):
     corner.plan("a", 2)
     hand_over(corner)
