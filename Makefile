@@ -6,6 +6,10 @@ BIN := .venv/bin
 # Tests run side by side, where threads that spin while they wait only take a core from another.
 test quick test-all test-spark: export OMP_WAIT_POLICY = passive
 test quick test-all test-spark: export OPENBLAS_NUM_THREADS = 1
+# Most of the tests' time goes on planning small queries, which is a fifth quicker with this allocator, if it is there.
+test test-all: export LD_PRELOAD := $(firstword $(wildcard /usr/lib/*/libjemalloc.so.2))
+# Every dbt command would compile the library again.
+unexport PYTHONDONTWRITEBYTECODE
 
 build: .venv/installed
 	$(BIN)/dbt build

@@ -115,10 +115,10 @@ def test_a_build_parses_the_products_of_new_entries_alone(corner, monkeypatch):
     corner.publish("a")
     second = corner.plan("b", 8)
     corner.publish("b")
-    sizes, loads = [], json.loads
-    monkeypatch.setattr(json, "loads", lambda text, **more: sizes.append(len(text)) or loads(text, **more))
+    parsed, loads = [], json.loads
+    monkeypatch.setattr(json, "loads", lambda text, **more: parsed.append(text) or loads(text, **more))
     corner.build()
-    assert [path.stat().st_size in sizes for path in sorted(corner.folder.glob("ledger/*.json"))] == [False, True]
+    assert [path.read_bytes() in parsed for path in sorted(corner.folder.glob("ledger/*.json"))] == [False, True]
     published = corner.table("published_plans").groupby("event_id").price.sum()
     assert published.to_dict() == pytest.approx({"a": first.price.sum(), "b": second.price.sum()})
 

@@ -84,10 +84,9 @@ def test_only_what_has_changed_is_summed_again_and_the_result_is_a_cold_builds(m
     inputs = {"products": products.reset_index(), "sales": sales, "sales_2": latest.assign(week=AFTER.date_of(40))}
     shop.write(**inputs).dbt("run", "--select", "+int_sellthrough__seen_prices")
     assert len(shop.query("from int_sellthrough__weekly_sales__by_week_number where is_changed")) == 3
-    assert set(shop.query("from int_sellthrough__weekly_sales__by_stock_id where is_changed").stock_id) == {
-        gone,
-        dearer,
-    }
+    changed = shop.query("from int_sellthrough__weekly_sales__by_stock_id where is_changed").stock_id
+    # The sales now reach the published sale, whose prices might be given as full ones.
+    assert set(changed) == {gone, dearer, *shop.table("published_plans").product_id}
     afresh = Shop(tmp_path).write(**inputs)
     with closing(Replay(models, **afresh.variables)) as cold:
         for name, key in (("weekly_sales", "week_number"), ("price_stretches", "stock_id"), ("seen_prices", "item_id")):

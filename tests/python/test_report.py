@@ -17,8 +17,9 @@ pytestmark = pytest.mark.skipif(not BROWSER and not os.environ.get("CI"), reason
 
 
 @pytest.fixture
-def visit():
+def visit(monkeypatch):
     """Opens a page, and afterwards checks that it raised no error and asked for nothing."""
+    monkeypatch.delenv("LD_PRELOAD", raising=False)  # Chromium has an allocator of its own
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=BROWSER, args=["--disable-background-networking"])
         page, faults = browser.new_page(offline=True), []

@@ -24,8 +24,19 @@ from sellthrough.ledger.entry import Entry
 from sellthrough.ledger.store import append, read_entry, read_ledger
 
 VARIABLES = {"folds": 3, "known_in_advance": ["advert"]}
-# On so few rows, making code for a query and planning it again as it runs take longer than the query.
-QUICK = {"spark.sql.codegen.wholeStage": "false", "spark.sql.adaptive.enabled": "false"}
+# On so few rows, making code for a query, planning it again as it runs and describing it take longer than the query.
+QUICK = {
+    "spark.sql.codegen.wholeStage": "false",
+    "spark.sql.codegen.factoryMode": "NO_CODEGEN",
+    "spark.sql.codegen.cache.maxEntries": "5000",
+    "spark.sql.adaptive.enabled": "false",
+    "spark.sql.constraintPropagation.enabled": "false",
+    "spark.sql.ui.explainMode": "simple",
+    "spark.sql.maxPlanStringLength": "1000",
+    "spark.sql.leafNodeDefaultParallelism": "1",
+    "spark.hadoop.mapreduce.fileoutputcommitter.algorithm.version": "2",
+    "spark.hadoop.mapreduce.fileoutputcommitter.marksuccessfuljobs": "false",
+}
 START = str(Retailer.date_of(WEEKS - 1))
 EVENTS = [
     {"event_id": "it's $plain"},
@@ -161,8 +172,9 @@ def a_week_later(built):
     on_spark, log = built[3], ""
     plan = spark_table(on_spark, "markdown_plan")
     write_retailer(on_spark, is_week_over=True)
+    models = ("+event_results", "+event_uplift", "+fold_forecasts", "markdown_plan")
     in_one_process = QUICK | {"spark.master": "local[2]"}
-    with start_build(on_spark, "run", "--select", "+markdown_plan", settings=in_one_process, **VARIABLES) as build:
+    with start_build(on_spark, "run", "--select", *models, settings=in_one_process, **VARIABLES) as build:
         for line in build.stdout:
             log += line
             if re.search(r"START .* main\.markdown_plan ", line):
@@ -180,12 +192,12 @@ def test_the_next_build_keeps_its_fold_models_and_measures_the_sale(built, a_wee
     is_kept = spark_table(on_spark, "int_sellthrough__scored_weeks").sort_values("week").is_kept.tolist()
     assert all(is_kept[:10]) and not is_kept[-1]
     assert spark_table(on_spark, "fold_forecasts").week.nunique() == 15
-    results = pd.read_parquet(on_spark / "output" / "event_results.parquet")
+    results = spark_table(on_spark, "event_results")
     results = results[results.event_id == EVENTS[0]["event_id"]].dropna(subset="arm")
     sales = pd.read_parquet(on_spark / "sales.parquet").query("week == @START")
     sold = sales.merge(results[["product_id", "location_id"]]).units_sold.sum()
     assert results.units_sold.sum() == sold > 0
-    uplift = pd.read_parquet(on_spark / "output" / "event_uplift.parquet")
+    uplift = spark_table(on_spark, "event_uplift")
     assert EVENTS[0]["event_id"] in set(uplift.event_id)
 
 

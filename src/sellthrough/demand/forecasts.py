@@ -158,7 +158,8 @@ class Forecasts:
 
     @cached_property
     def _ids(self) -> pa.Array:
-        return pa.array(self.rows.index.to_numpy(object), pa.large_string())
+        return pa.array(self.rows.index)
 
     def _table(self, ids: pd.Series, column: str) -> Floats:
-        return self._tables[column][pc.index_in(pa.array(ids, pa.large_string()), self._ids).to_numpy()]
+        positions = pc.index_in(pa.array(ids).cast(self._ids.type), self._ids)
+        return self._tables[column][positions.to_numpy()]
