@@ -1,8 +1,9 @@
 from typing import Any
 
 from sellthrough.demo.retailer import published_event
+from sellthrough.engine.earlier import earlier_result
 from sellthrough.engine.models import returns
-from sellthrough.engine.relations import earlier_result, read_settings
+from sellthrough.engine.relations import read_settings
 from sellthrough.ledger.rows import ENTRIES_READ, ENTRY_TYPES, entry_rows
 
 

@@ -1,8 +1,9 @@
 from typing import Any
 
 from sellthrough.demo.retailer import published_event
+from sellthrough.engine.earlier import earlier_values, with_earlier_rows
 from sellthrough.engine.models import returns
-from sellthrough.engine.relations import earlier_values, read_settings, to_pandas, with_earlier_rows
+from sellthrough.engine.relations import read_settings, to_pandas
 from sellthrough.ledger.rows import PRODUCT_TYPES, product_rows
 
 

@@ -24,7 +24,7 @@ WORKERS = min(len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") e
 log = logging.getLogger(__name__)
 
 
-def _is_spark(thing: Any) -> bool:
+def is_spark(thing: Any) -> bool:
     return type(thing).__module__.startswith("pyspark")
 
 
@@ -32,7 +32,7 @@ def _is_spark(thing: Any) -> bool:
 
 
 def fetch(relation: Any) -> pa.Table:
-    return relation.toArrow() if _is_spark(relation) else relation.to_arrow_table()
+    return relation.toArrow() if is_spark(relation) else relation.to_arrow_table()
 
 
 def to_pandas(relation: Any) -> pd.DataFrame:
@@ -41,12 +41,12 @@ def to_pandas(relation: Any) -> pd.DataFrame:
 
 def rows_of(session: Any, query: str) -> list[tuple[Any, ...]]:
     found = session.sql(query)
-    return list(map(tuple, found.collect())) if _is_spark(session) else found.fetchall()
+    return list(map(tuple, found.collect())) if is_spark(session) else found.fetchall()
 
 
 def as_view(session: Any, relation: Any, name: str) -> str:
     """So that the session's SQL can read the relation by that name."""
-    if _is_spark(session):
+    if is_spark(session):
         relation.createOrReplaceTempView(name)
     else:
         session.register(name, relation)
@@ -57,17 +57,28 @@ def read_settings(relation: Any) -> Settings:
     return Settings.from_json(to_pandas(relation)["settings"].iloc[0])
 
 
+def by_event(relation: Any) -> Callable[[str], pd.DataFrame]:
+    """Fetches one event's rows at a time, so that many events take no more memory than one."""
+
+    def fetch_event(event_id: str) -> pd.DataFrame:
+        if is_spark(relation):
+            return to_pandas(relation.filter(relation["event_id"] == event_id))
+        return to_pandas(relation.filter("event_id = '{}'".format(event_id.replace("'", "''"))))
+
+    return fetch_event
+
+
 def to_engine(session: Any, frame: pd.DataFrame, schema: Schema | None = None) -> Any:
     """Hand a frame to dbt. With a schema, empty and all-null columns keep their types."""
-    return _send(session, to_arrow(frame, schema) if schema else pa.Table.from_pandas(frame, preserve_index=False))
+    return send(session, to_arrow(frame, schema) if schema else pa.Table.from_pandas(frame, preserve_index=False))
 
 
 def _pandas(table: pa.Table | pa.RecordBatch) -> pd.DataFrame:
     return table.to_pandas(date_as_object=False)
 
 
-def _send(session: Any, table: pa.Table) -> Any:
-    return session.createDataFrame(table) if _is_spark(session) else table
+def send(session: Any, table: pa.Table) -> Any:
+    return session.createDataFrame(table) if is_spark(session) else table
 
 
 # Work that stays with the engine.
@@ -79,7 +90,7 @@ def map_batches(relation: Any, function: Callable[[pd.DataFrame], pd.DataFrame],
     def convert(batch: pa.RecordBatch) -> pa.Table:
         return to_arrow(function(_pandas(batch)), schema)
 
-    if _is_spark(relation):
+    if is_spark(relation):
         return _map_partitions(relation, convert, ", ".join(f"{name} {kind}" for name, kind in schema.items()))
     batches: Iterator[pa.RecordBatch] = relation.to_arrow_reader(BATCH_ROWS)
     results, done = [to_arrow(pd.DataFrame(), schema)], 0
@@ -108,53 +119,12 @@ def map_tasks(session: Any) -> Callable[[Callable[[Any], Any], list[Any]], Itera
     def on_executors(function: Callable[[Any], Any], tasks: list[Any]) -> Iterator[Any]:
         return iter(session.sparkContext.parallelize(tasks, max(len(tasks), 1)).map(function).collect())
 
-    return on_executors if _is_spark(session) else in_threads
-
-
-def earlier_result(session: Any, relation: str, query: str = "select * from {}") -> pd.DataFrame:
-    """What a model made in the last build, if anything."""
-    return to_pandas(session.sql(query.format(relation))) if exists(session, relation) else pd.DataFrame()
-
-
-def earlier_values(session: Any, relation: str, column: str) -> set[str]:
-    """The distinct texts in a column of what a model made in the last build."""
-    if not exists(session, relation) or column not in session.sql(f"select * from {relation}").columns:
-        return set()
-    return {value for (value,) in rows_of(session, f"select distinct {column} from {relation}") if value}
-
-
-def with_earlier_rows(session: Any, rows: pa.Table, relation: str, column: str, kept: set[str]) -> Any:
-    """And those of the last build that have one of these texts, which hold no quotation marks."""
-    if not kept:
-        return _send(session, rows)
-    new = as_view(session, _send(session, rows), f"beside_earlier_{column}")
-    texts = ", ".join(f"'{text}'" for text in sorted(kept))
-    return session.sql(f"select * from {new} union all select * from {relation} where {column} in ({texts})")
-
-
-def by_event(relation: Any) -> Callable[[str], pd.DataFrame]:
-    """Fetches one event's rows at a time, so that many events take no more memory than one."""
-
-    def fetch_event(event_id: str) -> pd.DataFrame:
-        if _is_spark(relation):
-            return to_pandas(relation.filter(relation["event_id"] == event_id))
-        return to_pandas(relation.filter("event_id = '{}'".format(event_id.replace("'", "''"))))
-
-    return fetch_event
-
-
-def exists(session: Any, relation: str) -> bool:
-    if _is_spark(session):
-        return session.catalog.tableExists(relation)
-    try:
-        return bool(session.sql(f"from {relation}").columns)
-    except duckdb.CatalogException:
-        return False
+    return on_executors if is_spark(session) else in_threads
 
 
 def is_in_a_file(session: Any) -> bool:
     """Whether the warehouse is a DuckDB file, which another program can open after the build."""
-    if _is_spark(session):
+    if is_spark(session):
         return False
     ((path,),) = rows_of(session, "select path from duckdb_databases() where database_name = current_database()")
     return bool(path) and Path(path).is_file()
@@ -162,14 +132,14 @@ def is_in_a_file(session: Any) -> bool:
 
 def write_parquet(relation: Any, path: Path) -> None:
     """One file from DuckDB; a folder of parts from Spark."""
-    if _is_spark(relation):
+    if is_spark(relation):
         relation.write.parquet(str(path))
     else:
         relation.write_parquet(str(path))
 
 
 def content_hash(session: Any, relation: str) -> str:
-    row_hash = "cast(xxhash64(*) as decimal(38, 0))" if _is_spark(session) else "hash(given)"
+    row_hash = "cast(xxhash64(*) as decimal(38, 0))" if is_spark(session) else "hash(given)"
     totals = fetch(session.sql(f"select count(*) as rows, sum({row_hash}) as hashes from {relation} as given"))
     return " ".join(map(str, totals.to_pylist()[0].values()))
 
@@ -178,26 +148,26 @@ def content_hash(session: Any, relation: str) -> str:
 
 
 def local_connection(session: Any = None) -> duckdb.DuckDBPyConnection:
-    if session is not None and not _is_spark(session):
+    if session is not None and not is_spark(session):
         return session
     return duckdb.connect(config={"autoinstall_known_extensions": False, "threads": 1})
 
 
 def local_name(session: Any, connection: duckdb.DuckDBPyConnection, relation: str, table: str) -> str:
     """The name under which the connection can read one of the session's relations."""
-    if not _is_spark(session):
+    if not is_spark(session):
         return relation
     connection.register(f"fetched_{table}", fetch(session.table(relation)))
     return f"fetched_{table}"
 
 
 def from_local(session: Any, relation: duckdb.DuckDBPyRelation) -> Any:
-    return _send(session, fetch(relation)) if _is_spark(session) else relation
+    return send(session, fetch(relation)) if is_spark(session) else relation
 
 
 def distributed_rows(session: Any, relation: str | None, paths: list[Path]) -> Any:
     """A table or Parquet file as Spark's executors read it. None where the driver has to."""
-    if not _is_spark(session):
+    if not is_spark(session):
         return None
     if relation:
         return session.table(relation)
@@ -212,7 +182,7 @@ def fetch_sample(rows: Any, count: int) -> pa.Table:
 
 def convert_distributed(rows: Any, template: pa.Table, convert: Callable[[pa.RecordBatch], pa.Table]) -> Any:
     """The template's rows, and then every batch of `rows` converted to its columns."""
-    first, schema = _send(rows.sparkSession, template), template.schema
+    first, schema = send(rows.sparkSession, template), template.schema
 
     def conform(batch: pa.RecordBatch) -> pa.Table:
         return _in_schema(convert(batch), schema)
