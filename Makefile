@@ -32,7 +32,7 @@ test-spark: .venv/spark-installed
 
 SIZE ?= 4200
 bench: .venv/dev-installed
-	$(BIN)/python -m benchmarks.speed $(SIZE)
+	$(BIN)/python -m benchmarks.speed $(SIZE) $(if $(AGAINST),--against $(AGAINST))
 
 lint: .venv/dev-installed
 	$(BIN)/ruff check .

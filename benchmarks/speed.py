@@ -1,6 +1,6 @@
 """Time and memory of the whole build against the baseline, in one run.
 
-make bench SIZE=4200   (live products; 95000 is the paper's scale)
+make bench SIZE=4200   (live products; 95000 is the paper's scale. AGAINST=694abd3 times that commit too)
 """
 
 import argparse
@@ -20,7 +20,8 @@ import pandas as pd
 import pyarrow as pa
 from pyarrow import csv
 
-from benchmarks.replay import dbt_command, dbt_environment
+from benchmarks.release import build_command, check_out
+from benchmarks.replay import ROOT, dbt_command, dbt_environment
 from benchmarks.retailers import markdown_table
 from sellthrough.demo.simulator import Retailer
 
@@ -55,12 +56,10 @@ def write_events(folder: Path, depth: float, week: int = WEEKS + 1) -> None:
     (folder / "events.csv").write_text("\n".join(rows) + "\n")
 
 
-def measure(command: list[str], folder: Path, **environment: str) -> dict[str, Any]:
+def measure(command: list[str], folder: Path) -> dict[str, Any]:
     started = time.perf_counter()
     with (folder / "printed").open("w") as printed:
-        process = subprocess.Popen(
-            command, env=dbt_environment(folder) | environment, stdout=printed, stderr=subprocess.STDOUT
-        )
+        process = subprocess.Popen(command, env=dbt_environment(folder), stdout=printed, stderr=subprocess.STDOUT)
         _, status, usage = os.wait4(process.pid, 0)
     if status:
         raise RuntimeError((folder / "printed").read_text()[-4000:])
@@ -88,7 +87,18 @@ def query(folder: Path, sql: str) -> pd.DataFrame:
         return connection.sql(sql).df()
 
 
-def run(folder: Path, live: int, with_baseline: bool) -> None:
+def at_commit(commit: str, folder: Path) -> dict[str, dict[str, Any]]:
+    """That commit's cold build and replan of the same files, and the demo's build then and now."""
+    project, own, runs = check_out(commit, folder / commit), folder / commit / "shop", {}
+    for name, depth, arguments in (("cold build", 0.3, ()), ("replan", 0.32, ("--select", "tag:replan"))):
+        write_events(folder, depth)
+        runs[f"{name} at {commit}"] = measure(build_command(project, own, *arguments, input_dir=str(folder)), own)
+    for name, checkout in (("the demo", ROOT), (f"the demo at {commit}", project)):
+        runs[name] = measure(build_command(checkout, project / name, input_dir=None), project / name)
+    return runs
+
+
+def run(folder: Path, live: int, with_baseline: bool, against: str | None) -> None:
     # In a process of its own: a child starts with its parent's peak memory.
     with ProcessPoolExecutor(1) as pool:
         pool.submit(write_retailer, folder, live).result()
@@ -110,6 +120,7 @@ def run(folder: Path, live: int, with_baseline: bool) -> None:
     (folder / "events.csv").write_text(f"event_id,start_date\nclearance,{Retailer.date_of(WEEKS + 1)}\n")
     runs["replan: recovery with no targets"] = build(folder, folds, "--select", "tag:replan")
     print(*(line for line in (folder / "printed").read_text().splitlines() if " took " in line), sep="\n")
+    earlier = at_commit(against, folder) if against else {}
     write_events(folder, 0.32)
     for path in (folder / "next").iterdir():
         path.replace(folder / path.name)
@@ -119,7 +130,7 @@ def run(folder: Path, live: int, with_baseline: bool) -> None:
         runs["the same, cold"] = build(folder, folds, "--full-refresh")
         both = warm.merge(query(folder, "from markdown_plan"), on=["event_id", "product_id"], how="outer")
         print(f"Prices that agree with the cold build: {(both['price_x'] == both['price_y']).mean():.2%}")
-    table = pd.DataFrame(runs).T.rename_axis("run")
+    table = pd.DataFrame(runs | earlier).T.rename_axis("run")
     if with_baseline:
         table["of the baseline's time"] = table["seconds"] / table["seconds"].iloc[0]
     table["of the cold build's"] = table["seconds"] / table.loc["cold build", "seconds"]
@@ -132,12 +143,14 @@ def main() -> None:
     parser.add_argument("live", type=int)
     parser.add_argument("--keep", type=Path, help="work in this new folder, and leave it")
     parser.add_argument("--no-baseline", action="store_true")
+    parser.add_argument("--against", metavar="COMMIT", help="time that commit's builds too")
     parser.add_argument("--busy", action="store_true", help="keep one core busy with other work throughout")
     given = parser.parse_args()
     with ExitStack() as stack:
         if given.busy:
             stack.callback(subprocess.Popen([sys.executable, "-c", "while True: pass"]).kill)
-        run(given.keep or Path(stack.enter_context(tempfile.TemporaryDirectory())), given.live, not given.no_baseline)
+        folder = given.keep or Path(stack.enter_context(tempfile.TemporaryDirectory()))
+        run(folder, given.live, not given.no_baseline, given.against)
 
 
 if __name__ == "__main__":

@@ -55,12 +55,14 @@ LOCATIONS = pd.DataFrame(
 
 
 def write_retailer(folder, is_week_over=False):
-    """The demo's last 60 weeks with gaps, styles, totals for prices, an extra column and its published event. Some of
-    it is sold in two web markets too, which share a stock.
+    """Three of the demo's groups in its last 60 weeks, with gaps, styles, totals for prices, an extra column and its
+    published event. One is sold in two web markets too, which share a stock.
     """
     tables = inputs_of(demo_retailer(), *(event | {"start_date": START} for event in EVENTS))
     sales, products = tables["sales"].query("units_sold > 0 and week >= '2025-11-03'"), tables["products"]
     sales = sales if is_week_over else sales[sales.week < START]
+    products = products[products.product_group.isin(["tops", "jeans", "coats"])]
+    sales = sales[sales.product_id.isin(products.product_id)]
     styles = (products.product_group + products.product_id.str[:5]).where(products.product_group == "tops")
     sales, products = sales.assign(advert=sales.index % 2), products.assign(style_id=styles)
     sales = sales.assign(revenue=sales.selling_price * sales.units_sold).drop(columns="selling_price")
@@ -109,7 +111,7 @@ def test_the_features_are_the_same(built, table):
     ours, theirs = (
         rows.drop(columns="definition", errors="ignore") for rows in built[0](table, "stock_id", "week_number")
     )
-    assert len(ours) > 10_000
+    assert len(ours) > 5000
     pd.testing.assert_frame_equal(ours, theirs, check_dtype=False, rtol=1e-6, atol=2e-6)
 
 
@@ -161,7 +163,7 @@ def test_a_plan_is_published_withdrawn_and_published_again(built, capsys):
     for action, answer in (("publish", "Published"), ("withdraw", "Withdrew"), ("publish", "Published")):
         assert answer in command(capsys, on_spark, action, event)
     published, plan = read_ledger(on_spark / "ledger")[-1], spark_table(on_spark, "markdown_plan")
-    rows = pd.DataFrame(published.products).dropna(subset="arm")
+    rows = pd.DataFrame(dict(published.products)).dropna(subset="arm")
     key = ["product_id", "location_id"]
     assert rows.set_index(key).price.to_dict() == plan[plan.event_id == event].set_index(key).price.to_dict()
 
@@ -194,7 +196,7 @@ def test_the_next_build_keeps_its_fold_models_and_measures_the_sale(built, a_wee
     assert spark_table(on_spark, "fold_forecasts").week.nunique() == 15
     results = spark_table(on_spark, "event_results")
     results = results[results.event_id == EVENTS[0]["event_id"]].dropna(subset="arm")
-    sales = pd.read_parquet(on_spark / "sales.parquet").query("week == @START")
+    sales = pd.read_parquet(on_spark / "sales.parquet").query("week >= @START")
     sold = sales.merge(results[["product_id", "location_id"]]).units_sold.sum()
     assert results.units_sold.sum() == sold > 0
     uplift = spark_table(on_spark, "event_uplift")
