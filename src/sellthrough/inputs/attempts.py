@@ -16,7 +16,7 @@ from sellthrough.common.errors import is_disk_full
 from sellthrough.engine import relations
 from sellthrough.inputs import sources
 from sellthrough.inputs.convert import convert
-from sellthrough.inputs.exports import convert_export, layout_of_files
+from sellthrough.inputs.exports import convert_export, layout_of_sheet
 from sellthrough.inputs.kept import KeptCells
 from sellthrough.inputs.parts import convert_parts
 from sellthrough.inputs.reviews import read_reviews
@@ -136,7 +136,7 @@ def _file_rows(reading: Reading) -> str | None:
                 + f" If it is one of {unread}, whose headers are not known, rename that file." * bool(unread)
             )
         return None
-    layouts = {path: layout_of_files({path: sheet}, reading) for path, sheet in sheets.items()}
+    layouts = {path: layout_of_sheet(sheet, reading) for path, sheet in sheets.items()}
     if (layout := next(filter(None, layouts.values()), None)) and (layout.has_parts or table != "sales"):
         if len(sheets) > 1 and not (layout.has_parts and all(other is layout for other in layouts.values())):
             raise sources.too_many(list(sheets), table)

@@ -11,7 +11,7 @@ from sellthrough.inputs.platforms.export import NO_PRICE, UNTRACKED, first_sheet
 from sellthrough.inputs.platforms.known import layout_of
 from sellthrough.inputs.platforms.layout import Layout, Sheets
 from sellthrough.inputs.sales.read import convert_sales
-from sellthrough.inputs.sheet import Note, Reading, UnreadableError, sheet_of_frame
+from sellthrough.inputs.sheet import Note, Reading, Sheet, UnreadableError, sheet_of_frame
 from sellthrough.settings.tables import TABLES
 
 _PRIVATE = ["left_out", "sku", "shop_id"]
@@ -19,8 +19,7 @@ _PRIVATE = ["left_out", "sku", "shop_id"]
 _ADDED = ("unit_cost", "launch_date", "exit_date", "salvage_value", "return_rate")
 
 
-def layout_of_files(sheets: Sheets, reading: Reading) -> Layout | None:
-    sheet = first_sheet(sheets)
+def layout_of_sheet(sheet: Sheet, reading: Reading) -> Layout | None:
     layout = layout_of(sheet.headers)
     if layout is None and reading.table == "products":
         cells = ", ".join(f"coalesce({casts.text(sheet, at)}, '')" for at in range(min(len(sheet.headers), 50)))
@@ -32,7 +31,7 @@ def layout_of_files(sheets: Sheets, reading: Reading) -> Layout | None:
         return None
     # Whoever has mapped the price means the file to be read as it stands.
     is_priced = {"selling_price", "revenue"} & set(_mapping(reading).values())
-    return None if is_priced and layout.may_be_spare and len(sheets) == 1 else layout
+    return None if is_priced and layout.may_be_spare else layout
 
 
 def convert_export(layout: Layout, sheets: Sheets, reading: Reading) -> str:
