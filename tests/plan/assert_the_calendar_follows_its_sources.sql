@@ -37,7 +37,11 @@ select
     stock_id,
     'a gap or an overlap' as fault
 from spans
-where to_date < from_date or (next_date is not null and coalesce(next_date != to_date + 1, true))
+where
+    to_date < from_date
+    or (next_date is not null and coalesce(next_date <= to_date, true))
+    -- Of a product that has left the catalogue, nothing is known between its events.
+    or (next_date > to_date + 1 and stock_id in (select products.stock_id from products))
 
 union all
 

@@ -132,3 +132,14 @@ def test_a_published_prior_price_falls_with_the_shops_own_prices(corner):
     ]
     assert corner.file("a/woocommerce_restore.csv") == [[product, "100.00", "", "", ""] for product in IDS[:2]]
     assert "p01\t100.00 USD\t\t" in (corner.folder / "output/exports/a/google_merchant_restore.tsv").read_text()
+
+
+def test_a_product_that_leaves_the_catalogue_after_its_event_stops_no_build(corner):
+    corner.plan_all_at(0.3, "a", 2)
+    corner.publish("a")
+    corner.sell(1, dict.fromkeys(IDS, 70))
+    corner.sell(2)
+    (corner.folder / "inclusions.parquet").unlink()
+    corner.outdate("raw_sellthrough__inclusions")
+    corner.write(products=pd.read_parquet(corner.folder / "products.parquet")[1:])
+    assert len(corner.plan("b", 5)) and corner.spans(IDS[0])[0] == (monday(2), 70, 100, "event")
