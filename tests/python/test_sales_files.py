@@ -110,6 +110,12 @@ def test_the_files_may_differ_in_format_and_headers(tmp_path):
     assert sold(tmp_path) == as_given(LINES)
 
 
+def test_a_file_with_a_title_joins_those_with_none(tmp_path):
+    write(tmp_path, sales_1=LINES[:700], sales_3=LINES[1200:])
+    (tmp_path / "sales_2.csv").write_text("Sales report\n\n" + LINES[600:1200].to_csv(index=False))
+    assert sold(tmp_path) == as_given(LINES)
+
+
 def test_one_files_dates_show_the_order_of_anothers(tmp_path):
     rows = between(LINES, "01-01", "02-06")
     written = rows.assign(date=rows.date.dt.strftime("%d/%m/%Y"))

@@ -105,7 +105,7 @@ class Stack:
             above = number * PART_ROWS + part.first_row - 1
             return f"select *, row_number() over () + {above} as source_row from ({part.query})"
 
-        return " union all ".join(numbered(*entry) for entry in self.parts.items())
+        return " union all by name ".join(numbered(*entry) for entry in self.parts.items())
 
     def as_sheet(self) -> Sheet:
         return replace(next(iter(self.parts.values())), query=self.query, first_row=None, text_file=None, stack=self)

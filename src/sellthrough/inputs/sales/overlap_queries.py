@@ -56,7 +56,8 @@ COMPARED = f"""
             old_file.layout = new_file.layout and old.is_marked and coalesce(new.is_marked, true) as is_marked,
             old.units != 0 or coalesce(new.units, 0) != 0 as has_units,
             coalesce(new.units, 0) = old.units as has_same_units,
-            coalesce(new.sold, 0) = old.sold and coalesce(abs(new.takings - old.takings) < 0.02, true) as is_same,
+            coalesce(new.sold, 0) = old.sold
+            and coalesce(abs(new.takings - old.takings) < 0.02, old.takings is null) as is_same,
             -- An export may stop, or start, part of the way through a day or a week.
             old.week = old_file.last_day as is_last_day,
             old.week = new_file.first_day and not is_last_day as is_first_day,
