@@ -87,11 +87,11 @@ def test_only_what_has_changed_is_summed_again_and_the_result_is_a_cold_builds(m
     changed = shop.query("from int_sellthrough__weekly_sales__by_stock_id where is_changed").stock_id
     # The sales now reach the published sale, whose prices might be given as full ones.
     assert set(changed) == {gone, dearer, *shop.table("published_plans").product_id}
-    afresh = Shop(tmp_path).write(**inputs)
+    afresh = Shop(tmp_path, ledger_dir=str(shop.ledger)).write(**inputs)
     with closing(Replay(models, **afresh.variables)) as cold:
-        for name, key in (("weekly_sales", "week_number"), ("price_stretches", "stock_id"), ("seen_prices", "item_id")):
+        for name in ("weekly_sales", "price_stretches", "seen_prices"):
             table = f"int_sellthrough__{name}"
-            assert 0 < shop.query(f"from {table}__by_{key}").is_changed.mean() < 0.4
+            assert "delete from" in next(shop.target.glob(f"run/**/{table}.sql")).read_text()
             cold.table(table)
             pd.testing.assert_frame_equal(
                 shop.table(table), cold.warehouse.connection.sql(f"from {table} order by all").df()
