@@ -80,4 +80,7 @@ def test_a_huge_plan_shows_one_page_and_its_names_stay_text(demo, visit, tmp_pat
     page = visit(tmp_path / "report.html")
     assert column(page, 2) == [MARKUP] * 25 and "of 90,000" in page.text_content("#shown")
     assert page.title() == "Markdown plan" and page.locator("img, b").count() == 0
-    assert MARKUP in page.text_content("#region") and page.locator("*").count() < 10_000
+    assert page.locator("#plan tbody td:last-child").all_text_contents() == plan.reason[:25].tolist()
+    page.locator("#region").scroll_into_view_if_needed()
+    page.locator("#region.js-plotly-plot").get_by_text(MARKUP).first.wait_for()
+    assert page.locator("img, b").count() == 0 and page.locator("*").count() < 10_000

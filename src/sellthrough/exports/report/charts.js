@@ -1,5 +1,5 @@
 const [BLUE, ORANGE, GREY] = ["#1f63b5", "#d9730d", "#98a2b0"];
-const MAX_POINTS = 1500;
+const MAX_POINTS = 1500, MANY_ROWS = 10000;
 const pluck = (rows, key) => rows.map((row) => row[key]);
 const distinct = (values) => [...new Set(values)];
 // Plotly reads a few HTML tags in labels.
@@ -7,13 +7,34 @@ const label = (text) => String(text).replaceAll("&", "&amp;").replaceAll("<", "&
 const axis = (title, more) => ({ title: { text: title }, automargin: true, fixedrange: true, ...more });
 const depthAxis = (title) => axis(title, { tickformat: ".0%" });
 
+// A large plan is slow enough to load, so its charts, and Plotly itself, wait until they come into view, or until the page is printed.
+const waiting = new Map();
+const watcher = new IntersectionObserver((seen) => seen.forEach((entry) => entry.isIntersecting && drawNow(entry.target)));
+addEventListener("beforeprint", () => [...waiting.keys()].forEach(drawNow));
+
+function drawNow(target) {
+  if (!window.Plotly) document.body.append(element("script", byId("plotly").textContent));
+  waiting.get(target)?.();
+  forget(target);
+}
+
+function forget(target) {
+  waiting.delete(target);
+  watcher.unobserve(target);
+  target.style.minHeight = "";
+}
+
 function chart(id, traces, layout, whenEmpty = "Nothing to show for this event.") {
   const target = byId(id);
-  Plotly.purge(target);
+  forget(target);
+  window.Plotly?.purge(target);
   target.replaceChildren();
   if (!traces.some((trace) => trace.x.length)) return target.append(element("p", whenEmpty, "note"));
   const shared = { height: 310, margin: { l: 10, r: 10, t: 36, b: 10 }, legend: { orientation: "h", y: 1, yanchor: "bottom" } };
-  Plotly.newPlot(target, traces, { ...shared, ...layout }, { responsive: true, displayModeBar: false });
+  waiting.set(target, () => Plotly.newPlot(target, traces, { ...shared, ...layout }, { responsive: true, displayModeBar: false }));
+  if (!(data.plan.event_id?.codes.length > MANY_ROWS)) return drawNow(target);
+  target.style.minHeight = `${layout.height ?? shared.height}px`;
+  watcher.observe(target);
 }
 
 function drawCover(products) {

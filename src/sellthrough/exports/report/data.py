@@ -1,6 +1,7 @@
 """What the page shows, read from the output tables."""
 
 import json
+import re
 from typing import Any
 
 import pandas as pd
@@ -100,5 +101,16 @@ def as_columns(table: pd.DataFrame) -> dict[str, Any]:
     columns = {}
     for name, column in table.items():
         codes, values = pd.factorize(column, use_na_sentinel=False)
-        columns[name] = {"values": json.loads(pd.Series(values).to_json(orient="values")), "codes": codes.tolist()}
+        distinct = json.loads(pd.Series(values).to_json(orient="values"))
+        columns[name] = {"codes": codes.tolist()} | (_as_forms(distinct) if name == "reason" else {"values": distinct})
     return columns
+
+
+def _as_forms(reasons: list[str | None]) -> dict[str, Any]:
+    """Reasons are most of a plan's size, and differ mostly in their figures. A value is a form's number, then those."""
+    forms: dict[tuple[str, ...], int] = {}
+    values = []
+    for reason in reasons:
+        pieces = re.split(r"([0-9][0-9,.]*)", reason or "")
+        values.append(" ".join([str(forms.setdefault(tuple(pieces[::2]), len(forms))), *pieces[1::2]]))
+    return {"forms": list(forms), "values": values}

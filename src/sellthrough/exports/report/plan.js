@@ -10,20 +10,36 @@ const PLAN_COLUMNS = [
 ].filter(([, key]) => !IF_GIVEN.includes(key) || data.plan[key]?.values.some((value) => value != null));
 const view = { products: [], matches: [], page: 0, key: null, direction: 1 };
 
-function productsOf(eventId) {
-  const columns = Object.entries(data.plan), products = [];
-  data.plan.event_id?.codes.forEach((code, at) => {
-    if (data.plan.event_id.values[code] !== eventId) return;
-    const row = {};
-    for (const [key, column] of columns) row[key] = column.values[column.codes[at]];
-    row.text = [row.product_id, row.location_id, row.price_zone, row.product_name, row.product_group, row.arm].join(" ").toLowerCase();
-    products.push(row);
+// A row of the plan. Its cells are looked up only when they are asked for.
+class Product {
+  constructor(at) {
+    this.at = at;
+  }
+
+  get text() {
+    return (this.searched ??= [this.product_id, this.location_id, this.price_zone, this.product_name, this.product_group, this.arm].join(" ").toLowerCase());
+  }
+}
+
+function filledIn(forms, value) {
+  const [form, ...figures] = value.split(" ");
+  return forms[form].map((words, at) => words + (figures[at] ?? "")).join("");
+}
+
+for (const [key, { values, codes, forms }] of Object.entries(data.plan)) {
+  Object.defineProperty(Product.prototype, key, {
+    get() {
+      return forms ? filledIn(forms, values[codes[this.at]]) : values[codes[this.at]];
+    },
   });
-  return products;
+}
+
+function productsOf(eventId) {
+  return (data.plan.event_id?.codes ?? []).map((_, at) => new Product(at)).filter((row) => row.event_id === eventId);
 }
 
 function searchPlan() {
-  const words = byId("find").value.toLowerCase().split(/\s+/);
+  const words = byId("find").value.toLowerCase().split(/\s+/).filter(Boolean);
   view.matches = view.products.filter((row) => words.every((word) => row.text.includes(word)));
   turnTo(0);
 }
@@ -31,7 +47,9 @@ function searchPlan() {
 function sortPlan(key) {
   view.direction = view.key === key ? -view.direction : 1;
   view.key = key;
-  view.products.sort(({ [key]: a }, { [key]: b }) => (a == null) - (b == null) || view.direction * ((a > b) - (a < b)));
+  const keyed = view.products.map((row) => [row[key], row]);
+  keyed.sort(([a], [b]) => (a == null) - (b == null) || view.direction * ((a > b) - (a < b)));
+  view.products = keyed.map(([, row]) => row);
   searchPlan();
 }
 
