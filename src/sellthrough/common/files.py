@@ -1,6 +1,7 @@
-"""Write a file so that a reader sees the old one or the new one, and never a part."""
+"""Write a file so that a reader sees the old one or the new one, and never a part; and name or hash files."""
 
 import errno
+import hashlib
 import re
 import shutil
 from collections.abc import Iterator
@@ -67,3 +68,9 @@ def file_name(text: str) -> str:
         return text
     readable = re.sub(r"\W", "_", text)[:40]
     return f"{readable}~{crc32(text.encode()):08x}"
+
+
+def code_hash(module_file: str) -> str:
+    """Of all the modules beside this one, so that what they have stored is made again when they change."""
+    modules = sorted(Path(module_file).parent.glob("*.py"))
+    return hashlib.sha256(b"".join(map(Path.read_bytes, modules))).hexdigest()

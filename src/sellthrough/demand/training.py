@@ -6,12 +6,12 @@ import logging
 from collections.abc import Callable, Iterable
 from dataclasses import asdict
 from functools import partial
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
 from sellthrough.common.arrays import floats
+from sellthrough.common.files import code_hash
 from sellthrough.demand.drift import fit_drift
 from sellthrough.demand.folds import FINAL, MIN_TRAINING_ROWS, MIN_TRAINING_WEEKS, Fold, lay_out
 from sellthrough.demand.paper import PaperModel
@@ -39,9 +39,7 @@ def train_models(
     if lacks := _lacks(weeks, folds, settings):
         return pd.DataFrame([{"fold": FINAL, "note": f"The demand model lacks {' and '.join(lacks)}."}])
     recipe = json.dumps({name: getattr(settings, name) for name in TRAINING_SETTINGS})
-    shared = _digest(
-        recipe, sample["definition"].iloc[0], *map(Path.read_bytes, sorted(Path(__file__).parent.glob("*.py")))
-    )
+    shared = _digest(recipe, sample["definition"].iloc[0], code_hash(__file__))
     rows = sample.drop(columns="definition").sort_values(["week_number", "stock_id"], ignore_index=True)
     history = weeks.set_index("week_number")["history_checksum"]
 

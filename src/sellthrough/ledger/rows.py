@@ -1,11 +1,11 @@
 """The ledger as rows for the warehouse. The demo's entries and a shop's never mix."""
 
-import hashlib
 from pathlib import Path
 
 import pandas as pd
 import pyarrow as pa
 
+from sellthrough.common.files import code_hash
 from sellthrough.common.frames import to_arrow
 from sellthrough.ledger.entry import PUBLISH, Entry, StoredColumns, now
 from sellthrough.ledger.format_1 import with_trial_columns
@@ -77,7 +77,7 @@ def product_rows(
     `known` are the values of `reading` in the last build's rows. Returns the other runs' rows, and those to keep.
     """
     runs = runs_of(list(_own_entries(settings, demo_entry).values()))[: entries_read["run_number"].count()]
-    code = hashlib.sha256(b"".join(map(Path.read_bytes, sorted(Path(__file__).parent.glob("*.py"))))).hexdigest()
+    code = code_hash(__file__)
     tables, kept = [to_arrow(pd.DataFrame(), PRODUCT_TYPES)], set()
     for run in runs:
         stored = run.entry.products
