@@ -4,6 +4,7 @@ They read it, with the Parquet copies, as they would read a DuckDB file. It come
 before the gate, and the rest after the plan.
 """
 
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -13,7 +14,8 @@ import pyarrow.parquet as pq
 
 from sellthrough.builds.record import BuildRecord
 from sellthrough.common.files import remove, replacing
-from sellthrough.engine.relations import as_view, fetch, is_in_a_file, read_settings, to_pandas
+from sellthrough.common.frames import to_arrow
+from sellthrough.engine.relations import as_view, fetch, is_in_a_file, read_settings
 from sellthrough.inputs.summary import Finding, summarise
 
 HANDOVER_TYPES = {"folder": "string"}
@@ -37,9 +39,7 @@ def hand_over_inputs(session: Any, settings: Any, **raw: Any) -> pd.DataFrame:
         return pd.DataFrame()
     _write(folder, DOUBT, _doubt(_UNFINISHED))
     findings = summarise(session, {table: as_view(session, rows, f"summarised_{table}") for table, rows in raw.items()})
-    _write(
-        folder, FINDINGS, pa.table({name: _texts([getattr(row, name) for row in findings]) for name in Finding._fields})
-    )
+    _write(folder, FINDINGS, _as_texts(findings, Finding._fields))
     _write(folder, "sellthrough__settings", fetch(settings))
     return pd.DataFrame({"folder": [str(folder)]})
 
@@ -54,17 +54,17 @@ def hand_over_plan(session: Any, **tables: Any) -> pd.DataFrame:
     for name, table in fetched.items():
         _write(folder, name, table)
     settings, checksum = (fetched[f"sellthrough__{name}"][0][0].as_py() for name in ("settings", "plan_checksum"))
-    record = BuildRecord.of(session, to_pandas(tables["sellthrough__build_record"]))
+    record = BuildRecord.of(session, fetched["sellthrough__build_record"].to_pandas())
     _write(folder, DOUBT, _doubt(record.plan_doubt(settings, checksum)))
     return pd.DataFrame({"folder": [str(folder)]})
 
 
 def _doubt(doubt: str | None) -> pa.Table:
-    return pa.table({"doubt": _texts([doubt] if doubt else [])})
+    return _as_texts([(doubt,)] if doubt else [], ("doubt",))
 
 
-def _texts(texts: list[str]) -> pa.Array:
-    return pa.array(texts, pa.string())
+def _as_texts(rows: Sequence[tuple[str, ...]], columns: tuple[str, ...]) -> pa.Table:
+    return to_arrow(pd.DataFrame(rows, columns=columns), dict.fromkeys(columns, "string"))
 
 
 def _write(folder: Path, name: str, table: pa.Table) -> None:
