@@ -122,7 +122,7 @@ def _file_rows(reading: Reading) -> str | None:
     table, settings = reading.table, reading.settings
     if table == REVIEWS:
         paths = sources.find_files(table, settings)
-        reading.notes.extend((*sources.unread_reviews(settings), *sources.unread_files(settings)))
+        reading.notes.extend(sources.notes_on_unread(settings))
         reading = replace(reading, settings=replace(settings, column_names={}))
         return (
             convert(sheet_of_frame(reading, read_reviews(paths, reading)), reading, is_export=True) if paths else None
@@ -130,7 +130,7 @@ def _file_rows(reading: Reading) -> str | None:
     sheets = sources.open_files(reading)
     if not sheets:
         if table in REQUIRED_TABLES:
-            unread = ", ".join(note.message for note in sources.unread_files(settings)[:5])
+            unread = ", ".join([path.name for path in sources.unread_files(settings) if path.is_file()][:5])
             raise UnreadableError(
                 f"This input is missing. Put {table}.csv in input_dir, or name it in input_tables."
                 + f" If it is one of {unread}, whose headers are not known, rename that file." * bool(unread)
@@ -140,7 +140,7 @@ def _file_rows(reading: Reading) -> str | None:
     if (layout := next(filter(None, layouts.values()), None)) and (layout.has_parts or table != "sales"):
         if len(sheets) > 1 and not (layout.has_parts and all(other is layout for other in layouts.values())):
             raise sources.too_many(list(sheets), table)
-        return convert_export(layout, sheets, replace(reading, kept=None))
+        return convert_export(layout, sheets, reading)
 
     def convert_part(path: Path, sheet: Sheet, reading: Reading) -> str:
         own = layouts[path]

@@ -58,18 +58,13 @@ def _exports(table: str, files: list[Path]) -> dict[Path, Layout]:
     return {path: layout for path in strangers if (layout := layout_in(path)) and layout.table == table}
 
 
-def unread_files(settings: Settings) -> list[Note]:
-    """The files that no input has taken."""
-    read = _read_files(settings)
-    return [Note("unread", path.name) for path in _all_files(settings) if path.is_file() and path not in read]
-
-
-def _read_files(settings: Settings) -> set[Path]:
+def unread_files(settings: Settings) -> list[Path]:
+    """The files and folders that no input has taken."""
     read = set()
     for table in (*TABLES, "inventory"):
         with suppress(UnreadableError):
             read |= set(find_files(table, settings))
-    return read
+    return [path for path in _all_files(settings) if path not in read]
 
 
 def open_files(reading: Reading) -> dict[Path, Sheet]:
@@ -79,13 +74,14 @@ def open_files(reading: Reading) -> dict[Path, Sheet]:
     if table in settings.input_files:
         return _open_all(paths, reading)
     if table not in LOOSELY_NAMED_TABLES:
+        exports = _exports(table, _files(settings))
         reading.notes.extend(
             Note("warning", f"{path.name} is {layout.name}, and is not read beside this. Keep the one that is meant.")
-            for path, layout in _exports(table, _files(settings)).items()
+            for path, layout in exports.items()
             if path not in paths
         )
         if table == "sales" or len(paths) > 1:
-            reading.notes.extend(near_parts(_files(settings), [*paths, *_exports(table, _files(settings))], table))
+            reading.notes.extend(near_parts(_files(settings), [*paths, *exports], table))
         return _open_all(paths, reading)
     sheets, doubts = {}, [] if paths else _misnamed(table, _files(settings))
     for path in paths:
@@ -117,17 +113,16 @@ def _open_all(paths: list[Path], reading: Reading) -> dict[Path, Sheet]:
     return sheets
 
 
-def unread_reviews(settings: Settings) -> list[Note]:
-    """Of the files that are no input. A review in the wrong format would otherwise be left out without a word."""
+def notes_on_unread(settings: Settings) -> list[Note]:
+    """Each file that is no input. A review in the wrong format would otherwise be left out without a word."""
     inputs = {key(name) for name in (*TABLES, "inventory") if name != REVIEWS}
-    files = _files(settings)
-    named = [path for path in files if _stem(path) in inputs and path.name.lower().endswith(ENDINGS)]
+    unread = unread_files(settings)
+    named = [path for path in _files(settings) if _stem(path) in inputs and path.name.lower().endswith(ENDINGS)]
     # One that alone has an input's name is reported as that input.
     missing = inputs - set(map(_stem, named))
-    read = _read_files(settings)
-    strangers = [path for path in files if path not in named and _stem(path) not in missing and not layout_in(path)]
-    strangers = [path for path in strangers if path not in read]
-    return [note for path in strangers if (note := unread_review(path))]
+    strangers = [path for path in unread if path not in named and _stem(path) not in missing and not layout_in(path)]
+    reviews = [note for path in strangers if (note := unread_review(path))]
+    return reviews + [Note("unread", path.name) for path in unread if path.is_file()]
 
 
 def _files(settings: Settings) -> list[Path]:
