@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from itertools import permutations
 from pathlib import Path
 
 from sellthrough.inputs.sales.overlaps import counted_once
@@ -23,7 +24,7 @@ def convert_parts(sheets: dict[Path, Sheet], reading: Reading, convert: Convert)
     queries = []
     for parts in stacks.values():
         first = min(parts)
-        with about_part(first * (len(stacks) > 1), replace(reading, first_part=first)) as own:
+        with about_part(first * (len(stacks) > 1), replace(reading, stack_number=first, is_one_of_several=True)) as own:
             queries.append(convert(paths[first], Stack(parts).as_sheet(), replace(own, findings=Findings())))
     if len(stacks) > 1:
         firsts = [paths[min(parts)] for parts in stacks.values()]
@@ -41,17 +42,13 @@ def _check_columns(queries: list[str], paths: list[Path], reading: Reading) -> N
     """A column that a file lacks is empty in its rows. For a catalogue that could pass for no markdown, or no cost."""
     found = [reading.connection.sql(query) for query in queries]
     types = [dict(zip(rows.columns, map(str, rows.types), strict=True)) for rows in found]
-    for path, own in zip(paths, types, strict=True):
-        for other_path, other in zip(paths, types, strict=True):
-            unlike = [
-                name
-                for name in other
-                if own.get(name, other[name] if reading.table == "sales" else None) != other[name]
-            ]
-            if unlike:
+    may_lack = reading.table == "sales"
+    for (path, own), (other_path, other) in permutations(zip(paths, types, strict=True), 2):
+        for name, kind in other.items():
+            if not (own[name] == kind if name in own else may_lack):
                 raise UnreadableError(
                     f"{path.name} lacks this column as {other_path.name} has it. Give both files the same columns.",
-                    column=unlike[0].removeprefix("attr_"),
+                    column=name.removeprefix("attr_"),
                 )
 
 

@@ -148,12 +148,13 @@ class Reading:
     findings: Findings = field(default_factory=Findings)
     is_row_by_row: bool = False
     kept: Any = None  # the KeptCells of the input, if what is read of it is kept for the next build
-    first_part: int = 0  # the number of the first of the files that are being read as one
+    is_one_of_several: bool = False  # its rows have yet to be compared with those of the input's other files
+    stack_number: int = 0  # keeps the temporary tables of each Stack apart
 
     @property
     def name(self) -> str:
         """For its temporary tables."""
-        return f"{self.table}_{self.first_part}"
+        return f"{self.table}_{self.stack_number}"
 
 
 @contextmanager

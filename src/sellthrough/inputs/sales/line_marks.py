@@ -18,11 +18,15 @@ def with_line_marks(sheet: Sheet, week: int, keys: list[str], reading: Reading) 
     if sheet.stack is None:
         return sheet, {}
     orders = [at for at, found in enumerate(keys) if (named := SAYS_ORDER.fullmatch(found)) and named[2]]
-    times = {found[1] for text in first_texts(sheet, week, reading) if (found := re.search(_CLOCK, text))}
     if orders:
         mark = casts.text(sheet, orders[0])
-    elif len(times) > _FIXED_TIMES:
+    elif _has_times(sheet, week, reading):
         mark = f"ltrim(regexp_extract({casts.text(sheet, week)}, '{_CLOCK}', 1), '0')"
     else:
         return sheet, {}
     return sheet.with_cells(len(sheet.headers), mark), {len(sheet.headers): MARK}
+
+
+def _has_times(sheet: Sheet, week: int, reading: Reading) -> bool:
+    times = {found[1] for text in first_texts(sheet, week, reading) if (found := re.search(_CLOCK, text))}
+    return len(times) > _FIXED_TIMES

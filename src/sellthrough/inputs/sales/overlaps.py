@@ -64,10 +64,11 @@ def _without_repeats(
     make("compared", queries.COMPARED)
     pairs = reading.connection.sql(queries.PAIRS)
     pairs = pd.DataFrame(pairs.fetchall(), columns=pairs.columns)
-    if len(pairs):
-        pairs["is_by_line"] = [_is_by_line(pair, names, reading) for pair in pairs.itertuples()]
-    verdicts = pairs.reindex(columns=["earlier", "later", "is_by_line"])
-    make("verdicts", register(reading, verdicts.astype({"earlier": int, "later": int, "is_by_line": bool})))
+    pairs["is_by_line"] = pd.Series(map(_is_by_line, pairs.itertuples()), dtype=object)
+    for pair in pairs.itertuples():
+        _report_differences(pair, names[pair.later], reading)
+    types = {"earlier": int, "later": int, "is_by_line": bool}
+    make("verdicts", register(reading, pairs[list(types)].astype(types)))
     make("repeats", queries.REPEATS.format(lines=lines))
     if count := reading.connection.sql("select count(*) from sales_repeats").fetchall()[0][0]:
         words = f"{count:,} row(s) are of sales that another file has too, and count once."
@@ -75,30 +76,32 @@ def _without_repeats(
     return f"from ({lines}) anti join sales_repeats using (source_row, week)"
 
 
-def _is_by_line(pair: Any, names: dict[int, str], reading: Reading) -> bool:
-    """Whether a row of PAIRS is of files with different lines, and not of two exports of the same days."""
-    row, product, day = pair.example
+def _is_by_line(pair: Any) -> bool | None:
+    """Whether a row of PAIRS is of files with different lines, or of two exports of the same days. None if unclear."""
     # The same figures under other marks are the same lines, written in another way.
     is_copy = not pair.differing and pair.count_figures > _FEW_FIGURES
     if pair.is_marked and pair.is_one_day and not is_copy:
-        if not pair.has_changed_line:
-            return True
-    elif pair.is_alike and not pair.is_tied:
-        if pair.differing:
-            words = (
-                f"{names[pair.later]} has these days too, and {pair.differing:,} figure(s) differ, such as this row's. "
-                "Its figures are used, except for a first day of which it has only a part."
-            )
-            reading.notes.append(Note("warning", words, row))
+        return None if pair.has_changed_line else True
+    if pair.is_alike and not pair.is_tied:
         return False
-    elif pair.is_marked and not pair.shares_marks:
-        return True
-    raise UnreadableError(
-        f"{names[pair.later]} has {product} on {day} too, and the two files differ in {pair.differing:,} such "
-        "figure(s). If one corrects the other, remove those days from the older. If each has its own sales, put them "
-        "in one file, or give both a location_id or an order_id that tells them apart.",
-        row,
-    )
+    return True if pair.is_marked and not pair.shares_marks else None
+
+
+def _report_differences(pair: Any, later: str, reading: Reading) -> None:
+    row, product, day = pair.example
+    if pair.is_by_line is None:
+        raise UnreadableError(
+            f"{later} has {product} on {day} too, and the two files differ in {pair.differing:,} such "
+            "figure(s). If one corrects the other, remove those days from the older. If each has its own sales, put "
+            "them in one file, or give both a location_id or an order_id that tells them apart.",
+            row,
+        )
+    if pair.differing and not pair.is_by_line:
+        words = (
+            f"{later} has these days too, and {pair.differing:,} figure(s) differ, such as this row's. "
+            "Its figures are used, except for a first day of which it has only a part."
+        )
+        reading.notes.append(Note("warning", words, row))
 
 
 def _check_grains(files: list[_File], names: dict[int, str]) -> None:

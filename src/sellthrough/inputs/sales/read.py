@@ -48,7 +48,7 @@ def convert_sales(sheet: Sheet, reading: Reading, layout: Layout | None = None) 
         )
     kept = [column.name for column in columns.values() if not column.is_passing]
     kept = [name for name in dict.fromkeys(("source_row", *kept, "selling_price")) if name != "week"]
-    if reading.first_part:  # the files have yet to be compared
+    if reading.is_one_of_several:
         rows, kept = with_voids, [*kept, "is_void", *(column.name for column in mark.values())]
     priced = states.with_returns(reading.findings.price_rule.applied(rows, reading))
     return f"select {', '.join(kept)}, week - {6 * is_ending} as week from ({priced})"
