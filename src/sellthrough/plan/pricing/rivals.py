@@ -67,8 +67,8 @@ class Rivals:
         """By product on sale, what its group loses for each extra unit that it sells, in the objective's money."""
         if not self._forecasts.diversion:
             return np.zeros(self._count)
-        price = self._all(price)
-        return (self._units_lost(price) * np.maximum(self._worth_of_a_lost_sale(price), 0))[: self._count]
+        units, worth = self._losses(price)
+        return units * np.maximum(worth, 0)
 
     def loss_per_unit_between(self, before: Floats, after: Floats) -> Floats:
         """The same over the whole way from one set of prices to another, which is what a holdout fails to see.
@@ -77,17 +77,22 @@ class Rivals:
         """
         if not self._forecasts.diversion:
             return np.zeros(self._count)
-        return (self._units_lost(self._all(after)) * self._worth_of_a_lost_sale(self._all(before)))[: self._count]
+        (units, _), (_, worth) = self._losses(after), self._losses(before)
+        return units * worth
 
-    def _units_lost(self, price: Floats) -> Floats:
-        """For each extra unit, which is already less what the product loses to the group's discounts so far."""
+    def _losses(self, price: Floats) -> tuple[Floats, Floats]:
+        """By product on sale, the units that its group loses for each extra one, and what each of those is worth.
+
+        An extra unit is already less what the product loses to the group's discounts so far.
+        """
+        price, diversion = self._all(price), self._forecasts.diversion
         demand = self._demand(price)
-        return self._forecasts.diversion / (self._group_lift(demand) * self._kept(demand))
+        lift = self._group_lift(demand)
+        kept = share_kept(lift, diversion)
+        return diversion / (lift * kept)[: self._count], self._worth_of_a_lost_sale(price, demand * kept)[: self._count]
 
-    def _worth_of_a_lost_sale(self, price: Floats) -> Floats:
+    def _worth_of_a_lost_sale(self, price: Floats, demand: Floats) -> Floats:
         """The mean over the product's group."""
-        demand = self._demand(price)
-        demand = demand * self._kept(demand)
         sales = self._sales(demand)
         worth, weeks = self._worth_of_a_sale(price)
         # A product that sells out anyway loses nothing.
