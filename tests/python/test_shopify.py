@@ -7,7 +7,9 @@ import pytest
 from shops import Shop, event, read, sale_of
 
 from benchmarks.replay import Replay
+from sellthrough.commands.check import check
 from sellthrough.commands.publish import publish
+from sellthrough.common.errors import SellthroughError
 from sellthrough.exports import shopify
 
 PRODUCTS = """\
@@ -201,3 +203,10 @@ def test_a_product_that_is_drafted_during_an_event_is_still_restored(models):
     (shop.folder / "products_export.csv").write_text(export.format("70.00,100.00", "draft"))
     shop.build("products")
     assert (shop.folder / "output/exports/sale/shopify_restore.csv").read_text().endswith(",A,100.00,\n")
+
+
+def test_a_fault_in_one_of_several_exports_is_told_by_its_own_file(tmp_path):
+    faulty = ORDERS.replace("#", "#1").replace(",1,=Cap,10.00,,dup,Secret", ",one,=Cap,10.00,,dup,Secret")
+    shop = Shop(tmp_path).write(products_export=PRODUCTS, orders_export_1=ORDERS, orders_export_2=faulty)
+    with pytest.raises(SellthroughError, match=r"Error: orders_export_2\.csv, row 6, column Lineitem quantity"):
+        check(shop.inputs, "{}")

@@ -11,7 +11,7 @@ from sellthrough.inputs.platforms.export import NO_PRICE, UNTRACKED, first_sheet
 from sellthrough.inputs.platforms.known import layout_of
 from sellthrough.inputs.platforms.layout import Layout, Sheets
 from sellthrough.inputs.sales.read import convert_sales
-from sellthrough.inputs.sheet import Note, Reading, Sheet, UnreadableError, sheet_of_frame
+from sellthrough.inputs.sheet import Note, Reading, Sheet, Stack, UnreadableError, sheet_of_frame
 from sellthrough.settings.tables import TABLES
 
 _PRIVATE = ["left_out", "sku", "shop_id"]
@@ -38,6 +38,8 @@ def convert_export(layout: Layout, sheets: Sheets, reading: Reading) -> str:
     sheets = {
         path: replace(sheet, headers=_translated(sheet.headers, layout, reading)) for path, sheet in sheets.items()
     }
+    if len(sheets) > 1:
+        sheets = {path: Stack({number: sheet}).as_sheet() for number, (path, sheet) in enumerate(sheets.items(), 1)}
     rows, origins = layout.read(sheets, reading), dict(layout.origins)
     if rows.empty and not any(note.source_row for note in reading.notes):
         raise UnreadableError(f"It has the headers of {layout.name}, and no row that can be read. Export it again.")

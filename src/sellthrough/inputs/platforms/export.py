@@ -53,7 +53,9 @@ def select_columns(
         if sheet.first_row is not None:
             rows["source_row"] = rows.index + sheet.first_row
         rows = rows[rows.pop("is_total").ne(True)]  # a spreadsheet's, as no platform starts a row so
-        rows = with_numbers(rows, {name: shown[name] for name in numbers}, sheet, reading, path.name)
+        # The inventory is no input of its own, so its faults stand under the name of the catalogue's file.
+        where = f" ({path.name})" if reading.table == "inventory" else ""
+        rows = with_numbers(rows, {name: shown[name] for name in numbers}, sheet, reading, where)
         parts.append(rows.dropna(how="all", subset=[*texts, *numbers]).assign(file=file))
     return pd.concat(parts, ignore_index=True)
 
@@ -70,7 +72,7 @@ def _place(sheet: Sheet, headers: tuple[str, ...]) -> int | None:
 
 
 def with_numbers(
-    rows: pd.DataFrame, headers: dict[str, str], sheet: Sheet, reading: Reading, file: str
+    rows: pd.DataFrame, headers: dict[str, str], sheet: Sheet, reading: Reading, where: str = ""
 ) -> pd.DataFrame:
     """Read the texts of these columns as numbers, and note those that are none."""
     written = {
@@ -81,7 +83,7 @@ def with_numbers(
         faults = {text: cell.fault for text, cell in cells.items() if cell.fault}
         faulty = rows.loc[rows[column.name].isin(faults), ["source_row", column.name]]
         notes = [
-            Note("error", f"{faults[text]} ({file})", row, headers[column.name], text)
+            Note("error", faults[text] + where, row, headers[column.name], text)
             for row, text in faulty[: LISTED_FAULTS + 1].to_numpy()
         ]
         reading.notes.extend(of_one_cause(notes, len(faulty)))

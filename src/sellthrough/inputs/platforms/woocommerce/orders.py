@@ -95,7 +95,7 @@ def _unpacked(sheets: Sheets, reading: Reading) -> pd.DataFrame:
         field = {"subtotal": "sub_?total", "tax": "(?:total_)?tax"}.get(name, name)
         lines[name] = lines["packed"].astype("str").str.extract(rf"(?:^|\|)_?{field}:([^|]+)", expand=False)
     numbers = {name: f"the line's {name}" for name in _LINE_NUMBERS}
-    return with_numbers(lines, numbers, first_sheet(sheets), reading, next(iter(sheets)).name)
+    return with_numbers(lines, numbers, first_sheet(sheets), reading)
 
 
 def _as_packed(cell: str) -> str:
