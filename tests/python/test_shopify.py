@@ -210,3 +210,13 @@ def test_a_fault_in_one_of_several_exports_is_told_by_its_own_file(tmp_path):
     shop = Shop(tmp_path).write(products_export=PRODUCTS, orders_export_1=ORDERS, orders_export_2=faulty)
     with pytest.raises(SellthroughError, match=r"Error: orders_export_2\.csv, row 6, column Lineitem quantity"):
         check(shop.inputs, "{}")
+
+
+@pytest.mark.parametrize(("older", "newer"), [("orders.csv", "orders (1).csv"), ("export_9.csv", "export_10.csv")])
+def test_an_order_that_is_in_two_exports_counts_as_the_one_that_reaches_further_has_it(tmp_path, older, newer):
+    header = "Name,Created at,Cancelled at,Lineitem quantity,Lineitem name,Lineitem price,Lineitem sku\n"
+    (tmp_path / older).write_text(f"{header}#1,2024-01-01 10:00:00 -0500,,1,Coat,50,A\n")
+    (tmp_path / newer).write_text(
+        f"{header}#1,2024-01-01 10:00:00 -0500,2024-01-08,1,Coat,50,A\n#2,2024-01-09 10:00:00 -0500,,2,Hat,10,B\n"
+    )
+    assert read(tmp_path, "sales")[0][["product_id", "units_sold"]].to_numpy().tolist() == [["B", 2]]

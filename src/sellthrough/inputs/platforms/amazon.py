@@ -20,7 +20,8 @@ _NUMBERS = {
 
 
 def _read(sheets: Sheets, reading: Reading) -> pd.DataFrame:
-    lines = latest_copies(select_columns(sheets, reading, _TEXTS, _NUMBERS, required=("sku", "units")), "order")
+    lines = select_columns(sheets, reading, _TEXTS, _NUMBERS, required=("sku", "units"))
+    lines = latest_copies(lines, lines["date"], reading)
     # A line's further promotions come on rows of their own, with most cells blank.
     line = lines["units"].notna().cumsum()
     lines = lines.assign(promotion=lines["promotion"].abs().groupby(line).transform("sum")).dropna(subset="units")

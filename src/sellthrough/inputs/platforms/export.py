@@ -9,6 +9,7 @@ import pandas as pd
 from sellthrough.common.columns import Column
 from sellthrough.inputs import casts
 from sellthrough.inputs.cells import read_cells
+from sellthrough.inputs.dates import TIME_OF_DAY, ZONE
 from sellthrough.inputs.headers import key
 from sellthrough.inputs.platforms.layout import Sheets
 from sellthrough.inputs.sheet import LISTED_FAULTS, Note, Reading, Sheet, UnreadableError, of_one_cause
@@ -149,9 +150,19 @@ def at_each_location(products: pd.DataFrame, stock: pd.DataFrame, listed: list[s
 # Sales
 
 
-def latest_copies(lines: pd.DataFrame, by: str) -> pd.DataFrame:
-    """Exports of overlapping dates repeat orders. The last file's copy counts."""
-    return lines[lines["file"] == lines.groupby(lines[by].fillna(""))["file"].transform("max")]
+def latest_copies(lines: pd.DataFrame, dates: pd.Series, reading: Reading) -> pd.DataFrame:
+    """Exports of overlapping dates repeat an `order`. The copy counts whose file reaches furthest, or else comes last.
+
+    A name says little: a browser calls the second download `orders (1).csv`, which sorts before `orders.csv`.
+    """
+    if lines["file"].nunique() < 2:
+        return lines
+    texts, column = dates.astype("str").str.replace(f"{TIME_OF_DAY}{ZONE}$", "", regex=True), Column("week", "date")
+    cells = read_cells({column: list(texts.dropna().unique())}, "", reading.settings)[column]
+    days = texts.map({text: cell.value.toordinal() for text, cell in cells.items() if cell.value})
+    last_days = days.astype(float).fillna(0).groupby(lines["file"]).max()
+    age = lines["file"].map(last_days.rank(method="first"))
+    return lines[age == age.groupby(lines["order"].fillna("")).transform("max")]
 
 
 def note_currency(currencies: pd.Series, reading: Reading) -> None:

@@ -96,9 +96,8 @@ def _name(rows: pd.DataFrame) -> pd.Series:
 
 def _read_sales(sheets: Sheets, reading: Reading) -> pd.DataFrame:
     lines = select_columns(sheets, reading, _SALE, _SALE_NUMBERS, required=("date", "units", "net"))
-    lines = latest_copies(
-        lines.assign(order=lines["date"] + " " + lines["order"].fillna(lines["location"]).fillna("")), "order"
-    )
+    lines["order"] = lines["date"] + " " + lines["order"].fillna(lines["location"]).fillna("")
+    lines = latest_copies(lines, lines["date"], reading)
     clues = [("product_id", plain_sku(lines)), ("shop_id", lines["token"]), ("product_name", _name(lines))]
     return pd.DataFrame(
         {

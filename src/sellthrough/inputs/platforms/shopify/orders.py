@@ -66,7 +66,7 @@ def _read(sheets: Sheets, reading: Reading) -> pd.DataFrame:
 
 def _lines(sheets: Sheets, reading: Reading) -> pd.DataFrame:
     lines = select_columns(sheets, reading, _ORDER, _ORDER_NUMBERS, required=("order", "created", "units", "price"))
-    lines = latest_copies(lines.assign(order=lines["order"].ffill()), "order")
+    lines = latest_copies(lines.assign(order=lines["order"].ffill()), lines["created"], reading)
     lines[_OF_ORDER] = lines.groupby("order")[_OF_ORDER].transform("first")
     is_void = lines["cancelled"].notna() | lines["payment"].str.lower().isin(["voided", "expired"])
     is_void |= lines["gateway"].astype("str").str.contains("bogus|for testing|test payment", case=False)

@@ -54,7 +54,7 @@ def _read(sheets: Sheets, reading: Reading) -> pd.DataFrame:
         lines = _unpacked(sheets, reading)
     # An order's own cells may stand on its first row alone.
     lines["order"] = lines["order"].ffill().fillna(lines["source_row"].astype("str"))
-    lines = latest_copies(lines, "order")
+    lines = latest_copies(lines, lines["date"], reading)
     lines[["date", "status"]] = lines.groupby("order")[["date", "status"]].transform("first")
     lines = lines[lines[[*_LINE, "quantity"]].notna().any(axis=1)]
     lines[["product_id", "variation_id"]] = whole(lines[["product_id", "variation_id"]])
