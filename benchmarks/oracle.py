@@ -18,7 +18,7 @@ class Truth:
     """The coming week of a shop in which the plan's products are at given depths, and the rest stay as they are."""
 
     def __init__(self, retailer: Retailer, plan: pd.DataFrame) -> None:
-        self._retailer, self._plan, self._items, self._live = retailer, plan, items_of(plan), retailer.live()
+        self._retailer, self._items, self._live = retailer, items_of(plan), retailer.live()
 
     def units(self, depth: Floats) -> float:
         return float(self._sales(self._whole_shop(depth))[self._items].sum())
