@@ -7,8 +7,17 @@ from shops import Shop
 from benchmarks.replay import compiled_in
 from sellthrough.commands.init import make_shop
 
-# While one worker builds the demo, the other has the files that can do without it.
-FIRST = ("test_data_tests", "test_install", "test_analyses", "test_rules", "test_demo", "test_order_lines")
+# While one worker builds the demo, the other has the files that can do without it. The longest then follow, so that
+# neither worker is left alone with one at the end.
+FIRST = ("test_data_tests", "test_rules", "test_analyses", "test_order_lines", "test_demo")
+FIRST += (
+    "test_many_weeks",
+    "test_calendar",
+    "test_locations",
+    "test_price_record_events",
+    "test_rebuilds",
+    "test_runs",
+)
 
 
 def pytest_collection_modifyitems(items):

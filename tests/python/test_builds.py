@@ -1,8 +1,12 @@
 """Whole builds of small retailers: cold starts, levers, bad input and repeatability."""
 
+from contextlib import closing
+
 import pandas as pd
 import pytest
 from shops import Shop, event, small_retailer
+
+from benchmarks.replay import Replay
 
 RETAILER, START = small_retailer()
 PRODUCTS, SALES = RETAILER.products(), RETAILER.sales()
@@ -65,20 +69,23 @@ def test_row_order_and_other_events_leave_a_plan_alone(models, built, tmp_path):
     assert "from 10.0% to 60.0%" in summary.message["deep"]
 
 
-def test_bad_input_names_every_fault_at_once_keeps_the_last_plan_and_can_be_retried(built):
-    plan = built.table("markdown_plan")
+def with_faults(shop):
     products = pd.concat([PRODUCTS, PRODUCTS[:1]], ignore_index=True)
     products.loc[3, "full_price"] = 0
-    built.write(
+    return shop.write(
         products=products,
         sales=SALES.drop(columns="units_sold"),
         cover_bands="min_cover,max_cover,depth\n0,10,0\n10,20,0.3\n25,40,0.2\n",
         inclusions="event_id,product_id\nsale,nobody\n",
         exclusions="event_id,product_group\nsail,hats\n",
     )
-    log = built.build(succeeds=False)
+
+
+def test_bad_input_names_every_fault_at_once(models, tmp_path):
+    with closing(Replay(models, **with_faults(Shop(tmp_path).write(events=EVENTS)).variables)) as shop:
+        errors = "\n".join(shop.table("input_problems").query("severity == 'error'").message)
     for fault in (
-        f'products.csv, row {len(products) + 1}, column product_id, value "{products.product_id[0]}": This is a dup',
+        f'products.csv, row {len(PRODUCTS) + 2}, column product_id, value "{PRODUCTS.product_id[0]}": This is a dup',
         'products.csv, row 5, column full_price, value "0',
         "column units_sold is missing",
         'cover_bands.csv, row 4, column min_cover, value "25.0": The ladder has a gap',
@@ -87,9 +94,15 @@ def test_bad_input_names_every_fault_at_once_keeps_the_last_plan_and_can_be_retr
         'exclusions.csv, row 2, column event_id, value "sail"',
         'exclusions.csv, row 2, column product_group, value "hats"',
     ):
-        assert fault in log
+        assert fault in errors
+
+
+@pytest.mark.slow
+def test_a_build_that_bad_input_stops_lists_the_errors_keeps_the_last_plan_and_can_be_retried(built):
+    plan, log = built.table("markdown_plan"), with_faults(built).build(succeeds=False)
+    errors = built.query("from input_problems where severity = 'error'").message
+    assert len(errors) >= 8 and all(message in log for message in errors) and "Traceback" not in log
     pd.testing.assert_frame_equal(built.table("markdown_plan"), plan)
-    assert "Traceback" not in log
 
     for name in ("cover_bands", "inclusions", "exclusions"):
         (built.inputs / f"{name}.csv").unlink()

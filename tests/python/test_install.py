@@ -43,6 +43,7 @@ def repository(tmp_path_factory):
     return folder
 
 
+@pytest.mark.slow
 def test_pip_installs_from_a_wheel_and_from_git(repository, tmp_path):
     """The new environment borrows this one's dependencies, and not its Sellthrough."""
     run(sys.executable, "-m", "venv", "--without-pip", tmp_path / "venv")
