@@ -109,3 +109,38 @@ def test_an_export_takes_the_place_of_an_empty_template_but_not_of_a_filled_one(
 )
 def test_two_exports_for_one_input_are_an_error(tmp_path, table, files):
     assert "Keep one" in read_files(tmp_path, table, files)[1][0]
+
+
+SHOPIFY_ORDERS = "Name,Created at,Cancelled at,Lineitem quantity,Lineitem name,Lineitem price,Lineitem sku\n"
+SQUARE_SALES = "Date,Item,Qty,Price Point Name,SKU,Net Sales,Transaction ID\n"
+WOO_LINES = "order_id,order_date,status,item_sku,item_quantity,item_total\n"
+AMAZON_LINES = "amazon-order-id\tpurchase-date\tsku\tquantity\titem-price\titem-promotion-discount\n"
+TWO_EXPORTS = {
+    "two shops with the same numbers": (
+        SHOPIFY_ORDERS + "#1001,2027-01-04 10:00:00 +0000,,3,Lamp,40,lamp\n",
+        SHOPIFY_ORDERS + "#1001,2027-01-09 11:00:00 +0000,,2,Rug,80,rug\n",
+    ),
+    "a second export on the same day": (
+        SHOPIFY_ORDERS + "#1,2027-01-04,,3,Lamp,40,lamp\n#2,2027-01-09,,7,Mat,55,mat\n",
+        SHOPIFY_ORDERS + "#2,2027-01-09,2027-01-09,7,Mat,55,mat\n#3,2027-01-09,,2,Rug,80,rug\n",
+    ),
+    "dates that a spreadsheet has rewritten": (
+        SQUARE_SALES + "1/14/2027,Lamp,3,Regular,lamp,$120.00,abc\n",
+        SQUARE_SALES + "2027-01-14,Lamp,3,Regular,lamp,$120.00,abc\n2027-01-15,Rug,2,Regular,rug,$160.00,abd\n",
+    ),
+    "lines beside packed orders": (
+        WOO_LINES + "101,2027-01-04,completed,lamp,3,120\n",
+        "order_id,order_date,status,line_item_1\n102,2027-01-09,completed,name:Rug|sku:rug|quantity:2|total:160\n",
+    ),
+    "promotions on rows of their own": (
+        AMAZON_LINES + "1\t2027-01-04T10:00:00+00:00\tlamp\t3\t130\t4\n\t\t\t\t\t6\n",
+        AMAZON_LINES + "2\t2027-01-09T10:00:00+00:00\trug\t2\t180\t8\n\t\t\t\t\t12\n",
+    ),
+}
+
+
+@pytest.mark.parametrize("names", [("a.csv", "b.csv"), ("b.csv", "a.csv")])
+@pytest.mark.parametrize("case", TWO_EXPORTS)
+def test_two_exports_of_orders_give_each_sale_once_whatever_they_are_called(tmp_path, case, names):
+    rows, errors, _ = read_files(tmp_path, "sales", dict(zip(names, TWO_EXPORTS[case], strict=True)))
+    assert not errors and sorted(cells(rows, *SOLD)) == [["lamp", 3, 40], ["rug", 2, 80]]

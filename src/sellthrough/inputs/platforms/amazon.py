@@ -21,8 +21,8 @@ _NUMBERS = {
 
 def _read(sheets: Sheets, reading: Reading) -> pd.DataFrame:
     lines = select_columns(sheets, reading, _TEXTS, _NUMBERS, required=("sku", "units"))
-    lines = latest_copies(lines, lines["date"], reading)
     # A line's further promotions come on rows of their own, with most cells blank.
+    lines = latest_copies(lines.assign(order=lines["order"].ffill()), lines["date"], reading)
     line = lines["units"].notna().cumsum()
     lines = lines.assign(promotion=lines["promotion"].abs().groupby(line).transform("sum")).dropna(subset="units")
     is_void = (lines["order_status"].fillna("") + lines["item_status"].fillna("")).str.contains("(?i)cancel")

@@ -96,7 +96,7 @@ def _name(rows: pd.DataFrame) -> pd.Series:
 
 def _read_sales(sheets: Sheets, reading: Reading) -> pd.DataFrame:
     lines = select_columns(sheets, reading, _SALE, _SALE_NUMBERS, required=("date", "units", "net"))
-    lines["order"] = lines["date"] + " " + lines["order"].fillna(lines["location"]).fillna("")
+    lines["order"] = lines["order"].fillna(lines["location"])
     lines = latest_copies(lines, lines["date"], reading)
     clues = [("product_id", plain_sku(lines)), ("shop_id", lines["token"]), ("product_name", _name(lines))]
     return pd.DataFrame(

@@ -5,7 +5,6 @@ import pandas as pd
 
 from sellthrough.inputs.headers import key
 from sellthrough.inputs.platforms.export import (
-    first_sheet,
     latest_copies,
     note_count,
     note_currency,
@@ -48,7 +47,8 @@ def _read(sheets: Sheets, reading: Reading) -> pd.DataFrame:
     paid = _paid(lines, is_tip)[~is_tip]
     note_count(reading, lines, is_tip, "are tips, and are left out.")
     lines = lines[~is_tip]
-    has_compare_at = key(_ORDER_NUMBERS["compare_at"][0]) in map(key, first_sheet(sheets).headers)
+    by_file = [key(_ORDER_NUMBERS["compare_at"][0]) in map(key, sheet.headers) for sheet in sheets.values()]
+    has_compare_at = np.array(by_file)[lines["file"]]
     return pd.DataFrame(
         {
             "product_id": sold_ids(reading, ("product_id", plain_sku(lines)), ("product_name", lines["name"])),

@@ -47,11 +47,8 @@ _PACKED = re.compile(r"lineitem(s|\d+)")
 
 
 def _read(sheets: Sheets, reading: Reading) -> pd.DataFrame:
-    keys = set(map(key, first_sheet(sheets).headers))
-    if keys & {"itemquantity", "quantity"}:
-        lines = select_columns(sheets, reading, _ORDER | _LINE, _LINE_NUMBERS, required=("date",))
-    else:
-        lines = _unpacked(sheets, reading)
+    files = (_lines({path: sheet}, reading).assign(file=file) for file, (path, sheet) in enumerate(sheets.items()))
+    lines = pd.concat(files, ignore_index=True)
     # An order's own cells may stand on its first row alone.
     lines["order"] = lines["order"].ffill().fillna(lines["source_row"].astype("str"))
     lines = latest_copies(lines, lines["date"], reading)
@@ -82,15 +79,18 @@ def _read(sheets: Sheets, reading: Reading) -> pd.DataFrame:
     )
 
 
-def _unpacked(sheets: Sheets, reading: Reading) -> pd.DataFrame:
-    headers = dict.fromkeys(header for sheet in sheets.values() for header in sheet.headers)
+def _lines(sheets: Sheets, reading: Reading) -> pd.DataFrame:
+    """Of one file, as each may have its own shape."""
+    headers = first_sheet(sheets).headers
+    if set(map(key, headers)) & {"itemquantity", "quantity"}:
+        return select_columns(sheets, reading, _ORDER | _LINE, _LINE_NUMBERS, required=("date",))
     packed = {key(header): (header,) for header in headers if _PACKED.fullmatch(key(header))}
     orders = select_columns(sheets, reading, {**_ORDER, **packed}, {}, required=("date",))
-    lines = orders.melt([*_ORDER, "file", "source_row"], list(packed), value_name="packed").dropna(subset="packed")
+    lines = orders.melt([*_ORDER, "source_row"], list(packed), value_name="packed").dropna(subset="packed")
     lines = lines.assign(
         packed=lines["packed"].map(_as_packed).astype("str").str.split(r";(?=(?:id|name):)", regex=True)
     ).explode("packed")
-    lines = lines.sort_values(["file", "source_row"], kind="stable", ignore_index=True)
+    lines = lines.sort_values("source_row", kind="stable", ignore_index=True)
     for name in (*_LINE, *_LINE_NUMBERS):
         field = {"subtotal": "sub_?total", "tax": "(?:total_)?tax"}.get(name, name)
         lines[name] = lines["packed"].astype("str").str.extract(rf"(?:^|\|)_?{field}:([^|]+)", expand=False)
