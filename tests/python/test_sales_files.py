@@ -223,6 +223,12 @@ def test_an_order_that_the_later_export_has_as_cancelled_is_no_sale(tmp_path):
     assert sold(tmp_path) == as_given(later.query("status == 'completed'"))
 
 
+def test_a_status_on_an_orders_first_line_is_of_all_its_lines_wherever_the_files_are_cut(tmp_path):
+    orders = LINES.assign(order_id=LINES.index // 2, status=["cancelled", None, "paid", None] * (len(LINES) // 4))
+    write(tmp_path, sales_1=orders[:700], sales_2=orders[600:1201], sales_3=orders[1201:])
+    assert sold(tmp_path) == as_given(orders[orders.order_id % 2 == 1])
+
+
 def test_a_refund_under_its_orders_id_and_date_is_a_line_of_its_own(tmp_path):
     refunds = ORDERS[300:600:10].assign(qty=-1)
     write(tmp_path, sales_1=ORDERS[:600], sales_2=pd.concat([refunds, ORDERS[600:]]))

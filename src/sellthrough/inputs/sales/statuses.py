@@ -5,7 +5,7 @@ import re
 from sellthrough.common.columns import Column
 from sellthrough.inputs import casts
 from sellthrough.inputs.headers import key
-from sellthrough.inputs.sheet import Note, Reading, Sheet, literal
+from sellthrough.inputs.sheet import PART_ROWS, Note, Reading, Sheet, literal
 
 STATUS, _ORDER_ID = Column("status", "text"), Column("order_id", "text")
 # Headers, as keys.
@@ -106,12 +106,18 @@ class Statuses:
         return f"select *, coalesce({_is_void('status')}, false) as is_void from ({rows})"
 
     def _filled_down(self, rows: str) -> str:
-        """Where every order has a status on one line alone, that is the whole order's."""
-        lines = f"select count(status) as given, count(*) as lines from ({rows}) where order_id != '' group by order_id"
+        """Where every order has a status on one line alone, that is the whole order's.
+
+        An order may be in several files, each with its own copy, or go on from one file into the next.
+        """
+        copy = f"order_id, source_row // {PART_ROWS}"
+        copies = f"select order_id, count(status) as given, count(*) as lines from ({rows}) group by {copy}"
+        orders = f"select max(given) as given, sum(lines - given) as blanks from ({copies}) where order_id != ''"
         ((is_once,),) = self._reading.connection.sql(
-            f"select bool_and(given = 1) and max(lines) > 1 from ({lines})"
+            f"select bool_and(given = 1) and max(blanks) > 0 from ({orders} group by order_id)"
         ).fetchall()
-        whole = "case when order_id is null then status else max(status) over (partition by order_id) end"
+        of_order = f"coalesce(max(status) over (partition by {copy}), max(status) over (partition by order_id))"
+        whole = f"case when order_id is null then status else {of_order} end"
         return f"select * replace ({whole} as status) from ({rows})" if is_once else rows
 
     def with_returns(self, rows: str) -> str:
