@@ -144,3 +144,9 @@ TWO_EXPORTS = {
 def test_two_exports_of_orders_give_each_sale_once_whatever_they_are_called(tmp_path, case, names):
     rows, errors, _ = read_files(tmp_path, "sales", dict(zip(names, TWO_EXPORTS[case], strict=True)))
     assert not errors and sorted(cells(rows, *SOLD)) == [["lamp", 3, 40], ["rug", 2, 80]]
+
+
+def test_a_month_that_no_export_of_orders_has_is_warned_of(tmp_path):
+    orders = {"a.csv": "#1,2027-01-30,,3,Lamp,40,lamp\n", "b.csv": "#90,2027-03-02,,2,Rug,80,rug\n"}
+    (warning,) = read_files(tmp_path, "sales", {name: SHOPIFY_ORDERS + rows for name, rows in orders.items()})[2]
+    assert "a.csv ends with 2027-01-30, and b.csv starts on 2027-03-02" in warning

@@ -250,6 +250,79 @@ def test_ids_that_one_file_spells_otherwise_do_not_double_a_day(tmp_path):
     assert sold(tmp_path) == as_given(ORDERS)
 
 
+def test_ids_that_have_lost_their_zeros_do_not_double_a_part_of_a_day(tmp_path):
+    write(tmp_path, sales_1=ORDERS[:608].assign(order_id=lambda rows: rows.order_id.map("{:06}".format)))
+    write(tmp_path, sales_2=ORDERS[600:])
+    assert sold(tmp_path) == as_given(ORDERS)
+
+
+def test_orders_that_were_posted_late_are_no_repeats_of_those_days(tmp_path):
+    is_late = ORDERS.index.isin([619, 620])
+    is_in_first = (ORDERS.date < "2027-02-01") != is_late
+    write(tmp_path, sales_1=ORDERS[is_in_first], sales_2=ORDERS[~is_in_first])
+    assert sold(tmp_path) == as_given(ORDERS)
+
+
+def test_a_small_channel_is_added_whatever_its_figures_and_its_format(tmp_path):
+    web = ORDERS[:40:20].assign(order_id=["w1", "w2"])
+    write(tmp_path, sales_1=ORDERS[:40:20])
+    web.to_excel(tmp_path / "sales_2.xlsx", index=False)
+    assert sold(tmp_path) == as_given(pd.concat([web, web]))
+
+
+def test_two_tills_may_sell_the_same_in_one_minute_but_lost_seconds_make_no_new_sale(tmp_path):
+    day, later = STAMPED[:20], STAMPED[:1].assign(date=STAMPED.date[0] + pd.Timedelta(seconds=41))
+    day = day.assign(date=day.date + pd.Timedelta(seconds=7))
+    write(tmp_path, sales_1=day, sales_2=later)
+    assert sold(tmp_path) == as_given(pd.concat([day, later]))
+    write(tmp_path, sales_1=day[:12], sales_2=STAMPED[:60])
+    assert sold(tmp_path) == as_given(STAMPED[:60])
+
+
+@pytest.mark.parametrize("change", [{"status": "cancelled"}, {"qty": 0.5}, {"price": 1}, {"sku": "other"}], ids=str)
+@pytest.mark.parametrize("start", [0, 20], ids=["two days", "one day"])
+def test_a_line_that_differs_between_two_exports_that_end_together_stops_the_build(tmp_path, change, start):
+    corrected = pd.concat([ORDERS[start:39], ORDERS[39:40].assign(**change)])
+    write(tmp_path, sales_1=ORDERS[start:40], sales_2=corrected)
+    assert "remove those days from the older" in refusal(tmp_path)
+
+
+def test_of_two_exports_that_end_together_the_fuller_counts_and_a_warning_says_so(tmp_path):
+    write(tmp_path, sales_1=ORDERS[:40], sales_2=ORDERS[:39])
+    (warning,) = read(tmp_path, "sales")[1].message
+    assert sold(tmp_path) == as_given(ORDERS[:40]) and "sales_1.csv ends on the same day with more sales" in warning
+
+
+def test_two_files_of_one_week_with_other_totals_stop_the_build(tmp_path):
+    week = weekly(between(LINES, "01-04", "01-11"))
+    write(tmp_path, sales_1=week, sales_2=week.assign(qty=3 * week.qty))
+    assert "If each has its own sales" in refusal(tmp_path)
+
+
+def test_a_backdated_row_does_not_pass_for_a_correction_of_the_days_after_it(tmp_path):
+    write(tmp_path, sales_1=ORDERS[:1600], sales_2=pd.concat([ORDERS[140:141].assign(qty=-1), ORDERS[280:]]))
+    assert "lacks most of those of 2027-01-09" in refusal(tmp_path)
+
+
+def test_a_stall_that_opens_on_saturdays_has_no_weekly_totals(tmp_path):
+    stall = order_lines(1)[LINES.columns].query("date.dt.day_of_week == 5")
+    write(tmp_path, sales_1=LINES.assign(store="shop"), sales_2=stall.assign(store="stall"))
+    assert sold(tmp_path) == as_given(pd.concat([LINES, stall])) and read(tmp_path, "sales")[1].empty
+
+
+def test_a_store_that_was_renamed_between_two_exports_is_warned_of(tmp_path):
+    write(tmp_path, sales_1=ORDERS[:900].assign(store="Leeds"), sales_2=ORDERS[600:].assign(store="Leeds Trinity"))
+    (warning,) = read(tmp_path, "sales")[1].message
+    assert "sales_2.csv has the very same sales on this day at another location" in warning
+
+
+def test_files_of_one_name_are_told_apart_by_their_folders(tmp_path):
+    for year, rows in (("2026", LINES[:600]), ("2027", LINES[600:601].assign(qty="many"))):
+        (tmp_path / "sales" / year).mkdir(parents=True)
+        write(tmp_path / "sales" / year, jan=rows)
+    assert "Error: 2027/jan.csv, row 2, column qty" in refusal(tmp_path)
+
+
 def test_an_old_file_with_no_stores_leaves_those_of_later_files_apart(tmp_path):
     write(tmp_path, sales_1=LINES[:600], sales_2=LINES[600:].assign(store="a"), sales_3=LINES[600:].assign(store="b"))
     assert sold(tmp_path) == as_given(pd.concat([LINES, LINES[600:]]))

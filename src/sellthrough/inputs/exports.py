@@ -7,9 +7,11 @@ import pandas as pd
 from sellthrough.inputs import casts
 from sellthrough.inputs.convert import convert
 from sellthrough.inputs.headers import IGNORE, key, names_of
+from sellthrough.inputs.part_names import numbered_names
 from sellthrough.inputs.platforms.export import NO_PRICE, UNTRACKED, first_sheet, note_count, select_columns
 from sellthrough.inputs.platforms.known import layout_of
 from sellthrough.inputs.platforms.layout import Layout, Sheets
+from sellthrough.inputs.sales.overlaps import note_gaps
 from sellthrough.inputs.sales.read import convert_sales
 from sellthrough.inputs.sheet import Note, Reading, Sheet, Stack, UnreadableError, sheet_of_frame
 from sellthrough.settings.tables import TABLES
@@ -61,6 +63,8 @@ def convert_export(layout: Layout, sheets: Sheets, reading: Reading) -> str:
     reading.notes.extend(
         replace(note, problem_column=origins.get(str(note.problem_column), note.problem_column)) for note in own.notes
     )
+    if layout.table == "sales" and len(sheets) > 1:
+        note_gaps(typed, numbered_names(sheets), reading)
     return typed
 
 

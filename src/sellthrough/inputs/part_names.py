@@ -1,6 +1,8 @@
 """Which files are the parts of an input that comes in several."""
 
+import os
 import re
+from collections.abc import Collection
 from pathlib import Path
 
 from sellthrough.inputs.sheet import Note, UnreadableError
@@ -40,6 +42,12 @@ def near_parts(files: list[Path], read: list[Path], table: str) -> list[Note]:
     near = [*(path for path in files if _is_dated(path, table) and path.is_file()), *_in_folder(files, table)]
     remedy = f"If it is a part of {table}, name it as {table}_2027-01.csv. If not, move it, or set the var input_files."
     return [Note("warning", f"{path.name} is not read. {remedy}") for path in near if path not in read]
+
+
+def numbered_names(paths: Collection[Path]) -> dict[int, str]:
+    """For messages, by the file's number. A folder is named where the files lie in several."""
+    shared = os.path.commonpath([path.parent for path in paths])
+    return {number: path.relative_to(shared).as_posix() for number, path in enumerate(paths, 1)}
 
 
 def _in_folder(files: list[Path], table: str) -> list[Path]:

@@ -19,6 +19,7 @@ from sellthrough.engine import relations
 from sellthrough.inputs import sources
 from sellthrough.inputs.attempts import Inputs, relation_rows
 from sellthrough.inputs.kept import KeptCells
+from sellthrough.inputs.part_names import numbered_names
 from sellthrough.inputs.peek import layout_in
 from sellthrough.inputs.platforms.layout import Layout
 from sellthrough.inputs.platforms.shopify import products as shopify
@@ -57,9 +58,10 @@ def read_input(
     relation, paths = settings.input_tables.get(table), []
     with suppress(UnreadableError):  # noted when the rows are read
         paths = [] if relation else sources.find_files(table, settings)
+    parts = numbered_names(paths) if len(paths) > 1 else {}
     facts = [
         Note("source", relation.replace('"', "") if relation else _named(paths) or table),
-        *(Note("part", path.name, number * PART_ROWS) for number, path in enumerate(paths, 1) if len(paths) > 1),
+        *(Note("part", name, number * PART_ROWS) for number, name in parts.items()),
         Note("version", version_of(session, table, settings), problem_value=uuid4().hex),
     ]
     inputs = Inputs(session, settings, raw_products)

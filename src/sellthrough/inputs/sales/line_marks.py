@@ -9,7 +9,8 @@ from sellthrough.inputs.sales.statuses import SAYS_ORDER
 from sellthrough.inputs.sheet import Reading, Sheet
 
 MARK = Column("line_mark", "text")
-_CLOCK = r"[T\s](\d{1,2}:\d\d)"
+_CLOCK = r"[T\s](\d{1,2}:\d\d(?::\d\d)?)"
+_AROUND_AN_ID = r"^[#'']*0*|\.0+$"  # what a spreadsheet may add or drop
 _FIXED_TIMES = 2  # daily totals may all be stamped with one time, or with one in summer and one in winter
 
 
@@ -19,9 +20,10 @@ def with_line_marks(sheet: Sheet, week: int, keys: list[str], reading: Reading) 
         return sheet, {}
     orders = [at for at, found in enumerate(keys) if (named := SAYS_ORDER.fullmatch(found)) and named[2]]
     if orders:
-        mark = casts.text(sheet, orders[0])
+        mark = f"regexp_replace(lower({casts.text(sheet, orders[0])}), '{_AROUND_AN_ID}', '', 'g')"
     elif _has_times(sheet, week, reading):
-        mark = f"ltrim(regexp_extract({casts.text(sheet, week)}, '{_CLOCK}', 1), '0')"
+        time = f"regexp_extract({casts.text(sheet, week)}, '{_CLOCK}', 1)"
+        mark = rf"ltrim(regexp_replace({time}, '(:\d\d):00$', '\1'), '0')"
     else:
         return sheet, {}
     return sheet.with_cells(len(sheet.headers), mark), {len(sheet.headers): MARK}

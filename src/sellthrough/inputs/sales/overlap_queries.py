@@ -10,10 +10,14 @@ _KEY = "product_id, place, week"
 # From the oldest export to the newest.
 FILES = """
     with days as (
-        select part, week, sum(units_sold) as units, count(*) as count_rows, count(location_id) as count_located
+        select
+            part, week, sum(units_sold) as units, count(*) as count_rows,
+            bool_or(line_mark like '%:%:%') as has_seconds, list(distinct place) filter (location_id is not null) as places
         from ({lines}) where units_sold is not null and week is not null group by all
     )
-    select part, min(week), max(week), count(distinct dayofweek(week)), avg(units), sum(count_located) > 0
+    select
+        part, min(week), max(week), count(distinct dayofweek(week)), avg(units), coalesce(bool_or(has_seconds), false),
+        list_distinct(flatten(list(places)))
     from days group by part order by max(week), max_by(round(units, 6), week), sum(count_rows), part"""
 
 # The lines of the days that another file spans too. Those that are alike within a file are numbered.
@@ -51,9 +55,11 @@ COMPARED = f"""
     beside as (
         select
             earlier, later, old.source_row, old.product_id, old.place, old.week,
-            old_file.last_day = new_file.last_day as is_tied,
+            old_file.last_day = new_file.last_day as ends_together,
             old_file.last_day = greatest(old_file.first_day, new_file.first_day) as is_one_day,
-            old_file.layout = new_file.layout and old.is_marked and coalesce(new.is_marked, true) as is_marked,
+            (old_file.header, old_file.has_seconds) = (new_file.header, new_file.has_seconds)
+            and old.is_marked and coalesce(new.is_marked, true) as is_marked,
+            new.part is null as is_missing,
             old.units != 0 or coalesce(new.units, 0) != 0 as has_units,
             coalesce(new.units, 0) = old.units as has_same_units,
             coalesce(new.sold, 0) = old.sold
@@ -78,33 +84,50 @@ COMPARED = f"""
         -- A total that is lower was cut short only if most are. Otherwise it has been corrected.
         avg(lacks_units::integer) filter (has_units) over (partition by earlier, later, week) as share_lacking,
         lacks_rows or (lacks_units and share_lacking >= 0.5) as is_cut_short,
-        has_units and not is_same and (is_one_day or not is_cut_short) as differs
+        has_units and not is_same and (is_one_day or not is_cut_short) as differs,
+        avg(is_missing::integer) filter (has_units) over (partition by earlier, later, place, week) > 0.5 as is_hollow
     from beside"""
 
+# A line has changed if each file has one under the same mark that the other lacks.
 PAIRS = f"""
     with marks as (
-        select part, age, {_KEY}, line_mark, is_return, sum(units_sold) as units, count(*) as count_rows
+        select
+            part, age, place, week, line_mark, is_return, list(product_id) as products,
+            list((product_id, units_sold, round(selling_price, 2), is_void)) as lines
         from sales_shared where line_mark is not null and units_sold != 0 group by all
     ),
     shared_marks as (
         select
-            old.part as earlier, new.part as later, count(*) as count_marks,
-            bool_or(old.units != new.units and old.count_rows = new.count_rows) as has_changed_line
-        from marks as old join marks as new using ({_KEY}, line_mark, is_return) where old.age < new.age group by all
+            old.part as earlier, new.part as later, bool_or(list_has_any(old.products, new.products)) as shares_lines,
+            bool_or(not list_has_all(old.lines, new.lines) and not list_has_all(new.lines, old.lines)) as has_changed
+        from marks as old join marks as new using (place, week, line_mark, is_return)
+        where old.age < new.age group by all
     ),
     counted as (
         select
-            earlier, later, count(*) filter (has_units) as count_figures, count(*) filter (differs) as differing,
-            min_by((source_row, product_id, week), (not differs, source_row)) as example,
+            earlier, later, count(*) filter (has_units and has_same_units) as count_equal,
+            count(*) filter (differs) as count_differing,
+            count(*) filter (differs and is_hollow and not is_first_day) as count_hollow,
+            min_by((source_row, product_id, week), (not differs, not is_hollow, source_row)) as example,
             bool_and(is_marked) as is_marked, bool_and(is_one_day) as is_one_day,
+            bool_and(ends_together) as ends_together, bool_or(is_last_day and is_cut_short) as stops_sooner,
             coalesce(avg((has_same_units or is_cut_short)::integer) filter (has_units), 1) >= {LEAST_AGREEMENT}
-                as is_alike,
-            bool_or(is_tied and differs and not is_cut_short) as is_tied
+                as is_alike
         from sales_compared group by earlier, later
     )
     select
-        counted.*, coalesce(count_marks, 0) > 0 as shares_marks, coalesce(has_changed_line, false) as has_changed_line
+        counted.*, coalesce(shares_lines, false) as shares_lines,
+        is_marked and coalesce(shares_lines and has_changed, false) as has_changed_line
     from counted left join shared_marks using (earlier, later) order by earlier, later"""
+
+# A row, and the number of another file that has the very same day under another location's name.
+TWINS = """
+    with days as (
+        select part, place, week, min(source_row) as source_row, sum(hash(product_id, units_sold, line_mark)) as content
+        from ({lines}) where place != '' and units_sold != 0 group by all having count(*) > {few}
+    )
+    select min(source_row), max(part) from days group by week, content
+    having min(part) < max(part) and min(place) < max(place) order by 1 limit 1"""
 
 # sales_verdicts has each pair, and whether its files are joined line by line. Otherwise the later stands for whole
 # days, but for a first day of which it has only a part.

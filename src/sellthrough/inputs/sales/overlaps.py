@@ -24,41 +24,52 @@ class _File:
     last_day: date
     weekdays: int  # how many of them its rows are dated on
     units_a_date: float
-    has_locations: bool
+    has_seconds: bool  # in its marks. A spreadsheet drops them
+    places: list[str]
 
     def meets(self, other: "_File") -> bool:
         return max(self.first_day, other.first_day) <= min(self.last_day, other.last_day)
 
+    def is_apart_from(self, other: "_File") -> bool:
+        return bool(self.places and other.places) and set(self.places).isdisjoint(other.places)
 
-def counted_once(rows: str, names: dict[int, str], layouts: dict[int, int], reading: Reading) -> str:
-    """`rows` are those of all the files. By a file's number, `layouts` has that of the first with its header."""
-    connection, columns = reading.connection, reading.connection.sql(rows).columns
-    absent = {"location_id": "cast(null as varchar)"} | _ONLY_TO_COMPARE
-    added = "".join(f", {value} as {name}" for name, value in absent.items() if name not in columns)
-    lines = f"select *{added}, source_row // {PART_ROWS} as part from ({rows})"
-    files = [_File(*row) for row in connection.sql(queries.FILES.format(lines=lines)).fetchall()]
+
+def counted_once(rows: str, names: dict[int, str], headers: dict[int, str], reading: Reading) -> str:
+    """`rows` are those of all the files. Their names and headers are by their numbers."""
+    lines, files = _lines_and_files(rows, reading)
     if len(files) > 1:
         _check_grains(files, names)
         _note_gaps(files, names, reading)
-        lines = _without_repeats(lines, files, names, layouts, reading)
-    kept = ", ".join(name for name in columns if name not in _ONLY_TO_COMPARE)
+        _note_twins(lines, files, names, reading)
+        lines = _without_repeats(lines, files, names, headers, reading)
+    kept = ", ".join(name for name in reading.connection.sql(rows).columns if name not in _ONLY_TO_COMPARE)
     return f"select {kept} from ({lines}) where not is_void"
 
 
+def note_gaps(rows: str, names: dict[int, str], reading: Reading) -> None:
+    """For files whose overlaps have been settled in another way."""
+    _note_gaps(_lines_and_files(rows, reading)[1], names, reading)
+
+
+def _lines_and_files(rows: str, reading: Reading) -> tuple[str, list[_File]]:
+    absent, columns = {"location_id": "cast(null as varchar)"} | _ONLY_TO_COMPARE, reading.connection.sql(rows).columns
+    added = "".join(f", {value} as {name}" for name, value in absent.items() if name not in columns)
+    # A spreadsheet may have dropped a location's zeros in one of the files.
+    place = "coalesce(ltrim(lower(location_id), '0'), '')"
+    lines = f"select *, source_row // {PART_ROWS} as part, {place} as place from (select *{added} from ({rows}))"
+    return lines, [_File(*row) for row in reading.connection.sql(queries.FILES.format(lines=lines)).fetchall()]
+
+
 def _without_repeats(
-    lines: str, files: list[_File], names: dict[int, str], layouts: dict[int, int], reading: Reading
+    lines: str, files: list[_File], names: dict[int, str], headers: dict[int, str], reading: Reading
 ) -> str:
     def make(name: str, query: str) -> None:
         reading.connection.execute(f"create or replace temp table sales_{name} as {query}")
 
-    # A spreadsheet may have dropped a location's zeros in one of the files.
-    is_mixed = any(
-        one.has_locations > other.has_locations and one.meets(other) for one, other in permutations(files, 2)
-    )
-    place = "''" if is_mixed else "coalesce(ltrim(lower(location_id), '0'), '')"
-    lines = f"select *, {place} as place from ({lines})"
-    spans = [(file.number, age, layouts[file.number], file.first_day, file.last_day) for age, file in enumerate(files)]
-    make("files", register(reading, pd.DataFrame(spans, columns=["part", "age", "layout", "first_day", "last_day"])))
+    if any(one.places and not other.places and one.meets(other) for one, other in permutations(files, 2)):
+        lines = f"select * replace ('' as place) from ({lines})"
+    spans = pd.DataFrame(files).rename(columns={"number": "part"}).drop(columns="places")
+    make("files", register(reading, spans.assign(age=spans.index, header=spans["part"].map(headers))))
     make("shared", queries.SHARED.format(lines=lines))
     make("figures", queries.FIGURES)
     make("compared", queries.COMPARED)
@@ -79,29 +90,52 @@ def _without_repeats(
 def _is_by_line(pair: Any) -> bool | None:
     """Whether a row of PAIRS is of files with different lines, or of two exports of the same days. None if unclear."""
     # The same figures under other marks are the same lines, written in another way.
-    is_copy = not pair.differing and pair.count_figures > _FEW_FIGURES
-    if pair.is_marked and pair.is_one_day and not is_copy:
+    is_copy = pair.count_equal > _FEW_FIGURES and (not pair.count_differing if pair.is_one_day else pair.is_alike)
+    if pair.is_marked and not is_copy and (pair.is_one_day or not pair.shares_lines):
         return None if pair.has_changed_line else True
-    if pair.is_alike and not pair.is_tied:
-        return False
-    return True if pair.is_marked and not pair.shares_marks else None
+    # Of two that end on the same day, either may be the correction.
+    is_tied = pair.ends_together and (pair.count_differing or pair.has_changed_line)
+    return False if pair.is_alike and not is_tied else None
 
 
 def _report_differences(pair: Any, later: str, reading: Reading) -> None:
     row, product, day = pair.example
     if pair.is_by_line is None:
         raise UnreadableError(
-            f"{later} has {product} on {day} too, and the two files differ in {pair.differing:,} such "
+            f"{later} has {product} on {day} too, and the two files differ in {max(pair.count_differing, 1):,} such "
             "figure(s). If one corrects the other, remove those days from the older. If each has its own sales, put "
             "them in one file, or give both a location_id or an order_id that tells them apart.",
             row,
         )
-    if pair.differing and not pair.is_by_line:
+    if pair.ends_together and pair.stops_sooner and (pair.shares_lines or not pair.is_by_line):
         words = (
-            f"{later} has these days too, and {pair.differing:,} figure(s) differ, such as this row's. "
-            "Its figures are used, except for a first day of which it has only a part."
+            f"{later} ends on the same day with more sales, and is taken for the newer export. "
+            "If this file corrects it, remove that one."
         )
-        reading.notes.append(Note("warning", words, row))
+        reading.notes.append(Note("warning", words, row - row % PART_ROWS))
+    if pair.is_by_line or not pair.count_differing:
+        return
+    if pair.count_hollow > _FEW_FIGURES:
+        raise UnreadableError(
+            f"{later} repeats this file's sales, but lacks most of those of {day}, which lies within its dates. If it "
+            "has stray rows from before its period, move those to this file. If not, remove that day from this file.",
+            row,
+        )
+    words = (
+        f"{later} has these days too, and {pair.count_differing:,} figure(s) differ, such as this row's. "
+        "Its figures are used, except for a first day of which it has only a part."
+    )
+    reading.notes.append(Note("warning", words, row))
+
+
+def _note_twins(lines: str, files: list[_File], names: dict[int, str], reading: Reading) -> None:
+    if any(one.meets(other) and set(one.places) - set(other.places) for one, other in permutations(files, 2)):
+        for row, other in reading.connection.sql(queries.TWINS.format(lines=lines, few=_FEW_FIGURES)).fetchall():
+            words = (
+                f"{names[other]} has the very same sales on this day at another location, and both count. "
+                "If that is this location under a new name, give it one name in all the files."
+            )
+            reading.notes.append(Note("warning", words, row))
 
 
 def _check_grains(files: list[_File], names: dict[int, str]) -> None:
@@ -112,7 +146,8 @@ def _check_grains(files: list[_File], names: dict[int, str]) -> None:
         is_weekly = one.weekdays == 1 and (one.first_day < one.last_day or is_big)
         is_alike = other.weekdays == 1 and other.first_day.weekday() == one.first_day.weekday()
         start = max(one.first_day, other.first_day)
-        if is_weekly and not is_alike and start <= other.last_day and start < one.last_day + _WEEK:
+        is_within = start <= other.last_day and start < one.last_day + _WEEK and not one.is_apart_from(other)
+        if is_weekly and not is_alike and is_within:
             raise UnreadableError(
                 f"{names[one.number]} seems to have whole weeks, and {names[other.number]} has other dates within "
                 f"them, from {start} on. Remove those rows from one of the two, so that no sale counts twice. If both "
@@ -122,12 +157,12 @@ def _check_grains(files: list[_File], names: dict[int, str]) -> None:
 
 def _note_gaps(files: list[_File], names: dict[int, str], reading: Reading) -> None:
     """An export that was forgotten would pass for weeks in which the shop was shut."""
-    last, *later = sorted(files, key=lambda file: (file.first_day, file.number))
-    for file in later:
+    files = sorted(files, key=lambda file: (file.first_day, file.number))
+    for at, file in enumerate(files[1:], 1):
+        last = max(files[:at], key=lambda file: file.last_day)
         if file.first_day > last.last_day + _WEEK:
             words = (
                 f"{names[last.number]} ends with {last.last_day}, and {names[file.number]} starts on {file.first_day}. "
                 "No file has the sales between. Add them, unless the shop was shut."
             )
             reading.notes.append(Note("warning", words))
-        last = max(last, file, key=lambda file: file.last_day)
