@@ -5,10 +5,12 @@ import shutil
 from datetime import UTC, datetime
 from pathlib import Path
 
+import duckdb
 import pandas as pd
 import pytest
 from corner import IDS, STOCK, monday
 
+from sellthrough.builds.warehouse import open_warehouse
 from sellthrough.common.errors import SellthroughError
 
 FORMAT_1 = Path(__file__).with_name("fixtures") / "ledger_format_1"
@@ -172,6 +174,16 @@ def test_a_ledger_of_format_1_is_read_whole_and_goes_on(corner):
         == prices[3]
     )
     assert not set(plan.index) & set(prices[3])
+
+
+def test_the_commands_know_a_warehouse_of_release_0_1_and_ask_for_a_build(tmp_path):
+    stored = json.loads((FORMAT_1 / "000001.json").read_text())["entry"]["settings"]
+    stored |= {"input_dir": "inputs", "output_dir": "output", "ledger_dir": "ledger"}
+    with duckdb.connect(tmp_path / "old.duckdb") as connection:
+        connection.execute("create table sellthrough__settings as select ? as settings", [json.dumps(stored)])
+        connection.execute("create table sellthrough__plan_sources as select 1")
+    with open_warehouse(tmp_path / "old.duckdb", "main") as warehouse:
+        assert warehouse.settings().cover_weeks == 1 and warehouse.doubt() == "An earlier Sellthrough built this plan."
 
 
 def test_a_size_that_is_back_in_stock_joins_its_style_only_within_the_rules(corner):

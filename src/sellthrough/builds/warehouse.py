@@ -26,6 +26,7 @@ _NOT_IN_RELEASE_0_1: dict[str, Any] = {
     "max_move": None,
     "fiscal_year_start": {},
     "input_files": {},
+    "holdout_by": "product_unmatched",
 }
 
 
