@@ -78,6 +78,7 @@ def build(folder: Path, folds: int, *arguments: str) -> dict[str, Any]:
         f"dbt build {' '.join(arguments)}: {found['seconds']:.0f} s\n{times.nlargest(18).round(1).to_string()}\n",
         flush=True,
     )
+    print(*(line for line in (folder / "printed").read_text().splitlines() if " took " in line), sep="\n")
     wape = f"select sum(abs(units_sold - forecast_units)) / sum(units_sold) from fold_forecasts where fold <= {folds}"
     return found | {"wape": query(folder, wape).iloc[0, 0]}
 
@@ -116,10 +117,8 @@ def run(folder: Path, live: int, with_baseline: bool, against: str | None) -> No
     )
     write_events(folder, 0.32)
     runs["replan"] = build(folder, folds, "--select", "tag:replan")
-    print(*(line for line in (folder / "printed").read_text().splitlines() if " took " in line), sep="\n")
     (folder / "events.csv").write_text(f"event_id,start_date\nclearance,{Retailer.date_of(WEEKS + 1)}\n")
     runs["replan: recovery with no targets"] = build(folder, folds, "--select", "tag:replan")
-    print(*(line for line in (folder / "printed").read_text().splitlines() if " took " in line), sep="\n")
     earlier = at_commit(against, folder) if against else {}
     write_events(folder, 0.32)
     for path in (folder / "next").iterdir():

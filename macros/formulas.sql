@@ -45,6 +45,11 @@
     end
 {%- endmacro %}
 
+{# The same for a price that a plan lists: finer, never overstated, and below 0 above the full price. #}
+{% macro shown_depth(price, full_price) -%}
+    floor(1e4 * (1 - {{ price }} / {{ full_price }}) + 1e-6) / 1e4
+{%- endmacro %}
+
 {# A rough lift, at an elasticity of 2, for weighing weeks before there is a model. demand/response.py has the same. #}
 {% macro usual_lift(depth) -%}
     power(1 - least({{ depth }}, 0.7), -2)

@@ -25,12 +25,11 @@ select
     end as selling_price,
     case when shelf_price > 0 then shelf_price end as shelf_price,
     case when full_price > 0 then full_price end as full_price,
-    -- In a pool, a location's own stock does not limit its sales.
-    case when is_pooled then null when opening_stock < 0 then 0 else opening_stock end as opening_stock,
     {% for attribute in attributes(raw) %}
     {{ attribute.name }},
     {% endfor %}
-    source_row
+    -- In a pool, a location's own stock does not limit its sales.
+    case when is_pooled then null when opening_stock < 0 then 0 else opening_stock end as opening_stock
 from lines
 where
     not exists (

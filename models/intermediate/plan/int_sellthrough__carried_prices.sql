@@ -45,7 +45,7 @@ markdowns as (
         case
             when candidates.price = candidates.published_price and products.full_price = candidates.published_full_price
                 then candidates.depth
-            else floor(1e4 * (1 - candidates.price / products.full_price) + 1e-6) / 1e4
+            else {{ shown_depth('candidates.price', 'products.full_price') }}
         end as depth,
         candidates.arm,
         candidates.prior_price,

@@ -41,7 +41,7 @@ requests as (
         coalesce(products.exit_date < events.start_date, false) as has_exited,
         '{{ lever }}' as lever,
         '{{ input }}' as input,
-        cast({{ depth or 'floor(1e4 * (1 - %s / products.full_price) + 1e-6) / 1e4' % price }} as double) as depth,
+        cast({{ depth or shown_depth(price, 'products.full_price') }} as double) as depth,
         cast({{ price }} as double) as price,
         cast({{ note }} as string) as note,
         lever.source_row

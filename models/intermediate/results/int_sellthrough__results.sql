@@ -62,7 +62,6 @@ totals as (
 select
     products.event_id,
     products.start_date,
-    products.stock_id,
     products.product_id,
     products.location_id,
     products.price_zone,

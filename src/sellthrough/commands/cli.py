@@ -44,7 +44,9 @@ def _parser() -> argparse.ArgumentParser:
     publish.add_argument("--replace", action="store_true", help="supersede its run that has not started yet")
     publish.set_defaults(run=_publish)
 
-    withdraw = commands.add_parser("withdraw", parents=[ledger], help="cancel an event's run that has not started")
+    withdraw = commands.add_parser(
+        "withdraw", parents=[ledger], help="cancel a run that has not started, or end an event"
+    )
     withdraw.add_argument(
         "--from", dest="from_date", type=date.fromisoformat, metavar="DATE", help="end all its prices from this day on"
     )
@@ -52,7 +54,7 @@ def _parser() -> argparse.ArgumentParser:
 
     report = commands.add_parser("report", parents=[warehouse], help="write the plan as one HTML page")
     report.add_argument("--output", type=Path, metavar="FILE", help="default: report.html in the build's output_dir")
-    # These were short for --output before there was an --output-dir.
+    # Abbreviations of --output that --output-dir would make ambiguous.
     report.add_argument("--o", "--ou", "--out", "--outp", "--outpu", dest="output", type=Path, help=argparse.SUPPRESS)
     report.set_defaults(run=_report)
     return parser

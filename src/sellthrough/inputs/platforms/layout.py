@@ -25,7 +25,7 @@ class Layout:
     read: Callable[[Sheets, Reading], pd.DataFrame]
     origins: Mapping[str, str]  # where each column comes from, for `sellthrough check` and the report
     has_parts: bool = False  # it may come as several files
-    may_be_spare: bool = True  # it gives way to a file of the shop's own, which 0.1 read in its place
+    may_be_spare: bool = True  # it gives way to a file of the shop's own
     is_before_tax: bool = False  # its prices lack the tax, even where the catalogue's have it
     is_unquoted: bool = False  # a quotation mark is a character like any other
     omitted_headers: str | None = None  # a pattern for the last columns, whose cells a row may lack
