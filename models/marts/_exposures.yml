@@ -15,6 +15,7 @@ exposures:
       - ref('ithax_iterations')
       - ref('demand_curves')
       - ref('demand_model')
+      - ref('price_response')
       - ref('feasible_region')
       - ref('fold_scores')
       - ref('published_events')

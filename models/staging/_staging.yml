@@ -18,7 +18,7 @@ models:
     description: One row, which says whether stock, sales and prices are kept by location.
 
   - name: stg_sellthrough__group_targets
-    description: One row per event and group that has a target.
+    description: One row per event and group or zone that has a target.
     config:
       tags: replan
 

@@ -30,7 +30,7 @@ models:
       tags: replan
 
   - name: int_sellthrough__group_targets
-    description: One row per event and group that has a target, in money.
+    description: One row per event and group or zone that has a target, in money.
     config:
       tags: replan
 
@@ -45,7 +45,7 @@ models:
       tags: replan
 
   - name: int_sellthrough__requests
-    description: One row per event and row of a lever that names a product.
+    description: One row per event and row of a lever that names a product, at each location that it holds for.
     config:
       tags: replan
 
@@ -56,6 +56,6 @@ models:
 
   - name: int_sellthrough__selection
     description: >-
-      One row per event to plan and product that has stock: Ithax's price and its arm, or why it is left out.
+      One row per event to plan and product that has stock and has not exited: Ithax's price and its arm, or why it is left out.
     config:
       tags: replan

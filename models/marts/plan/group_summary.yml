@@ -1,6 +1,6 @@
 models:
   - name: group_summary
-    description: One row per event and group that is on sale or has a target.
+    description: One row per event and group that is on sale, and per group or zone that has a target.
     config:
       tags: replan
     columns:

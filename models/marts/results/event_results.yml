@@ -16,7 +16,7 @@ models:
         description: Its arm in the plan. Null if it was not on sale.
       - name: catalogue_arm
         data_type: string
-        description: "With `manual_share`: `manual`, `optimized` or `holdout`."
+        description: "With `manual_share` or an empty target: `manual`, `optimized` or `holdout`."
       - name: depth
         data_type: double
         description: The published depth.
