@@ -10,7 +10,7 @@ from sellthrough.inputs.sheet import Reading, Sheet
 
 MARK = Column("line_mark", "text")
 _CLOCK = r"[T\s](\d{1,2}:\d\d(?::\d\d)?)"
-_AROUND_AN_ID = r"^[#'']*0*|\.0+$"  # what a spreadsheet may add or drop
+_BARE_ID = r"^[#'']*0*(.+?)(\.0+)?$"  # without what a spreadsheet may add or drop
 _FIXED_TIMES = 2  # daily totals may all be stamped with one time, or with one in summer and one in winter
 
 
@@ -20,7 +20,7 @@ def with_line_marks(sheet: Sheet, week: int, keys: list[str], reading: Reading) 
         return sheet, {}
     orders = [at for at, found in enumerate(keys) if (named := SAYS_ORDER.fullmatch(found)) and named[2]]
     if orders:
-        mark = f"regexp_replace(lower({casts.text(sheet, orders[0])}), '{_AROUND_AN_ID}', '', 'g')"
+        mark = rf"regexp_replace(lower({casts.text(sheet, orders[0])}), '{_BARE_ID}', '\1')"
     elif _has_times(sheet, week, reading):
         time = f"regexp_extract({casts.text(sheet, week)}, '{_CLOCK}', 1)"
         mark = rf"ltrim(regexp_replace({time}, '(:\d\d):00$', '\1'), '0')"

@@ -12,7 +12,8 @@ FILES = """
     with days as (
         select
             part, week, sum(units_sold) as units, count(*) as count_rows,
-            bool_or(line_mark like '%:%:%') as has_seconds, list(distinct place) filter (location_id is not null) as places
+            bool_or(line_mark like '%:%:%') as has_seconds,
+            list(distinct place) filter (location_id is not null) as places
         from ({lines}) where units_sold is not null and week is not null group by all
     )
     select
