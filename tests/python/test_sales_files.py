@@ -95,6 +95,24 @@ def test_a_month_that_is_left_out_and_a_column_that_a_file_lacks_are_warned_of(t
     assert "sales_3.csv has no selling_price" in warnings
 
 
+def test_a_month_that_one_store_lacks_or_that_a_backdated_refund_spans_is_warned_of(tmp_path):
+    january, march = between(LINES, "01-01", "02-01"), between(LINES, "03-01", "04-01")
+    write(tmp_path, sales_1=january, sales_3=pd.concat([LINES[500:501].assign(sku="other", qty=-1), march]))
+    (warning,) = read(tmp_path, "sales")[1].message
+    assert "sales_1.csv ends with 2027-01-31, and sales_3.csv starts on 2027-03-01. No file" in warning
+    write(tmp_path, sales_1=january.assign(store="a"), sales_3=march.assign(store="a"))
+    write(tmp_path, sales_4=order_lines(1)[LINES.columns].assign(store="b"))
+    (warning,) = read(tmp_path, "sales")[1].message
+    assert "starts on 2027-03-01, at the location a." in warning
+
+
+def test_a_stall_that_opens_once_a_fortnight_leaves_no_gap(tmp_path):
+    stall = order_lines(1)[LINES.columns].query("date.dt.day_of_year % 14 == 0")
+    rows = pd.concat([LINES.assign(store="shop"), stall.assign(store="stall")])
+    write(tmp_path, **{f"sales_{month}": sales for month, sales in rows.groupby(rows.date.dt.month)})
+    assert read(tmp_path, "sales")[1].empty
+
+
 def test_the_var_names_other_files_or_one_alone(tmp_path):
     write(tmp_path, sales=LINES[:100], sales_2026=LINES.assign(qty=9), till_a=LINES[:900], till_b=LINES[900:])
     assert sold(tmp_path, input_files={"sales": "sales.csv"}) == as_given(LINES[:100])

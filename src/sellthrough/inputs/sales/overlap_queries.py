@@ -7,19 +7,46 @@ have as sold.
 LEAST_AGREEMENT = 0.9  # the share of an earlier file's figures that a later export of the same sales repeats
 _KEY = "product_id, place, week"
 
+DAYS = """
+    select
+        part, place, week, min(location_id) as location_id, sum(units_sold) as units, count(*) as count_rows,
+        bool_or(line_mark like '%:%:%') as has_seconds
+    from ({lines}) where units_sold is not null and week is not null group by all"""
+
 # From the oldest export to the newest.
 FILES = """
     with days as (
         select
-            part, week, sum(units_sold) as units, count(*) as count_rows,
-            bool_or(line_mark like '%:%:%') as has_seconds,
-            list(distinct place) filter (location_id is not null) as places
-        from ({lines}) where units_sold is not null and week is not null group by all
+            part, week, sum(units) as units, sum(count_rows) as count_rows, bool_or(has_seconds) as has_seconds,
+            list(place) filter (location_id is not null) as places
+        from sales_days group by all
     )
     select
         part, min(week), max(week), count(distinct dayofweek(week)), avg(units), coalesce(bool_or(has_seconds), false),
         list_distinct(flatten(list(places)))
     from days group by part order by max(week), max_by(round(units, 6), week), sum(count_rows), part"""
+
+# Where one file's sales stop and another's start, further apart than a week and than is usual within a file.
+# Each pair of files comes once: for the whole shop, or else for its first such location.
+GAPS = """
+    with days as (
+        select place, week, case when grouping(place) = 0 then min(location_id) end as location_id, list(part) as parts
+        from sales_days group by grouping sets ((week), (place, week))
+    ),
+    steps as (
+        select
+            *, lag(week) over in_order as day_before, lag(parts) over in_order as parts_before,
+            date_diff('day', day_before, week) as length, list_has_any(parts, parts_before) as is_within_a_file
+        from days window in_order as (partition by place order by week)
+    ),
+    usual as (
+        select place, quantile_disc(length, 0.9) filter (is_within_a_file) as longest from steps group by place
+    )
+    select distinct on (earlier, later)
+        list_max(parts_before) as earlier, day_before, list_min(parts) as later, week, location_id
+    from steps join usual on steps.place is not distinct from usual.place
+    where not is_within_a_file and length > greatest(7, longest)
+    order by earlier, later, location_id nulls first, week"""
 
 # The lines of the days that another file spans too. Those that are alike within a file are numbered.
 SHARED = f"""

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from datetime import date, timedelta
+from functools import partial
 from itertools import permutations
 from typing import Any
 
@@ -36,10 +37,11 @@ class _File:
 
 def counted_once(rows: str, names: dict[int, str], headers: dict[int, str], reading: Reading) -> str:
     """`rows` are those of all the files. Their names and headers are by their numbers."""
-    lines, files = _lines_and_files(rows, reading)
+    lines = _lines_and_days(rows, reading)
+    files = [_File(*row) for row in reading.connection.sql(queries.FILES).fetchall()]
     if len(files) > 1:
         _check_grains(files, names)
-        _note_gaps(files, names, reading)
+        _note_gaps(names, reading)
         _note_twins(lines, files, names, reading)
         lines = _without_repeats(lines, files, names, headers, reading)
     kept = ", ".join(name for name in reading.connection.sql(rows).columns if name not in _ONLY_TO_COMPARE)
@@ -48,24 +50,29 @@ def counted_once(rows: str, names: dict[int, str], headers: dict[int, str], read
 
 def note_gaps(rows: str, names: dict[int, str], reading: Reading) -> None:
     """For files whose overlaps have been settled in another way."""
-    _note_gaps(_lines_and_files(rows, reading)[1], names, reading)
+    _lines_and_days(rows, reading)
+    _note_gaps(names, reading)
 
 
-def _lines_and_files(rows: str, reading: Reading) -> tuple[str, list[_File]]:
+def _make(name: str, query: str, reading: Reading) -> None:
+    reading.connection.execute(f"create or replace temp table sales_{name} as {query}")
+
+
+def _lines_and_days(rows: str, reading: Reading) -> str:
+    """Returns the query of the lines, and sums them into the table sales_days."""
     absent, columns = {"location_id": "cast(null as varchar)"} | _ONLY_TO_COMPARE, reading.connection.sql(rows).columns
     added = "".join(f", {value} as {name}" for name, value in absent.items() if name not in columns)
     # A spreadsheet may have dropped a location's zeros in one of the files.
     place = "coalesce(ltrim(lower(location_id), '0'), '')"
     lines = f"select *, source_row // {PART_ROWS} as part, {place} as place from (select *{added} from ({rows}))"
-    return lines, [_File(*row) for row in reading.connection.sql(queries.FILES.format(lines=lines)).fetchall()]
+    _make("days", queries.DAYS.format(lines=lines), reading)
+    return lines
 
 
 def _without_repeats(
     lines: str, files: list[_File], names: dict[int, str], headers: dict[int, str], reading: Reading
 ) -> str:
-    def make(name: str, query: str) -> None:
-        reading.connection.execute(f"create or replace temp table sales_{name} as {query}")
-
+    make = partial(_make, reading=reading)
     if any(one.places and not other.places and one.meets(other) for one, other in permutations(files, 2)):
         lines = f"select * replace ('' as place) from ({lines})"
     spans = pd.DataFrame(files).rename(columns={"number": "part"}).drop(columns="places")
@@ -155,14 +162,12 @@ def _check_grains(files: list[_File], names: dict[int, str]) -> None:
             )
 
 
-def _note_gaps(files: list[_File], names: dict[int, str], reading: Reading) -> None:
+def _note_gaps(names: dict[int, str], reading: Reading) -> None:
     """An export that was forgotten would pass for weeks in which the shop was shut."""
-    files = sorted(files, key=lambda file: (file.first_day, file.number))
-    for at, file in enumerate(files[1:], 1):
-        last = max(files[:at], key=lambda file: file.last_day)
-        if file.first_day > last.last_day + _WEEK:
-            words = (
-                f"{names[last.number]} ends with {last.last_day}, and {names[file.number]} starts on {file.first_day}. "
-                "No file has the sales between. Add them, unless the shop was shut."
-            )
-            reading.notes.append(Note("warning", words))
+    for earlier, last_day, later, first_day, location in reading.connection.sql(queries.GAPS).fetchall():
+        words = (
+            f"{names[earlier]} ends with {last_day}, and {names[later]} starts on {first_day}"
+            f"{f', at the location {location}' if location else ''}. "
+            "No file has the sales between. Add them, unless the shop was shut."
+        )
+        reading.notes.append(Note("warning", words))
