@@ -120,6 +120,26 @@ TWO_EXPORTS = {
         SHOPIFY_ORDERS + "#1001,2027-01-04 10:00:00 +0000,,3,Lamp,40,lamp\n",
         SHOPIFY_ORDERS + "#1001,2027-01-09 11:00:00 +0000,,2,Rug,80,rug\n",
     ),
+    "two shops with the same number on one day": (
+        SHOPIFY_ORDERS + "#1001,2027-01-04 10:00:00 +0000,,3,Lamp,40,lamp\n",
+        SHOPIFY_ORDERS + "#1001,2027-01-04 16:30:00 +0000,,2,Rug,80,rug\n",
+    ),
+    "a month downloaded again after a cancellation": (
+        SHOPIFY_ORDERS + "#1,2027-01-04,,3,Lamp,40,lamp\n#2,2027-01-09,,7,Mat,55,mat\n#3,2027-02-02,,2,Rug,80,rug\n",
+        SHOPIFY_ORDERS + "#1,2027-01-04,,3,Lamp,40,lamp\n#2,2027-01-09,2027-02-05,7,Mat,55,mat\n",
+    ),
+    "reports in two time zones": (
+        AMAZON_LINES + "1\t2027-01-14T19:10:00-08:00\tlamp\t3\t120\t0\n",
+        AMAZON_LINES + "1\t2027-01-15T03:10:00+00:00\tlamp\t3\t120\t0\n2\t2027-01-16T10:00:00+00:00\trug\t2\t160\t0\n",
+    ),
+    "an order that was dated anew, and whose id a spreadsheet has rewritten": (
+        WOO_LINES + "101.0,2027-01-28 10:00:00,on-hold,lamp,3,120\n",
+        WOO_LINES + "101,2027-02-01 09:00:00,completed,lamp,3,120\n102,2027-02-02 09:00:00,completed,rug,2,160\n",
+    ),
+    "one export with no transaction ids": (
+        SQUARE_SALES.replace(",Transaction ID", "") + "2027-01-14,Lamp,3,Regular,lamp,$120.00\n",
+        SQUARE_SALES + "2027-01-14,Lamp,3,Regular,lamp,$120.00,abc\n2027-01-15,Rug,2,Regular,rug,$160.00,abd\n",
+    ),
     "a second export on the same day": (
         SHOPIFY_ORDERS + "#1,2027-01-04,,3,Lamp,40,lamp\n#2,2027-01-09,,7,Mat,55,mat\n",
         SHOPIFY_ORDERS + "#2,2027-01-09,2027-01-09,7,Mat,55,mat\n#3,2027-01-09,,2,Rug,80,rug\n",
@@ -144,6 +164,35 @@ TWO_EXPORTS = {
 def test_two_exports_of_orders_give_each_sale_once_whatever_they_are_called(tmp_path, case, names):
     rows, errors, _ = read_files(tmp_path, "sales", dict(zip(names, TWO_EXPORTS[case], strict=True)))
     assert not errors and sorted(cells(rows, *SOLD)) == [["lamp", 3, 40], ["rug", 2, 80]]
+
+
+def test_two_shops_may_sell_the_same_under_one_number_by_chance(tmp_path):
+    orders = {
+        name: "".join(f"#{at},2027-01-0{day} 10:00:00 +0000,,1,Item,40,{sku}\n" for at, sku in enumerate(skus))
+        for name, day, skus in (("a.csv", 4, ["lamp", "rug", "mat"]), ("b.csv", 5, ["lamp", "mat", "vase"]))
+    }
+    rows, errors, warnings = read_files(
+        tmp_path, "sales", {name: SHOPIFY_ORDERS + text for name, text in orders.items()}
+    )
+    assert len(rows) == 6 and not errors + warnings
+
+
+def test_a_refund_in_the_next_export_is_no_copy_of_its_sale(tmp_path):
+    files = {
+        "a.csv": "2027-01-31,Lamp,3,Regular,lamp,$120.00,abc\n",
+        "b.csv": "2027-02-01,Lamp,-1,Regular,lamp,-$40.00,abc\n",
+    }
+    rows, *_ = read_files(tmp_path, "sales", {name: SQUARE_SALES + text for name, text in files.items()})
+    assert sorted(rows.units_sold) == [-1, 3]
+
+
+def test_an_order_that_the_newer_export_has_with_fewer_units_is_warned_of(tmp_path):
+    orders = {
+        "a.csv": "#1,2027-01-04,,30,Lamp,40,lamp\n",
+        "b.csv": "#1,2027-01-04,,3,Lamp,40,lamp\n#2,2027-01-05,,2,Rug,80,rug\n",
+    }
+    rows, _, (warning,) = read_files(tmp_path, "sales", {name: SHOPIFY_ORDERS + text for name, text in orders.items()})
+    assert rows.units_sold.sum() == 5 and "another export has with other lines" in warning
 
 
 def test_a_month_that_no_export_of_orders_has_is_warned_of(tmp_path):

@@ -2,8 +2,9 @@
 
 import pandas as pd
 
-from sellthrough.inputs.platforms.export import latest_copies, note_count, note_currency, select_columns
+from sellthrough.inputs.platforms.export import note_count, note_currency, select_columns
 from sellthrough.inputs.platforms.layout import Layout, Sheets
+from sellthrough.inputs.platforms.order_copies import latest_copies
 from sellthrough.inputs.sheet import Reading
 
 _TEXTS = {
@@ -22,10 +23,12 @@ _NUMBERS = {
 def _read(sheets: Sheets, reading: Reading) -> pd.DataFrame:
     lines = select_columns(sheets, reading, _TEXTS, _NUMBERS, required=("sku", "units"))
     # A line's further promotions come on rows of their own, with most cells blank.
-    lines = latest_copies(lines.assign(order=lines["order"].ffill()), lines["date"], reading)
+    lines["order"] = lines["order"].ffill()
+    lines["is_void"] = (lines["order_status"].fillna("") + lines["item_status"].fillna("")).str.contains("(?i)cancel")
+    lines = latest_copies(lines, lines["date"], lines["units"], reading, is_cancelled=lines["is_void"])
     line = lines["units"].notna().cumsum()
     lines = lines.assign(promotion=lines["promotion"].abs().groupby(line).transform("sum")).dropna(subset="units")
-    is_void = (lines["order_status"].fillna("") + lines["item_status"].fillna("")).str.contains("(?i)cancel")
+    is_void = lines["is_void"]
     note_count(reading, lines, is_void, "are cancelled, and are left out.")
     is_elsewhere = lines["sales_channel"].fillna("").str.startswith("Non-Amazon") & ~is_void
     note_count(reading, lines, is_elsewhere, "are removals or other channels' orders, and are left out.")

@@ -9,7 +9,6 @@ import pandas as pd
 from sellthrough.common.columns import Column
 from sellthrough.inputs import casts
 from sellthrough.inputs.cells import read_cells
-from sellthrough.inputs.dates import TIME_OF_DAY, ZONE
 from sellthrough.inputs.headers import key
 from sellthrough.inputs.platforms.layout import Sheets
 from sellthrough.inputs.sheet import LISTED_FAULTS, Note, Reading, Sheet, UnreadableError, of_one_cause
@@ -148,31 +147,6 @@ def at_each_location(products: pd.DataFrame, stock: pd.DataFrame, listed: list[s
 
 
 # Sales
-
-
-def latest_copies(lines: pd.DataFrame, dates: pd.Series, reading: Reading) -> pd.DataFrame:
-    """Exports of overlapping dates repeat an `order`. The copy counts whose file reaches furthest, or else comes last.
-
-    A name says little: a browser calls the second download `orders (1).csv`, which sorts before `orders.csv`. Two
-    shops may give out the same numbers, so an order is known by its day too, and is renamed after its file.
-    """
-    if lines["file"].nunique() < 2:
-        return lines
-    file, order = lines["file"], lines["order"].fillna("")
-    day = _day_numbers(dates, reading)
-    day = day.fillna(day.groupby([file, order]).transform("first")).fillna(0)
-    is_last_day = day == day.groupby(file).transform("max")
-    reach = pd.DataFrame({"day": day.groupby(file).max(), "lines": is_last_day.groupby(file).sum()})
-    age = file.map({number: age for age, number in enumerate(reach.sort_values(["day", "lines", "file"]).index)})
-    is_latest = age == age.groupby([order, day]).transform("max")
-    return lines.assign(order=file.astype("str") + " " + order)[is_latest]
-
-
-def _day_numbers(dates: pd.Series, reading: Reading) -> pd.Series:
-    """NaN for what is no date, which is noted when the rows are typed."""
-    texts, column = dates.astype("str").str.replace(f"{TIME_OF_DAY}{ZONE}$", "", regex=True), Column("week", "date")
-    cells = read_cells({column: list(texts.dropna().unique())}, "", reading.settings)[column]
-    return texts.map({text: cell.value.toordinal() for text, cell in cells.items() if cell.value}).astype(float)
 
 
 def note_currency(currencies: pd.Series, reading: Reading) -> None:

@@ -11,7 +11,6 @@ from sellthrough.inputs.platforms.export import (
     at_each_location,
     first_reason,
     first_sheet,
-    latest_copies,
     main_category,
     note_count,
     plain_sku,
@@ -20,6 +19,7 @@ from sellthrough.inputs.platforms.export import (
     sold_ids,
 )
 from sellthrough.inputs.platforms.layout import Layout, Sheets
+from sellthrough.inputs.platforms.order_copies import day_numbers, latest_copies
 from sellthrough.inputs.sheet import Reading, UnreadableError
 
 _ITEM = {
@@ -94,11 +94,20 @@ def _name(rows: pd.DataFrame) -> pd.Series:
     return rows["item"] + (" - " + rows["variation"].mask(rows["variation"] == "Regular")).fillna("")
 
 
+def _orders(lines: pd.DataFrame, reading: Reading) -> pd.Series:
+    """On a day that some export has with no transaction ids, each location's sales pass for one order."""
+    if lines["order"].notna().all():
+        return lines["order"]
+    day = day_numbers(lines["date"], reading).fillna(0)
+    has_no_ids = lines["order"].isna().groupby([lines["file"], day]).transform("all").groupby(day).transform("any")
+    return lines["order"].mask(has_no_ids).fillna(day.astype("str") + " at " + lines["location"].fillna(""))
+
+
 def _read_sales(sheets: Sheets, reading: Reading) -> pd.DataFrame:
     lines = select_columns(sheets, reading, _SALE, _SALE_NUMBERS, required=("date", "units", "net"))
-    lines["order"] = lines["order"].fillna(lines["location"])
-    lines = latest_copies(lines, lines["date"], reading)
-    clues = [("product_id", plain_sku(lines)), ("shop_id", lines["token"]), ("product_name", _name(lines))]
+    lines["name"] = _name(lines)
+    lines = latest_copies(lines.assign(order=_orders(lines, reading)), lines["date"], lines["units"], reading)
+    clues = [("product_id", plain_sku(lines)), ("shop_id", lines["token"]), ("product_name", lines["name"])]
     return pd.DataFrame(
         {
             "product_id": sold_ids(reading, *clues),

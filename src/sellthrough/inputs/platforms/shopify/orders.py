@@ -5,7 +5,6 @@ import pandas as pd
 
 from sellthrough.inputs.headers import key
 from sellthrough.inputs.platforms.export import (
-    latest_copies,
     note_count,
     note_currency,
     plain_sku,
@@ -13,6 +12,7 @@ from sellthrough.inputs.platforms.export import (
     sold_ids,
 )
 from sellthrough.inputs.platforms.layout import Layout, Sheets
+from sellthrough.inputs.platforms.order_copies import latest_copies
 from sellthrough.inputs.sheet import Reading, UnreadableError
 
 ONLINE = "online"  # the location of an order that has none, beside those of a point of sale
@@ -66,7 +66,8 @@ def _read(sheets: Sheets, reading: Reading) -> pd.DataFrame:
 
 def _lines(sheets: Sheets, reading: Reading) -> pd.DataFrame:
     lines = select_columns(sheets, reading, _ORDER, _ORDER_NUMBERS, required=("order", "created", "units", "price"))
-    lines = latest_copies(lines.assign(order=lines["order"].ffill()), lines["created"], reading)
+    lines["order"] = lines["order"].ffill()
+    lines = latest_copies(lines, lines["created"], lines["units"], reading, is_cancelled=lines["cancelled"].notna())
     lines[_OF_ORDER] = lines.groupby("order")[_OF_ORDER].transform("first")
     is_void = lines["cancelled"].notna() | lines["payment"].str.lower().isin(["voided", "expired"])
     is_void |= lines["gateway"].astype("str").str.contains("bogus|for testing|test payment", case=False)

@@ -13,7 +13,6 @@ import pandas as pd
 from sellthrough.inputs.headers import key
 from sellthrough.inputs.platforms.export import (
     first_sheet,
-    latest_copies,
     note_currency,
     plain_sku,
     select_columns,
@@ -22,6 +21,7 @@ from sellthrough.inputs.platforms.export import (
     with_numbers,
 )
 from sellthrough.inputs.platforms.layout import Layout, Sheets
+from sellthrough.inputs.platforms.order_copies import latest_copies
 from sellthrough.inputs.sheet import Reading
 
 _ORDER = {
@@ -51,7 +51,8 @@ def _read(sheets: Sheets, reading: Reading) -> pd.DataFrame:
     lines = pd.concat(files, ignore_index=True)
     # An order's own cells may stand on its first row alone.
     lines["order"] = lines["order"].ffill().fillna(lines["source_row"].astype("str"))
-    lines = latest_copies(lines, lines["date"], reading)
+    is_cancelled = lines["status"].fillna("").str.contains("(?i)cancel")
+    lines = latest_copies(lines, lines["date"], lines["quantity"], reading, is_cancelled)
     lines[["date", "status"]] = lines.groupby("order")[["date", "status"]].transform("first")
     lines = lines[lines[[*_LINE, "quantity"]].notna().any(axis=1)]
     lines[["product_id", "variation_id"]] = whole(lines[["product_id", "variation_id"]])

@@ -1,0 +1,103 @@
+"""Count an order once where several of a platform's exports have it. docs/platforms.md gives the rules.
+
+A *copy* is one file's lines of an order on one day. A refund may come under its order's id on another day.
+"""
+
+import pandas as pd
+
+from sellthrough.common.columns import Column
+from sellthrough.inputs.cells import read_cells
+from sellthrough.inputs.dates import TIME_OF_DAY, ZONE
+from sellthrough.inputs.platforms.export import note_count, plain_sku, whole
+from sellthrough.inputs.sheet import Reading
+
+_MINUTE = r"[T\s]0?(\d{1,2}:\d\d)"
+
+
+def latest_copies(
+    lines: pd.DataFrame, dates: pd.Series, units: pd.Series, reading: Reading, is_cancelled: pd.Series | None = None
+) -> pd.DataFrame:
+    """Of each `order`, the lines of the copy that is newest. Two shops may give out the same numbers, so an order is
+    renamed after its file.
+    """
+    if lines["file"].nunique() < 2:
+        return lines
+    facts = _facts(lines, dates, units, reading).assign(is_cancelled=False if is_cancelled is None else is_cancelled)
+    copies = _copies(facts)
+    # Leaving out those that are the same to the letter spares comparing every pair of a year's weekly exports.
+    distinct = copies.drop_duplicates(["order", "day", "minute", "content"], keep="last")
+    outdone = _outdone(distinct, facts)
+    is_doubtful = outdone["loses_lines"] | (outdone["days_apart"] > 1)
+    words = (
+        "are of orders that another export has with other lines or on another day. That one is taken for the newer, "
+        "and these are left out. If this file corrects it, remove those orders from it."
+    )
+    note_count(reading, lines, facts["copy"].isin(outdone.loc[is_doubtful, "copy"]), words)
+    is_latest = facts["copy"].isin(distinct["copy"]) & ~facts["copy"].isin(outdone["copy"])
+    return lines.assign(order=facts["file"].astype("str") + " " + facts["order"])[is_latest]
+
+
+def day_numbers(dates: pd.Series, reading: Reading) -> pd.Series:
+    """NaN for what is no date, which is noted when the rows are typed."""
+    texts, column = dates.astype("str").str.replace(f"{TIME_OF_DAY}{ZONE}$", "", regex=True), Column("week", "date")
+    cells = read_cells({column: list(texts.dropna().unique())}, "", reading.settings)[column]
+    return texts.map({text: cell.value.toordinal() for text, cell in cells.items() if cell.value}).astype(float)
+
+
+def _facts(lines: pd.DataFrame, dates: pd.Series, units: pd.Series, reading: Reading) -> pd.DataFrame:
+    """What tells each line apart, and the number of its copy."""
+    file, order, day = lines["file"], whole(lines[["order"]])["order"].fillna(""), day_numbers(dates, reading)
+    facts = pd.DataFrame(
+        {
+            "file": file,
+            "order": order,
+            "day": day.fillna(day.groupby([file, order]).transform("first")).fillna(0),
+            "minute": dates.astype("str").str.extract(_MINUTE, expand=False),
+            "item": plain_sku(lines).fillna(lines.get("name", "")).fillna(""),
+            "units": units,
+            "is_return": units < 0,
+        }
+    )
+    return facts.assign(copy=facts.groupby(["file", "order", "day"]).ngroup())
+
+
+def _copies(facts: pd.DataFrame) -> pd.DataFrame:
+    """From the oldest to the newest. A cancellation is an order's last state; otherwise the file that reaches further
+    is the newer. Its name says little: a browser's `orders (1).csv` sorts before `orders.csv`.
+    """
+    last_day = facts.groupby("file")["day"].transform("max")
+    hashes = pd.util.hash_pandas_object(facts[["item", "units"]], index=False)
+    facts = facts.assign(
+        last_day=last_day,
+        last_lines=(facts["day"] == last_day).groupby(facts["file"]).transform("sum"),
+        content=hashes.where(facts["units"].notna(), 0),
+    )
+    alike = dict.fromkeys(["file", "order", "day", "minute", "last_day", "last_lines"], "first")
+    copies = facts.groupby("copy", as_index=False).agg(alike | {"content": "sum", "is_cancelled": "any"})
+    copies = copies.sort_values(["is_cancelled", "last_day", "last_lines", "file"], ignore_index=True)
+    return copies.assign(age=copies.index)
+
+
+def _outdone(copies: pd.DataFrame, facts: pd.DataFrame) -> pd.DataFrame:
+    """Each copy beside the newer ones of the same order."""
+    pairs = copies.merge(copies, on="order", suffixes=("", "_new"))
+    pairs = pairs[(pairs["age"] < pairs["age_new"]) & (pairs["file"] != pairs["file_new"])]
+    pairs = pairs.join(_compare_lines(pairs, facts)).assign(days_apart=(pairs["day"] - pairs["day_new"]).abs())
+    is_untimed = pairs["minute"].isna() | pairs["minute_new"].isna()
+    is_at_once = (pairs["days_apart"] == 0) & (is_untimed | (pairs["minute"] == pairs["minute_new"]))
+    # Its date may be in another time zone, or may have been changed. Between two shops, that is so only by chance.
+    seems_moved = (pairs["shares_item"] & (pairs["days_apart"] <= 1)) | (pairs["content"] == pairs["content_new"])
+    files = [pairs[["file", "file_new"]].min(axis=1), pairs[["file", "file_new"]].max(axis=1)]
+    is_one_shop = (is_at_once | seems_moved).groupby(files).transform("mean") > 0.5
+    return pairs[is_at_once | (seems_moved & is_one_shop)]
+
+
+def _compare_lines(pairs: pd.DataFrame, facts: pd.DataFrame) -> pd.DataFrame:
+    """By pair, whether the newer copy has any item of the older, and whether it lacks units of one."""
+    sold = facts[facts["copy"].isin({*pairs["copy"], *pairs["copy_new"]}) & facts["units"].notna()]
+    items = sold.groupby(["copy", "item", "is_return"], as_index=False)["units"].sum()
+    old = pairs[["copy", "copy_new", "is_cancelled_new"]].reset_index(names="pair").merge(items)
+    both = old.merge(items.rename(columns={"copy": "copy_new", "units": "units_new"}), how="left")
+    both["shares_item"] = both["units_new"].notna()
+    both["loses_lines"] = ~(both["units_new"].abs() >= both["units"].abs()) & ~both["is_cancelled_new"]
+    return both.groupby("pair")[["shares_item", "loses_lines"]].any().reindex(pairs.index, fill_value=False)
