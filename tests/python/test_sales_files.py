@@ -247,6 +247,12 @@ def test_a_status_on_an_orders_first_line_is_of_all_its_lines_wherever_the_files
     assert sold(tmp_path) == as_given(orders[orders.order_id % 2 == 1])
 
 
+def test_a_receipt_takes_no_status_from_last_months_of_the_same_number(tmp_path):
+    receipts = LINES.assign(receipt_no=1, status=None)
+    write(tmp_path, sales_1=receipts[:2].assign(status=["void", None]), sales_2=receipts[20:22])
+    assert sold(tmp_path) == as_given(LINES[20:22])
+
+
 def test_a_refund_under_its_orders_id_and_date_is_a_line_of_its_own(tmp_path):
     refunds = ORDERS[300:600:10].assign(qty=-1)
     write(tmp_path, sales_1=ORDERS[:600], sales_2=pd.concat([refunds, ORDERS[600:]]))

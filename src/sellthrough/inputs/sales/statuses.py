@@ -116,7 +116,8 @@ class Statuses:
         ((is_once,),) = self._reading.connection.sql(
             f"select bool_and(given = 1) and max(blanks) > 0 from ({orders} group by order_id)"
         ).fetchall()
-        of_order = f"coalesce(max(status) over (partition by {copy}), max(status) over (partition by order_id))"
+        # A till may start its numbers anew each month.
+        of_order = f"coalesce(max(status) over (partition by {copy}), max(status) over (partition by order_id, week))"
         whole = f"case when order_id is null then status else {of_order} end"
         return f"select * replace ({whole} as status) from ({rows})" if is_once else rows
 
