@@ -5,8 +5,8 @@ from dataclasses import replace
 from itertools import permutations
 from pathlib import Path
 
-from sellthrough.inputs.headers import key
 from sellthrough.inputs.part_names import numbered_names
+from sellthrough.inputs.sales.line_marks import kind_of_marks
 from sellthrough.inputs.sales.overlaps import counted_once
 from sellthrough.inputs.sheet import PART_ROWS, Findings, Note, Reading, Sheet, Stack, UnreadableError, about_part
 
@@ -36,8 +36,8 @@ def convert_parts(sheets: dict[Path, Sheet], reading: Reading, convert: Convert)
     rows = " union all by name ".join(f"({query})" for query in queries)
     if reading.table != "sales":
         return _without_copies(rows, reading)
-    headers = {number: " ".join(sorted(map(key, sheets[path].headers))) for number, path in paths.items()}
-    return counted_once(rows, names, headers, reading)
+    marks = {number: kind_of_marks(sheets[path].headers) for number, path in paths.items()}
+    return counted_once(rows, names, marks, reading)
 
 
 def _check_columns(queries: list[str], files: list[str], reading: Reading) -> None:

@@ -4,6 +4,7 @@ import re
 
 from sellthrough.common.columns import Column
 from sellthrough.inputs import casts
+from sellthrough.inputs.headers import key
 from sellthrough.inputs.sales.spans import first_texts
 from sellthrough.inputs.sales.statuses import SAYS_ORDER
 from sellthrough.inputs.sheet import Reading, Sheet
@@ -18,15 +19,27 @@ def with_line_marks(sheet: Sheet, week: int, keys: list[str], reading: Reading) 
     """With one more column, if it has what is needed: the order's id, or else the time of day."""
     if sheet.stack is None:
         return sheet, {}
-    orders = [at for at, found in enumerate(keys) if (named := SAYS_ORDER.fullmatch(found)) and named[2]]
-    if orders:
-        mark = rf"regexp_replace(lower({casts.text(sheet, orders[0])}), '{_BARE_ID}', '\1')"
+    if (order := _order_place(sheet.headers, keys)) is not None:
+        mark = rf"regexp_replace(lower({casts.text(sheet, order)}), '{_BARE_ID}', '\1')"
     elif _has_times(sheet, week, reading):
         time = f"regexp_extract({casts.text(sheet, week)}, '{_CLOCK}', 1)"
         mark = rf"ltrim(regexp_replace({time}, '(:\d\d):00$', '\1'), '0')"
     else:
         return sheet, {}
     return sheet.with_cells(len(sheet.headers), mark), {len(sheet.headers): MARK}
+
+
+def kind_of_marks(headers: list[str]) -> str:
+    """Two files' marks can be compared if this is the same. Two systems give one sale other ids, and other times."""
+    keys = list(map(key, headers))
+    order = _order_place(headers, keys)
+    return " ".join(sorted(keys)) if order is None else keys[order]
+
+
+def _order_place(headers: list[str], keys: list[str]) -> int | None:
+    """A plain `Order` may be a rank or a count, but not `Order #`."""
+    named = ((at, SAYS_ORDER.fullmatch(found)) for at, found in enumerate(keys))
+    return next((at for at, found in named if found and (found[2] or "#" in headers[at])), None)
 
 
 def _has_times(sheet: Sheet, week: int, reading: Reading) -> bool:

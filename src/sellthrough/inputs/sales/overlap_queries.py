@@ -85,7 +85,7 @@ COMPARED = f"""
             earlier, later, old.source_row, old.product_id, old.place, old.week,
             old_file.last_day = new_file.last_day as ends_together,
             old_file.last_day = greatest(old_file.first_day, new_file.first_day) as is_one_day,
-            (old_file.header, old_file.has_seconds) = (new_file.header, new_file.has_seconds)
+            (old_file.marks, old_file.has_seconds) = (new_file.marks, new_file.has_seconds)
             and old.is_marked and coalesce(new.is_marked, true) as is_marked,
             new.part is null as is_missing,
             old.units != 0 or coalesce(new.units, 0) != 0 as has_units,

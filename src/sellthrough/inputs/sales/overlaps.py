@@ -35,15 +35,15 @@ class _File:
         return bool(self.places and other.places) and set(self.places).isdisjoint(other.places)
 
 
-def counted_once(rows: str, names: dict[int, str], headers: dict[int, str], reading: Reading) -> str:
-    """`rows` are those of all the files. Their names and headers are by their numbers."""
+def counted_once(rows: str, names: dict[int, str], marks: dict[int, str], reading: Reading) -> str:
+    """`rows` are those of all the files. Their names and the kinds of their marks are by their numbers."""
     lines = _lines_and_days(rows, reading)
     files = [_File(*row) for row in reading.connection.sql(queries.FILES).fetchall()]
     if len(files) > 1:
         _check_grains(files, names)
         _note_gaps(names, reading)
         _note_twins(lines, files, names, reading)
-        lines = _without_repeats(lines, files, names, headers, reading)
+        lines = _without_repeats(lines, files, names, marks, reading)
     kept = ", ".join(name for name in reading.connection.sql(rows).columns if name not in _ONLY_TO_COMPARE)
     return f"select {kept} from ({lines}) where not is_void"
 
@@ -70,13 +70,13 @@ def _lines_and_days(rows: str, reading: Reading) -> str:
 
 
 def _without_repeats(
-    lines: str, files: list[_File], names: dict[int, str], headers: dict[int, str], reading: Reading
+    lines: str, files: list[_File], names: dict[int, str], marks: dict[int, str], reading: Reading
 ) -> str:
     make = partial(_make, reading=reading)
     if any(one.places and not other.places and one.meets(other) for one, other in permutations(files, 2)):
         lines = f"select * replace ('' as place) from ({lines})"
     spans = pd.DataFrame(files).rename(columns={"number": "part"}).drop(columns="places")
-    make("files", register(reading, spans.assign(age=spans.index, header=spans["part"].map(headers))))
+    make("files", register(reading, spans.assign(age=spans.index, marks=spans["part"].map(marks))))
     make("shared", queries.SHARED.format(lines=lines))
     make("figures", queries.FIGURES)
     make("compared", queries.COMPARED)
@@ -111,7 +111,7 @@ def _report_differences(pair: Any, later: str, reading: Reading) -> None:
         raise UnreadableError(
             f"{later} has {product} on {day} too, and the two files differ in {max(pair.count_differing, 1):,} such "
             "figure(s). If one corrects the other, remove those days from the older. If each has its own sales, put "
-            "them in one file, or give both a location_id or an order_id that tells them apart.",
+            "them in one file, or tell them apart by a location_id, or by an order_id on every row of both.",
             row,
         )
     if pair.ends_together and pair.stops_sooner and (pair.shares_lines or not pair.is_by_line):
