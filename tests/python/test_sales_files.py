@@ -332,8 +332,57 @@ def test_two_files_of_one_week_with_other_totals_stop_the_build(tmp_path):
 
 
 def test_a_backdated_row_does_not_pass_for_a_correction_of_the_days_after_it(tmp_path):
-    write(tmp_path, sales_1=ORDERS[:1600], sales_2=pd.concat([ORDERS[140:141].assign(qty=-1), ORDERS[280:]]))
+    write(tmp_path, sales_1=LINES[:1600], sales_2=pd.concat([LINES[140:141].assign(qty=-1), LINES[280:]]))
     assert "lacks most of those of 2027-01-09" in refusal(tmp_path)
+
+
+@pytest.mark.parametrize(
+    ("again", "new"),
+    [
+        (ORDERS[280:620], ORDERS[140:141].assign(qty=-1)),
+        (ORDERS[300:301].assign(status="refunded"), ORDERS[:0]),
+        (ORDERS[340:620], ORDERS[340:620:8].assign(qty=-1)),
+    ],
+    ids=["a refund from before the overlap", "an old order again", "many refunds"],
+)
+def test_order_ids_settle_what_the_figures_cannot(tmp_path, again, new):
+    write(tmp_path, sales_1=ORDERS[:620], sales_2=pd.concat([again, new, ORDERS[620:]]))
+    assert sold(tmp_path) == as_given(pd.concat([ORDERS, new]))
+    assert "sales_2.csv has some of this file's orders again" in read(tmp_path, "sales")[1].message.iloc[0]
+
+
+@pytest.mark.parametrize(
+    ("rows", "change"),
+    [
+        (ORDERS, {"order_id": 9999, "qty": 50}),
+        (ORDERS, {"qty": -1}),
+        (LINES, {"qty": -1}),
+        (LINES, {"sku": "other"}),
+    ],
+    ids=["a late order", "a refund", "a refund with no id", "another product with no id"],
+)
+def test_a_new_line_on_a_day_that_the_later_file_has_only_in_part_counts(tmp_path, rows, change):
+    new = rows[479:480].assign(**change)
+    write(tmp_path, sales_1=rows[:620], sales_2=pd.concat([new, rows[480:]]))
+    assert sold(tmp_path) == as_given(pd.concat([rows, new]))
+
+
+def test_a_late_line_that_nothing_tells_from_a_repeat_is_warned_of(tmp_path):
+    write(tmp_path, sales_1=LINES[:620], sales_2=pd.concat([LINES[479:480].assign(qty=50), LINES[480:]]))
+    assert "1 figure(s) differ" in read(tmp_path, "sales")[1].message.iloc[0]
+
+
+def test_a_second_export_that_lacks_a_products_only_sale_of_a_day_stops_the_build(tmp_path):
+    write(tmp_path, sales_1=pd.concat([ORDERS[200:201].assign(sku="rare", order_id=9999), ORDERS]), sales_2=ORDERS)
+    assert "sales_1.csv, row 2: sales_2.csv ends on the same day and has the same sales, but not rare" in refusal(
+        tmp_path
+    )
+
+
+def test_the_same_figures_under_other_ids_count_once_with_a_warning(tmp_path):
+    write(tmp_path, sales_1=ORDERS[:620], sales_2=ORDERS[500:].assign(order_id=lambda rows: rows.order_id + 5000))
+    (warning,) = read(tmp_path, "sales")[1].message
+    assert sold(tmp_path) == as_given(ORDERS) and "the same figures under other order ids" in warning
 
 
 def test_a_stall_that_opens_on_saturdays_has_no_weekly_totals(tmp_path):

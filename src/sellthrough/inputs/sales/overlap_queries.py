@@ -112,7 +112,7 @@ COMPARED = f"""
         -- A total that is lower was cut short only if most are. Otherwise it has been corrected.
         avg(lacks_units::integer) filter (has_units) over (partition by earlier, later, week) as share_lacking,
         lacks_rows or (lacks_units and share_lacking >= 0.5) as is_cut_short,
-        has_units and not is_same and (is_one_day or not is_cut_short) as differs,
+        has_units and not is_same and (is_one_day or not is_cut_short or (is_first_day and more_units > 0)) as differs,
         avg(is_missing::integer) filter (has_units) over (partition by earlier, later, place, week) > 0.5 as is_hollow
     from beside"""
 
@@ -131,6 +131,18 @@ PAIRS = f"""
         from marks as old join marks as new using (place, week, line_mark, is_return)
         where old.age < new.age group by all
     ),
+    -- The figures that only the later has, of days that the earlier has whole.
+    added as (
+        select earlier, later, min_by((new.source_row, product_id, week), new.source_row) as added_example
+        from (select distinct earlier, later, place from sales_compared) as meetings
+        join sales_files as old_file on earlier = old_file.part
+        join sales_figures as new on later = new.part and meetings.place = new.place
+        where week >= old_file.first_day and week < old_file.last_day and sold != 0 and not exists (
+            from sales_figures as old
+            where (old.part, old.product_id, old.place, old.week) = (earlier, new.product_id, new.place, new.week)
+        )
+        group by earlier, later
+    ),
     counted as (
         select
             earlier, later, count(*) filter (has_units and has_same_units) as count_equal,
@@ -144,9 +156,10 @@ PAIRS = f"""
         from sales_compared group by earlier, later
     )
     select
-        counted.*, coalesce(shares_lines, false) as shares_lines,
+        counted.*, added_example, coalesce(shares_lines, false) as shares_lines,
         is_marked and coalesce(shares_lines and has_changed, false) as has_changed_line
-    from counted left join shared_marks using (earlier, later) order by earlier, later"""
+    from counted left join shared_marks using (earlier, later) left join added using (earlier, later)
+    order by earlier, later"""
 
 # A row, and the number of another file that has the very same day under another location's name.
 TWINS = """
@@ -158,16 +171,24 @@ TWINS = """
     having min(part) < max(part) and min(place) < max(place) order by 1 limit 1"""
 
 # sales_verdicts has each pair, and whether its files are joined line by line. Otherwise the later stands for whole
-# days, but for a first day of which it has only a part.
+# days. Of a first day that it has only in part, it adds just what the earlier cannot have.
 REPEATS = f"""
     with lines as not materialized ({{lines}}),
-    outdone as (
-        select case when bool_or(is_first_day and is_cut_short) then later else earlier end as part, place, week
+    days as (
+        select
+            earlier, later, place, week, bool_or(is_first_day and is_cut_short) as is_in_part,
+            bool_and(is_marked and shares_lines) as is_marked
         from sales_compared join sales_verdicts using (earlier, later)
         where not is_by_line group by earlier, later, place, week
     )
     -- A row of a file with a column per week has one number for all its weeks.
-    select source_row, week from lines semi join outdone using (part, place, week)
+    select source_row, week
+    from lines semi join (select earlier as part, place, week from days where not is_in_part) using (part, place, week)
+    union
+    select new.source_row, week
+    from days join sales_shared as old using (place, week) join sales_shared as new using ({_KEY}, is_return)
+    where is_in_part and (old.part, new.part) = (earlier, later)
+        and (not is_marked or coalesce(old.line_mark = new.line_mark, true))
     union
     select old.source_row, week
     from sales_shared as old join sales_shared as new using ({_KEY}, line_mark, units_sold, copy)

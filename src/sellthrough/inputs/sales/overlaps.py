@@ -1,5 +1,6 @@
 """Count the sales once where several files hold them. docs/sales.md gives the rules."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date, timedelta
 from functools import partial
@@ -84,8 +85,10 @@ def _without_repeats(
     pairs = pd.DataFrame(pairs.fetchall(), columns=pairs.columns)
     pairs["is_by_line"] = pd.Series(map(_is_by_line, pairs.itertuples()), dtype=object)
     for pair in pairs.itertuples():
-        _report_differences(pair, names[pair.later], reading)
-    types = {"earlier": int, "later": int, "is_by_line": bool}
+        if pair.is_by_line is None:
+            raise _refusal(pair, names)
+        reading.notes.extend(_doubts(pair, names[pair.later]))
+    types = {"earlier": int, "later": int, "is_by_line": bool, "shares_lines": bool}
     make("verdicts", register(reading, pairs[list(types)].astype(types)))
     make("repeats", queries.REPEATS.format(lines=lines))
     if count := reading.connection.sql("select count(*) from sales_repeats").fetchall()[0][0]:
@@ -101,38 +104,61 @@ def _is_by_line(pair: Any) -> bool | None:
     if pair.is_marked and not is_copy and (pair.is_one_day or not pair.shares_lines):
         return None if pair.has_changed_line else True
     # Of two that end on the same day, either may be the correction.
-    is_tied = pair.ends_together and (pair.count_differing or pair.has_changed_line)
-    return False if pair.is_alike and not is_tied else None
+    if pair.ends_together and (pair.count_differing or pair.has_changed_line or pair.added_example):
+        return None
+    if pair.is_alike and pair.count_hollow <= _FEW_FIGURES:
+        return False
+    # As where an export has some old orders again, or their refunds.
+    return True if pair.is_marked and pair.shares_lines and not pair.has_changed_line else None
 
 
-def _report_differences(pair: Any, later: str, reading: Reading) -> None:
-    row, product, day = pair.example
-    if pair.is_by_line is None:
-        raise UnreadableError(
-            f"{later} has {product} on {day} too, and the two files differ in {max(pair.count_differing, 1):,} such "
-            "figure(s). If one corrects the other, remove those days from the older. If each has its own sales, put "
-            "them in one file, or tell them apart by a location_id, or by an order_id on every row of both.",
+def _refusal(pair: Any, names: dict[int, str]) -> UnreadableError:
+    (row, product, day), other = pair.example, names[pair.later]
+    if pair.is_alike and pair.count_hollow > _FEW_FIGURES and not pair.ends_together:
+        return UnreadableError(
+            f"{other} repeats this file's sales, but lacks most of those of {day}, which lies within its dates. If it "
+            "has stray rows from before its period, move those to this file. If not, remove that day from this file.",
             row,
         )
+    if pair.ends_together and pair.added_example and not pair.count_differing:
+        row, product, day = pair.added_example
+        difference = f"{names[pair.earlier]} ends on the same day and has the same sales, but not {product} on {day}"
+    else:
+        count = max(pair.count_differing, 1)
+        difference = f"{other} has {product} on {day} too, and the two files differ in {count:,} such figure(s)"
+    return UnreadableError(
+        f"{difference}. If one corrects the other, remove those days from the older. If each has its own sales, put "
+        "them in one file, or tell them apart by a location_id, or by an order_id on every row of both.",
+        row,
+    )
+
+
+def _doubts(pair: Any, later: str) -> Iterator[Note]:
+    row = pair.example[0]
     if pair.ends_together and pair.stops_sooner and (pair.shares_lines or not pair.is_by_line):
         words = (
             f"{later} ends on the same day with more sales, and is taken for the newer export. "
             "If this file corrects it, remove that one."
         )
-        reading.notes.append(Note("warning", words, row - row % PART_ROWS))
-    if pair.is_by_line or not pair.count_differing:
-        return
-    if pair.count_hollow > _FEW_FIGURES:
-        raise UnreadableError(
-            f"{later} repeats this file's sales, but lacks most of those of {day}, which lies within its dates. If it "
-            "has stray rows from before its period, move those to this file. If not, remove that day from this file.",
-            row,
+        yield Note("warning", words, row - row % PART_ROWS)
+    if not pair.is_by_line and pair.count_differing:
+        words = (
+            f"{later} has these days too, and {pair.count_differing:,} figure(s) differ, such as this row's. "
+            "Its figures are used, except for a first day of which it has only a part."
         )
-    words = (
-        f"{later} has these days too, and {pair.count_differing:,} figure(s) differ, such as this row's. "
-        "Its figures are used, except for a first day of which it has only a part."
-    )
-    reading.notes.append(Note("warning", words, row))
+        yield Note("warning", words, row)
+    if pair.is_by_line and pair.shares_lines and not pair.is_one_day:
+        words = (
+            f"{later} has some of this file's orders again. Those count once, and all other lines of both count too. "
+            "If it leaves out orders that were deleted, remove them from this file."
+        )
+        yield Note("warning", words, row - row % PART_ROWS)
+    if not pair.is_by_line and pair.is_marked and not pair.shares_lines:
+        words = (
+            f"{later} has the same figures under other order ids or times, and they count once. "
+            "If each file has its own sales, give both a location_id."
+        )
+        yield Note("warning", words, row)
 
 
 def _note_twins(lines: str, files: list[_File], names: dict[int, str], reading: Reading) -> None:
