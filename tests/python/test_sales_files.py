@@ -243,9 +243,10 @@ def test_files_with_a_column_per_week_lose_only_the_weeks_that_they_share(tmp_pa
 ORDERS = LINES.assign(order_id=LINES.index, status="completed")
 
 
-def test_an_order_that_the_later_export_has_as_cancelled_is_no_sale(tmp_path):
+@pytest.mark.parametrize("end", [620, 1000], ids=["one day", "weeks"])
+def test_an_order_that_the_later_export_has_as_cancelled_is_no_sale(tmp_path, end):
     later = ORDERS.assign(status=ORDERS.status.mask((ORDERS.index % 5 == 0) & (ORDERS.index >= 600), "cancelled"))
-    write(tmp_path, sales_1=ORDERS[:1000], sales_2=later[600:])
+    write(tmp_path, sales_1=ORDERS[:end], sales_2=later[600:])
     assert sold(tmp_path) == as_given(later.query("status == 'completed'"))
 
 

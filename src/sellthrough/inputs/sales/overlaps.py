@@ -100,7 +100,8 @@ def _without_repeats(
 def _is_by_line(pair: Any) -> bool | None:
     """Whether a row of PAIRS is of files with different lines, or of two exports of the same days. None if unclear."""
     # The same figures under other marks are the same lines, written in another way.
-    is_copy = pair.count_equal > _FEW_FIGURES and (not pair.count_differing if pair.is_one_day else pair.is_alike)
+    is_strict = pair.is_one_day and not pair.has_changed_line
+    is_copy = pair.count_equal > _FEW_FIGURES and (not pair.count_differing if is_strict else pair.is_alike)
     if pair.is_marked and not is_copy and (pair.is_one_day or not pair.shares_lines):
         return None if pair.has_changed_line else True
     # Of two that end on the same day, either may be the correction.
