@@ -106,10 +106,14 @@ def test_a_month_that_one_store_lacks_or_that_a_backdated_refund_spans_is_warned
     assert "starts on 2027-03-01, at the location a." in warning
 
 
-def test_a_stall_that_opens_once_a_fortnight_leaves_no_gap(tmp_path):
+@pytest.mark.parametrize("period", ["%m", "%W"])
+def test_a_stall_a_quiet_store_and_a_refund_from_long_ago_leave_no_gap(tmp_path, period):
     stall = order_lines(1)[LINES.columns].query("date.dt.day_of_year % 14 == 0")
-    rows = pd.concat([LINES.assign(store="shop"), stall.assign(store="stall")])
-    write(tmp_path, **{f"sales_{month}": sales for month, sales in rows.groupby(rows.date.dt.month)})
+    quiet = LINES.sample(18, random_state=1)
+    rows = pd.concat([LINES.assign(store="shop"), stall.assign(store="stall"), quiet.assign(store="quiet")])
+    files = {f"sales_{name}": sales for name, sales in rows.groupby(rows.date.dt.strftime(period))}
+    refund = rows[:1].assign(date=pd.Timestamp("2026-12-12"), sku="other", qty=-1)
+    write(tmp_path, **files | {"sales_02": pd.concat([refund, files["sales_02"]])})
     assert read(tmp_path, "sales")[1].empty
 
 

@@ -26,26 +26,31 @@ FILES = """
         list_distinct(flatten(list(places)))
     from days group by part order by max(week), max_by(round(units, 6), week), sum(count_rows), part"""
 
-# Where one file's sales stop and another's start, further apart than a week and than is usual within a file.
-# Each pair of files comes once: for the whole shop, or else for its first such location.
+# Where one file's sales end and another's start, over a week apart. A location's gap must be far longer than is usual
+# there too. Each pair of files comes once: for the whole shop, or else for its first such location.
 GAPS = """
     with days as (
-        select place, week, case when grouping(place) = 0 then min(location_id) end as location_id, list(part) as parts
+        select
+            place, week, case when grouping(place) = 0 then min(location_id) end as location_id,
+            min(part) as first_part, max(part) as last_part, list(part) as parts
         from sales_days group by grouping sets ((week), (place, week))
+    ),
+    ends as (
+        select place, part, max(week) as last_day from days, unnest(parts) as each (part) group by all
     ),
     steps as (
         select
-            *, lag(week) over in_order as day_before, lag(parts) over in_order as parts_before,
-            date_diff('day', day_before, week) as length, list_has_any(parts, parts_before) as is_within_a_file
+            place, location_id, lag(last_part) over in_order as earlier, lag(week) over in_order as last_day,
+            first_part as later, week, date_diff('day', last_day, week) as length
         from days window in_order as (partition by place order by week)
     ),
-    usual as (
-        select place, quantile_disc(length, 0.9) filter (is_within_a_file) as longest from steps group by place
+    gaps as (
+        from steps
+        qualify length > 7 and (place is null or length > 4 * quantile_disc(length, 0.9) over (partition by place))
     )
-    select distinct on (earlier, later)
-        list_max(parts_before) as earlier, day_before, list_min(parts) as later, week, location_id
-    from steps join usual on steps.place is not distinct from usual.place
-    where not is_within_a_file and length > greatest(7, longest)
+    select distinct on (earlier, later) earlier, gaps.last_day, later, week, location_id
+    from gaps
+    join ends on gaps.place is not distinct from ends.place and earlier = part and gaps.last_day = ends.last_day
     order by earlier, later, location_id nulls first, week"""
 
 # The lines of the days that another file spans too. Those that are alike within a file are numbered.
