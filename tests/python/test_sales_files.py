@@ -372,6 +372,15 @@ def test_a_new_line_on_a_day_that_the_later_file_has_only_in_part_counts(tmp_pat
     assert sold(tmp_path) == as_given(pd.concat([rows, new]))
 
 
+def test_a_part_of_a_week_that_nets_to_a_return_and_an_exchanged_product_are_nothing_new(tmp_path):
+    weeks = weekly(between(LINES, "01-04", "03-01"))
+    later = weekly(between(LINES, "01-23", "03-01"))
+    write(tmp_path, sales_1=weeks[:48], sales_2=later.assign(qty=later.qty.mask(later.index == 0, -2)))
+    assert sold(tmp_path) == as_given(weeks)
+    write(tmp_path, sales_1=ORDERS[:620], sales_2=pd.concat([ORDERS[480:481].assign(sku="other"), ORDERS[481:]]))
+    assert sold(tmp_path) == as_given(ORDERS)
+
+
 def test_a_late_line_that_nothing_tells_from_a_repeat_is_warned_of(tmp_path):
     write(tmp_path, sales_1=LINES[:620], sales_2=pd.concat([LINES[479:480].assign(qty=50), LINES[480:]]))
     assert "1 figure(s) differ" in read(tmp_path, "sales")[1].message.iloc[0]

@@ -92,7 +92,7 @@ COMPARED = f"""
             old_file.last_day = greatest(old_file.first_day, new_file.first_day) as is_one_day,
             (old_file.marks, old_file.has_seconds) = (new_file.marks, new_file.has_seconds)
             and old.is_marked and coalesce(new.is_marked, true) as is_marked,
-            new.part is null as is_missing,
+            new.part is null as is_missing, old.count_rows > 1 as has_several_rows,
             old.units != 0 or coalesce(new.units, 0) != 0 as has_units,
             coalesce(new.units, 0) = old.units as has_same_units,
             coalesce(new.sold, 0) = old.sold
@@ -182,7 +182,7 @@ REPEATS = f"""
     days as (
         select
             earlier, later, place, week, bool_or(is_first_day and is_cut_short) as is_in_part,
-            bool_and(is_marked and shares_lines) as is_marked
+            bool_and(is_marked and shares_lines) as is_marked, not bool_or(has_several_rows) as is_of_totals
         from sales_compared join sales_verdicts using (earlier, later)
         where not is_by_line group by earlier, later, place, week
     )
@@ -191,9 +191,16 @@ REPEATS = f"""
     from lines semi join (select earlier as part, place, week from days where not is_in_part) using (part, place, week)
     union
     select new.source_row, week
-    from days join sales_shared as old using (place, week) join sales_shared as new using ({_KEY}, is_return)
-    where is_in_part and (old.part, new.part) = (earlier, later)
-        and (not is_marked or coalesce(old.line_mark = new.line_mark, true))
+    from days
+    join sales_shared as old using (place, week)
+    join sales_shared as new using (place, week, line_mark, is_return)
+    where is_in_part and is_marked and (old.part, new.part) = (earlier, later)
+    union
+    -- A total holds the returns too.
+    select new.source_row, week
+    from days join sales_shared as old using (place, week) join sales_shared as new using ({_KEY})
+    where is_in_part and (not is_marked or new.line_mark is null) and (old.part, new.part) = (earlier, later)
+        and (is_of_totals or old.is_return = new.is_return)
     union
     select old.source_row, week
     from sales_shared as old join sales_shared as new using ({_KEY}, line_mark, units_sold, copy)
