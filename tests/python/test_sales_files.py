@@ -189,17 +189,18 @@ def test_files_of_other_stores_orders_or_products_are_added(tmp_path, column):
     assert sold(tmp_path) == as_given(pd.concat([ours, theirs]))
 
 
-@pytest.mark.parametrize("header", ["order_id", "Order #"])
-def test_two_channels_with_their_own_orders_are_added_whatever_their_other_columns(tmp_path, header):
+@pytest.mark.parametrize(("header", "more"), [("order_id", {"carrier": "post"}), ("Order #", {})])
+def test_two_channels_with_their_own_orders_are_added(tmp_path, header, more):
     till, web = (order_lines(seed)[LINES.columns] for seed in (1, 2))
     write(tmp_path, sales_1=till.assign(**{header: till.index}))
-    write(tmp_path, sales_2=web.assign(**{header: web.index + 5000}, carrier="post"))
+    write(tmp_path, sales_2=web.assign(**{header: web.index + 5000}, **more))
     assert sold(tmp_path) == as_given(pd.concat([till, web]))
 
 
 @pytest.mark.parametrize("shared", [0, 3])
 def test_a_day_that_is_split_between_two_files_is_whole_if_its_lines_have_times(tmp_path, shared):
-    write(tmp_path, sales_1=STAMPED[: 610 + shared], sales_2=STAMPED[610:])
+    rows = STAMPED.assign(**{"Receipt #": ["1", None] * (len(STAMPED) // 2)})
+    write(tmp_path, sales_1=rows[: 610 + shared], sales_2=rows[610:])
     assert sold(tmp_path) == as_given(STAMPED)
 
 

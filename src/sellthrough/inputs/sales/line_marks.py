@@ -19,11 +19,14 @@ def with_line_marks(sheet: Sheet, week: int, keys: list[str], reading: Reading) 
     """With one more column, if it has what is needed: the order's id, or else the time of day."""
     if sheet.stack is None:
         return sheet, {}
-    if (order := _order_place(sheet.headers, keys)) is not None:
-        mark = rf"regexp_replace(lower({casts.text(sheet, order)}), '{_BARE_ID}', '\1')"
+    if (order := _order_place(keys)) is not None:
+        mark = _bare_id(sheet, order)
     elif _has_times(sheet, week, reading):
         time = f"regexp_extract({casts.text(sheet, week)}, '{_CLOCK}', 1)"
         mark = rf"ltrim(regexp_replace({time}, '(:\d\d):00$', '\1'), '0')"
+    # Such as `Receipt #`, which may start anew each day. A plain `Order` may be a rank or a count.
+    elif numbers := [at for at, found in enumerate(keys) if SAYS_ORDER.fullmatch(found) and "#" in sheet.headers[at]]:
+        mark = _bare_id(sheet, numbers[0])
     else:
         return sheet, {}
     return sheet.with_cells(len(sheet.headers), mark), {len(sheet.headers): MARK}
@@ -32,14 +35,16 @@ def with_line_marks(sheet: Sheet, week: int, keys: list[str], reading: Reading) 
 def kind_of_marks(headers: list[str]) -> str:
     """Two files' marks can be compared if this is the same. Two systems give one sale other ids, and other times."""
     keys = list(map(key, headers))
-    order = _order_place(headers, keys)
+    order = _order_place(keys)
     return " ".join(sorted(keys)) if order is None else keys[order]
 
 
-def _order_place(headers: list[str], keys: list[str]) -> int | None:
-    """A plain `Order` may be a rank or a count, but not `Order #`."""
-    named = ((at, SAYS_ORDER.fullmatch(found)) for at, found in enumerate(keys))
-    return next((at for at, found in named if found and (found[2] or "#" in headers[at])), None)
+def _order_place(keys: list[str]) -> int | None:
+    return next((at for at, found in enumerate(keys) if (named := SAYS_ORDER.fullmatch(found)) and named[2]), None)
+
+
+def _bare_id(sheet: Sheet, at: int) -> str:
+    return rf"regexp_replace(lower({casts.text(sheet, at)}), '{_BARE_ID}', '\1')"
 
 
 def _has_times(sheet: Sheet, week: int, reading: Reading) -> bool:
