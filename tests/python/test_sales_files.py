@@ -394,6 +394,18 @@ def test_a_second_export_that_lacks_a_products_only_sale_of_a_day_stops_the_buil
     )
 
 
+def test_a_part_of_a_day_that_the_later_file_may_have_under_other_ids_is_warned_of(tmp_path):
+    write(tmp_path, sales_1=ORDERS[:612], sales_2=ORDERS[600:].assign(order_id=lambda rows: rows.order_id + 5000))
+    assert "remove that day from this file" in read(tmp_path, "sales")[1].message.iloc[0]
+
+
+def test_a_small_shops_cancellation_on_the_one_shared_day_is_taken(tmp_path):
+    orders = ORDERS[::5].reset_index(drop=True)
+    later = orders.assign(status=orders.status.mask(orders.index == 121, "cancelled"))
+    write(tmp_path, sales_1=orders[:124], sales_2=later[120:])
+    assert sold(tmp_path) == as_given(later.drop(121))
+
+
 def test_the_same_figures_under_other_ids_count_once_with_a_warning(tmp_path):
     write(tmp_path, sales_1=ORDERS[:620], sales_2=ORDERS[500:].assign(order_id=lambda rows: rows.order_id + 5000))
     (warning,) = read(tmp_path, "sales")[1].message

@@ -151,7 +151,7 @@ PAIRS = f"""
     counted as (
         select
             earlier, later, count(*) filter (has_units and has_same_units) as count_equal,
-            count(*) filter (differs) as count_differing,
+            count(*) filter (has_units) as count_figures, count(*) filter (differs) as count_differing,
             count(*) filter (differs and is_hollow and not is_first_day) as count_hollow,
             min_by((source_row, product_id, week), (not differs, not is_hollow, source_row)) as example,
             bool_and(is_marked) as is_marked, bool_and(is_one_day) as is_one_day,

@@ -100,10 +100,9 @@ def _without_repeats(
 def _is_by_line(pair: Any) -> bool | None:
     """Whether a row of PAIRS is of files with different lines, or of two exports of the same days. None if unclear."""
     # The same figures under other marks are the same lines, written in another way.
-    is_strict = pair.is_one_day and not pair.has_changed_line
-    is_copy = pair.count_equal > _FEW_FIGURES and (not pair.count_differing if is_strict else pair.is_alike)
-    if pair.is_marked and not is_copy and (pair.is_one_day or not pair.shares_lines):
-        return None if pair.has_changed_line else True
+    is_copy = pair.count_equal > _FEW_FIGURES and (not pair.count_differing if pair.is_one_day else pair.is_alike)
+    if pair.is_marked and not is_copy and not pair.has_changed_line and (pair.is_one_day or not pair.shares_lines):
+        return True
     # Of two that end on the same day, either may be the correction.
     if pair.ends_together and (pair.count_differing or pair.has_changed_line or pair.added_example):
         return None
@@ -154,6 +153,12 @@ def _doubts(pair: Any, later: str) -> Iterator[Note]:
             "If it leaves out orders that were deleted, remove them from this file."
         )
         yield Note("warning", words, row - row % PART_ROWS)
+    if pair.is_by_line and pair.is_alike and not pair.shares_lines and pair.count_figures > _FEW_FIGURES:
+        words = (
+            f"{later} has as much of these products on {pair.example[2]}, under other order ids or times, and both "
+            "count. If they are the same sales, remove that day from this file."
+        )
+        yield Note("warning", words, row)
     if not pair.is_by_line and pair.is_marked and not pair.shares_lines:
         words = (
             f"{later} has the same figures under other order ids or times, and they count once. "
