@@ -136,6 +136,14 @@ TWO_EXPORTS = {
         WOO_LINES + "101.0,2027-01-28 10:00:00,on-hold,lamp,3,120\n",
         WOO_LINES + "101,2027-02-01 09:00:00,completed,lamp,3,120\n102,2027-02-02 09:00:00,completed,rug,2,160\n",
     ),
+    "an order that a late payment has revived": (
+        WOO_LINES + "101,2027-01-28 14:00:00,cancelled,lamp,3,120\n",
+        WOO_LINES + "101,2027-01-28 2:00 PM,completed,lamp,3,120\n102,2027-02-02 9:00 AM,completed,rug,2,160\n",
+    ),
+    "the same days again, with a cancellation": (
+        WOO_LINES + "101,2027-01-28,completed,lamp,3,120\n102,2027-01-29,completed,mat,1,55\n",
+        WOO_LINES + "100,2027-01-27,completed,rug,2,160\n102,2027-01-29,cancelled,mat,1,55\n",
+    ),
     "one export with no transaction ids": (
         SQUARE_SALES.replace(",Transaction ID", "") + "2027-01-14,Lamp,3,Regular,lamp,$120.00\n",
         SQUARE_SALES + "2027-01-14,Lamp,3,Regular,lamp,$120.00,abc\n2027-01-15,Rug,2,Regular,rug,$160.00,abd\n",
@@ -169,7 +177,7 @@ def test_two_exports_of_orders_give_each_sale_once_whatever_they_are_called(tmp_
 def test_two_shops_may_sell_the_same_under_one_number_by_chance(tmp_path):
     orders = {
         name: "".join(f"#{at},2027-01-0{day} 10:00:00 +0000,,1,Item,40,{sku}\n" for at, sku in enumerate(skus))
-        for name, day, skus in (("a.csv", 4, ["lamp", "rug", "mat"]), ("b.csv", 5, ["lamp", "mat", "vase"]))
+        for name, day, skus in (("a.csv", 4, ["lamp", "lamp", "mat"]), ("b.csv", 5, ["lamp", "lamp", "vase"]))
     }
     rows, errors, warnings = read_files(
         tmp_path, "sales", {name: SHOPIFY_ORDERS + text for name, text in orders.items()}

@@ -51,8 +51,9 @@ def _read(sheets: Sheets, reading: Reading) -> pd.DataFrame:
     lines = pd.concat(files, ignore_index=True)
     # An order's own cells may stand on its first row alone.
     lines["order"] = lines["order"].ffill().fillna(lines["source_row"].astype("str"))
-    is_cancelled = lines["status"].fillna("").str.contains("(?i)cancel")
-    lines = latest_copies(lines, lines["date"], lines["quantity"], reading, is_cancelled)
+    # WooCommerce cancels an unpaid order by itself, and a late payment revives it.
+    is_cancelled = lines["status"].fillna("").str.contains("(?i)cancell?ed")
+    lines = latest_copies(lines, lines["date"], lines["quantity"], reading, is_cancelled, may_reopen=True)
     lines[["date", "status"]] = lines.groupby("order")[["date", "status"]].transform("first")
     lines = lines[lines[[*_LINE, "quantity"]].notna().any(axis=1)]
     lines[["product_id", "variation_id"]] = whole(lines[["product_id", "variation_id"]])
