@@ -83,7 +83,7 @@ def with_faults(shop):
 
 def test_bad_input_names_every_fault_at_once(models, tmp_path):
     with closing(Replay(models, **with_faults(Shop(tmp_path).write(events=EVENTS)).variables)) as shop:
-        errors = "\n".join(shop.table("input_problems").query("severity == 'error'").message)
+        problems = "\n".join(shop.table("input_problems").message)
     for fault in (
         f'products.csv, row {len(PRODUCTS) + 2}, column product_id, value "{PRODUCTS.product_id[0]}": This is a dup',
         'products.csv, row 5, column full_price, value "0',
@@ -94,14 +94,15 @@ def test_bad_input_names_every_fault_at_once(models, tmp_path):
         'exclusions.csv, row 2, column event_id, value "sail"',
         'exclusions.csv, row 2, column product_group, value "hats"',
     ):
-        assert fault in errors
+        assert fault in problems
 
 
 @pytest.mark.slow
 def test_a_build_that_bad_input_stops_lists_the_errors_keeps_the_last_plan_and_can_be_retried(built):
     plan, log = built.table("markdown_plan"), with_faults(built).build(succeeds=False)
-    errors = built.query("from input_problems where severity = 'error'").message
-    assert len(errors) >= 8 and all(message in log for message in errors) and "Traceback" not in log
+    problems = built.table("input_problems")
+    assert problems.severity.value_counts().to_dict() == {"error": 7, "warning": 1}
+    assert all(message in log for message in problems.message) and "Traceback" not in log
     pd.testing.assert_frame_equal(built.table("markdown_plan"), plan)
 
     for name in ("cover_bands", "inclusions", "exclusions"):
