@@ -18,6 +18,7 @@ vars:
     output_dir: output
     ledger_dir: ledger
     accept_ledger: false
+    accept_alerts: []
     column_names: {}
     encoding: null
     decimal_mark: null

@@ -25,6 +25,12 @@
 {%- endmacro %}
 
 
+{# The currency of a row of the catalogue, if the inputs name one. `shop` is int_sellthrough__currency. #}
+{% macro known_currency(products, shop) -%}
+    coalesce({{ products }}.currency, case when {{ shop }}.is_known then {{ shop }}.currency end)
+{%- endmacro %}
+
+
 {# How prices are written at a location in an event, as a select list. `markets` is left joined. #}
 {% macro ticket_terms(events, markets) -%}
     coalesce({{ markets }}.tax_rate, {{ events }}.tax_rate, 0) as tax_rate,

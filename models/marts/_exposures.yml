@@ -24,6 +24,7 @@ exposures:
       - ref('programme_uplift')
       - ref('programme_needs')
       - ref('input_problems')
+      - ref('alerts')
 
   - name: sellthrough_exports
     label: Price uploads and Parquet copies
@@ -36,3 +37,4 @@ exposures:
       - ref('sellthrough__plan_copies')
       - ref('sellthrough__history_copies')
       - ref('sellthrough__problem_copy')
+      - ref('sellthrough__alert_copy')

@@ -17,6 +17,7 @@ def model(dbt: Any, session: Any) -> Any:
     runs = dbt.ref("int_sellthrough__published_events")
     terms = dbt.ref("int_sellthrough__publishable_events")
     products = dbt.ref("int_sellthrough__publishable_products")
+    checked = dbt.ref("int_sellthrough__checked_products")
     # Through this ref, the Parquet copies are written and the tests are in the record by now.
     dbt.ref("sellthrough__plan_tested")
     return hand_over_plan(
@@ -32,4 +33,5 @@ def model(dbt: Any, session: Any) -> Any:
         int_sellthrough__published_events=runs,
         int_sellthrough__publishable_events=terms,
         int_sellthrough__publishable_products=products,
+        int_sellthrough__checked_products=checked,
     )

@@ -26,6 +26,8 @@ def model(dbt: Any, session: Any) -> Any:
     published_events = dbt.ref("published_events")
     price_calendar = dbt.ref("price_calendar")
     stock_position = dbt.ref("stock_position")
+    # Through this ref, a week that an alert stops is not copied.
+    dbt.ref("sellthrough__alert_copy")
     return write_copies(
         read_settings(settings).output_dir,
         markdown_plan=markdown_plan,

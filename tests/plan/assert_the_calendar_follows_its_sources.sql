@@ -77,6 +77,10 @@ where
     spans.stock_id is null
     or (
         products.stock_id not in (select ledger.stock_id from ledger)
+        and products.stock_id not in (
+            select checked.stock_id from {{ ref('int_sellthrough__checked_products') }} as checked
+            where checked.is_price_replaced
+        )
         and (
             spans.full_price != products.full_price
             or (products.sale_price is null and spans.price != products.current_price and recorded.price is null)

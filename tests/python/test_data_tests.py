@@ -15,7 +15,12 @@ REVIEWED = (
     "insert into int_sellthrough__reviews (event_id, stock_id, is_rejected, new_price) "
     "select event_id, product_id, {}, {} from markdown_plan where " + OPTIMIZED
 )
+ALERT = "insert into alerts values ('full_price-1a2b3c', '{}', null, 1, 'It has moved.', false)"
 DAMAGE = [
+    ("no_alert_stops_the_week", ALERT.format("stop")),
+    ("no_alert_holds_or_warns", ALERT.format("hold")),
+    ("inputs_have_no_warnings", "insert into input_problems (severity) values ('warning')"),
+    ("held_products_keep_their_prices", "update int_sellthrough__checked_products set is_held = true"),
     ("targets_are_hit", "update markdown_plan set stock_units = stock_units * 1.06"),
     ("targets_are_hit", "update markdown_plan set price = price - 0.006 * full_price"),
     ("targets_are_hit", "update markdown_plan set ithax_price = ithax_price + 0.006 * full_price"),

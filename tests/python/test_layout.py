@@ -11,8 +11,8 @@ from shops import DEFAULT_VARS, ROOT
 from sellthrough.rules.definitions import RULES
 
 LIBRARY = ROOT / "src" / "sellthrough"
-LAYERS = "common rules settings engine inputs demand results plan ledger demo builds exports commands"
-ALGORITHMS = ("rules", "demand", "results", "plan")
+LAYERS = "common rules settings engine inputs demand results plan ledger alerts demo builds exports commands"
+ALGORITHMS = ("rules", "demand", "results", "plan", "alerts")
 
 
 def imports_of(folder):

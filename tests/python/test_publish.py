@@ -96,7 +96,7 @@ store.append(folder, 2, entry)"""
         (lambda text: text[:500], "damaged"),
         (lambda text: text.replace('"holdout"', '"optimized"', 1), "checksum"),
         (lambda text: "[]", "damaged"),
-        (lambda text: text.replace('"format_version":2', '"format_version":3'), "Upgrade"),
+        (lambda text: text.replace('"format_version":2', '"format_version":4'), "Upgrade"),
     ],
 )
 def test_a_damaged_file_is_named(tmp_path, damage, words):

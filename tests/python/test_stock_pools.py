@@ -29,7 +29,7 @@ def markets(stock, rate, elasticity, **columns):
     usual = dict.fromkeys(("stock_id", "item_id", "size_run_id", "location_id"), ids)
     usual |= dict.fromkeys(("full_price", "current_price", "idle_price", "ithax_price"), 100.0)
     usual |= dict.fromkeys(("salvage_value", "return_rate", "ithax_depth", "tax_rate", *OUTSIDE), 0.0)
-    usual |= dict.fromkeys(("is_overridden", "is_included", "is_excluded", "has_known_age"), False)
+    usual |= dict.fromkeys(("is_overridden", "is_included", "is_excluded", "is_held", "has_known_age"), False)
     usual |= dict.fromkeys(("fixed_depth", "override_price", "carried_depth", "carried_price"), np.nan)
     usual |= dict.fromkeys(("weeks_since_change", "weeks_to_exit", "weeks_on_sale"), np.nan)
     usual |= dict.fromkeys(("style_id", "carried_arm", "ithax_held_by", "override_note"))

@@ -14,6 +14,11 @@ models:
     config:
       tags: replan
 
+  - name: int_sellthrough__listed_prices
+    description: One row per product in the catalogue or the ledger, with the prices that it lists, less any event's.
+    config:
+      tags: replan
+
   - name: int_sellthrough__location_prices
     description: One row per line of sales that shows a location's price, scaled to the catalogue's full price.
 

@@ -1,8 +1,10 @@
 {% set of_run = [
     'run_number', 'event_id', 'start_date', 'product_id', 'product_name', 'product_group', 'is_released', 'arm',
-    'catalogue_arm', 'reason', 'full_price', 'current_price', 'ithax_depth', 'depth', 'price', 'prior_price',
-    'struck_price', 'own_price', 'own_from_date', 'own_to_date', 'listed_price', 'listed_compare_at',
-    'trial_arm', 'trial_unit',
+    'catalogue_arm', 'reason', 'ithax_depth', 'depth', 'own_from_date', 'own_to_date', 'trial_arm', 'trial_unit',
+] %}
+{% set prices = [
+    'full_price', 'current_price', 'price', 'prior_price', 'struck_price', 'own_price', 'listed_price',
+    'listed_compare_at',
 ] %}
 
 with ledger as (
@@ -41,6 +43,26 @@ spread as (
     where
         products.stock_id is not null
         or older.product_id not in (select listed.product_id from products as listed)
+),
+
+-- A price that was published in another currency than today's keeps its depth: 70 of 100 euros is 770 of 1,100 kronor.
+converted as (
+    select
+        ledger.run_number,
+        today.stock_id,
+        today.currency,
+        today.exchange_rate,
+        today.full_price / ledger.full_price as factor,
+        {{ coin('coalesce(markets.shelf_decimals, shop.currency_decimals)') }} as coin
+    from ledger
+    inner join {{ ref('raw_sellthrough__ledger') }} as runs on ledger.run_number = runs.run_number
+    inner join {{ ref('stg_sellthrough__products') }} as today
+        on {{ stock_id('ledger.product_id', 'ledger.location_id') }} = today.stock_id
+    cross join {{ ref('int_sellthrough__currency') }} as shop
+    left join {{ ref('int_sellthrough__markets') }} as markets on today.location_id = markets.location_id
+    where
+        coalesce(ledger.currency, runs.currency, '') != {{ known_currency('today', 'shop') }}
+        and (coalesce(ledger.currency, runs.currency) is not null or ledger.exchange_rate != today.exchange_rate)
 )
 
 select
@@ -48,15 +70,25 @@ select
     ledger.{{ name }},
     {% endfor %}
     {{ stock_id('ledger.product_id', 'coalesce(spread.location_id, ledger.location_id)') }} as stock_id,
-    {% for name in ['location_id', 'item_id', 'currency', 'stock_units'] %}
+    {% for name in ['location_id', 'item_id', 'stock_units'] %}
     coalesce(spread.{{ name }}, ledger.{{ name }}) as {{ name }},
+    {% endfor %}
+    {% for name in prices %}
+    coalesce(round(round(ledger.{{ name }} * converted.factor / converted.coin) * converted.coin, 4), ledger.{{ name }})
+        as {{ name }},
     {% endfor %}
     {% for name in ['expected_units', 'expected_profit'] %}
     case when spread.location_id is null then ledger.{{ name }} end as {{ name }},
     {% endfor %}
     -- Today's, and null for a location that has closed.
     places.price_zone,
-    ledger.exchange_rate
+    case when converted.stock_id is null then coalesce(spread.currency, ledger.currency) else converted.currency end
+        as currency,
+    coalesce(converted.exchange_rate, ledger.exchange_rate) as exchange_rate
 from ledger
+left join converted
+    on
+        ledger.run_number = converted.run_number
+        and {{ stock_id('ledger.product_id', 'ledger.location_id') }} = converted.stock_id
 left join spread on ledger.product_id = spread.product_id and ledger.location_id is null
 left join places on coalesce(spread.location_id, ledger.location_id) = places.location_id

@@ -44,6 +44,7 @@ lapsed as (
             )
             or (
                 catalogue.shown_event_id is null
+                and not catalogue.is_held
                 and standing.next_lasting_day is null
                 and {{ is_clearly_above(
                     'case when catalogue.is_given then coalesce(catalogue.own_price, catalogue.full_price) '

@@ -57,6 +57,7 @@ products as (
     from {{ ref('int_sellthrough__catalogue_prices') }} as prices
     inner join {{ ref('stg_sellthrough__products') }} as products on prices.stock_id = products.stock_id
     left join spans on prices.stock_id = spans.stock_id
+    where not prices.is_price_replaced
 )
 
 {% for condition, column, words in kinds %}

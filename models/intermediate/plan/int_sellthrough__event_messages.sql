@@ -64,6 +64,14 @@ unusable as (
     where severity = 'unusable'
 ),
 
+held as (
+    select
+        event_id,
+        count(case when is_held then 1 end) as count_products
+    from {{ ref('int_sellthrough__event_products') }}
+    group by event_id
+),
+
 -- Of the products that Ithax puts on sale, the fifth with most cover.
 slowest as (
     select
@@ -95,6 +103,8 @@ select
     concat_ws(
         ' ',
         searches.message,
+        'Alerts hold ' || {{ how_many('held.count_products') }}
+        || ' of the products, which get no new cut: see alerts.',
         'The review rejects ' || reviews.count_rejected || ' price(s) and sets ' || reviews.count_typed || '.',
         {{ how_many('reviews.count_moved') }}
         || ' other price(s) now differ from the reviewed workbook, so look at the new one.',
@@ -170,5 +180,6 @@ cross join {{ ref('int_sellthrough__zones') }} as zones
 cross join unusable
 left join plans on searches.event_id = plans.event_id
 left join left_out on searches.event_id = left_out.event_id
+left join held on searches.event_id = held.event_id
 left join reviews on searches.event_id = reviews.event_id
 left join slowest on searches.event_id = slowest.event_id

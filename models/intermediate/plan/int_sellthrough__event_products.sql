@@ -75,6 +75,7 @@ stock as (
         coalesce(stock.exit_day, events.exit_day) as exit_day,
         coalesce(stock.salvage_value, events.salvage_share * stock.full_price, 0) as salvage_value,
         pools.pool_units,
+        own.is_held as is_in_doubt,
         prices.current_price,
         prices.idle_price,
         prices.lowest_price,
@@ -137,8 +138,9 @@ select
     cast(ceil((stock.exit_day - stock.start_day + 1) / 7) as double) as weeks_to_exit,
     coalesce(item_requests.is_included, false) as is_included,
     coalesce(item_requests.is_overridden, false) as is_overridden,
-    -- A request for a product outranks the exclusion of its group.
-    coalesce(item_requests.is_excluded, group_requests.is_excluded) as is_excluded,
+    -- A request for a product outranks the exclusion of its group. An alert's hold is an exclusion of that kind.
+    coalesce(item_requests.is_excluded, group_requests.is_excluded or stock.is_in_doubt) as is_excluded,
+    stock.is_in_doubt and item_requests.item_id is null and not group_requests.is_excluded as is_held,
     coalesce(group_requests.target_group, '') as target_group,
     coalesce(item_requests.is_reviewed, false) as is_reviewed,
     item_requests.fixed_depth,

@@ -12,5 +12,6 @@ select
     settings,
     status,
     is_permanent,
-    ended_on
+    ended_on,
+    accepted_alerts
 from {{ ref('int_sellthrough__published_events') }}

@@ -48,3 +48,6 @@ models:
       - name: ended_on
         data_type: date
         description: The first day without its prices, if `withdraw --from` ended them.
+      - name: accepted_alerts
+        data_type: string
+        description: The ids of the alerts that were accepted for it, with spaces between them.

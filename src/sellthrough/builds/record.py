@@ -52,10 +52,11 @@ class BuildRecord:
         if self.history is None:
             raise SellthroughError("No build has finished the history. Run a whole dbt build.")
         now = Settings.from_json(state["settings"])
-        changes = [f"the var {name}" for name in Settings.from_json(self.history.settings).history_changes(now)]
+        then = Settings.from_earlier_build(self.history.settings)
+        changes = [f"the var {name}" for name in then.history_changes(now)]
         changes += self._changed(self.history, HISTORY_TABLES, now)
         if self.history.version("past_runs") != json.loads(state["versions"]).get("past_runs"):
-            changes.append("the ledger")
+            changes.append("the ledger, or a full price that an alert doubts,")
         if not changes and self.history.readings != state["readings"]:
             changes.append("what was read of products, sales, prices and locations")
         if changes:
@@ -67,7 +68,7 @@ class BuildRecord:
         """Why the plan in the warehouse, which has this checksum, cannot be relied on, if it cannot."""
         if self.plan is None:
             return "No build has got as far as a plan."
-        if changed := self._changed(self.plan, tuple(sorted(TABLES)), Settings.from_json(self.plan.settings)):
+        if changed := self._changed(self.plan, tuple(sorted(TABLES)), Settings.from_earlier_build(self.plan.settings)):
             return f"The plan is stale: {', '.join(changed)} changed after it was built."
         if latest_settings is None:
             return "The last build had --empty, and left no plan."
@@ -87,7 +88,7 @@ class BuildRecord:
             return "This plan has not passed its tests. Run dbt test, and then dbt run --select tag:exports."
         if (doubt := self.plan_doubt(latest_settings, checksum)) or self.plan is None:
             return f"{doubt} Run dbt build."
-        settings = Settings.from_json(self.plan.settings)
+        settings = Settings.from_earlier_build(self.plan.settings)
         newer = entries_after(Path(settings.ledger_dir), int(self.plan.version("ledger") or 0))
         if any(entry.is_demo == settings.is_demo for entry in newer):
             return "The ledger has changed since the plan was built. Run dbt build."

@@ -16,18 +16,7 @@ from sellthrough.common.errors import LOCKED, SellthroughError, is_lock_error
 from sellthrough.engine.relations import local_connection, to_pandas
 from sellthrough.inputs.sources import parquet_rows
 from sellthrough.inputs.summary import RAW_TABLES, Finding, summarise
-from sellthrough.settings.variables import Settings
-
-_NOT_IN_RELEASE_0_1: dict[str, Any] = {
-    "project_dir": ".",
-    "command_line_vars": [],
-    "accept_ledger": False,
-    "diversion": 0,
-    "max_move": None,
-    "fiscal_year_start": {},
-    "input_files": {},
-    "holdout_by": "product_unmatched",
-}
+from sellthrough.settings.variables import Settings, with_newer_vars
 
 
 @dataclass(frozen=True)
@@ -49,13 +38,15 @@ class Warehouse:
         stored = record.plan.settings if record and record.plan else self._latest_settings()
         if stored is None:
             raise SellthroughError("The warehouse holds no finished build. Run dbt build.")
-        return _NOT_IN_RELEASE_0_1 | json.loads(stored)
+        return with_newer_vars(stored)
 
     def settings(self) -> Settings:
         return Settings.from_json(json.dumps(self.variables()))
 
     def doubt(self) -> str | None:
         """Why the plan in the warehouse cannot be relied on, if it cannot."""
+        if self.stops():
+            return "An alert has stopped this week."
         if self.is_handover and len(doubts := self.query(f"from {DOUBT}")):
             return doubts.iloc[0, 0]
         record = self._record()
@@ -63,6 +54,13 @@ class Warehouse:
             is_old = self.has("sellthrough__plan_sources")
             return "An earlier Sellthrough built this plan." if is_old else "No build has got as far as a plan."
         return record.plan_doubt(self._latest_settings(), self.query("from sellthrough__plan_checksum").iloc[0, 0])
+
+    def stops(self) -> list[str]:
+        """The message of each alert that stops the week."""
+        if not self.has("alerts"):
+            return []
+        found = self.query("select message from alerts where severity = 'stop' and not is_accepted order by alert_id")
+        return found["message"].tolist()
 
     def unchecked_inputs(self) -> list[str]:
         """Those of which `doubt` cannot tell whether they have changed since the build."""

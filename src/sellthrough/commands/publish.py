@@ -1,6 +1,7 @@
 """`sellthrough publish`: freeze a run's plan in the ledger."""
 
 import dataclasses
+import json
 import math
 from datetime import date, datetime, timedelta
 from pathlib import Path
@@ -11,18 +12,22 @@ import pandas as pd
 from sellthrough.builds.warehouse import Warehouse
 from sellthrough.commands.open_ledger import Book, open_book, stored_settings
 from sellthrough.common.errors import SellthroughError
-from sellthrough.exports.folder import retire_exports
+from sellthrough.exports.folder import discard_exports, mark_published
 from sellthrough.ledger.entry import END, PUBLISH, Entry, time_stamp
 from sellthrough.ledger.runs import Run, standing_runs
 
 _TERMS = ("start_date", "weeks", "is_permanent", "prior_price_rule")
 _DECISIONS = ("product_id", "price", "arm", "catalogue_arm")
+_STEPS_AHEAD = """
+    select concat_ws(' at ', product_id, location_id) as stock_id, min(week) as week, depth
+    from markdown_path where event_id = ? group by all order by all"""
 
 
 def publish(warehouse: Warehouse, event_id: str, ledger_dir: Path | None, replace: bool) -> str:
     while True:
         if doubt := warehouse.doubt():
-            raise SellthroughError(f"Nothing was published. {doubt} Run dbt build, and put right what it reports.")
+            remedy = "\n".join(warehouse.stops()) or "Run dbt build, and put right what it reports."
+            raise SellthroughError(f"Nothing was published. {doubt} {remedy}")
         entry, book = entry_of(warehouse, event_id), open_book(warehouse, ledger_dir)
         runs = standing_runs(book.entries, event_id)
         if any(_decides_alike(run.entry, entry) and not run.ended_on for run in runs):
@@ -34,7 +39,9 @@ def publish(warehouse: Warehouse, event_id: str, ledger_dir: Path | None, replac
         _check_unseen(entry, book)
         if path := book.add(dataclasses.replace(entry, replaces=waiting.event["start_date"] if waiting else None)):
             if waiting and book.is_the_builds:
-                retire_exports(book.settings.output_dir)  # they hold the prices that have just been replaced
+                discard_exports(book.settings.output_dir)  # they hold the prices that have just been replaced
+            elif book.is_the_builds:
+                mark_published(book.settings.output_dir, event_id)
             done = f"Published {event_id} from {entry.start_date} as {path}. Keep that folder safe. {book.next_step()}."
             unchecked = ", ".join(warehouse.unchecked_inputs())
             return (
@@ -57,7 +64,19 @@ def entry_of(warehouse: Warehouse, event_id: str) -> Entry:
         "from int_sellthrough__publishable_products where event_id = ? order by product_id, location_id", event_id
     )
     products = products.drop(columns=["event_id", "start_date"])
-    return Entry(event, _plain(products), stored_settings(warehouse), time_stamp(), warehouse.settings().is_demo)
+    entry = Entry(event, _plain(products), stored_settings(warehouse), time_stamp(), warehouse.settings().is_demo)
+    return _with_checks(entry, warehouse) if warehouse.has("alerts") else entry  # a build of release 0.2 has none
+
+
+def _with_checks(entry: Entry, warehouse: Warehouse) -> Entry:
+    """What later weeks are compared with, and this week's alerts."""
+    alerts = warehouse.query("from alerts where coalesce(event_id = ?, true) order by alert_id", entry.event_id)
+    return dataclasses.replace(
+        entry,
+        products_checked=_plain(warehouse.query("from int_sellthrough__checked_products order by stock_id")),
+        products_foreseen=_plain(warehouse.query(_STEPS_AHEAD, entry.event_id)),
+        alerts=json.loads(alerts.to_json(orient="records")),
+    )
 
 
 def _plain(table: pd.DataFrame) -> dict[str, list[Any]]:

@@ -6,7 +6,7 @@ from pathlib import Path
 from sellthrough.builds.warehouse import Warehouse
 from sellthrough.commands.open_ledger import Book, open_book, stored_settings
 from sellthrough.common.errors import SellthroughError
-from sellthrough.exports.folder import CURRENT, event_folder, retire_exports
+from sellthrough.exports.folder import CURRENT, discard_exports, event_folder
 from sellthrough.ledger.entry import END, WITHDRAW, Entry, time_stamp
 from sellthrough.ledger.runs import Run, is_in_force, standing_runs
 
@@ -25,7 +25,7 @@ def withdraw(warehouse: Warehouse, event_id: str, ledger_dir: Path | None, from_
         event = {"event_id": event_id, "start_date": day.isoformat()}
         if book.add(Entry(event, {}, stored_settings(warehouse), time_stamp(), book.settings.is_demo, action)):
             if book.is_the_builds:
-                retire_exports(book.settings.output_dir)  # they hold the prices that have just been withdrawn
+                discard_exports(book.settings.output_dir)  # they hold the prices that have just been withdrawn
             return f"{outcome} {book.next_step()} and write them."
 
 

@@ -7,7 +7,7 @@ from typing import Any
 
 import pandas as pd
 
-from sellthrough.exports.folder import CURRENT, event_folder, new_exports, retire_exports
+from sellthrough.exports.folder import CURRENT, event_folder, new_exports, note_published, retire_exports
 from sellthrough.exports.google import google_merchant
 from sellthrough.exports.places import PRICE_LISTS, by_place, price_lists
 from sellthrough.exports.sale import Sale, date_of
@@ -40,6 +40,8 @@ def export_events(
                 continue
             folder = exports / event_folder(sale.event_id, row.suffix)
             folder.mkdir()
+            if row.suffix or pd.notna(row.run_number):
+                note_published(exports, folder.name)
             if sale.has_prices:
                 review = Review(row.plan_stamp, reviews[reviews["plan_stamp"] == row.plan_stamp])
                 uses = {_kind(name): _when_to_use(_kind(name), sale) for name in texts}

@@ -1,8 +1,8 @@
-"""The folder of files to upload. It exists only while it matches the latest build."""
+"""The folder of files to upload. It matches the latest build. If an alert stopped that, it has published plans only."""
 
 import shutil
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from sellthrough.common.errors import SellthroughError
@@ -11,6 +11,7 @@ from sellthrough.common.files import file_name, move
 CURRENT, RETIRED, DRAFT = "exports", "exports_out_of_date", ".exports.part"
 REPORT = "report.html"
 _MARK = ".sellthrough"
+_PUBLISHED = ".published"  # beside _MARK. It names the folders whose prices are in the ledger, one to a line
 
 
 def event_folder(event_id: str, suffix: str) -> str:
@@ -27,6 +28,36 @@ def retire_exports(output_dir: str) -> None:
         _check_ours(folder / CURRENT)
         _remove(folder / RETIRED)
         move(folder / CURRENT, folder / RETIRED)
+
+
+def discard_exports(output_dir: str) -> None:
+    """The same, when published prices have been cancelled. No stopped build may bring those files back."""
+    retire_exports(output_dir)
+    (Path(output_dir).expanduser() / RETIRED / _PUBLISHED).unlink(missing_ok=True)
+
+
+def mark_published(output_dir: str, event_id: str) -> None:
+    """The event's folder holds the plan that has just been published."""
+    with suppress(OSError):  # the build wrote no files, or the disk is full. The entry is safe either way
+        note_published(Path(output_dir).expanduser() / CURRENT, event_folder(event_id, ""))
+
+
+def note_published(exports: Path, name: str) -> None:
+    with (exports / _PUBLISHED).open("a", encoding="utf-8") as names:
+        names.write(f"{name}\n")
+
+
+def keep_published_exports(output_dir: str) -> None:
+    """Bring the files of published plans back from among those that this build has set aside."""
+    retired = Path(output_dir).expanduser() / RETIRED
+    if not (retired / _PUBLISHED).exists():
+        return
+    names = set((retired / _PUBLISHED).read_text(encoding="utf-8").splitlines())
+    with new_exports(output_dir) as exports:
+        for folder in retired.iterdir():
+            if folder.name in names:
+                shutil.copytree(folder, exports / folder.name)
+                note_published(exports, folder.name)
 
 
 @contextmanager

@@ -1,36 +1,38 @@
 """One entry of the ledger. docs/publishing.md gives the format."""
 
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import UTC, date, datetime, timedelta
 from functools import lru_cache
 from typing import Any
 
 PUBLISH, WITHDRAW, END = "publish", "withdraw", "end"
 PRIOR_PRICE_DAYS = 30
+# With its keys sorted, a file has these side by side, so a reader can skip them all at once.
+TABLES = ("products", "products_checked", "products_foreseen")
 
 
 Columns = Mapping[str, list[Any]]
 
 
 class StoredColumns(Columns):
-    """An entry's products, which are parsed only if they are asked for. They are nearly all of a ledger's size."""
+    """One of an entry's tables, which are parsed only if they are asked for. They are nearly all of its size."""
 
-    def __init__(self, checksum: str, load: Callable[[], Columns]) -> None:
-        self.checksum, self._load = checksum, load
+    def __init__(self, checksum: str, load: Callable[[], dict[str, Any]], table: str) -> None:
+        self.checksum, self._load, self._table = checksum, load, table
 
     def __getitem__(self, name: str) -> list[Any]:
-        return _loaded(self._load)[name]
+        return _loaded(self._load)[self._table][name]
 
     def __iter__(self) -> Iterator[str]:
-        return iter(_loaded(self._load))
+        return iter(_loaded(self._load)[self._table])
 
     def __len__(self) -> int:
-        return len(_loaded(self._load))
+        return len(_loaded(self._load)[self._table])
 
 
 @lru_cache(maxsize=3)  # so that a long ledger is never in memory all at once
-def _loaded(load: Callable[[], Columns]) -> Columns:
+def _loaded(load: Callable[[], dict[str, Any]]) -> dict[str, Any]:
     return load()
 
 
@@ -45,6 +47,10 @@ class Entry:
     is_demo: bool
     action: str = PUBLISH
     replaces: str | None = None  # the start date of the run that this one takes the place of
+    # What later weeks are compared with. Formats 1 and 2 have none of these.
+    products_checked: Columns = field(default_factory=dict)  # the whole catalogue, as far as it was believed
+    products_foreseen: Columns = field(default_factory=dict)  # each change of depth on the plan's paths
+    alerts: list[dict[str, Any]] = field(default_factory=list)
 
     @property
     def event_id(self) -> str:

@@ -11,17 +11,18 @@ from sellthrough.ledger.entry import PUBLISH, Entry, StoredColumns, now
 from sellthrough.ledger.format_1 import with_trial_columns
 from sellthrough.ledger.memory import check_nothing_is_lost, remember
 from sellthrough.ledger.runs import Run, runs_of
-from sellthrough.ledger.store import read_ledger
+from sellthrough.ledger.store import entry_numbered, read_ledger
 from sellthrough.settings.variables import DEMO_MARK, Settings
 
 ENTRY_TYPES = {
     **dict.fromkeys(("action", "event_id", "published_at", "fate", "settings"), "string"),
     **dict.fromkeys(("model_fingerprint", "prior_price_rule", "objective", "holdout_by"), "string"),
+    **dict.fromkeys(("currency", "data_version", "accepted_alerts"), "string"),
     **dict.fromkeys(("stock_value_target", "stock_depth_target", "tax_rate", "detectable_uplift"), "double"),
     "holdout_share": "double",
     **dict.fromkeys(("file_number", "run_number", "version", "heir", "weeks", "days_looked_back"), "integer"),
     **dict.fromkeys(("is_permanent", "no_price_rises", "has_started_by_clock"), "boolean"),
-    **dict.fromkeys(("start_date", "ended_on"), "date"),
+    **dict.fromkeys(("start_date", "ended_on", "sales_until"), "date"),
 }
 _TEXTS = (
     "event_id product_id product_name product_group style_id item_id arm catalogue_arm ithax_held_by held_by reason "
@@ -59,9 +60,12 @@ def entry_rows(settings: Settings, demo_entry: Entry, read_before: pd.DataFrame)
     for file_number, entry in entries.items():
         row = entry.event | {
             "holdout_by": entry.event.get("holdout_by", "product_unmatched"),
+            "currency": entry.event.get("currency", entry.settings.get("currency")),
             "file_number": file_number,
             "action": entry.action,
             "start_date": pd.Timestamp(entry.start_date),
+            "sales_until": pd.Timestamp(entry.event.get("sales_until")),
+            "accepted_alerts": " ".join(alert["alert_id"] for alert in entry.alerts if alert["is_accepted"]) or None,
             "published_at": entry.published_at,
             "settings": pd.Series(entry.settings).to_json(),
         }
@@ -87,6 +91,10 @@ def product_rows(
         else:
             tables.append(to_arrow(_products(run).assign(reading=reading), PRODUCT_TYPES))
     return pa.concat_tables(tables), kept
+
+
+def published_entry(settings: Settings, demo_entry: Entry, file_number: int) -> Entry:
+    return entry_numbered(Path(settings.ledger_dir), file_number) if file_number else demo_entry
 
 
 def entry_keys(read: pd.DataFrame, is_demo: bool) -> list[str]:

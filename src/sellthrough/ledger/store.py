@@ -11,16 +11,17 @@ import os
 import re
 from collections.abc import Sequence
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 from typing import Any
 from uuid import uuid4
 
 from sellthrough.common.errors import SellthroughError
 from sellthrough.common.files import NOT_SUPPORTED
-from sellthrough.ledger.entry import Entry, StoredColumns
+from sellthrough.ledger.entry import TABLES, Entry, StoredColumns
 from sellthrough.ledger.format_1 import from_format_1
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 _REMEDY = "Restore it from a backup or from version control: it cannot be rebuilt, and nothing has been changed."
 
 
@@ -34,6 +35,10 @@ def read_ledger(folder: Path) -> list[Entry]:
 
 def entries_after(folder: Path, number: int) -> list[Entry]:
     return [read_entry(_path(folder, later)) for later in range(number + 1, _last_number(folder) + 1)]
+
+
+def entry_numbered(folder: Path, number: int) -> Entry:
+    return read_entry(_path(folder, number))
 
 
 def _last_number(folder: Path) -> int:
@@ -63,7 +68,7 @@ def read_entry(path: Path, earlier: Sequence[Entry] = ()) -> Entry:
 
 
 def _parse_head(content: bytes, path: Path) -> dict[str, Any] | None:
-    """All but the products, of a file that is as it was written: its checksum is then that of its own bytes."""
+    """All but the tables, of a file that is as it was written: its checksum is then that of its own bytes."""
     start = re.match(rb'{"checksum":"(\w{64})","entry":', content)
     first, last = content.find(b',"products":{'), content.rfind(b'},"published_at":"')
     if not start or not 0 < first < last:
@@ -72,13 +77,19 @@ def _parse_head(content: bytes, path: Path) -> dict[str, Any] | None:
     if hashlib.sha256(entry).hexdigest() != checksum:
         return None
     stored = json.loads(content[:first] + content[last + 1 :])
-    stored["entry"]["products"] = StoredColumns(checksum, lambda: json.loads(path.read_bytes())["entry"]["products"])
+    load = partial(_parse_entry, path)
+    for name in TABLES if stored["format_version"] >= 3 else ("products",):
+        stored["entry"][name] = StoredColumns(checksum, load, name)
     return stored
+
+
+def _parse_entry(path: Path) -> dict[str, Any]:
+    return json.loads(path.read_bytes())["entry"]
 
 
 def append(folder: Path, number: int, entry: Entry) -> Path | None:
     """Store the entry under this number. None if that has been taken in the meantime."""
-    content = vars(entry) | {"products": dict(entry.products)}
+    content = vars(entry) | {name: dict(getattr(entry, name)) for name in TABLES}
     stored = {"format_version": FORMAT_VERSION, "checksum": _checksum(content), "entry": content}
     draft = folder / f".{uuid4().hex}.part"
     try:

@@ -23,6 +23,7 @@ _LASTING = (
     "price_decimals",
     "is_permanent",
     "exclusions",
+    "alerts",
     "exit_date",
     *(rule.name for rule in RULES if rule.is_lasting),
 )
@@ -113,7 +114,8 @@ def _with_carried_prices(event: Event, allowed: AllowedPrices) -> AllowedPrices:
     is_deeper = is_carried & (rungs > kept_rung)
     bans = {rule: ban & ~event.any(is_kept | is_shallower) for rule, ban in allowed.bans.items()}
     bans["is_permanent"] = event.any(is_shallower | (is_deeper & (allowed.price > kept_price)))
-    bans["exclusions"] = event.any(is_deeper & event.products[["is_excluded"]].to_numpy())
+    bans["alerts"] = event.any(is_deeper & event.products[["is_held"]].to_numpy())
+    bans["exclusions"] = event.any(is_deeper & event.products[["is_excluded"]].to_numpy()) & ~bans["alerts"]
     bans["exit_date"] = event.any(is_deeper) & (event.is_year_round & ~event.items["is_included"].to_numpy())[:, None]
     # Closed rungs are held at the kept price too, so that demand still rises along the ladder.
     is_in_order = np.where(is_shallower, allowed.price >= kept_price, allowed.price <= kept_price)
@@ -134,7 +136,7 @@ def without_barred_sizes(event: Event) -> tuple[Event, pd.DataFrame]:
     products, price = event.products, kept_prices(event)[:, None]
     is_joining = ~np.isnan(price[:, 0]) & products["carried_price"].isna() & products["fixed_depth"].isna()
     broken = {rule: is_broken[:, 0] for rule, is_broken in broken_rules(event, price).items()}
-    reasons = {"excluded": products["is_excluded"].to_numpy(), **broken}
+    reasons = {"held": products["is_held"].to_numpy(), "excluded": products["is_excluded"].to_numpy(), **broken}
     left_out = pd.Series(np.select(list(reasons.values()), list(reasons), ""), products.index)
     is_barred = is_joining & (left_out != "")
     barred = products[["stock_id"]].assign(left_out=left_out)[is_barred]

@@ -42,6 +42,21 @@ _YEAR_STARTS = Check(
     "the first day of each fiscal year, such as {2026: 2026-02-01, 2027: 2027-01-31}",
 )
 _CURRENCY = Check(lambda value: bool(re.fullmatch("[A-Z]{3}", str(value))), "a code such as EUR")
+_ALERT_IDS = Check(
+    lambda value: value is None or TEXT.holds(value) or list_of(TEXT).holds(value), "a list of alert ids, or all"
+)
+# What a build that lacked a var is taken to have had.
+_BEFORE_THEY_WERE_VARS: dict[str, Any] = {
+    "project_dir": ".",
+    "command_line_vars": [],
+    "accept_ledger": False,
+    "accept_alerts": "all",
+    "diversion": 0,
+    "max_move": None,
+    "fiscal_year_start": {},
+    "input_files": {},
+    "holdout_by": "product_unmatched",
+}
 
 
 def _var(check: Check) -> Any:
@@ -63,6 +78,7 @@ class Settings:
     output_dir: str = _var(TEXT)
     ledger_dir: str = _var(TEXT)
     accept_ledger: bool = _var(FLAG)
+    accept_alerts: list[str] | str | None = _var(_ALERT_IDS)
     column_names: dict[str, dict[str, str]] = _history_var(_RENAMING)
     encoding: str | None = _history_var(or_else(accepted_by(codecs.lookup, "a code page such as cp1250")))
     decimal_mark: str | None = _history_var(or_else(word(one_of(".", ","))))
@@ -96,10 +112,19 @@ class Settings:
         """As the macro of this name."""
         return 20 if self.min_observations == "auto" else int(self.min_observations)
 
+    @property
+    def accepted_alerts(self) -> set[str]:
+        given = self.accept_alerts or []
+        return set(re.findall(r"[^\s,]+", given) if isinstance(given, str) else given)
+
     def history_changes(self, other: "Settings") -> list[str]:
         """The vars that differ and that shape the history."""
         names = [var.name for var in fields(self) if var.metadata.get("shapes_history")]
         return [name for name in names if getattr(self, name) != getattr(other, name)]
+
+    @classmethod
+    def from_earlier_build(cls, text: str) -> "Settings":
+        return cls.from_json(json.dumps(with_newer_vars(text)))
 
     @classmethod
     def from_json(cls, text: str) -> "Settings":
@@ -118,6 +143,11 @@ class Settings:
         if wrong:
             raise SellthroughError("\n".join(wrong))
         return cls(**{var.name: given[var.name] for var in fields(cls)})
+
+
+def with_newer_vars(stored: str) -> dict[str, Any]:
+    """The vars that a build has stored, which may have been one of an earlier release."""
+    return _BEFORE_THEY_WERE_VARS | json.loads(stored)
 
 
 def coin_decimals(currency: str) -> int:

@@ -61,6 +61,7 @@ _QUERIES = {
 }
 _OF_A_PLAN = ("int_sellthrough__events", "event_summary", "season_outlook", "event_frontier", "programme_needs")
 _PROBLEMS = "select *, count(*) over () as total from input_problems order by severity, input, message limit 200"
+_ALERTS = "from alerts order by is_accepted, severity != 'stop', severity, alert_id"
 PLAN = """
     select event_id, product_id, product_name, product_group, stock_units, round(cover, 1) as cover, full_price,
         ithax_depth, depth, price, arm, round(expected_units, 1) as expected_units,
@@ -75,6 +76,7 @@ def gather(warehouse: Warehouse) -> dict[str, Any]:
     settings = warehouse.settings()
     return tables | {
         "problems": _rows(warehouse.query(_PROBLEMS)),
+        "alerts": _rows(warehouse.query(_ALERTS)) if warehouse.has("alerts") else [],
         "reading": [finding._asdict() for finding in warehouse.findings()],
         "plan": as_columns(warehouse.query(PLAN)) if has_plan else {},
         "doubt": warehouse.doubt(),

@@ -87,6 +87,9 @@ function showEvent(event) {
 
 byId("demo").hidden = !data.isDemo;
 Object.assign(byId("doubt"), { hidden: !data.doubt, textContent: `Do not act on this page. ${data.doubt} Run dbt build.` });
+byId("alerts").parentElement.hidden = !data.alerts.length;
+showTable("alerts", [["Response", "response", ""], ["Products", "count_products", whole], ["What was found", "message", "prose"]],
+  data.alerts.map((alert) => ({ ...alert, response: alert.is_accepted ? "accepted" : alert.severity })), "");
 showTable("events", [
   ["Event", "event_id", "name"], ["Starts", "starts", ""], ["Status", "state", ""], ["Objective", "objective", ""], ["Products", "count_products", whole],
   ["Stock value", "stock_value", whole], ["Discount", "stock_depth", percent], ["Sell-through", "sell_through", percent],

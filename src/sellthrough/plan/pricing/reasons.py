@@ -32,7 +32,8 @@ def write_reasons(plan: pd.DataFrame, terms: Terms) -> list[str]:
     )
     texts["others"] = np.where(plan["location_id"].notna(), "size or location", "size")
     numbers = ["cover", "ithax_depth", "depth", "fixed_depth", "carried_depth", "carried_price", "override_price"]
-    rows = texts.join(plan[[*numbers, "price", "full_price", "current_price", "is_overridden", "is_excluded"]])
+    levers = ["is_overridden", "is_excluded", "is_held"]
+    rows = texts.join(plan[[*numbers, *levers, "price", "full_price", "current_price"]])
     figures = ["item_units", "other_units", "other_depth", "left_at_exit", "weeks_to_next_cut", "next_depth"]
     rows = rows.join(plan[["is_on_sale", "is_rise", "is_below_cost", "may_be_new", "shares_stock", *figures]]).astype(
         object
@@ -65,6 +66,8 @@ def _stays(row: Any) -> str:
         others = "the other sizes of its style already have" if row.others == "size" else "it already has in its zone"
         return f"It joins the {_percent(row.depth)} off that {others}."
     stays = f"It stays at the {_percent(row.depth)} off that it has had since an earlier run"
+    if row.is_held:
+        return f"{stays}. This week's data about it are in doubt, so it is held there: see alerts."
     if row.is_excluded:
         return f"{stays}. Its exclusion rules out a deeper cut."
     if row.arm == "holdout":

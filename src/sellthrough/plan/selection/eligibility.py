@@ -14,6 +14,7 @@ def ineligible(event: Event, allowed: AllowedPrices, is_manual: Mask) -> np.ndar
     is_spoken_for = event.value_groups.sum() >= (terms.stock_value_target or np.inf) * (1 - TINY)
     has_no_target = ~event.items["target_group"].isin(event.value_groups.index).to_numpy()
     reasons = {
+        "held": event.items["is_held"].to_numpy(),
         "excluded": event.items["is_excluded"].to_numpy(),
         "in_published_event": event.any(event.products["is_taken"].to_numpy()),
         "own_sale_scheduled": event.any(event.products["has_own_sale_ahead"].to_numpy()),

@@ -1,0 +1,72 @@
+{% set spans = {
+    'month': ('last_day', 28), 'year': ('last_day', 364),
+    'past_month': ('published_last_day', 28), 'past_year': ('published_last_day', 364),
+} %}
+
+-- A past month is the four weeks up to the last published week, as today's sales have them.
+with this_week as (
+    select * from {{ ref('int_sellthrough__this_week') }}
+),
+
+lines as (
+    select
+        sales.stock_id,
+        sales.units_sold,
+        sales.selling_price,
+        case when sales.units_sold > 0 and sales.selling_price > 0 then sales.units_sold end as priced_units,
+        {% for name, (last_day, days) in spans.items() %}
+        this_week.{{ last_day }} - sales.day_number between 0 and {{ days - 1 }} as is_{{ name }},
+        {% endfor %}
+        sales.day_number > this_week.published_last_day as is_since
+    from {{ ref('stg_sellthrough__sales') }} as sales
+    inner join this_week on sales.day_number > least(this_week.last_day, this_week.published_last_day) - 364
+),
+
+sold as (
+    select
+        stock_id,
+        {% for name in spans %}
+        {{ exact_sum('case when is_' ~ name ~ ' then greatest(units_sold, 0) end') }} as {{ name }}_units,
+        {% endfor %}
+        {% for name in ['month', 'past_month'] %}
+        {{ exact_sum('case when is_' ~ name ~ ' then priced_units * selling_price end') }}
+        / nullif({{ exact_sum('case when is_' ~ name ~ ' then priced_units end') }}, 0) as {{ name }}_price,
+        {% endfor %}
+        {{ exact_sum('case when is_since then units_sold end') }} as units_since
+    from lines
+    group by stock_id
+),
+
+published as (
+    select
+        stock_id,
+        max_by(coalesce(price, 0), start_day) as price
+    from {{ ref('int_sellthrough__ledger_prices') }}
+    where is_standing and to_day >= last_day
+    group by stock_id
+)
+
+select
+    {% for name in [
+        'stock_id', 'product_id', 'location_id', 'item_id', 'pool_id', 'product_group', 'exchange_rate', 'unit_cost',
+        'salvage_value', 'return_rate', 'stock_units',
+    ] %}
+    products.{{ name }},
+    {% endfor %}
+    {% for name in ['full_price', 'own_price', 'own_from_day', 'own_to_day'] %}
+    listed.{{ name }},
+    {% endfor %}
+    {% for name in ['month_units', 'year_units', 'past_month_units', 'past_year_units', 'units_since'] %}
+    coalesce(sold.{{ name }}, 0) as {{ name }},
+    {% endfor %}
+    sold.month_price,
+    sold.past_month_price,
+    {{ day_number('products.launch_date') }} as launch_day,
+    {{ day_number('products.exit_date') }} as exit_day,
+    {{ known_currency('products', 'shop') }} as currency,
+    nullif(published.price, 0) as published_price
+from {{ ref('stg_sellthrough__products') }} as products
+inner join {{ ref('int_sellthrough__listed_prices') }} as listed on products.stock_id = listed.stock_id
+cross join {{ ref('int_sellthrough__currency') }} as shop
+left join sold on products.stock_id = sold.stock_id
+left join published on products.stock_id = published.stock_id

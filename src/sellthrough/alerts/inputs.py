@@ -1,0 +1,79 @@
+"""Reconcile the inputs, and respond to each doubt in proportion."""
+
+from typing import Any
+
+import pandas as pd
+
+from sellthrough.alerts.alert import ALERT_TYPES, HOLD, STOP, WARN, id_of, is_accepted, raise_alert
+from sellthrough.alerts.catalogue import check_catalogue
+from sellthrough.alerts.ids import check_ids
+from sellthrough.alerts.published import CHECKED_TYPES, Ledger, checked_products
+from sellthrough.alerts.sales import check_sales
+from sellthrough.alerts.stock import check_stock
+from sellthrough.alerts.week import Doubt, Week
+from sellthrough.common.days import day_of
+from sellthrough.common.frames import nest
+
+INPUT_CHECK_TYPES = {"alerts": ALERT_TYPES, "products": CHECKED_TYPES}
+CHECKS = (check_catalogue, check_ids, check_stock, check_sales)
+# A doubt about the stock or sales of less than this share of a style's stock in a zone does not move its depth much.
+TELLING_SHARE = 0.4
+
+
+def check_inputs(ledger: Ledger, this_week: pd.DataFrame, products: pd.DataFrame, totals: pd.DataFrame) -> pd.DataFrame:
+    """One row: the alerts, and each product's figures as they are believed."""
+    if products.empty or this_week["last_day"].isna().all():
+        return pd.DataFrame()  # the inputs hold an error, which stops the build
+    week, accepted = _week(ledger, this_week.iloc[0], products, totals), ledger.accepted
+    checked = week.now.assign(is_held=False, is_price_replaced=False)
+    alerts = []
+    for doubt in (doubt for check in CHECKS for doubt in check(week)):
+        alert_id, held = id_of(doubt.check, this_week["data_version"].iloc[0]), _held_rows(week, doubt)
+        severity = _severity(week, doubt, held)
+        count = (held if severity == HOLD else doubt.rows).sum() + doubt.count_gone
+        alerts.append(raise_alert(alert_id, severity, count, doubt.finding, accepted))
+        # A stop leaves the plan as it is, so that a person sees what accepting it would publish.
+        if severity == HOLD and not is_accepted(alert_id, accepted):
+            checked["is_held"] |= held
+            checked.loc[doubt.believed.index, doubt.believed.columns] = doubt.believed
+            checked.loc[doubt.believed.index, "is_price_replaced"] |= "full_price" in doubt.believed
+    return pd.DataFrame(
+        {
+            "alerts": nest(pd.DataFrame(alerts), [len(alerts)], ALERT_TYPES),
+            "products": nest(checked.reset_index(), [len(checked)], CHECKED_TYPES),
+        }
+    )
+
+
+def _week(ledger: Ledger, row: Any, products: pd.DataFrame, totals: pd.DataFrame) -> Week:
+    entry = ledger.entry(row["published_file_number"])
+    return Week(
+        now=products.astype({"own_from_day": float, "own_to_day": float, "exit_day": float})
+        .set_index("stock_id")
+        .sort_index(),
+        published=checked_products(entry),
+        totals=totals,
+        first_day=int(row["first_day"]),
+        last_day=int(row["last_day"]),
+        is_weekly=row["is_weekly"],
+        published_first_day=day_of(entry.event.get("sales_from") if entry else None),
+        published_last_day=float(row["published_last_day"]),
+    )
+
+
+def _held_rows(week: Week, doubt: Doubt) -> pd.Series:
+    """A style has one depth in a zone, so all of it is held or none."""
+    items, stock = week.now["item_id"], week.most_stock
+    if not doubt.is_of_stock_or_sales:
+        return doubt.rows.groupby(items).transform("any")
+    return (stock * doubt.rows).groupby(items).transform("sum") > TELLING_SHARE * stock.groupby(items).transform("sum")
+
+
+def _severity(week: Week, doubt: Doubt, held: pd.Series) -> str:
+    if doubt.most_held is None:
+        return WARN
+    share = (doubt.rows & week.is_live).sum() / max(week.is_live.sum(), 1)
+    is_a_couple = week.now.loc[doubt.rows, "item_id"].nunique() <= 2 and share < 0.5
+    if doubt.most_held == 0 or (share > doubt.most_held and not is_a_couple):
+        return STOP
+    return HOLD if held.any() else WARN

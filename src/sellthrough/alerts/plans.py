@@ -1,0 +1,131 @@
+"""Judge each plan by its prices, whatever made them. This is for the faults that no check of the inputs foresaw."""
+
+from collections.abc import Callable, Iterator
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from sellthrough.alerts import words
+from sellthrough.alerts.alert import STOP, id_of, raise_alert
+from sellthrough.alerts.published import Ledger, checked_products, keyed
+from sellthrough.common.days import day_of
+from sellthrough.ledger.entry import Entry
+
+Finding = tuple[str, int, str]  # the check, the count of products and the words
+JUMP = 0.195  # two steps of the usual ladder
+# The share of the products that may jump in a sound week: off a planned path, off last week's depths where the event
+# plans no path, and within one group or zone.
+MOST_OFF_PATH, MOST_OFF_LAST_DEPTH, MOST_IN_A_PART = 0.1, 0.35, 0.6
+FEWEST_STYLES = 6
+
+
+def check_plans(
+    ledger: Ledger, this_week: pd.DataFrame, events: pd.DataFrame, plan_of: Callable[[str], pd.DataFrame]
+) -> pd.DataFrame:
+    published = checked_products(ledger.entry(this_week["published_file_number"].iloc[0]))
+    alerts = []
+    for event in events[events["status"] == "on_target"].sort_values("event_id").itertuples():
+        plan = plan_of(event.event_id).set_index("stock_id").sort_index()
+        findings = list(_far_prices(plan, published["full_price"].reindex(plan.index)))
+        if last_run := ledger.run_before(event.event_id, event.start_date):
+            findings += [*_moved_exit(event, last_run, len(plan)), *_jumps(event, plan, last_run)]
+        for check, count, finding in findings:
+            alert_id = id_of(check, event.data_version, event.event_id, finding if check != "jumps" else _terms(event))
+            message = f"In the plan of {event.event_id}, {finding}"
+            alerts.append(raise_alert(alert_id, STOP, count, message, ledger.accepted, event.event_id))
+    return pd.DataFrame(alerts)
+
+
+def _terms(event: Any) -> list[str]:
+    """A review of a few prices leaves these alone, and so needs no new acceptance."""
+    return [str(term) for term in (event.start_date, event.exit_date, event.objective, event.stock_depth_target)]
+
+
+def _far_prices(plan: pd.DataFrame, published_full_price: pd.Series) -> Iterator[Finding]:
+    """A price is too low if the ladder's deepest cut, taken off any of these, still leaves twice as much."""
+    references = pd.DataFrame(
+        {
+            "a full price": plan["full_price"],
+            "a last published full price": published_full_price,
+            "a price lately paid": plan["month_price"],
+            "a unit cost": plan["unit_cost"],
+        }
+    )
+    # A price that is live has been judged already, unless it is now another share of the full price.
+    is_live = (plan["price"] == plan["published_price"]) & (plan["full_price"] < 1.6 * published_full_price)
+    price = plan["price"].mask(is_live)
+    is_low = references.mul((1 - plan["deepest_depth"]) / 2, axis=0).gt(price, axis=0)
+    is_high = (1.6 * references[["a last published full price"]]).lt(price, axis=0)
+    for check, side, is_far in (("price_too_low", "below", is_low), ("price_too_high", "above", is_high)):
+        if count := is_far.any(axis=1).sum():
+            example = is_far.any(axis=1).idxmax()
+            reference = is_far.loc[example].idxmax()
+            yield (
+                check,
+                count,
+                f"{words.products(count, plan['price'].count())} on sale have a price far {side} what is known of "
+                f"them, such as {example} with {words.amount(price[example])} against {reference} of "
+                f"{words.amount(references.loc[example, reference])}. Check their rows in products, prices and "
+                "overrides.",
+            )
+
+
+def _moved_exit(event: Any, last_run: Entry, count: int) -> Iterator[Finding]:
+    before = day_of(last_run.event.get("exit_date"))
+    now = day_of(None if pd.isna(event.exit_date) else str(event.exit_date.date()))
+    if before >= day_of(str(event.start_date.date())) and not -13 <= now - before <= 28:
+        yield (
+            "event_exit_date",
+            count,
+            f"the exit_date is {words.day(now)}, against {words.day(before)} in its last run. Check it in events.",
+        )
+
+
+def _jumps(event: Any, plan: pd.DataFrame, last_run: Entry) -> Iterator[Finding]:
+    """Many products go much deeper than the last run foresaw, though nobody has asked for that."""
+    if not last_run.products_checked or not _asks_the_same(event, last_run.event):
+        return
+    foreseen = np.maximum(_foreseen_depths(event, plan, last_run), plan["current_depth"].round(2))
+    is_compared = foreseen.notna() & ~plan["is_included"] & ~plan["is_in_doubt"]
+    has_jumped = ((plan["depth"] - foreseen) >= JUMP)[is_compared]
+    most = MOST_OFF_PATH if last_run.products_foreseen["week"] else MOST_OFF_LAST_DEPTH
+    rows = pd.Series(False, has_jumped.index)
+    for part, limit in (("event_id", most), ("product_group", MOST_IN_A_PART), ("price_zone", MOST_IN_A_PART)):
+        names = plan[part].fillna("")
+        styles = plan["item_id"][is_compared].where(has_jumped).groupby(names).transform("nunique")
+        rows |= has_jumped & (styles >= FEWEST_STYLES) & (has_jumped.groupby(names).transform("mean") > limit)
+    if rows.any():
+        example = (plan["depth"] - foreseen)[rows.index[rows]].idxmax()
+        yield (
+            "jumps",
+            rows.sum(),
+            f"{words.products(rows.sum(), is_compared.sum())} go at least 20 points deeper than the run from "
+            f"{last_run.start_date} foresaw, such as {example} with {words.percent(plan['depth'][example])} off "
+            f"against {words.percent(foreseen[example])}. Check what has changed in products, sales and the levers.",
+        )
+
+
+def _asks_the_same(event: Any, last: dict[str, Any]) -> bool:
+    """Other targets or another objective are a decision, and the first demand model changes every price."""
+
+    def is_same(name: str) -> bool:
+        now = getattr(event, name)
+        return pd.isna(now) if last[name] is None else now == last[name]
+
+    value = "stock_value_target" if last["stock_value_share"] is None else "stock_value_share"
+    has_first_model = last["model_fingerprint"] is None and pd.notna(event.model_fingerprint)
+    return all(map(is_same, (value, "stock_depth_target", "objective"))) and not has_first_model
+
+
+def _foreseen_depths(event: Any, plan: pd.DataFrame, last_run: Entry) -> pd.Series:
+    """By product: the depth on its path, else the one that it was given. NaN for one that the run could not judge."""
+    known = checked_products(last_run).reindex(plan.index)
+    given = keyed(last_run.products)["depth"].astype(float).reindex(plan.index)
+    steps = pd.DataFrame(dict(last_run.products_foreseen))
+    on_path = steps[steps["week"].astype("str") <= str(event.start_date.date())].groupby("stock_id")["depth"].max()
+    depth = on_path.astype(float).reindex(plan.index).fillna(given)
+    # A value target is refilled with other products as the first ones sell.
+    depth = depth.fillna(0) if pd.isna(event.stock_value_target) else depth.where(given.notna())
+    was_judged = (known["stock_units"] > 0) & (known["year_units"] > 0) & ~known["is_held"].fillna(True).astype(bool)
+    return depth.where(was_judged)

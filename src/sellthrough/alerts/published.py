@@ -1,0 +1,62 @@
+"""What the ledger knows of an earlier week."""
+
+from dataclasses import dataclass
+
+import pandas as pd
+
+from sellthrough.common.days import day_of
+from sellthrough.ledger.entry import Columns, Entry
+from sellthrough.ledger.rows import published_entry
+from sellthrough.settings.variables import Settings
+
+PRICES = ("full_price", "own_price", "own_from_day", "own_to_day")
+_NUMBERS = "exchange_rate unit_cost salvage_value return_rate exit_day stock_units month_units year_units month_price"
+# A product's figures as the ledger keeps them, for the next week to be compared with.
+CHECKED_TYPES = {
+    **dict.fromkeys(("stock_id", "product_id", "location_id", "currency"), "string"),
+    **dict.fromkeys(("full_price", "own_price", *_NUMBERS.split()), "double"),
+    **dict.fromkeys(("own_from_day", "own_to_day"), "integer"),
+    **dict.fromkeys(("is_held", "is_price_replaced"), "boolean"),
+}
+
+
+@dataclass(frozen=True)
+class Ledger:
+    settings: Settings
+    demo_entry: Entry
+    runs: pd.DataFrame  # int_sellthrough__published_events
+
+    @property
+    def accepted(self) -> set[str]:
+        """The ids in the var, and those that a run was published with."""
+        recorded = self.runs.loc[self.runs["fate"] == "standing", "accepted_alerts"].dropna()
+        return self.settings.accepted_alerts | set(" ".join(recorded).split())
+
+    def entry(self, file_number: float) -> Entry | None:
+        return None if pd.isna(file_number) else published_entry(self.settings, self.demo_entry, int(file_number))
+
+    def run_before(self, event_id: str, start_date: pd.Timestamp) -> Entry | None:
+        runs = self.runs[(self.runs["event_id"] == event_id) & (self.runs["fate"] == "standing")]
+        return self.entry(runs.loc[runs["start_date"] < start_date, "file_number"].max())
+
+
+def checked_products(entry: Entry | None) -> pd.DataFrame:
+    """By stock_id. An entry of format 1 or 2 knows only the products that it weighed, and nothing of their sales."""
+    if entry is None or entry.products_checked:
+        rows = pd.DataFrame(dict(entry.products_checked) if entry else {})
+    else:
+        rows = keyed(entry.products).reset_index()
+        for name in ("own_from", "own_to"):
+            rows[f"{name}_day"] = rows[f"{name}_date"].map(day_of, na_action="ignore")
+        # Its exit dates and salvage values may be the event's, and not the catalogue's.
+        rows = rows.drop(columns=["salvage_value", "return_rate"], errors="ignore")
+    kinds = {"string": "str", "double": float, "integer": float, "boolean": "boolean"}
+    rows = rows.reindex(columns=list(CHECKED_TYPES))
+    return rows.astype({name: kinds[kind] for name, kind in CHECKED_TYPES.items()}).set_index("stock_id")
+
+
+def keyed(products: Columns) -> pd.DataFrame:
+    """An entry's products by stock_id."""
+    rows = pd.DataFrame(dict(products)).astype({"product_id": "str"})
+    places = " at " + rows.reindex(columns=["location_id"])["location_id"].astype("str")
+    return rows.set_index((rows["product_id"] + places.fillna("")).rename("stock_id"))

@@ -1,0 +1,126 @@
+"""Stock should be the last published week's, less what has sold since. Returns and deliveries may add to it."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+
+from sellthrough.alerts import words
+from sellthrough.alerts.ids import closed_locations
+from sellthrough.alerts.week import Doubt, Week
+
+MOST_HELD = 0.5  # a delivery may reach many products, and a week's wait does them little harm
+
+
+def check_stock(week: Week) -> Iterator[Doubt]:
+    book = stock_book(week)
+    scaled = _scaled(week, book)
+    yield from scaled
+    book = book[~scaled[0].rows[book.index]] if scaled else book
+    yield from _surplus(week, book)
+    if week.is_whole:
+        yield from _shortage(week, book)
+        yield from _sold_twice(week, book)
+
+
+def stock_book(week: Week) -> pd.DataFrame:
+    """For each product that can be reconciled, its stock then and now, its sales since, and its usual sales.
+
+    A pool's stock is shared out anew each week, so its locations all have the figures of the whole pool.
+    """
+    now, then = week.now, week.then
+    book = pd.DataFrame(
+        {
+            "then": then["stock_units"],
+            "now": now["stock_units"],
+            "sold": now["units_since"],
+            "weekly": now["past_month_units"] / 4,
+        }
+    )
+    is_open = week.is_live & ~now["location_id"].isin(closed_locations(week))
+    pools = book.groupby(now["pool_id"].fillna(now.index.to_series()))
+    is_known = pools["then"].transform("count") == pools["now"].transform("count")
+    book = pools.transform("sum")[is_open & is_known & week.is_recent & (week.days_since >= 0)]
+    book["expected"] = (book["then"] - book["sold"]).clip(lower=0)
+    book["fall"] = book["then"] - book["now"]
+    return book
+
+
+def _common_factor(now: pd.Series, expected: pd.Series, least: float) -> tuple[float, pd.Series]:
+    """The factor that most of the differences share, and the rows that have it. No delivery or sale looks like that."""
+    ratio = (now / expected)[(expected >= 10) & (now > 0)]
+    ratio = ratio[(ratio > least) | (ratio < 1 / least)]
+    factor = ratio.median()
+    has_it = ((now - factor * expected).abs() <= 0.5 + 0.02 * now) & (now != expected)
+    telling = ratio.index[has_it[ratio.index]]
+    return factor, has_it & (len(telling) > len(ratio) / 2 and expected[telling].nunique() >= 5)
+
+
+def _rows(week: Week, rows: pd.Series) -> pd.Series:
+    return rows.reindex(week.now.index, fill_value=False)
+
+
+def _unknown(rows: pd.Series) -> pd.DataFrame:
+    """Next week's stock is believed, whether this week's was right or not."""
+    return pd.DataFrame({"stock_units": np.nan}, rows.index[rows])
+
+
+def _scaled(week: Week, book: pd.DataFrame) -> list[Doubt]:
+    factor, rows = _common_factor(book["now"], book["expected"], least=1.15)
+    if not (rows := _rows(week, rows)).any():
+        return []
+    have = f"have {factor:.2g} times the stock that their sales leave from the last published week"
+    found = week.describe(rows, have, book["now"], book["expected"], words.whole)
+    finding = f"In products, {found}. Check that stock_units is in single units, and counts each warehouse once."
+    believed = (week.now.loc[rows, ["stock_units"]] / factor).round()
+    return [Doubt("stock_scaled", rows, finding, MOST_HELD, believed, is_of_stock_or_sales=True)]
+
+
+def _surplus(week: Week, book: pd.DataFrame) -> Iterator[Doubt]:
+    """A delivery that follows the rate of sale, or that refills an empty shelf, raises no doubt."""
+    surplus = book["now"] - book["expected"]
+    usual = np.maximum(book["weekly"], 7 * book["sold"] / max(week.days_since, 7))
+    is_large = (surplus >= 0.75 * book["expected"]) & (surplus > 4 * usual) & (surplus >= 10)
+    if (rows := _rows(week, is_large & (book["expected"] > 0))).any():
+        have = "have far more stock than their sales leave from the last published week"
+        found = week.describe(rows, have, book["now"], book["expected"], words.whole)
+        # A target that is a share of the stock grows with it, for all the other products too.
+        price = week.now["full_price"] * week.now["exchange_rate"]
+        most_held = 0 if (surplus * price)[rows].sum() > (book["expected"] * price).sum() else MOST_HELD
+        finding = f"In products, {found}. Check that so much was delivered."
+        yield Doubt("stock_surplus", rows, finding, most_held, _unknown(rows), is_of_stock_or_sales=True)
+
+
+def _shortage(week: Week, book: pd.DataFrame) -> Iterator[Doubt]:
+    """Stock that has gone with no sale means that either the stock or the sales are short. A transfer is neither."""
+    unexplained = book["expected"] - book["now"]
+    in_all = unexplained.groupby(week.now["product_id"]).transform("sum")
+    book = book.assign(
+        missing=np.minimum(unexplained, in_all).clip(lower=0), usual=book["weekly"] * week.days_since / 7
+    )
+    is_short = (book["missing"] > np.maximum(book["then"] / 4, 2 * book["usual"])) & (book["missing"] >= 5)
+    # Less was sold than usual, and the stock says that more was: for a product, or over many that each sell little.
+    rest = book[~is_short]
+    for part in (rest.index, *week.parts, np.zeros(len(rest))):
+        total = rest[["missing", "sold", "usual"]].groupby(part).transform("sum")
+        has_gap = (total["missing"] > 0.25 * (total["missing"] + total["sold"])) & (total["missing"] >= 10)
+        is_quiet = total["sold"] < 0.85 * total["usual"] - np.sqrt(total["usual"])
+        is_short |= (has_gap & is_quiet).reindex(book.index, fill_value=False)
+    if (rows := _rows(week, is_short)).any():
+        have = "have lost more stock since the last published week than they have sold"
+        found = week.describe(
+            rows, have, book["fall"].map("{:,.0f} units gone".format), book["sold"].map("{:,.0f} sold".format), str
+        )
+        finding = (
+            f"Between products and sales, {found}. Check stock_units, and that no day or store is missing in sales."
+        )
+        yield Doubt("stock_short", rows, finding, believed=_unknown(rows), is_of_stock_or_sales=True)
+
+
+def _sold_twice(week: Week, book: pd.DataFrame) -> Iterator[Doubt]:
+    factor, rows = _common_factor(book["sold"], book["fall"], least=1.9)
+    if factor > 1 and (rows := _rows(week, rows)).any():
+        have = f"have sold {factor:.2g} times the stock that they have lost since the last published week"
+        found = week.describe(rows, have, book["sold"], book["fall"], words.whole)
+        finding = f"In sales, {found}. Check that no line is there twice, and that units_sold is in single units."
+        yield Doubt("sales_scaled", rows, finding, is_of_stock_or_sales=True)

@@ -1,0 +1,4 @@
+{{ config(severity='warn') }}
+
+select * from {{ ref('alerts') }}
+where severity != 'stop' and not is_accepted
