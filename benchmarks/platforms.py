@@ -33,28 +33,58 @@ class WooProduct:
 
 
 class WooCommerce:
-    """One regular price and one sale slot for each SKU."""
+    """One regular price and one sale slot for each SKU. The products' IDs count from 1.
 
-    def __init__(self, products: dict[str, WooProduct]) -> None:
-        self.products = products
+    Each rule names its source in github.com/woocommerce/woocommerce: an issue, or a function in
+    plugins/woocommerce/includes. The default version has all the rules that can lose a price.
+    """
+
+    def __init__(self, products: dict[str, WooProduct], version: tuple[int, int] = (11, 3)) -> None:
+        self.products, self.version = products, version
+        self.ids = {str(number): product for number, product in enumerate(products.values(), 1)}
 
     def upload(self, path: Path) -> None:
-        """With "Update existing products": an unknown SKU is skipped, and an empty cell clears its field."""
+        """With "Update existing products"."""
         for row in read_rows(path):
-            sku = row["SKU"][1:] if row["SKU"][:2] in ("'=", "'+", "'-", "'@") else row["SKU"]
-            if product := self.products.get(sku):
-                product.regular = float(row["Regular price"])
-                sale = float(row["Sale price"] or "inf")
-                product.sale = sale if sale < product.regular else None
-                product.starts, product.ends = (
-                    datetime.fromisoformat(row[name]) if row[name] else None
-                    for name in ("Date sale price starts", "Date sale price ends")
-                )
+            if product := self._find(row):
+                self._set_prices(product, row)
+
+    def _find(self, row: dict[str, str]) -> WooProduct | None:
+        sku = row.get("SKU")
+        # parse_sku_field, which is new in 11.4, drops the apostrophe before a formula.
+        if sku and self.version >= (11, 4) and sku[:2] in ("'=", "'+", "'-", "'@"):
+            sku = sku[1:]
+        # WC_Product_CSV_Importer::import skips a row that matches nothing. process_item goes by the ID if there is one.
+        product = self.ids.get(row["ID"]) if row.get("ID") else self.products.get(sku or "")
+        if product is None or sku is None:
+            return product
+        # The row fails if its SKU is another product's: add_sku_conflict_hint.
+        if self.products.get(sku, product) is not product:
+            return None
+        # process_item sets every column of the row, the SKU included.
+        self.products = {sku if other is product else key: other for key, other in self.products.items()}
+        return product
+
+    def _set_prices(self, product: WooProduct, row: dict[str, str]) -> None:
+        product.regular = float(row["Regular price"])
+        # handle_updated_props empties a sale price that is not below the regular one, and leaves the dates.
+        sale = float(row["Sale price"] or "inf")
+        product.sale = sale if sale < product.regular else None
+        for field, header in (("starts", "Date sale price starts"), ("ends", "Date sale price ends")):
+            # A bare date is that day's first second: issue 35321. Version 11.4 mends that, and this model does not.
+            if row[header]:
+                setattr(product, field, datetime.fromisoformat(row[header]))
+            # An empty date is ignored: issue 28637. In the source of 11.4, parse_datetime_field clears the date.
+            elif self.version >= (11, 4):
+                setattr(product, field, None)
 
     def open_on(self, day: date) -> None:
-        """The nightly job empties the slot of a sale that has ended."""
+        """An ended sale keeps its price and dates: wc_apply_sale_state_for_product, which is new in 10.5.
+
+        Older copies of wc_scheduled_sales empty the slot.
+        """
         for product in self.products.values():
-            if product.ends and product.ends < datetime.combine(day, time.min):
+            if self.version < (10, 5) and product.ends and product.ends < datetime.combine(day, time.min):
                 product.sale = product.starts = product.ends = None
 
     def tags(self, day: date) -> dict[str, Tag]:
