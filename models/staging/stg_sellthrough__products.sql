@@ -65,9 +65,11 @@ select
     exchange_rate,
     -- A style is priced as one, so it can be in one group only.
     coalesce(min(product_group) over (partition by style_key), 'all') as product_group,
-    {% for name in least if name != 'product_group' %}
+    {% for name in least if name not in ('product_group', 'sale_end_date') %}
     {{ name }},
     {% endfor %}
+    -- WooCommerce needs an end with every sale price, so our files end an open sale in 2099.
+    case when sale_end_date < date '2099-01-01' then sale_end_date end as sale_end_date,
     unit_cost,
     coalesce(
         round(share * cast(sum(cast(units as decimal(32, 6))) over (partition by pool_id) as double), 6), units

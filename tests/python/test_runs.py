@@ -24,7 +24,7 @@ def test_a_permanent_markdown_stays_though_it_has_made_the_product_sell_fast(cor
     assert second.cover[first.index].max() < 4 and len(second) > len(first) and not corner.warnings
     assert (second.price[first.index] <= first.price).all() and second.arm[first.index].equals(first.arm)
     assert corner.folders() == ["a"] and [row[0] for row in corner.file("a/woocommerce.csv")] == sorted(second.index)
-    assert {row[4] for row in corner.file("a/woocommerce.csv")} == {""}
+    assert {row[4] for row in corner.file("a/woocommerce.csv")} == {"2099-12-31 23:59:59"}
     assert "Published" in corner.publish("a")
     corner.sell(1, second.price)
     corner.build()

@@ -1,14 +1,18 @@
 """The WooCommerce imports.
 
 A product has a regular price, which changes on import, and one slot for a sale price with its dates. So scheduling
-a sale wipes the one that is running, and the shop empties the slot when a sale ends.
+a sale wipes the one that is running. An import ignores an empty date, and an ended sale keeps its dates. So every sale
+price is written with both dates.
 """
+
+from datetime import date
 
 import pandas as pd
 
-from sellthrough.exports.sale import FOREVER, Sale, as_text, date_of, regular_prices
+from sellthrough.exports.sale import Sale, as_text, date_of, regular_prices
 
 ON_START_DATE = "woocommerce_on_start_date.csv"
+OPEN_END = date(2099, 12, 31)  # stg_sellthrough__products reads it back as no end
 _SLOT = ["regular", "sale", "from_day", "to_day"]
 
 
@@ -44,8 +48,6 @@ def _slots(sale: Sale, day: int) -> pd.DataFrame:
     # It keeps its own end even if an event is to take over sooner, since that event may yet be withdrawn.
     coming["to_day"] = coming["uncut_to_day"]
     slots = coming[["sale", "from_day", "to_day"]].where(is_held).assign(regular=running["regular"])
-    # The shop's own sale needs no start once it is running.
-    slots.loc[coming["event_id"].isna() & (coming["from_day"] <= sale.today), "from_day"] = None
     # A markdown that only the sales hint at is left alone: no price is written that the shop has not given.
     return slots.assign(is_guess=(running["source"] == "sales") & running["event_id"].isna())
 
@@ -66,12 +68,13 @@ def _identifiers(products: pd.Series, sale: Sale) -> dict[str, pd.Series]:
 def _as_csv(slots: pd.DataFrame, sale: Sale) -> str:
     """A bare end date is read as that day's first second, which would end the sale a day early."""
     slots = slots.reset_index()
-    last_day = slots["to_day"].where(slots["to_day"] < FOREVER)
     columns = {
         **_identifiers(slots["product_id"], sale),
         "Regular price": sale.money(slots["regular"]),
         "Sale price": sale.money(slots["sale"]),
         "Date sale price starts": slots["from_day"].map(lambda day: f"{date_of(day)} 00:00:00", na_action="ignore"),
-        "Date sale price ends": last_day.map(lambda day: f"{date_of(day)} 23:59:59", na_action="ignore"),
+        "Date sale price ends": slots["to_day"].map(
+            lambda day: f"{min(date_of(day), OPEN_END)} 23:59:59", na_action="ignore"
+        ),
     }
     return pd.DataFrame(columns).to_csv(index=False, lineterminator="\n")
