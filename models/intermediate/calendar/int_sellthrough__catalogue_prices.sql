@@ -26,12 +26,24 @@ recorded as (
     inner join timeline on recorded.to_day > timeline.last_day
 ),
 
+-- WooCommerce keeps the price and dates of a sale that has ended, and that sale is no markdown. It is kept only as
+-- evidence of past days: where the record still gives its price, or the product has never sold.
 products as (
     select
-        *,
-        sale_price > 0 and sale_price < full_price and sale_price <= coalesce(current_price, sale_price) as has_sale,
-        current_price is not null or count(sale_price) over () > 0 as is_given
-    from {{ ref('stg_sellthrough__products') }}
+        products.*,
+        products.sale_price > 0
+        and products.sale_price < products.full_price
+        and products.sale_price <= coalesce(products.current_price, products.sale_price)
+        and (
+            coalesce({{ day_number('products.sale_end_date') }} >= timeline.last_day, true)
+            or {{ is_same_price('recorded.price', 'products.sale_price') }}
+            or last_sold.stock_id is null
+        ) as has_sale,
+        products.current_price is not null or count(products.sale_price) over () > 0 as is_given
+    from {{ ref('stg_sellthrough__products') }} as products
+    cross join timeline
+    left join recorded on products.stock_id = recorded.stock_id
+    left join last_sold on products.stock_id = last_sold.stock_id
 ),
 
 -- Where the catalogue is silent, the shop's record of its prices speaks for it.
@@ -73,8 +85,11 @@ lookalikes as (
         ) as is_full_price_alike,
         not listed.is_recorded
         and coalesce({{ is_same_price('listed.own_price', 'ledger.price') }}, false) as is_price_alike,
-        -- WooCommerce empties its sale slot at the end. The shop's own sale is missing until the restore file is in.
-        listed.own_price is null
+        -- Our sale has ended in WooCommerce's one slot. The shop's own sale is missing until the restore file is in.
+        (
+            listed.own_price is null
+            or (listed.own_to_day <= ledger.last_day and {{ is_same_price('listed.own_price', 'ledger.price') }})
+        )
         and ledger.own_price is not null
         and ledger.listed_price is null
         and ledger.has_started
