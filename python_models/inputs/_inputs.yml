@@ -60,7 +60,7 @@ models:
     description: One row per variant of Shopify's product export, to the letter. Empty for other shops.
 
   - name: raw_sellthrough__woocommerce_ids
-    description: One row per product of WooCommerce's export whose product_id is not its SKU. Empty for other shops.
+    description: One row per product of WooCommerce's export, with its ID and SKU. Empty for other shops.
 
   - name: sellthrough__currencies
     description: One row per currency code, with the decimal places of its prices.

@@ -60,7 +60,7 @@ def test_text_stays_text_in_the_workbook_and_the_feeds(shop):
     book = openpyxl.load_workbook(files["prices.xlsx"])
     cells = [cell for tab in book for row in tab.iter_rows() for cell in row]
     assert {*ODD, EVENT} <= {cell.value for cell in cells} and "f" not in {cell.data_type for cell in cells}
-    for name, delimiter in (("woocommerce.csv", ","), ("google_merchant.tsv", "\t")):
+    for name, delimiter in (("woocommerce.csv", ","), ("woocommerce_by_hand.csv", ","), ("google_merchant.tsv", "\t")):
         with files[name].open() as file:
             assert not [cell for row in csv.reader(file, delimiter=delimiter) for cell in row if cell[0] in "=+-@"]
 
@@ -68,7 +68,8 @@ def test_text_stays_text_in_the_workbook_and_the_feeds(shop):
 def test_the_feeds_carry_the_plans_prices_to_the_last_second(shop):
     files, plan = exported(shop), shop.table("markdown_plan").query("event_id == @EVENT").set_index("product_id")
     woo = pd.read_csv(files["woocommerce.csv"], dtype=str, index_col="SKU")
-    assert len(woo) == len(plan)
+    by_hand = pd.read_csv(files["woocommerce_by_hand.csv"])["Code"]
+    assert sorted([*woo.index, *by_hand.str.removeprefix("'")]) == sorted(plan.index)
     price = f"{plan.price['p3']:.2f}"
     assert woo.loc["p3"].tolist() == ["10.00", price, "2024-01-29 00:00:00", "2024-02-11 23:59:59"]
     google = pd.read_csv(files["google_merchant.tsv"], sep="\t", index_col="id")

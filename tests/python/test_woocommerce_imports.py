@@ -89,3 +89,34 @@ def test_a_sale_of_the_shops_own_that_was_never_restored_is_given_up_after_a_wee
     start(corner, shop)
     trade(corner, shop, weeks=2)
     assert corner.spans("p00")[-1][1] == 100
+
+
+def plan_with_a_formula_as_sku(corner, **columns):
+    skus = ["=A", "B"]
+    (corner.folder / "products.parquet").unlink()
+    rows = pd.DataFrame({**columns, "SKU": skus, "Stock": 200, "Sale price": None, "Regular price": 100})
+    rows.to_csv(corner.folder / "products.csv", index=False)
+    corner.write(
+        sales=pd.DataFrame({"sku": skus, "week": monday(1), "units": 10}),
+        inclusions=pd.DataFrame({"event_id": "a", "product_id": skus, "depth": 0.3}),
+    )
+    corner.outdate("raw_sellthrough__products", "raw_sellthrough__woocommerce_ids")
+    corner.plan("a", 2, "100%")
+
+
+def test_a_sku_that_looks_like_a_formula_is_priced_by_its_id_and_keeps_its_name(corner):
+    plan_with_a_formula_as_sku(corner, ID=[1, 2], Type="simple")
+    for version in ((11, 3), (11, 4)):
+        shop = WooCommerce({"=A": WooProduct(100), "B": WooProduct(100)}, version)
+        upload(corner, shop, "a/woocommerce.csv")
+        assert shop.tags(date(2024, 1, 15)) == {"=A": Tag(70, 100), "B": Tag(70, 100)}
+
+
+def test_without_an_id_such_a_sku_is_listed_to_be_priced_by_hand(corner):
+    plan_with_a_formula_as_sku(corner)
+    assert [row[0] for row in corner.file("a/woocommerce.csv")] == ["B"]
+    assert corner.file("a/woocommerce_by_hand.csv") == [
+        ["2024-01-15", "'=A", "100.00", "70.00", "2024-01-15 00:00:00", "2024-01-21 23:59:59"]
+    ]
+    summary = pd.read_excel(corner.folder / "output/exports/a/prices.xlsx", header=None, index_col=0)[1]
+    assert "by hand" in summary["woocommerce_by_hand.csv"]

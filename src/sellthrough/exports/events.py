@@ -11,8 +11,8 @@ from sellthrough.exports.folder import CURRENT, event_folder, new_exports, retir
 from sellthrough.exports.google import google_merchant
 from sellthrough.exports.places import PRICE_LISTS, by_place, price_lists
 from sellthrough.exports.sale import Sale, date_of
-from sellthrough.exports.shopify import BY_HAND, shopify
-from sellthrough.exports.woocommerce import ON_START_DATE, woocommerce
+from sellthrough.exports.shopify import shopify
+from sellthrough.exports.woocommerce import BY_HAND, ON_START_DATE, woocommerce
 from sellthrough.exports.workbook import Review, write_workbook
 from sellthrough.settings.variables import Settings
 
@@ -50,8 +50,9 @@ def export_events(
             for name, text in texts.items():
                 (folder / name).parent.mkdir(parents=True, exist_ok=True)
                 (folder / name).write_text(text, encoding="utf-8", newline="")
-            if ON_START_DATE in map(_kind, texts) and listing.empty:
-                log.info("%s/%s: %s", folder.name, ON_START_DATE, _when_to_use(ON_START_DATE, sale))
+            for name in sorted(set(map(_kind, texts))):
+                if name.startswith((ON_START_DATE, BY_HAND)) and listing.empty:
+                    log.info("%s/%s: %s", folder.name, name, _when_to_use(name, sale))
             final = Path(settings.output_dir) / CURRENT / folder.name
             paths = sorted(path.relative_to(folder) for path in folder.rglob("*") if path.is_file())
             written += [(sale.event_id, str(final / path)) for path in paths]
@@ -102,8 +103,8 @@ def _sale(folder: Any, prices: pd.DataFrame, calendar: pd.DataFrame, listing: pd
 
 
 def _when_to_use(name: str, sale: Sale) -> str:
-    if name == BY_HAND:
-        return "Set these prices by hand: an import would alter the products."
+    if "_by_hand" in name:
+        return "Set these prices by hand: an import would alter or miss the products."
     if "_restore" in name:
         return f"Import on {date_of(sale.restore_day)}, before the prices of any event that starts then."
     if name == "woocommerce.csv":

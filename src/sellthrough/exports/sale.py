@@ -31,7 +31,7 @@ class Sale:
     time_zone: str | None
     price_decimals: int
     only_zone: str | None = None  # of a chain that has just one
-    woocommerce_ids: pd.DataFrame | None = None  # the shop_id and sku of the products whose product_id is not their SKU
+    woocommerce_ids: pd.DataFrame | None = None  # the shop_id and sku of each product of WooCommerce's export
 
     @property
     def has_locations(self) -> bool:

@@ -11,7 +11,7 @@ import pandas as pd
 
 from sellthrough.exports.sale import Sale, as_text, date_of, regular_prices
 
-ON_START_DATE = "woocommerce_on_start_date.csv"
+ON_START_DATE, BY_HAND = "woocommerce_on_start_date.csv", "woocommerce_by_hand.csv"
 OPEN_END = date(2099, 12, 31)  # stg_sellthrough__products reads it back as no end
 _SLOT = ["regular", "sale", "from_day", "to_day"]
 
@@ -32,7 +32,7 @@ def woocommerce(sale: Sale) -> dict[str, str]:
         is_needed = sale.is_cancelled | after["sale"].notna() | ((after["regular"] - was_regular).abs() > 1e-7)
         if (is_needed := is_needed & ~after["is_guess"]).any():
             files["woocommerce_restore.csv"] = after[is_needed]
-    return {name: _as_csv(slots, sale) for name, slots in files.items()}
+    return _as_texts(files, sale)
 
 
 def _slots(sale: Sale, day: int) -> pd.DataFrame:
@@ -49,32 +49,50 @@ def _slots(sale: Sale, day: int) -> pd.DataFrame:
     coming["to_day"] = coming["uncut_to_day"]
     slots = coming[["sale", "from_day", "to_day"]].where(is_held).assign(regular=running["regular"])
     # A markdown that only the sales hint at is left alone: no price is written that the shop has not given.
-    return slots.assign(is_guess=(running["source"] == "sales") & running["event_id"].isna())
+    return slots.assign(day=day, is_guess=(running["source"] == "sales") & running["event_id"].isna())
 
 
-def _identifiers(products: pd.Series, sale: Sale) -> dict[str, pd.Series]:
-    """An import finds a product by its ID if the row has one, and then sets the SKU to that of the row."""
-    if sale.woocommerce_ids is None or not products.isin(sale.woocommerce_ids["product_id"]).any():
-        return {"SKU": as_text(products)}
-    known = (
-        sale.woocommerce_ids.drop_duplicates("product_id")
-        .set_index("product_id")
-        .reindex(products)
-        .set_axis(products.index)
+def _as_texts(files: dict[str, pd.DataFrame], sale: Sale) -> dict[str, str]:
+    """The imports, and a list of the products that they cannot name. Its headers are not WooCommerce's."""
+    texts, by_hand = {}, []
+    for name, slots in files.items():
+        slots = slots.reset_index()
+        keys, prices = _identifiers(slots["product_id"], sale), _price_columns(slots, sale)
+        is_named = keys.notna().any(axis=1)
+        texts[name] = keys.join(prices)[is_named].to_csv(index=False, lineterminator="\n")
+        if not is_named.all():
+            labels = pd.DataFrame({"Set on": slots["day"].map(date_of), "Code": as_text(slots["product_id"])})
+            by_hand.append(labels.join(prices.set_axis(["Regular", "Sale", "From", "Until"], axis=1))[~is_named])
+    if by_hand:
+        texts[BY_HAND] = pd.concat(by_hand).to_csv(index=False, lineterminator="\n")
+    return texts
+
+
+def _identifiers(products: pd.Series, sale: Sale) -> pd.DataFrame:
+    """The columns by which an import finds each product. They are empty for a product that it cannot find.
+
+    A row sets the SKU too, even to nothing. A repeated SKU fails the row. A SKU that looks like a formula needs an
+    apostrophe, which the importer keeps before version 11.4. So a file with either kind has IDs and no column SKU.
+    """
+    listed = (
+        pd.DataFrame(columns=["product_id", "shop_id", "sku"]) if sale.woocommerce_ids is None else sale.woocommerce_ids
     )
-    return {"ID": as_text(known["shop_id"]), "SKU": as_text(known["sku"].where(known["shop_id"].notna(), products))}
+    known = listed.drop_duplicates("product_id").set_index("product_id").reindex(products).set_axis(products.index)
+    ids, skus = as_text(known["shop_id"]), known["sku"].where(known["shop_id"].notna(), products).astype("str")
+    is_unwritable = skus.notna() & ((skus != products) | (skus != as_text(skus)))
+    if is_unwritable.any() and ids.notna().all():
+        return pd.DataFrame({"ID": ids})
+    keys = pd.DataFrame({"ID": ids.where(skus.isna()), "SKU": skus.mask(is_unwritable)})
+    return keys if keys["ID"].notna().any() else keys[["SKU"]]
 
 
-def _as_csv(slots: pd.DataFrame, sale: Sale) -> str:
+def _price_columns(slots: pd.DataFrame, sale: Sale) -> pd.DataFrame:
     """A bare end date is read as that day's first second, which would end the sale a day early."""
-    slots = slots.reset_index()
+    first, last = (slots[name].map(date_of, na_action="ignore") for name in ("from_day", "to_day"))
     columns = {
-        **_identifiers(slots["product_id"], sale),
         "Regular price": sale.money(slots["regular"]),
         "Sale price": sale.money(slots["sale"]),
-        "Date sale price starts": slots["from_day"].map(lambda day: f"{date_of(day)} 00:00:00", na_action="ignore"),
-        "Date sale price ends": slots["to_day"].map(
-            lambda day: f"{min(date_of(day), OPEN_END)} 23:59:59", na_action="ignore"
-        ),
+        "Date sale price starts": first.map(lambda day: f"{day} 00:00:00", na_action="ignore"),
+        "Date sale price ends": last.map(lambda day: f"{min(day, OPEN_END)} 23:59:59", na_action="ignore"),
     }
-    return pd.DataFrame(columns).to_csv(index=False, lineterminator="\n")
+    return pd.DataFrame(columns)

@@ -82,11 +82,11 @@ def read_shopify_listing(session: Any, settings: Settings) -> pd.DataFrame:
 
 
 def read_woocommerce_ids(session: Any, settings: Settings) -> pd.DataFrame:
-    """The products that an import cannot find by their product_id, as that is not their SKU."""
+    """Each product's ID and SKU, since an import cannot find every product by its product_id."""
     if not _catalogue_is(woocommerce.PRODUCTS, settings):
         return pd.DataFrame()
     listing = Inputs(session, settings).listing()
-    return listing[listing["shop_id"].notna() & (listing["product_id"] != listing["sku"])]
+    return listing[listing["shop_id"].notna()]
 
 
 def _named(paths: list[Path]) -> str:
