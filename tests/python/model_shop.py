@@ -39,6 +39,7 @@ class ModelShop:
         self.rng = rng = np.random.default_rng(seed)
         self.replay, self.today, self.lines = Replay(models), FIRST_DAY, []
         self.events, self.runs, self.cancellations, self.charged = {}, [], {}, {}
+        self.published = []  # with the runs that were replaced or withdrawn
         self.style = {f"s{style}-{size}": style for style in range(STYLES) for size in SIZES}
         prices = rng.choice([19.99, 28, 45.5, 100], STYLES)
         self.regular = {sku: float(prices[style]) for sku, style in self.style.items()}
@@ -124,6 +125,7 @@ class ModelShop:
         last = date.max if terms["is_permanent"] else start + timedelta(weeks=weeks) - DAY
         run = Run(event_id, start, weeks, last, plan, terms["prior_price_rule"] == "eu")
         self.runs = [*(other for other in self.runs if other is not waiting), run]
+        self.published.append(run)
         return run
 
     def withdraw(self, event_id, from_date=None):
@@ -153,6 +155,7 @@ class ModelShop:
         for name, day in self.cancellations.items():
             if day == self.today:
                 due += [exports / name / "shopify_restore.csv", exports / name / "woocommerce_restore.csv"]
+        due += sorted(exports.glob(f"*/woocommerce_restore_{self.today}.csv"))
         return [path for path in due if path.name.startswith("shopify" if self.is_shopify else "woo")]
 
     def upload(self, paths):

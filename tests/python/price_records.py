@@ -36,11 +36,12 @@ def seen_by_rules(corner, week, depth=0.5):
 
 
 def restored(corner, event_id="next"):
-    """The sale price that the restore file gives p00, if any."""
+    """The markdown that the restore file gives p00, if any. Under the EU rule it is the regular price."""
     path = f"{event_id}/woocommerce_restore.csv"
     assert event_id in corner.folders()
     rows = corner.file(path) if (corner.folder / "output" / "exports" / path).exists() else []
-    return next((row[2] for row in rows if row[0] == "p00"), "")
+    full_price = f"{corner.spans('p00')[-1][2]:.2f}"
+    return next((row[2] or row[1] for row in rows if row[0] == "p00" and (row[2] or row[1] != full_price)), "")
 
 
 def run_event(corner, **terms):

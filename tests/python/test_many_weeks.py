@@ -65,7 +65,10 @@ def check_day(shop, calendar):
         assert spans.full_price[sku] == shop.regular[sku], where
         if run and run.start == day:
             assert tag.price <= shop.charged[day - DAY][sku].price, where
-        if not run or not run.shows_prior_price:
+        if not run and sku in shop.own and any(r.shows_prior_price and sku in r.plan.index for r in shop.published):
+            last = shop.run_on(sku, day - DAY)
+            assert tag.struck in ((None,) if last and last.shows_prior_price else (None, shop.regular[sku])), where
+        elif not run or not run.shows_prior_price:
             assert (tag.struck or tag.price) == shop.regular[sku], where
         elif tag.struck and tag.price != shop.charged[day - DAY][sku].price:
             month = [tags[sku].price for past, tags in shop.charged.items() if day - 30 * DAY <= past < day]
@@ -104,6 +107,10 @@ def test_the_shop_charges_what_was_published_and_ends_as_it_began(models, platfo
 
     at_last = shop.platform.export()
     if platform == "shopify":
+        # The shop's own markdown loses its compare-at price to a run under the EU rule.
+        interrupted = {sku for run in shop.published if run.shows_prior_price for sku in run.plan.index} & {*shop.own}
+        is_plain = at_last["Variant SKU"].isin(interrupted) & (at_last["Variant Compare At Price"] == "")
+        at_first.loc[is_plain, "Variant Compare At Price"] = ""
         pd.testing.assert_frame_equal(at_last, at_first)
     assert {sku: tag.price for sku, tag in shop.platform.tags(shop.today).items()} == {
         sku: shop.own_price(sku, shop.today) for sku in shop.regular

@@ -76,3 +76,24 @@ def test_the_shops_own_dated_sales_are_neither_made_permanent_nor_overwritten_un
     own_sale(product, 5, 6)
     corner.build()
     assert "have a sale scheduled during a" in corner.problems
+
+
+@pytest.mark.parametrize(("rule", "was"), [("none", "100.00"), ("eu", ""), ("eu_progressive", "")])
+def test_shopify_and_the_price_lists_show_no_reduction_after_a_lower_price_under_the_eu_rule(corner, rule, was):
+    corner.catalogue(current_price=85, location_id="shop")
+    sales = pd.DataFrame({"product_id": IDS, "location_id": "shop", "week": monday(1), "units_sold": 10})
+    corner.write(sales=pd.concat([sales, sales.assign(location_id="web")]))
+    stock = pd.read_parquet(corner.folder / "products.parquet")
+    corner.write(products=pd.concat([stock, stock.assign(location_id="web")]))
+    corner.plan_all_at(0.3, "a", 2, prior_price_rule=rule)
+    assert corner.file("a/price_lists_restore/web.csv")[0][3:5] == ["85.00", was]
+
+    (corner.folder / "products.parquet").unlink()
+    prices = {"Variant Inventory Qty": 200, "Variant Price": "85.00", "Variant Compare At Price": "100.00"}
+    export = pd.DataFrame(
+        {"Handle": IDS, "Title": IDS, "Option1 Name": "Size", "Option1 Value": "S", "Variant SKU": IDS}
+    )
+    export.assign(**prices).to_csv(corner.folder / "products_export.csv", index=False)
+    corner.write(sales=sales.drop(columns="location_id"))
+    corner.build("products")
+    assert corner.file("a/shopify_restore.csv")[0][-2:] == ["85.00", was]

@@ -120,3 +120,66 @@ def test_without_an_id_such_a_sku_is_listed_to_be_priced_by_hand(corner):
     ]
     summary = pd.read_excel(corner.folder / "output/exports/a/prices.xlsx", header=None, index_col=0)[1]
     assert "by hand" in summary["woocommerce_by_hand.csv"]
+
+
+def test_under_the_eu_rule_a_rise_to_the_shops_own_markdown_is_no_sale_and_the_full_price_is_kept(corner):
+    shop = open_shop(corner, WooProduct(100, 85))
+    start(corner, shop, prior_price_rule="eu")
+    upload(corner, shop, "a/woocommerce_restore.csv")
+    assert tag(shop, monday(3)) == Tag(85, None)
+    corner.sell(1, dict.fromkeys(IDS, 70))
+    trade(corner, shop, weeks=6)
+    assert corner.spans("p00")[-1][1:3] == (85, 100)
+    assert corner.plan_all_at(0.4, "b", 10).price["p00"] == 60
+
+
+@pytest.mark.parametrize(
+    ("starts", "prices"),
+    [(None, [85, 85, 85, 85, 85, 85, 100]), (datetime(2024, 2, 5), [100, 100, 85, 85, 85, 85, 100])],
+)
+def test_under_the_eu_rule_a_dated_sale_of_the_shops_own_keeps_its_dates(corner, starts, prices):
+    shop = open_shop(corner, WooProduct(100, 85, starts, datetime(2024, 3, 3, 23, 59, 59)))
+    start(corner, shop, prior_price_rule="eu")
+    trade(corner, shop)
+    seen = []
+    for week in range(3, 10):
+        name = "woocommerce_restore.csv" if week == 3 else f"woocommerce_restore_{monday(week)}.csv"
+        if (corner.folder / "output/exports/a" / name).exists():
+            upload(corner, shop, f"a/{name}")
+        seen.append(tag(shop, monday(week)))
+        trade(corner, shop)
+    assert seen == [Tag(price, None) for price in prices]
+    assert corner.spans("p00")[-1][1:3] == (100, 100)
+
+
+@pytest.mark.parametrize(("was_charged", "after"), [(True, Tag(85, None)), (False, Tag(85, 100))])
+def test_under_the_eu_rule_a_withdrawn_run_costs_the_strike_only_if_it_reached_the_shop(corner, was_charged, after):
+    shop = open_shop(corner, WooProduct(100, 85))
+    start(corner, shop if was_charged else WooCommerce({}), prior_price_rule="eu")
+    export(corner, shop)
+    corner.build()
+    corner.withdraw("a")
+    corner.build()
+    upload(corner, shop, "a.withdrawn/woocommerce_restore.csv")
+    assert tag(shop, monday(2)) == after
+
+
+def test_under_the_eu_rule_an_ended_run_is_followed_by_no_sale(corner):
+    shop = open_shop(corner, WooProduct(100, 85))
+    start(corner, shop, is_permanent=True, prior_price_rule="eu")
+    trade(corner, shop)
+    corner.withdraw("a", monday(3))
+    corner.build()
+    upload(corner, shop, "a.ended/woocommerce_restore.csv")
+    assert tag(shop, monday(3)) == Tag(85, None)
+
+
+def test_a_markdown_that_is_newer_than_the_published_run_keeps_its_strike_with_a_warning(corner):
+    shop = open_shop(corner, WooProduct(100))
+    corner.plan_all_at(0.3, "a", 3, prior_price_rule="eu")
+    corner.publish("a")
+    shop.products["p00"].sale = 85
+    export(corner, shop)
+    corner.build()
+    assert corner.file("a/woocommerce_restore.csv")[0][:3] == ["p00", "100.00", "85.00"]
+    assert "1 product(s), such as p00, have a markdown that is newer than a" in corner.problems

@@ -83,6 +83,11 @@ lookalikes as (
             {{ is_same_price('listed.full_price', 'ledger.struck_price') }}
             or {{ is_same_price('listed.full_price', 'ledger.price') }}
         ) as is_full_price_alike,
+        -- Under the EU rule, a restore file makes the shop's own markdown the regular price until that markdown ends.
+        ledger.shows_prior_price
+        and ledger.own_price < ledger.full_price
+        and {{ is_same_price('listed.full_price', 'ledger.own_price') }}
+        and coalesce(ledger.own_to_day >= ledger.last_day - 28, true) as shows_plain_markdown,
         not listed.is_recorded
         and coalesce({{ is_same_price('listed.own_price', 'ledger.price') }}, false) as is_price_alike,
         -- Our sale has ended in WooCommerce's one slot. The shop's own sale is missing until the restore file is in.
@@ -94,7 +99,12 @@ lookalikes as (
         and ledger.listed_price is null
         and ledger.has_started
         and ledger.to_day < {{ forever() }}
-        and ledger.to_day >= ledger.last_day - case when listed.has_current_price then 0 else 6 end as is_slot_emptied
+        -- Under the EU rule, a sale that starts within 30 days of ours cannot be imported before its first day.
+        and case
+            when ledger.shows_prior_price and ledger.own_from_day - ledger.to_day between 1 and 30
+                then ledger.own_from_day - 1
+            else ledger.to_day
+        end >= ledger.last_day - case when listed.has_current_price then 0 else 6 end as is_slot_emptied
     from listed
     inner join ledger on listed.stock_id = ledger.stock_id
 ),
@@ -118,6 +128,7 @@ judged as (
     select
         lookalikes.*,
         {% for name, price in [('full_price', 'lookalikes.listed_full_price'), ('price', 'lookalikes.price')] %}
+        {% if name == 'full_price' %}coalesce(lookalikes.shows_plain_markdown, false) or{% endif %}
         lookalikes.is_{{ name }}_alike and not coalesce(
             {{ is_clearly_above('sold_since.highest_price', price) }}
             and (
@@ -176,6 +187,7 @@ traced as (
         listed.is_given or shown.stock_id is not null as is_given,
         listed.is_recorded,
         shown.event_id as shown_event_id,
+        shown.shows_prior_price,
         shown.awaits_own_price,
         shown.listed_compare_at,
         -- The event is over or cancelled, and nothing says that its restore file has been imported.
@@ -207,6 +219,7 @@ traced as (
         true as is_given,
         false as is_recorded,
         event_id as shown_event_id,
+        shows_prior_price,
         false as awaits_own_price,
         listed_compare_at,
         null as unrestored_price

@@ -230,6 +230,7 @@ select
     event_id,
     start_day,
     days_looked_back,
+    shows_prior_price,
     run_number,
     has_started,
     -- A later run takes over the published price, or a cut of the shop's own that has no end.

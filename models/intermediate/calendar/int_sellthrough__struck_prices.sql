@@ -1,15 +1,18 @@
 -- What sales may give as a product's full price while an event of ours is live, and what the full price really was.
+-- Under the EU rule, the shop's own markdown stands in for the full price after the event too.
 with shown as (
-    {% for name in ['price', 'struck_price'] %}
+    {% for name in ['price', 'struck_price', 'own_price'] %}
     select
         stock_id,
         {{ name }} as shown_price,
         full_price,
         start_day,
-        to_day,
+        {{ 'coalesce(own_to_day, ' ~ forever() ~ ')' if name == 'own_price' else 'to_day' }} as to_day,
         run_number
     from {{ ref('int_sellthrough__ledger_prices') }}
-    where is_standing and start_day <= last_day and {{ name }} < full_price
+    where
+        is_standing and start_day <= last_day and {{ name }} < full_price
+        {% if name == 'own_price' %}and shows_prior_price{% endif %}
     {% if not loop.last %}
     union all
     {% endif %}

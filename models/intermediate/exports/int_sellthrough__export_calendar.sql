@@ -60,7 +60,8 @@ laid as (
         prices.source,
         prices.event_id,
         prices.start_day,
-        prices.days_looked_back
+        prices.days_looked_back,
+        prices.shows_prior_price
     from wanted
     inner join {{ ref('int_sellthrough__published_prices') }} as prices on wanted.stock_id = prices.stock_id
 
@@ -79,32 +80,101 @@ laid as (
         'event' as source,
         prices.event_id,
         folders.start_day,
-        null as days_looked_back
+        null as days_looked_back,
+        {{ is_eu_rule('events.prior_price_rule') }} as shows_prior_price
     from folders
     inner join {{ ref('int_sellthrough__planned_prices') }} as prices on folders.event_id = prices.event_id
+    inner join {{ ref('int_sellthrough__events') }} as events on folders.event_id = events.event_id
     where folders.suffix = '' and folders.run_number is null
 ),
 
 spans as (
     {{ price_spans('own', 'laid') }}
+),
+
+-- Markdowns of the shop's own that follow a run under the EU rule within 30 days. Only a markdown that the run has
+-- recorded counts, since a later build needs that record to trace the full price.
+after_eu_run as (
+    select distinct
+        spans.viewpoint,
+        spans.stock_id,
+        spans.from_day
+    from spans
+    inner join laid
+        on
+            spans.viewpoint = laid.viewpoint
+            and spans.stock_id = laid.stock_id
+            and spans.from_day between laid.from_day and laid.to_day + 30
+            and {{ is_same_price('spans.upload_price', 'laid.own_price') }}
+    where spans.event_id is null and laid.shows_prior_price and laid.price is not null
+),
+
+-- A plain markdown is shown as no sale, because 85 after our 70 is a rise and no reduction from 100.
+marked as (
+    select
+        spans.*,
+        {% for name in ['product_id', 'location_id', 'price_zone', 'currency', 'listed_compare_at'] %}
+        catalogue.{{ name }},
+        {% endfor %}
+        folders.today,
+        catalogue.listed_full_price,
+        catalogue.shown_event_id is not null as is_shown_in_catalogue,
+        spans.upload_price < spans.full_price and coalesce(
+            after_eu_run.stock_id is not null
+            -- The shelf still has the price of such a run that is over or withdrawn, or the plain markdown after it.
+            or catalogue.shows_prior_price and case
+                when spans.event_id is not null
+                    then spans.from_day < folders.today and catalogue.unrestored_price < spans.upload_price
+                when {{ is_same_price('spans.upload_price', 'catalogue.own_price') }}
+                    then spans.from_day <= folders.today and catalogue.unrestored_price <= spans.upload_price
+            end,
+            false
+        ) as is_plain,
+        case
+            when catalogue.shows_prior_price and spans.event_id is null and spans.from_day <= folders.today
+                then case when catalogue.own_price < catalogue.listed_full_price then catalogue.listed_full_price end
+        end as listed_struck_price
+    from spans
+    inner join folders on spans.viewpoint = folders.folder
+    inner join {{ ref('int_sellthrough__catalogue_prices') }} as catalogue on spans.stock_id = catalogue.stock_id
+    left join after_eu_run
+        on
+            spans.viewpoint = after_eu_run.viewpoint
+            and spans.stock_id = after_eu_run.stock_id
+            and spans.from_day = after_eu_run.from_day
+),
+
+-- A plain markdown is a regular price, which no shop starts or ends by itself.
+dated as (
+    select
+        *,
+        case
+            when event_id is null and (is_plain or lag(is_plain) over days) and upload_price != lag(upload_price) over days
+                then from_day
+        end as import_day
+    from marked
+    window days as (partition by viewpoint, stock_id order by from_day)
 )
 
 select
-    spans.viewpoint as folder,
-    spans.stock_id,
-    {% for name in ['product_id', 'location_id', 'price_zone', 'currency'] %}
-    catalogue.{{ name }},
-    {% endfor %}
-    spans.from_day,
-    spans.to_day,
-    spans.uncut_to_day,
-    spans.upload_price as price,
-    spans.struck_price,
-    spans.full_price,
-    spans.source,
-    spans.event_id,
-    catalogue.shown_event_id is not null as is_shown_in_catalogue,
-    catalogue.listed_compare_at
-from spans
-inner join folders on spans.viewpoint = folders.folder and spans.to_day >= folders.today
-inner join {{ ref('int_sellthrough__catalogue_prices') }} as catalogue on spans.stock_id = catalogue.stock_id
+    viewpoint as folder,
+    stock_id,
+    product_id,
+    location_id,
+    price_zone,
+    currency,
+    from_day,
+    to_day,
+    uncut_to_day,
+    upload_price as price,
+    case when is_plain then upload_price else least(struck_price, listed_struck_price) end as struck_price,
+    full_price,
+    source,
+    event_id,
+    is_plain,
+    import_day,
+    is_shown_in_catalogue,
+    listed_full_price,
+    listed_compare_at
+from dated
+where to_day >= today

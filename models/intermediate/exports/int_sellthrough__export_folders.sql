@@ -3,8 +3,22 @@
 {% set days_kept = 28 %}
 
 -- One row per folder of upload files. An event's latest run has the folder with no suffix.
-with runs as (
-    select * from {{ ref('int_sellthrough__published_events') }}
+-- Under the EU rule, a run's last file is due when the last of the shop's own markdowns starts or ends.
+with own_markdowns as (
+    select
+        run_number,
+        max(coalesce(own_to_day, own_from_day)) as last_own_day
+    from {{ ref('int_sellthrough__ledger_prices') }}
+    where shows_prior_price and coalesce(own_to_day, own_from_day) > to_day
+    group by run_number
+),
+
+runs as (
+    select
+        published.*,
+        own_markdowns.last_own_day
+    from {{ ref('int_sellthrough__published_events') }} as published
+    left join own_markdowns on published.run_number = own_markdowns.run_number
 ),
 
 -- A published run that has not started keeps its place until it is replaced, and a withdrawn one stays withdrawn.
@@ -64,7 +78,7 @@ folders as (
         stock_value_target,
         stock_depth_target
     from standing
-    where planned_end_day > last_day - {{ days_kept }}
+    where greatest(planned_end_day, last_own_day) > last_day - {{ days_kept }}
 
     union all
 
@@ -81,8 +95,10 @@ folders as (
         null as stock_depth_target
     from runs
     where
-        case when is_standing then ended_day when fate = 'withdrawn' then planned_end_day end
-        > last_day - {{ days_kept }}
+        case
+            when is_standing and ended_day is not null then greatest(ended_day, last_own_day)
+            when fate = 'withdrawn' then greatest(planned_end_day, last_own_day)
+        end > last_day - {{ days_kept }}
     group by event_id, is_standing
 )
 

@@ -11,6 +11,9 @@
     ('listed_full_price != full_price', 'full_price',
         "'show a price of ' || event_id || ' as their full price. The one from before the event is used. '
         || 'To lower a full price for good, choose one that no event has shown.'"),
+    ('has_newer_markdown', 'current_price',
+        "'have a markdown that is newer than ' || event_id || '. Its restore file strikes through the full price, '
+        || 'which the EU rule forbids after a lower price. Publish it again with --replace, or price them by hand.'"),
     ("is_undercut", 'current_price',
         "'cost less than ' || event_id || ' has published. The upload files keep the lower price.'"),
     ("is_overcharged", 'current_price',
@@ -43,6 +46,20 @@ spans as (
     group by spans.stock_id
 ),
 
+newer_markdowns as (
+    select published.stock_id
+    from {{ ref('int_sellthrough__published_prices') }} as published
+    inner join {{ ref('int_sellthrough__timeline') }} as timeline on published.to_day > timeline.last_day
+    inner join {{ ref('int_sellthrough__catalogue_prices') }} as prices on published.stock_id = prices.stock_id
+    where
+        published.shows_prior_price
+        and published.price < prices.own_price
+        and published.to_day < coalesce(prices.own_to_day, {{ forever() }})
+        and prices.own_price < prices.full_price
+    group by published.stock_id
+    having not max(coalesce({{ is_same_price('published.own_price', 'prices.own_price') }}, false))
+),
+
 products as (
     select
         prices.*,
@@ -51,12 +68,14 @@ products as (
         spans.is_undercut,
         spans.is_rise,
         spans.has_own_sale_inside,
+        newer_markdowns.stock_id is not null as has_newer_markdown,
         prices.is_given
         and prices.shown_event_id is null
         and coalesce(prices.own_price, prices.full_price) > spans.live_price as is_overcharged
     from {{ ref('int_sellthrough__catalogue_prices') }} as prices
     inner join {{ ref('stg_sellthrough__products') }} as products on prices.stock_id = products.stock_id
     left join spans on prices.stock_id = spans.stock_id
+    left join newer_markdowns on prices.stock_id = newer_markdowns.stock_id
 )
 
 {% for condition, column, words in kinds %}

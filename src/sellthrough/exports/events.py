@@ -12,7 +12,7 @@ from sellthrough.exports.google import google_merchant
 from sellthrough.exports.places import PRICE_LISTS, by_place, price_lists
 from sellthrough.exports.sale import Sale, date_of
 from sellthrough.exports.shopify import shopify
-from sellthrough.exports.woocommerce import BY_HAND, ON_START_DATE, woocommerce
+from sellthrough.exports.woocommerce import BY_HAND, DATED_RESTORE, ON_START_DATE, woocommerce
 from sellthrough.exports.workbook import Review, write_workbook
 from sellthrough.settings.variables import Settings
 
@@ -51,7 +51,7 @@ def export_events(
                 (folder / name).parent.mkdir(parents=True, exist_ok=True)
                 (folder / name).write_text(text, encoding="utf-8", newline="")
             for name in sorted(set(map(_kind, texts))):
-                if name.startswith((ON_START_DATE, BY_HAND)) and listing.empty:
+                if name.startswith((ON_START_DATE, BY_HAND, DATED_RESTORE)) and listing.empty:
                     log.info("%s/%s: %s", folder.name, name, _when_to_use(name, sale))
             final = Path(settings.output_dir) / CURRENT / folder.name
             paths = sorted(path.relative_to(folder) for path in folder.rglob("*") if path.is_file())
@@ -105,6 +105,8 @@ def _sale(folder: Any, prices: pd.DataFrame, calendar: pd.DataFrame, listing: pd
 def _when_to_use(name: str, sale: Sale) -> str:
     if "_by_hand" in name:
         return "Set these prices by hand: an import would alter or miss the products."
+    if name.startswith(DATED_RESTORE):
+        return "Import on the day in its name, when a markdown of the shop's own starts or ends."
     if "_restore" in name:
         return f"Import on {date_of(sale.restore_day)}, before the prices of any event that starts then."
     if name == "woocommerce.csv":

@@ -12,6 +12,7 @@ import pandas as pd
 from sellthrough.exports.sale import Sale, as_text, date_of, regular_prices
 
 ON_START_DATE, BY_HAND = "woocommerce_on_start_date.csv", "woocommerce_by_hand.csv"
+DATED_RESTORE = "woocommerce_restore_"
 OPEN_END = date(2099, 12, 31)  # stg_sellthrough__products reads it back as no end
 _SLOT = ["regular", "sale", "from_day", "to_day"]
 
@@ -29,10 +30,22 @@ def woocommerce(sale: Sale) -> dict[str, str]:
     if sale.has_restore:
         after = _slots(sale, sale.restore_day)
         was_regular = regular_prices(sale.products.set_index("product_id")).reindex(after.index)
-        is_needed = sale.is_cancelled | after["sale"].notna() | ((after["regular"] - was_regular).abs() > 1e-7)
+        is_needed = sale.is_cancelled | after["sale"].notna()
+        for regular in (was_regular, after["full_price"], after["listed_full_price"]):
+            is_needed |= (after["regular"] - regular).abs() > 1e-7
         if (is_needed := is_needed & ~after["is_guess"]).any():
             files["woocommerce_restore.csv"] = after[is_needed]
-    return _as_texts(files, sale)
+    return _as_texts(files | _dated_restores(sale), sale)
+
+
+def _dated_restores(sale: Sale) -> dict[str, pd.DataFrame]:
+    """A markdown that is shown as no sale is the regular price. So it needs an import to start it, and one to end it."""
+    first_day = max(sale.last_price_day + 2 if sale.has_restore else sale.first_day + 1, sale.today)
+    spans = sale.calendar[sale.calendar["product_id"].isin(sale.products["product_id"])]
+    return {
+        f"{DATED_RESTORE}{date_of(day)}.csv": _slots(sale, int(day)).loc[due["product_id"].sort_values()]
+        for day, due in spans[spans["import_day"] >= first_day].groupby("import_day")
+    }
 
 
 def _slots(sale: Sale, day: int) -> pd.DataFrame:
@@ -47,7 +60,8 @@ def _slots(sale: Sale, day: int) -> pd.DataFrame:
     is_held = coming["sale"].notna() & (coming["regular"] == running["regular"])
     # It keeps its own end even if an event is to take over sooner, since that event may yet be withdrawn.
     coming["to_day"] = coming["uncut_to_day"]
-    slots = coming[["sale", "from_day", "to_day"]].where(is_held).assign(regular=running["regular"])
+    slots = coming[["sale", "from_day", "to_day"]].where(is_held)
+    slots = slots.join(running[["regular", "full_price", "listed_full_price"]])
     # A markdown that only the sales hint at is left alone: no price is written that the shop has not given.
     return slots.assign(day=day, is_guess=(running["source"] == "sales") & running["event_id"].isna())
 
