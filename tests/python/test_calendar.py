@@ -131,7 +131,7 @@ def test_a_published_prior_price_falls_with_the_shops_own_prices(corner):
         ["p01", "90.00", "70.00"],
     ]
     assert corner.file("a/woocommerce_restore.csv") == [[product, "100.00", "", "", ""] for product in IDS[:2]]
-    assert "p01\t100.00 USD\t\t" in (corner.folder / "output/exports/a/google_merchant_restore.tsv").read_text()
+    assert "p01\t\t\t\n" in (corner.folder / "output/exports/a/google_merchant_restore.tsv").read_text()
 
 
 def test_a_product_that_leaves_the_catalogue_after_its_event_stops_no_build(corner):

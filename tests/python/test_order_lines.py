@@ -62,7 +62,7 @@ def test_text_stays_text_in_the_workbook_and_the_feeds(shop):
     assert {*ODD, EVENT} <= {cell.value for cell in cells} and "f" not in {cell.data_type for cell in cells}
     for name, delimiter in (("woocommerce.csv", ","), ("woocommerce_by_hand.csv", ","), ("google_merchant.tsv", "\t")):
         with files[name].open() as file:
-            assert not [cell for row in csv.reader(file, delimiter=delimiter) for cell in row if cell[0] in "=+-@"]
+            assert not [cell for row in csv.reader(file, delimiter=delimiter) for cell in row if cell[:1] in {*"=+-@"}]
 
 
 def test_the_feeds_carry_the_plans_prices_to_the_last_second(shop):
@@ -73,7 +73,7 @@ def test_the_feeds_carry_the_plans_prices_to_the_last_second(shop):
     price = f"{plan.price['p3']:.2f}"
     assert woo.loc["p3"].tolist() == ["10.00", price, "2024-01-29 00:00:00", "2024-02-11 23:59:59"]
     google = pd.read_csv(files["google_merchant.tsv"], sep="\t", index_col="id")
-    assert google.loc["p3"].tolist() == ["10.00 EUR", f"{price} EUR", "2024-01-29T00:00+0100/2024-02-11T23:59+0100"]
+    assert google.loc["p3"].dropna().tolist() == [f"{price} EUR", "2024-01-29T00:00+0100/2024-02-11T23:59+0100"]
 
 
 def test_a_locked_warehouse_says_what_to_do(shop):

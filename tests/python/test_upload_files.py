@@ -97,3 +97,15 @@ def test_shopify_and_the_price_lists_show_no_reduction_after_a_lower_price_under
     corner.write(sales=sales.drop(columns="location_id"))
     corner.build("products")
     assert corner.file("a/shopify_restore.csv")[0][-2:] == ["85.00", was]
+
+
+@pytest.mark.parametrize(("rule", "price"), [("none", ""), ("eu", "85.00 USD")])
+def test_the_google_feed_hides_none_of_the_shops_own_prices_after_the_event(corner, rule, price):
+    def first_rows(name):
+        return [line.split("\t") for line in (corner.folder / "output/exports/a" / name).read_text().splitlines()[1:3]]
+
+    corner.catalogue(current_price=[85] + [100] * 19)
+    corner.plan_all_at(0.3, "a", 2, prior_price_rule=rule)
+    sale = ["70.00 USD", "2024-01-15T00:00+0000/2024-01-21T23:59+0000"]
+    assert first_rows("google_merchant.tsv") == [["p00", price, *sale], ["p01", "", *sale]]
+    assert first_rows("google_merchant_restore.tsv") == [["p00", "", "", ""], ["p01", "", "", ""]]

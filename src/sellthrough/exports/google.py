@@ -1,4 +1,8 @@
-"""The Google Merchant supplemental feed."""
+"""The Google Merchant supplemental feed.
+
+Each cell that it fills hides the primary feed's value until the feed is replaced, even after a sale's dates have passed.
+So it fills only what its own event sets, and the shop's own prices are left to the primary feed.
+"""
 
 from datetime import UTC, datetime, time
 from zoneinfo import ZoneInfo
@@ -14,8 +18,7 @@ def google_merchant(sale: Sale) -> dict[str, str]:
     files = {}
     if sale.has_prices:
         files["google_merchant.tsv"] = _feed(sale, sale.prices["product_id"], sale.first_day)
-    # The sale price ends by itself, unless it is cancelled. A prior price that stands in for the price never does.
-    if sale.has_restore and (sale.is_cancelled or (regular_prices(sale.prices) != sale.prices["full_price"]).any()):
+    if sale.has_restore:
         files["google_merchant_restore.tsv"] = _feed(sale, sale.products["product_id"], sale.restore_day)
     return files
 
@@ -30,11 +33,14 @@ def _feed(sale: Sale, ids: pd.Series, day: int) -> str:
 
     prices = sale.on(day).loc[ids].reset_index()
     regular, last_days = regular_prices(prices), prices["uncut_to_day"]
-    offers = pd.DataFrame(
-        {
-            "sale_price": sale.money(prices["price"]) + f" {sale.currency}",
-            "sale_price_effective_date": last_days.map({last_day: dates(last_day) for last_day in last_days.unique()}),
-        }
-    )
-    rows = pd.DataFrame({"id": as_text(prices["product_id"]), "price": sale.money(regular) + f" {sale.currency}"})
-    return rows.join(offers[prices["price"] < regular]).to_csv(index=False, sep="\t", lineterminator="\n")
+    is_ours, is_sale = prices["event_id"].isin([sale.event_id]), prices["price"] < regular
+    # A price has no dates, so it is written only where a lower one has to stand in for the full price.
+    stands_in = regular < prices["full_price"]
+    periods = last_days.map({last_day: dates(last_day) for last_day in last_days.unique()})
+    columns = {
+        "id": as_text(prices["product_id"]),
+        "price": (sale.money(regular) + f" {sale.currency}").where(is_ours & stands_in),
+        "sale_price": (sale.money(prices["price"]) + f" {sale.currency}").where(is_ours & is_sale),
+        "sale_price_effective_date": periods.where(is_ours & is_sale),
+    }
+    return pd.DataFrame(columns).to_csv(index=False, sep="\t", lineterminator="\n")
