@@ -188,6 +188,7 @@ traced as (
         listed.is_recorded,
         shown.event_id as shown_event_id,
         shown.shows_prior_price,
+        shown.shows_plain_markdown and listed.own_price is null as has_plain_markdown,
         shown.awaits_own_price,
         shown.listed_compare_at,
         -- The event is over or cancelled, and nothing says that its restore file has been imported.
@@ -220,6 +221,7 @@ traced as (
         false as is_recorded,
         event_id as shown_event_id,
         shows_prior_price,
+        false as has_plain_markdown,
         false as awaits_own_price,
         listed_compare_at,
         null as unrestored_price

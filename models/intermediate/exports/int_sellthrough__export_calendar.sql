@@ -126,10 +126,13 @@ marked as (
                 when spans.event_id is not null
                     then spans.from_day < folders.today and catalogue.unrestored_price < spans.upload_price
                 when {{ is_same_price('spans.upload_price', 'catalogue.own_price') }}
-                    then spans.from_day <= folders.today and catalogue.unrestored_price <= spans.upload_price
+                    then
+                        spans.from_day <= folders.today
+                        and least(catalogue.unrestored_price, catalogue.listed_full_price) <= spans.upload_price
             end,
             false
         ) as is_plain,
+        -- A markdown that the shop has since taken from such a lowered regular price stays struck from that price.
         case
             when catalogue.shows_prior_price and spans.event_id is null and spans.from_day <= folders.today
                 then case when catalogue.own_price < catalogue.listed_full_price then catalogue.listed_full_price end
@@ -149,7 +152,10 @@ dated as (
     select
         *,
         case
-            when event_id is null and (is_plain or lag(is_plain) over days) and upload_price != lag(upload_price) over days
+            when
+                event_id is null
+                and (is_plain or lag(is_plain) over days)
+                and upload_price != lag(upload_price) over days
                 then from_day
         end as import_day
     from marked

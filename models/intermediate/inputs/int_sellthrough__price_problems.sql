@@ -64,13 +64,16 @@ products as (
     select
         prices.*,
         products.source_row,
-        coalesce(prices.shown_event_id, spans.event_id) as event_id,
+        case
+            when prices.has_plain_markdown and prices.own_price > spans.live_price then spans.event_id
+            else coalesce(prices.shown_event_id, spans.event_id)
+        end as event_id,
         spans.is_undercut,
         spans.is_rise,
         spans.has_own_sale_inside,
         newer_markdowns.stock_id is not null as has_newer_markdown,
         prices.is_given
-        and prices.shown_event_id is null
+        and (prices.shown_event_id is null or prices.has_plain_markdown)
         and coalesce(prices.own_price, prices.full_price) > spans.live_price as is_overcharged
     from {{ ref('int_sellthrough__catalogue_prices') }} as prices
     inner join {{ ref('stg_sellthrough__products') }} as products on prices.stock_id = products.stock_id

@@ -1,6 +1,6 @@
 """The Google Merchant supplemental feed.
 
-Each cell that it fills hides the primary feed's value until the feed is replaced, even after a sale's dates have passed.
+Each cell that it fills hides the primary feed's value until the feed is replaced, even after a sale has ended.
 So it fills only what its own event sets, and the shop's own prices are left to the primary feed.
 """
 

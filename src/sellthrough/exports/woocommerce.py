@@ -39,7 +39,7 @@ def woocommerce(sale: Sale) -> dict[str, str]:
 
 
 def _dated_restores(sale: Sale) -> dict[str, pd.DataFrame]:
-    """A markdown that is shown as no sale is the regular price. So it needs an import to start it, and one to end it."""
+    """A markdown that is shown as no sale is the regular price. One import starts it, and another ends it."""
     first_day = max(sale.last_price_day + 2 if sale.has_restore else sale.first_day + 1, sale.today)
     spans = sale.calendar[sale.calendar["product_id"].isin(sale.products["product_id"])]
     return {
