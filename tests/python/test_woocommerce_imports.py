@@ -130,7 +130,7 @@ def test_under_the_eu_rule_a_rise_to_the_shops_own_markdown_is_no_sale_and_the_f
     corner.sell(1, dict.fromkeys(IDS, 70))
     trade(corner, shop, weeks=6)
     assert corner.spans("p00")[-1][1:3] == (85, 100)
-    assert corner.plan_all_at(0.4, "b", 10, weeks=2).price["p00"] == 60
+    assert corner.plan_all_at(0.4, "b", corner.week, weeks=2).price["p00"] == 60
     corner.publish("b")
     trade(corner, shop)  # with no file imported
     assert "20 product(s), such as p00, cost more than b has published" in corner.problems
