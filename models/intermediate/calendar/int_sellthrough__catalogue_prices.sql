@@ -149,6 +149,7 @@ ranked as (
         *,
         max_by(case when shows_full_price then full_price end, case when shows_full_price then run_number end)
             over (partition by stock_id) as real_full_price,
+        max(shows_plain_markdown and listed_own_price is null) over (partition by stock_id) as has_plain_markdown,
         row_number() over (partition by stock_id order by run_number desc) as recency
     from judged
     where shows_full_price or shows_price or is_slot_emptied
@@ -188,7 +189,7 @@ traced as (
         listed.is_recorded,
         shown.event_id as shown_event_id,
         shown.shows_prior_price,
-        shown.shows_plain_markdown and listed.own_price is null as has_plain_markdown,
+        shown.has_plain_markdown,
         shown.awaits_own_price,
         shown.listed_compare_at,
         -- The event is over or cancelled, and nothing says that its restore file has been imported.
