@@ -19,7 +19,7 @@ traced as (
         {% for name in [
             'stock_id', 'product_id', 'location_id', 'price_zone', 'currency', 'exchange_rate', 'is_listed',
             'listed_full_price', 'is_given', 'is_recorded', 'shown_event_id', 'awaits_own_price', 'listed_compare_at',
-            'unrestored_price',
+            'unrestored_price', 'shows_prior_price', 'has_plain_markdown',
         ] %}
         listed.{{ name }},
         {% endfor %}

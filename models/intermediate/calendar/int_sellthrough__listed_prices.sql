@@ -15,18 +15,35 @@ sold as (
     select * from {{ ref('int_sellthrough__sold_prices') }}
 ),
 
+last_sold as (
+    select * from sold
+    where to_day = {{ forever() }}
+),
+
 recorded as (
     select recorded.*
     from {{ ref('int_sellthrough__recorded_prices') }} as recorded
     inner join timeline on recorded.to_day > timeline.last_day
 ),
 
+-- WooCommerce keeps the price and dates of a sale that has ended, and that sale is no markdown. It is kept only as
+-- evidence of past days: where the record still gives its price, or the product has never sold.
 products as (
     select
-        *,
-        sale_price > 0 and sale_price < full_price and sale_price <= coalesce(current_price, sale_price) as has_sale,
-        current_price is not null or count(sale_price) over () > 0 as is_given
-    from {{ ref('stg_sellthrough__products') }}
+        products.*,
+        products.sale_price > 0
+        and products.sale_price < products.full_price
+        and products.sale_price <= coalesce(products.current_price, products.sale_price)
+        and (
+            coalesce({{ day_number('products.sale_end_date') }} >= timeline.last_day, true)
+            or {{ is_same_price('recorded.price', 'products.sale_price') }}
+            or last_sold.stock_id is null
+        ) as has_sale,
+        products.current_price is not null or count(products.sale_price) over () > 0 as is_given
+    from {{ ref('stg_sellthrough__products') }} as products
+    cross join timeline
+    left join recorded on products.stock_id = recorded.stock_id
+    left join last_sold on products.stock_id = last_sold.stock_id
 ),
 
 -- Where the catalogue is silent, the shop's record of its prices speaks for it.
@@ -66,15 +83,28 @@ lookalikes as (
             {{ is_same_price('listed.full_price', 'ledger.struck_price') }}
             or {{ is_same_price('listed.full_price', 'ledger.price') }}
         ) as is_full_price_alike,
+        -- Under the EU rule, a restore file makes the shop's own markdown the regular price until that markdown ends.
+        ledger.shows_prior_price
+        and ledger.own_price < ledger.full_price
+        and {{ is_same_price('listed.full_price', 'ledger.own_price') }}
+        and coalesce(ledger.own_to_day >= ledger.last_day - 28, true) as shows_plain_markdown,
         not listed.is_recorded
         and coalesce({{ is_same_price('listed.own_price', 'ledger.price') }}, false) as is_price_alike,
-        -- WooCommerce empties its sale slot at the end. The shop's own sale is missing until the restore file is in.
-        listed.own_price is null
+        -- Our sale has ended in WooCommerce's one slot. The shop's own sale is missing until the restore file is in.
+        (
+            listed.own_price is null
+            or (listed.own_to_day <= ledger.last_day and {{ is_same_price('listed.own_price', 'ledger.price') }})
+        )
         and ledger.own_price is not null
         and ledger.listed_price is null
         and ledger.has_started
         and ledger.to_day < {{ forever() }}
-        and ledger.to_day >= ledger.last_day - case when listed.has_current_price then 0 else 6 end as is_slot_emptied
+        -- Under the EU rule, a sale that starts within 30 days of ours cannot be imported before its first day.
+        and case
+            when ledger.shows_prior_price and ledger.own_from_day - ledger.to_day between 1 and 30
+                then ledger.own_from_day - 1
+            else ledger.to_day
+        end >= ledger.last_day - case when listed.has_current_price then 0 else 6 end as is_slot_emptied
     from listed
     inner join ledger on listed.stock_id = ledger.stock_id
 ),
@@ -98,6 +128,7 @@ judged as (
     select
         lookalikes.*,
         {% for name, price in [('full_price', 'lookalikes.listed_full_price'), ('price', 'lookalikes.price')] %}
+        {% if name == 'full_price' %}coalesce(lookalikes.shows_plain_markdown, false) or{% endif %}
         lookalikes.is_{{ name }}_alike and not coalesce(
             {{ is_clearly_above('sold_since.highest_price', price) }}
             and (
@@ -118,6 +149,7 @@ ranked as (
         *,
         max_by(case when shows_full_price then full_price end, case when shows_full_price then run_number end)
             over (partition by stock_id) as real_full_price,
+        max(shows_plain_markdown and listed_own_price is null) over (partition by stock_id) as has_plain_markdown,
         row_number() over (partition by stock_id order by run_number desc) as recency
     from judged
     where shows_full_price or shows_price or is_slot_emptied
@@ -156,6 +188,8 @@ traced as (
         listed.is_given or shown.stock_id is not null as is_given,
         listed.is_recorded,
         shown.event_id as shown_event_id,
+        shown.shows_prior_price,
+        shown.has_plain_markdown,
         shown.awaits_own_price,
         shown.listed_compare_at,
         -- The event is over or cancelled, and nothing says that its restore file has been imported.
@@ -187,6 +221,8 @@ traced as (
         true as is_given,
         false as is_recorded,
         event_id as shown_event_id,
+        shows_prior_price,
+        false as has_plain_markdown,
         false as awaits_own_price,
         listed_compare_at,
         null as unrestored_price

@@ -7,12 +7,13 @@ from typing import Any
 
 import pandas as pd
 
+from sellthrough.common.days import date_of
 from sellthrough.exports.folder import CURRENT, event_folder, new_exports, note_published, retire_exports
 from sellthrough.exports.google import google_merchant
 from sellthrough.exports.places import PRICE_LISTS, by_place, price_lists
-from sellthrough.exports.sale import Sale, date_of
-from sellthrough.exports.shopify import BY_HAND, shopify
-from sellthrough.exports.woocommerce import ON_START_DATE, woocommerce
+from sellthrough.exports.sale import Sale
+from sellthrough.exports.shopify import shopify
+from sellthrough.exports.woocommerce import BY_HAND, DATED_RESTORE, ON_START_DATE, woocommerce
 from sellthrough.exports.workbook import Review, write_workbook
 from sellthrough.settings.variables import Settings
 
@@ -52,8 +53,9 @@ def export_events(
             for name, text in texts.items():
                 (folder / name).parent.mkdir(parents=True, exist_ok=True)
                 (folder / name).write_text(text, encoding="utf-8", newline="")
-            if ON_START_DATE in map(_kind, texts) and listing.empty:
-                log.info("%s/%s: %s", folder.name, ON_START_DATE, _when_to_use(ON_START_DATE, sale))
+            for name in sorted(set(map(_kind, texts))):
+                if name.startswith((ON_START_DATE, BY_HAND, DATED_RESTORE)) and listing.empty:
+                    log.info("%s/%s: %s", folder.name, name, _when_to_use(name, sale))
             final = Path(settings.output_dir) / CURRENT / folder.name
             paths = sorted(path.relative_to(folder) for path in folder.rglob("*") if path.is_file())
             written += [(sale.event_id, str(final / path)) for path in paths]
@@ -104,8 +106,10 @@ def _sale(folder: Any, prices: pd.DataFrame, calendar: pd.DataFrame, listing: pd
 
 
 def _when_to_use(name: str, sale: Sale) -> str:
-    if name == BY_HAND:
-        return "Set these prices by hand: an import would alter the products."
+    if "_by_hand" in name:
+        return "Set these prices by hand: an import would alter or miss the products."
+    if name.startswith(DATED_RESTORE):
+        return "Import on the day in its name, when a markdown of the shop's own starts or ends."
     if "_restore" in name:
         return f"Import on {date_of(sale.restore_day)}, before the prices of any event that starts then."
     if name == "woocommerce.csv":

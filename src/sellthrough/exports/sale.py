@@ -1,12 +1,11 @@
 """A folder of upload files as the shop formats see it, and the text formats that they share."""
 
 from dataclasses import dataclass
-from datetime import date, timedelta
 
 import pandas as pd
 
 # As in macros/price_calendar.sql.
-_DAY_ZERO, FOREVER = date(1970, 1, 5), 2_000_000
+FOREVER = 2_000_000
 
 
 @dataclass(frozen=True)
@@ -31,7 +30,7 @@ class Sale:
     time_zone: str | None
     price_decimals: int
     only_zone: str | None = None  # of a chain that has just one
-    woocommerce_ids: pd.DataFrame | None = None  # the shop_id and sku of the products whose product_id is not their SKU
+    woocommerce_ids: pd.DataFrame | None = None  # the shop_id and sku of each product of WooCommerce's export
 
     @property
     def has_locations(self) -> bool:
@@ -67,10 +66,6 @@ def _exactly(amount: float, decimals: int) -> str:
     """A price of the shop's own may have more places than ours, and is never rounded."""
     enough = (places for places in (decimals, 2, 3, 4) if abs(round(amount, places) - amount) < 1e-7)
     return f"{amount:.{max(next(enough, 6), decimals)}f}"
-
-
-def date_of(day: float) -> date:
-    return _DAY_ZERO + timedelta(days=int(day))
 
 
 def regular_prices(spans: pd.DataFrame) -> pd.Series:
