@@ -177,12 +177,12 @@ def test_under_the_eu_rule_an_ended_run_is_followed_by_no_sale(corner):
     assert tag(shop, monday(3)) == Tag(85, None)
 
 
-def test_a_markdown_that_is_newer_than_the_published_run_keeps_its_strike_with_a_warning(corner):
+def test_a_markdown_that_is_newer_than_the_published_run_is_restored_as_no_sale_with_a_warning(corner):
     shop = open_shop(corner, WooProduct(100))
     corner.plan_all_at(0.3, "a", 3, prior_price_rule="eu")
     corner.publish("a")
     shop.products["p00"].sale = 85
     export(corner, shop)
     corner.build()
-    assert corner.file("a/woocommerce_restore.csv")[0][:3] == ["p00", "100.00", "85.00"]
+    assert corner.file("a/woocommerce_restore.csv")[0][:3] == ["p00", "85.00", ""]
     assert "1 product(s), such as p00, have a markdown that is newer than a" in corner.problems

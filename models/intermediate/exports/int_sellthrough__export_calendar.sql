@@ -92,8 +92,7 @@ spans as (
     {{ price_spans('own', 'laid') }}
 ),
 
--- Markdowns of the shop's own that follow a run under the EU rule within 30 days. Only a markdown that the run has
--- recorded counts, since a later build needs that record to trace the full price.
+-- Markdowns of the shop's own that follow a run under the EU rule within 30 days.
 after_eu_run as (
     select distinct
         spans.viewpoint,
@@ -105,7 +104,6 @@ after_eu_run as (
             spans.viewpoint = laid.viewpoint
             and spans.stock_id = laid.stock_id
             and spans.from_day between laid.from_day and laid.to_day + 30
-            and {{ is_same_price('spans.upload_price', 'laid.own_price') }}
     where spans.event_id is null and laid.shows_prior_price and laid.price is not null
 ),
 

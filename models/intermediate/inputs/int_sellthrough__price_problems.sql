@@ -12,8 +12,8 @@
         "'show a price of ' || event_id || ' as their full price. The one from before the event is used. '
         || 'To lower a full price for good, choose one that no event has shown.'"),
     ('has_newer_markdown', 'current_price',
-        "'have a markdown that is newer than ' || event_id || '. Its restore file strikes through the full price, '
-        || 'which the EU rule forbids after a lower price. Publish it again with --replace, or price them by hand.'"),
+        "'have a markdown that is newer than ' || event_id || '. Under the EU rule its restore file makes that '
+        || 'markdown their regular price. Publish it again with --replace, so that their full price is remembered.'"),
     ("is_undercut", 'current_price',
         "'cost less than ' || event_id || ' has published. The upload files keep the lower price.'"),
     ("is_overcharged", 'current_price',
