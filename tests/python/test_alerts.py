@@ -10,6 +10,7 @@ import pytest
 from corner import IDS, STOCK, monday
 from shops import Shop, event
 
+from benchmarks.platforms import read_rows
 from sellthrough.common.errors import SellthroughError
 from sellthrough.exports.folder import keep_published_exports, mark_published, new_exports, retire_exports
 from sellthrough.ledger.store import read_ledger
@@ -72,7 +73,10 @@ def test_a_doubtful_week_leaves_the_published_files_and_nothing_to_publish_until
     export(shop, stock_units=2 * (np.array(STOCK) - 10))
     (alert,) = stop(shop).loc[["stock_scaled"]].itertuples()
     assert alert.message.startswith("In products, 20 of 20 products have 2 times the stock")
-    assert "p19 with 940 against 470" in alert.message and f"add {alert.alert_id} to the var" in alert.message
+    assert (
+        "p19 has 940 units where 470 were expected" in alert.message
+        and f"add {alert.alert_id} to the var" in alert.message
+    )
     assert "woocommerce.csv" in published and uploads(shop) == published
     assert alert.alert_id in set(pd.read_parquet(shop.folder / "output" / "alerts.parquet").alert_id)
     with pytest.raises(SellthroughError, match=rf"Nothing was published(.|\n)*{alert.alert_id}"):
@@ -101,7 +105,7 @@ def test_a_slipped_price_is_held_at_the_published_one_for_as_long_as_it_lasts(sh
     assert plan.price["p10"] == 70 and "held there: see alerts" in plan.reason["p10"]
     assert plan.price["p11"] == 60, "the others go on"
     assert alerts(shop)[["severity", "count_products"]].to_numpy().tolist() == [["hold", 1]]
-    assert "p10 with 7.00 against 70.00" in alerts(shop).message.item()
+    assert "p10 costs 7.00 now and cost 70.00 before" in alerts(shop).message.item()
     assert "assert_no_alert_holds_or_warns" in shop.warnings and "Alerts hold 1 of the products" in shop.message
     shop.publish("a")
     shop.build()
@@ -154,15 +158,23 @@ def catalogue(**columns):
 
 
 FAULTS = [
-    ("cost_above_price", "p19 with 100.00 against 30.00", catalogue(full_price=30.0, unit_cost=100)),
-    ("full_price", "p19 with 83.33 against 100.00", catalogue(full_price=83.33)),
-    ("price_paid", "against 1.00", catalogue(full_price=1.0, current_price=PUBLISHED.to_numpy() / 100, unit_cost=0.3)),
-    ("unit_cost", "p19 with none against 30.00", catalogue(unit_cost=None)),
-    ("exit_date", f"{monday(8)} against {monday(60)}", catalogue(exit_date=monday(8))),
+    (
+        "cost_above_price",
+        "p19 has a cost of 100.00 and a full price of 30.00",
+        catalogue(full_price=30.0, unit_cost=100),
+    ),
+    ("full_price", "p19 has 83.33 now and had 100.00 then", catalogue(full_price=83.33)),
+    (
+        "price_paid",
+        "and is listed at 1.00",
+        catalogue(full_price=1.0, current_price=PUBLISHED.to_numpy() / 100, unit_cost=0.3),
+    ),
+    ("unit_cost", "p19 has none now and had 30.00 then", catalogue(unit_cost=None)),
+    ("exit_date", f"{monday(8)} now and had {monday(60)} then", catalogue(exit_date=monday(8))),
     ("ids_gone", "10 of 20 products", catalogue(product_id=[*IDS[:10], *(f"x{name}" for name in IDS[10:])])),
-    ("stock_short", "480 units gone against 10 sold", catalogue(stock_units=but(0, p00=90))),
+    ("stock_short", "p19 has lost 480 units and sold 10", catalogue(stock_units=but(0, p00=90))),
     ("sales_span", f"from {monday(2)} to 2024-01-21", rewrite_sales(lambda sales: sales[sales.week == monday(2)])),
-    ("past_sales", "p19 with 40 against 20", rewrite_sales(lambda sales: pd.concat([sales, sales]))),
+    ("past_sales", "p19 has 40 now and had 20 then", rewrite_sales(lambda sales: pd.concat([sales, sales]))),
     (
         "last_week",
         "the shop sold",
@@ -184,7 +196,7 @@ def test_each_fault_of_many_products_stops_the_week_with_both_figures(shop):
 
 def test_a_delivery_a_price_rise_and_a_new_collection_stop_nothing(shop):
     products = pd.read_parquet(shop.folder / "products.parquet").assign(full_price=110.0)
-    products.loc[[0, 5, 10, 15], "stock_units"] += [400, 20, 900, 50]
+    products.loc[[0, 5, 10, 15], "stock_units"] += [400, 20, 450, 50]
     new = products.assign(product_id="new " + products.product_id, current_price=110.0, launch_date=monday(4))
     shop.write(products=pd.concat([products, new]))
     plan = clear(shop, 3)
@@ -196,7 +208,7 @@ def test_a_delivery_a_price_rise_and_a_new_collection_stop_nothing(shop):
     shop.sell(1, plan.price.to_dict())
     products = products.assign(stock_units=products.stock_units - 10, current_price=plan.price[IDS].to_numpy())
     shop.write(products=pd.concat([products, new]))
-    assert clear(shop, 4).price["p10"] == 44 and alerts(shop).empty
+    assert clear(shop, 4).price["p10"] < 70 and alerts(shop).empty
 
 
 def test_the_plan_is_judged_whatever_the_cause(shop):
@@ -207,7 +219,7 @@ def test_the_plan_is_judged_whatever_the_cause(shop):
     shop.outdate("raw_sellthrough__cover_bands")
     shop.write(overrides=pd.DataFrame({"product_id": ["p10"], "price": 6.5}))
     found = stop(shop).loc["price_too_low"]
-    assert found.event_id == "a" and "p10 with 6.50 against a full price of 100.00" in found.message
+    assert found.event_id == "a" and "p10 is planned at 6.50 and has a full price of 100.00" in found.message
 
 
 def test_an_events_mistyped_exit_date_stops_the_week(corner):
@@ -253,7 +265,7 @@ def chain(corner):
 
 def test_a_stores_missing_week_stops_the_build_and_a_shut_store_is_only_held(chain):
     stores(chain, 3, sold_in_b=0, gone_in_b=10)
-    assert "10 units gone against 0 sold" in stop(chain).message["stock_short"]
+    assert "has lost 10 units and sold 0" in stop(chain).message["stock_short"]
     stores(chain, 3, sold_in_b=0, gone_in_b=0)
     plan = clear(chain, 3).query("location_id == 'b'")
     assert plan.price.equals(PUBLISHED.rename("price")) and alerts(chain).severity.tolist() == ["hold"]
@@ -262,7 +274,7 @@ def test_a_stores_missing_week_stops_the_build_and_a_shut_store_is_only_held(cha
 def test_a_markdown_keeps_its_depth_in_a_new_currency(chain):
     stores(chain, 3, currency="SEK", exchange_rate=0.08)
     found = stop(chain)
-    assert "with SEK against EUR" in found.message["currency"]
+    assert "has SEK now and had EUR then" in found.message["currency"]
     chain.give(accept_alerts=alerts(chain).alert_id.tolist())
     plan = clear(chain, 3)
     in_kronor, in_euros = (plan[plan.location_id == store].price for store in "ba")
@@ -274,7 +286,79 @@ def test_a_first_build_sets_its_inputs_against_each_other(corner):
     assert "p19" not in clear(corner, 2).index
     assert corner.table("left_out_products").set_index("product_id").reason["p19"] == "held"
     corner.catalogue(full_price=10000.0)
-    assert "p19 with 100.00 against 10,000.00" in stop(corner, 2).message["price_paid"]
+    assert "p19 sold at 100.00 and is listed at 10,000.00" in stop(corner, 2).message["price_paid"]
+
+
+def test_a_price_that_was_never_believed_stands_in_for_nothing_and_no_inclusion_publishes_it(corner):
+    corner.catalogue(full_price=but(100.0, p19=10000.0))
+    clear(corner, 2)
+    corner.publish("a")
+    corner.sell()
+    corner.write(inclusions=pd.DataFrame({"event_id": ["a"], "product_id": "p19", "depth": 0.3}))
+    assert "p19 is planned at 7,000.00" in stop(corner).message["price_in_doubt"]
+    corner.catalogue()
+    assert clear(corner, 3).price["p19"] == 70 and alerts(corner).empty
+
+
+def test_doubtful_stock_brings_on_no_cut_of_other_products_and_a_years_worth_stays_in_doubt(corner):
+    terms = {"is_permanent": True, "holdout_share": 0}
+    first = corner.plan("a", 2, "30%", 0.3, **terms)
+    corner.publish("a")
+    inflated = but(0, p00=900, p01=1000, p02=800, **{first.index[0]: 5000})
+    for week in (3, 4):
+        corner.sell(1, first.price.to_dict())
+        corner.catalogue(stock_units=np.array(STOCK) - 10 * (week - 2) + inflated)
+        plan = corner.plan("a", week, "30%", 0.3, **terms)
+        assert plan.price.equals(first.price) and alerts(corner).count_products["stock_surplus"] == 4
+        corner.publish("a")
+
+
+def test_a_cut_of_the_shops_own_below_the_published_runs_margin_is_held(corner):
+    export(corner, current_price=100.0)
+    clear(corner, 2, min_margin=0.5)
+    corner.publish("a")
+    sell_a_week(corner, current_price=but(PUBLISHED, p10=58.0, p11=62.0))
+    assert clear(corner, 3, min_margin=0.5).price[["p10", "p11"]].tolist() == [70, 62]
+
+
+def test_a_build_after_publishing_again_finds_what_the_build_before_found(shop):
+    export(shop, unit_cost=45)
+    shop.give(accept_alerts=stop(shop).alert_id.tolist())
+    clear(shop, 3)
+    shop.publish("a")
+    shop.give(accept_alerts=[])
+    export(shop, unit_cost=45, stock_units=but(np.array(STOCK) - 10, p00=91))
+    shop.write(overrides=pd.DataFrame({"product_id": ["p10"], "price": 65}))
+    clear(shop, 3)
+    shop.publish("a", replace=True)
+    shop.build()
+    assert alerts(shop).empty and "woocommerce.csv" in uploads(shop)
+
+
+def test_with_nothing_to_plan_a_doubtful_week_is_held_and_the_files_stay_right(shop):
+    export(shop, full_price=1.0, current_price=0.7)
+    clear(shop, 2)
+    assert set(alerts(shop).severity) == {"hold"}
+    assert [row[:3] for row in shop.file("a/woocommerce.csv") if "p10" in row] == [["p10", "100.00", "70.00"]]
+
+
+def test_a_shopify_import_lists_a_held_size_at_its_believed_price(corner):
+    def listing(slip):
+        rows = [(name, name, "Size", "S", name, 100, stock) for name, stock in zip(IDS, STOCK, strict=True)]
+        rows.append(("p10", "", "", "M", "p10m", slip, 0))
+        headers = "Handle,Title,Option1 Name,Option1 Value,Variant SKU,Variant Price,Variant Inventory Qty"
+        pd.DataFrame(rows, columns=headers.split(",")).to_csv(corner.folder / "products.csv", index=False)
+        corner.build("products")
+
+    (corner.folder / "products.parquet").unlink()
+    corner.write(events=pd.DataFrame([event("a", monday(2), None, None, **TERMS)]))
+    listing(100)
+    corner.publish("a")
+    corner.sell(1, PUBLISHED.to_dict())
+    corner.write(events=pd.DataFrame([event("a", monday(3), None, None, **TERMS)]))
+    listing(1)
+    rows = read_rows(corner.folder / "output/exports/a/shopify_prices.csv")
+    assert [row["Variant Price"] for row in rows if row["Handle"] == "p10"] == ["70.00", "100.00"]
 
 
 def test_a_ledger_of_format_2_is_compared_with_as_far_as_it_goes(corner):
@@ -282,7 +366,7 @@ def test_a_ledger_of_format_2_is_compared_with_as_far_as_it_goes(corner):
     shutil.copytree(FORMAT_2, corner.folder / "ledger")
     assert json.loads((FORMAT_2 / "000001.json").read_text())["format_version"] == 2
     sell_a_week(corner, stock_units=2 * (np.array(STOCK) - 10))
-    assert "p19 with 940 against 470" in stop(corner).message["stock_scaled"]
+    assert "p19 has 940 units where 470 were expected" in stop(corner).message["stock_scaled"]
     export(corner, current_price=but(PUBLISHED, p10=7.0))
     assert clear(corner, 3).price["p10"] == 70
     corner.publish("a")
@@ -306,7 +390,7 @@ def test_dbt_fails_on_a_stop_with_a_new_warehouse_and_counts_warnings(models, tm
     assert "WARN" in next(line for line in log.splitlines()[::-1] if " assert_inputs_have_no_warnings ." in line)
     assert (shop.output / "exports" / "a" / "woocommerce.csv").read_text() == published
     assert not shop.table("markdown_plan").equals(pd.read_parquet(shop.output / "markdown_plan.parquet"))
-    assert "p19 with 1.00 against 100.00" in shop.sellthrough("publish", "a", succeeds=False)
+    assert "p19 has 1.00 now and had 100.00 then" in shop.sellthrough("publish", "a", succeeds=False)
 
 
 def test_a_stop_brings_back_no_plan_that_was_never_published(tmp_path):

@@ -154,7 +154,7 @@ def test_a_large_import_is_split_between_products(monkeypatch):
     listing = listing.assign(price=9.0, compare_at=9.0, position=listing.index)
     listing = listing.assign(has_new_headers=True, has_links=False, is_by_hand=False)
     prices = listing.assign(price=5.0, struck_price=9.0, from_day=0, to_day=6, event_id="a", is_plain=False)
-    files = shopify.shopify(sale_of(prices, prices.assign(is_shown_in_catalogue=False, listed_compare_at=0), listing))
+    files = shopify.shopify(sale_of(prices, prices.assign(is_not_as_listed=False, listed_compare_at=0), listing))
     parts = [text for name, text in files.items() if name.startswith("shopify_prices_")]
     assert len(parts) > 1 and max(len(text.encode()) for text in parts) <= 600
     assert [size for text in parts for size in table(text).groupby("URL handle").size()] == [3] * 20

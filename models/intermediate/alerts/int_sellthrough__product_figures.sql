@@ -40,9 +40,10 @@ sold as (
 published as (
     select
         stock_id,
-        max_by(coalesce(price, 0), start_day) as price
+        max_by(coalesce(price, 0), start_day) as price,
+        max_by(is_converted, start_day) as is_converted
     from {{ ref('int_sellthrough__ledger_prices') }}
-    where is_standing and to_day >= last_day
+    where is_standing and start_day <= last_day and to_day >= last_day
     group by stock_id
 )
 
@@ -64,7 +65,8 @@ select
     {{ day_number('products.launch_date') }} as launch_day,
     {{ day_number('products.exit_date') }} as exit_day,
     {{ known_currency('products', 'shop') }} as currency,
-    nullif(published.price, 0) as published_price
+    nullif(published.price, 0) as published_price,
+    coalesce(published.is_converted, false) as is_converted
 from {{ ref('stg_sellthrough__products') }} as products
 inner join {{ ref('int_sellthrough__listed_prices') }} as listed on products.stock_id = listed.stock_id
 cross join {{ ref('int_sellthrough__currency') }} as shop

@@ -1,10 +1,9 @@
 {% set of_product = [
     'stock_id', 'full_price', 'current_price', 'sale_price', 'unit_cost', 'stock_units', 'launch_date', 'exit_date',
-    'salvage_value', 'return_rate', 'currency', 'exchange_rate', 'item_id', 'product_group',
+    'salvage_value', 'return_rate', 'currency', 'exchange_rate', 'item_id', 'product_group', 'sale_start_date',
+    'sale_end_date',
 ] %}
 
--- This week's data are compared with the last published week that had other data. So a build after publishing raises
--- the same alerts as the build before, under the same ids.
 with parts as (
     select {{ checksum(of_product) }} as checksum from {{ ref('stg_sellthrough__products') }}
     union all
@@ -16,15 +15,25 @@ today as (
     select cast(coalesce(sum(checksum), 0) as string) as data_version from parts
 ),
 
-last_published as (
+runs as (
+    select * from {{ ref('int_sellthrough__published_events') }}
+),
+
+-- The data are compared with the latest run that stands. If that run was made from these very data, they are compared
+-- with what it was. So a build after publishing raises the same alerts as the build before, under the same ids.
+latest as (
     select
-        max(runs.file_number) as file_number,
-        max_by(runs.published_at, runs.file_number) as published_at,
-        -- Formats 1 and 2 do not say how far the sales went.
-        max_by(coalesce({{ day_number('runs.sales_until') }}, runs.start_day - 1), runs.file_number) as last_day
-    from {{ ref('int_sellthrough__published_events') }} as runs
-    inner join today on coalesce(runs.data_version, '') != today.data_version
+        case when runs.data_version = today.data_version then runs.compared_with else runs.file_number end
+            as file_number
+    from runs
+    cross join today
     where runs.is_standing
+    order by runs.file_number desc
+    limit 1
+),
+
+events as (
+    select max({{ day_number('start_date') }}) as last_start_day from {{ ref('stg_sellthrough__events') }}
 )
 
 select
@@ -32,9 +41,13 @@ select
     timeline.first_day,
     timeline.last_day,
     timeline.is_weekly,
-    last_published.file_number as published_file_number,
-    last_published.published_at,
-    last_published.last_day as published_last_day
+    coalesce(events.last_start_day > timeline.last_day, false) as has_events_to_plan,
+    runs.file_number as published_file_number,
+    runs.published_at,
+    -- Formats 1 and 2 do not say how far the sales went.
+    coalesce({{ day_number('runs.sales_until') }}, runs.start_day - 1) as published_last_day
 from today
-cross join last_published
+cross join events
 cross join {{ ref('int_sellthrough__timeline') }} as timeline
+left join latest on true
+left join runs on latest.file_number = runs.file_number

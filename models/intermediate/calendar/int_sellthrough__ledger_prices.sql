@@ -6,6 +6,7 @@ select
     prices.price_zone,
     prices.currency,
     prices.exchange_rate,
+    prices.is_converted,
     prices.price,
     prices.depth,
     prices.arm,

@@ -84,6 +84,7 @@ select
     places.price_zone,
     case when converted.stock_id is null then coalesce(spread.currency, ledger.currency) else converted.currency end
         as currency,
+    converted.stock_id is not null as is_converted,
     coalesce(converted.exchange_rate, ledger.exchange_rate) as exchange_rate
 from ledger
 left join converted

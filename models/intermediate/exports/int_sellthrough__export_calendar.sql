@@ -116,7 +116,7 @@ marked as (
         {% endfor %}
         folders.today,
         catalogue.listed_full_price,
-        catalogue.shown_event_id is not null as is_shown_in_catalogue,
+        catalogue.shown_event_id is not null or catalogue.is_price_replaced as is_not_as_listed,
         spans.upload_price < spans.full_price and coalesce(
             after_eu_run.stock_id is not null
             -- The shelf still has the price of such a run that is over or withdrawn, or the plain markdown after it.
@@ -177,7 +177,7 @@ select
     event_id,
     is_plain,
     import_day,
-    is_shown_in_catalogue,
+    is_not_as_listed,
     listed_full_price,
     listed_compare_at
 from dated

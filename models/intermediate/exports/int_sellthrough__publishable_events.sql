@@ -11,6 +11,7 @@ select
     {{ date_of_day('this_week.last_day') }} as sales_until,
     {{ date_of_day('this_week.first_day') }} as sales_from,
     this_week.data_version,
+    this_week.published_file_number as compared_with,
     case when shop.is_known then shop.currency end as currency,
     demand_model.fingerprint as model_fingerprint
 from {{ ref('event_summary') }} as summary

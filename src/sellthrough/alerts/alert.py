@@ -15,7 +15,7 @@ ALERT_TYPES = {
 }
 _CONSEQUENCES = {
     STOP: " Nothing new can be uploaded or published. If the data are right, add {} to the var accept_alerts.",
-    HOLD: " These products keep their published prices and get no new cut. "
+    HOLD: " These products get no new cut, and keep any published price that is still in force. "
     "If the data are right, add {} to the var accept_alerts.",
     WARN: "",
 }

@@ -7,7 +7,7 @@ import pandas as pd
 
 from sellthrough.alerts import words
 from sellthrough.alerts.published import PRICES
-from sellthrough.alerts.week import Doubt, Week
+from sellthrough.alerts.week import FEW, NOW_AND_THEN, Doubt, Week
 
 Range = tuple[float, float]
 
@@ -67,9 +67,12 @@ def _changed(week: Week, figure: Figure, rows: pd.Series, restored: list[str]) -
     name, rows = figure.label or figure.column, rows & ~_has_other_currency(week)
     if rows.any():
         now, then = week.now[figure.column], week.then[figure.column]
-        found = week.describe(rows, f"have another {name} than in the last published week", now, then, figure.show)
+        have = f"have another {name} than in the last published week"
+        found = week.describe(rows, have, NOW_AND_THEN, now, then, show=figure.show)
         advice = "Check that the export has the right column there, in the same unit."
-        yield Doubt(name, rows, f"In products, {found}. {advice}", believed=week.then.loc[rows, restored])
+        # A price that was published in another currency follows today's full price, so it cannot be held.
+        most_held = 0 if figure is _FULL_PRICE and week.now["is_converted"][rows].any() else FEW
+        yield Doubt(name, rows, f"In products, {found}. {advice}", most_held, week.then.loc[rows, restored])
 
 
 def _full_price(week: Week) -> Iterator[Doubt]:
@@ -95,7 +98,7 @@ def _currency(week: Week) -> Iterator[Doubt]:
     ):
         if rows.any():
             have = f"have another {check} than in the last published week"
-            found = week.describe(rows, have, week.now[check], week.then[check], show)
+            found = week.describe(rows, have, NOW_AND_THEN, week.now[check], week.then[check], show=show)
             advice = "Check that the prices, the costs and the past sales are all in the currency that is named."
             yield Doubt(check, rows, f"In locations or the vars, {found}. {advice}", most_held=0)
 
@@ -107,29 +110,29 @@ def _price_paid(week: Week) -> Iterator[Doubt]:
     rows = (is_far & week.is_live) | week.is_widespread((share > 1.25) | (share < 0.15), share.notna())
     if rows.any():
         have = "sold in the last four weeks at a price far from their full_price"
-        found = week.describe(rows, have, now["month_price"], now["full_price"])
+        found = week.describe(rows, have, "sold at {} and is listed at {}", now["month_price"], now["full_price"])
         advice = "Check that both inputs give the price of one unit, in the same currency."
-        yield Doubt("price_paid", rows, f"Between sales and products, {found}. {advice}")
+        finding = f"Between sales and products, {found}. {advice}"
+        yield Doubt("price_paid", rows, finding, believed=week.then.loc[rows, list(PRICES)])
 
 
 def _current_price(week: Week) -> Iterator[Doubt]:
     """The calendar takes a cut of the shop's own as it stands, and a markdown that stays makes it permanent."""
-    now, then = week.now, week.then
+    now, then, published = week.now, week.then, week.now["published_price"]
     price = now["own_price"].mask((now["own_to_day"] <= week.last_day) | (now["own_price"] == then["own_price"]))
     known = pd.concat([now["month_price"], then["own_price"], then["full_price"]], axis=1).min(axis=1)
-    before = now["published_price"].fillna(known).fillna(0.3 * now["full_price"])
+    before = published.fillna(known).fillna(0.3 * now["full_price"])
     is_slip = (price < 0.5 * before) & (price < 0.395 * now["full_price"])
-    is_loss = (price < 0.9 * now["published_price"]) & (price < now["unit_cost"])
+    is_under_floor = (price < 0.98 * published) & (price < week.least_markup * now["unit_cost"])
+    is_undercut = (price < 0.6 * published) | week.is_widespread(price < 0.9 * published, published.notna())
     is_high = price > 1.6 * now["full_price"]
-    is_undercut = week.is_widespread(price < 0.9 * now["published_price"], now["published_price"].notna())
-    rows = is_slip | is_loss | is_high | is_undercut | week.is_widespread(price < 0.55 * before, before.notna())
+    rows = is_slip | is_under_floor | is_undercut | is_high | week.is_widespread(price < 0.55 * before, before.notna())
     if (rows := rows & ~_has_other_currency(week)).any():
         have = "have a current price far from the one last published or paid"
-        found = week.describe(rows, have, price, before.mask(is_high, now["full_price"]))
-        believed = then.loc[rows & then["full_price"].notna(), list(PRICES)]
-        yield Doubt(
-            "current_price", rows, f"In products, {found}. Check current_price and sale_price.", believed=believed
-        )
+        before = published.fillna(known).fillna(now["full_price"])
+        found = week.describe(rows, have, "costs {} now and cost {} before", price, before)
+        finding = f"In products, {found}. Check current_price and sale_price."
+        yield Doubt("current_price", rows, finding, believed=then.loc[rows, list(PRICES)])
 
 
 def _cost_above_price(week: Week) -> Iterator[Doubt]:
@@ -137,5 +140,7 @@ def _cost_above_price(week: Week) -> Iterator[Doubt]:
     share = now["unit_cost"] / now["full_price"]
     rows = ((share > 1.5) & week.is_live) | week.is_widespread(share > 1, share.notna())
     if rows.any():
-        found = week.describe(rows, "have a unit_cost above their full_price", now["unit_cost"], now["full_price"])
-        yield Doubt("cost_above_price", rows, f"In products, {found}. Check that the two columns are not swapped.")
+        have, sides = "have a unit_cost above their full_price", "has a cost of {} and a full price of {}"
+        finding = f"In products, {week.describe(rows, have, sides, now['unit_cost'], now['full_price'])}."
+        believed = week.then.loc[rows, [*PRICES, "unit_cost"]]
+        yield Doubt("cost_above_price", rows, f"{finding} Check both columns.", believed=believed)

@@ -24,12 +24,14 @@ def check_inputs(ledger: Ledger, this_week: pd.DataFrame, products: pd.DataFrame
     """One row: the alerts, and each product's figures as they are believed."""
     if products.empty or this_week["last_day"].isna().all():
         return pd.DataFrame()  # the inputs hold an error, which stops the build
-    week, accepted = _week(ledger, this_week.iloc[0], products, totals), ledger.accepted
+    row = this_week.iloc[0]
+    week, accepted = _week(ledger, row, products, totals), ledger.accepted
     checked = week.now.assign(is_held=False, is_price_replaced=False)
     alerts = []
     for doubt in (doubt for check in CHECKS for doubt in check(week)):
-        alert_id, held = id_of(doubt.check, this_week["data_version"].iloc[0]), _held_rows(week, doubt)
-        severity = _severity(week, doubt, held)
+        alert_id = id_of(doubt.check, row["data_version"], doubt.finding, list(doubt.rows.index[doubt.rows]))
+        held = _held_rows(week, doubt)
+        severity = _severity(week, doubt, held, row["has_events_to_plan"])
         count = (held if severity == HOLD else doubt.rows).sum() + doubt.count_gone
         alerts.append(raise_alert(alert_id, severity, count, doubt.finding, accepted))
         # A stop leaves the plan as it is, so that a person sees what accepting it would publish.
@@ -37,6 +39,10 @@ def check_inputs(ledger: Ledger, this_week: pd.DataFrame, products: pd.DataFrame
             checked["is_held"] |= held
             checked.loc[doubt.believed.index, doubt.believed.columns] = doubt.believed
             checked.loc[doubt.believed.index, "is_price_replaced"] |= "full_price" in doubt.believed
+    # A price with no earlier one to stand in stays unknown, so that next week's is judged afresh.
+    checked["is_price_replaced"] &= checked["full_price"].notna()
+    counted = week.now["stock_units"].clip(upper=week.then["stock_units"].fillna(0))
+    checked["counted_units"] = counted.where(checked["is_held"])
     return pd.DataFrame(
         {
             "alerts": nest(pd.DataFrame(alerts), [len(alerts)], ALERT_TYPES),
@@ -47,6 +53,7 @@ def check_inputs(ledger: Ledger, this_week: pd.DataFrame, products: pd.DataFrame
 
 def _week(ledger: Ledger, row: Any, products: pd.DataFrame, totals: pd.DataFrame) -> Week:
     entry = ledger.entry(row["published_file_number"])
+    terms = entry.event if entry else {}
     return Week(
         now=products.astype({"own_from_day": float, "own_to_day": float, "exit_day": float})
         .set_index("stock_id")
@@ -56,8 +63,9 @@ def _week(ledger: Ledger, row: Any, products: pd.DataFrame, totals: pd.DataFrame
         first_day=int(row["first_day"]),
         last_day=int(row["last_day"]),
         is_weekly=row["is_weekly"],
-        published_first_day=day_of(entry.event.get("sales_from") if entry else None),
+        published_first_day=day_of(terms.get("sales_from")),
         published_last_day=float(row["published_last_day"]),
+        least_markup=(1 + (terms.get("tax_rate") or 0)) / (1 - (terms.get("min_margin") or 0)),
     )
 
 
@@ -69,11 +77,12 @@ def _held_rows(week: Week, doubt: Doubt) -> pd.Series:
     return (stock * doubt.rows).groupby(items).transform("sum") > TELLING_SHARE * stock.groupby(items).transform("sum")
 
 
-def _severity(week: Week, doubt: Doubt, held: pd.Series) -> str:
+def _severity(week: Week, doubt: Doubt, held: pd.Series, has_events_to_plan: bool) -> str:
+    """With nothing to plan there is nothing to stop, and a hold is enough to keep the restore files right."""
     if doubt.most_held is None:
         return WARN
     share = (doubt.rows & week.is_live).sum() / max(week.is_live.sum(), 1)
     is_a_couple = week.now.loc[doubt.rows, "item_id"].nunique() <= 2 and share < 0.5
-    if doubt.most_held == 0 or (share > doubt.most_held and not is_a_couple):
+    if has_events_to_plan and (doubt.most_held == 0 or (share > doubt.most_held and not is_a_couple)):
         return STOP
     return HOLD if held.any() else WARN

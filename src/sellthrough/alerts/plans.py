@@ -7,10 +7,10 @@ import numpy as np
 import pandas as pd
 
 from sellthrough.alerts import words
-from sellthrough.alerts.alert import STOP, id_of, raise_alert
+from sellthrough.alerts.alert import STOP, WARN, id_of, raise_alert
 from sellthrough.alerts.published import Ledger, checked_products, keyed
 from sellthrough.common.days import day_of
-from sellthrough.ledger.entry import Entry
+from sellthrough.ledger.entry import Entry, now
 
 Finding = tuple[str, int, str]  # the check, the count of products and the words
 JUMP = 0.195  # two steps of the usual ladder
@@ -27,13 +27,21 @@ def check_plans(
     alerts = []
     for event in events[events["status"] == "on_target"].sort_values("event_id").itertuples():
         plan = plan_of(event.event_id).set_index("stock_id").sort_index()
-        findings = list(_far_prices(plan, published["full_price"].reindex(plan.index)))
+        findings = [*_far_prices(plan, published["full_price"].reindex(plan.index)), *_unbelieved_prices(plan)]
         if last_run := ledger.run_before(event.event_id, event.start_date):
-            findings += [*_moved_exit(event, last_run, len(plan)), *_jumps(event, plan, last_run)]
+            findings += [
+                *_moved_exit(event, last_run, len(plan)),
+                *_jumps(event, plan, last_run),
+                *_old_sales(event, last_run),
+            ]
         for check, count, finding in findings:
             alert_id = id_of(check, event.data_version, event.event_id, finding if check != "jumps" else _terms(event))
             message = f"In the plan of {event.event_id}, {finding}"
-            alerts.append(raise_alert(alert_id, STOP, count, message, ledger.accepted, event.event_id))
+            alerts.append(
+                raise_alert(
+                    alert_id, WARN if check == "old_sales" else STOP, count, message, ledger.accepted, event.event_id
+                )
+            )
     return pd.DataFrame(alerts)
 
 
@@ -57,28 +65,52 @@ def _far_prices(plan: pd.DataFrame, published_full_price: pd.Series) -> Iterator
     price = plan["price"].mask(is_live)
     is_low = references.mul((1 - plan["deepest_depth"]) / 2, axis=0).gt(price, axis=0)
     is_high = (1.6 * references[["a last published full price"]]).lt(price, axis=0)
-    for check, side, is_far in (("price_too_low", "below", is_low), ("price_too_high", "above", is_high)):
+    for check, side, is_far in (("price_too_low", "low", is_low), ("price_too_high", "high", is_high)):
         if count := is_far.any(axis=1).sum():
             example = is_far.any(axis=1).idxmax()
             reference = is_far.loc[example].idxmax()
             yield (
                 check,
                 count,
-                f"{words.products(count, plan['price'].count())} on sale have a price far {side} what is known of "
-                f"them, such as {example} with {words.amount(price[example])} against {reference} of "
+                f"{words.products(count, plan['price'].count())} on sale have a price that looks far too {side}. For "
+                f"example, {example} is planned at {words.amount(price[example])} and has {reference} of "
                 f"{words.amount(references.loc[example, reference])}. Check their rows in products, prices and "
                 "overrides.",
             )
 
 
+def _unbelieved_prices(plan: pd.DataFrame) -> Iterator[Finding]:
+    """An inclusion or an override outranks a hold, and would take the doubtful price into the upload files."""
+    rows = plan[plan["has_unbelieved_price"] & plan["price"].notna()]
+    if len(rows):
+        yield (
+            "price_in_doubt",
+            len(rows),
+            f"{words.products(len(rows), plan['price'].count())} are on sale though another alert doubts their prices. "
+            f"For example, {rows.index[0]} is planned at {words.amount(rows['price'].iloc[0])} from a full price of "
+            f"{words.amount(rows['full_price'].iloc[0])}. Correct products, or take them out of inclusions and "
+            "overrides.",
+        )
+
+
+def _old_sales(event: Any, last_run: Entry) -> Iterator[Finding]:
+    if last_run.event.get("sales_until") == str(event.sales_until.date()) and last_run.has_started_by(now().date()):
+        yield (
+            "old_sales",
+            0,
+            f"the sales end on {event.sales_until.date()}, as they did for the run from {last_run.start_date}. So "
+            "nothing shows how that run has sold. Check that this week's export has arrived.",
+        )
+
+
 def _moved_exit(event: Any, last_run: Entry, count: int) -> Iterator[Finding]:
     before = day_of(last_run.event.get("exit_date"))
-    now = day_of(None if pd.isna(event.exit_date) else str(event.exit_date.date()))
-    if before >= day_of(str(event.start_date.date())) and not -13 <= now - before <= 28:
+    given = day_of(None if pd.isna(event.exit_date) else str(event.exit_date.date()))
+    if before >= day_of(str(event.start_date.date())) and not -13 <= given - before <= 28:
         yield (
             "event_exit_date",
             count,
-            f"the exit_date is {words.day(now)}, against {words.day(before)} in its last run. Check it in events.",
+            f"the exit_date is {words.day(given)}, against {words.day(before)} in its last run. Check it in events.",
         )
 
 
@@ -101,8 +133,9 @@ def _jumps(event: Any, plan: pd.DataFrame, last_run: Entry) -> Iterator[Finding]
             "jumps",
             rows.sum(),
             f"{words.products(rows.sum(), is_compared.sum())} go at least 20 points deeper than the run from "
-            f"{last_run.start_date} foresaw, such as {example} with {words.percent(plan['depth'][example])} off "
-            f"against {words.percent(foreseen[example])}. Check what has changed in products, sales and the levers.",
+            f"{last_run.start_date} foresaw. For example, {example} goes to {words.percent(plan['depth'][example])} "
+            f"off where {words.percent(foreseen[example])} was foreseen. Check what has changed in products, sales, "
+            "exclusions and cover_bands.",
         )
 
 
@@ -110,8 +143,7 @@ def _asks_the_same(event: Any, last: dict[str, Any]) -> bool:
     """Other targets or another objective are a decision, and the first demand model changes every price."""
 
     def is_same(name: str) -> bool:
-        now = getattr(event, name)
-        return pd.isna(now) if last[name] is None else now == last[name]
+        return pd.isna(getattr(event, name)) if last[name] is None else getattr(event, name) == last[name]
 
     value = "stock_value_target" if last["stock_value_share"] is None else "stock_value_share"
     has_first_model = last["model_fingerprint"] is None and pd.notna(event.model_fingerprint)

@@ -7,7 +7,7 @@ import pandas as pd
 
 from sellthrough.alerts import words
 from sellthrough.alerts.stock import stock_book
-from sellthrough.alerts.week import PARTS, Doubt, Week
+from sellthrough.alerts.week import NOW_AND_THEN, PARTS, Doubt, Week
 
 _WHOLE_EXPORT = "Check that the export is whole, and that no date is mistyped."
 
@@ -105,7 +105,9 @@ def _past_sales(week: Week) -> Iterator[Doubt]:
         rows = (is_far & week.is_live) | week.is_widespread(change > np.log(1.15), is_enough)
         if rows.any():
             have = f"show {what} to {words.day(week.published_last_day)} than when that week was published"
-            found = week.describe(rows, have, past, then[column], words.whole if least else words.amount)
+            found = week.describe(
+                rows, have, NOW_AND_THEN, past, then[column], show=words.whole if least else words.amount
+            )
             finding = f"In sales, {found}. Check that no file is missing or there twice, and that no id has changed."
             unknown = pd.DataFrame(np.nan, rows.index[rows], ["month_units", "year_units", "month_price"])
             yield Doubt("past_sales", rows, finding, believed=unknown, is_of_stock_or_sales=True)

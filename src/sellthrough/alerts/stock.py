@@ -10,6 +10,7 @@ from sellthrough.alerts.ids import closed_locations
 from sellthrough.alerts.week import Doubt, Week
 
 MOST_HELD = 0.5  # a delivery may reach many products, and a week's wait does them little harm
+_HAS_AND_SHOULD = "has {} units where {} were expected"
 
 
 def check_stock(week: Week) -> Iterator[Doubt]:
@@ -60,17 +61,12 @@ def _rows(week: Week, rows: pd.Series) -> pd.Series:
     return rows.reindex(week.now.index, fill_value=False)
 
 
-def _unknown(rows: pd.Series) -> pd.DataFrame:
-    """Next week's stock is believed, whether this week's was right or not."""
-    return pd.DataFrame({"stock_units": np.nan}, rows.index[rows])
-
-
 def _scaled(week: Week, book: pd.DataFrame) -> list[Doubt]:
     factor, rows = _common_factor(book["now"], book["expected"], least=1.15)
     if not (rows := _rows(week, rows)).any():
         return []
     have = f"have {factor:.2g} times the stock that their sales leave from the last published week"
-    found = week.describe(rows, have, book["now"], book["expected"], words.whole)
+    found = week.describe(rows, have, _HAS_AND_SHOULD, book["now"], book["expected"], show=words.whole)
     finding = f"In products, {found}. Check that stock_units is in single units, and counts each warehouse once."
     believed = (week.now.loc[rows, ["stock_units"]] / factor).round()
     return [Doubt("stock_scaled", rows, finding, MOST_HELD, believed, is_of_stock_or_sales=True)]
@@ -83,12 +79,13 @@ def _surplus(week: Week, book: pd.DataFrame) -> Iterator[Doubt]:
     is_large = (surplus >= 0.75 * book["expected"]) & (surplus > 4 * usual) & (surplus >= 10)
     if (rows := _rows(week, is_large & (book["expected"] > 0))).any():
         have = "have far more stock than their sales leave from the last published week"
-        found = week.describe(rows, have, book["now"], book["expected"], words.whole)
-        # A target that is a share of the stock grows with it, for all the other products too.
-        price = week.now["full_price"] * week.now["exchange_rate"]
-        most_held = 0 if (surplus * price)[rows].sum() > (book["expected"] * price).sum() else MOST_HELD
+        found = week.describe(rows, have, _HAS_AND_SHOULD, book["now"], book["expected"], show=words.whole)
+        # Nobody orders a year's sales on top of what there is, so that stays in doubt until it is accepted.
+        believed = book.loc[is_large & (surplus > 52 * usual), "expected"] / book["now"] * week.now["stock_units"]
         finding = f"In products, {found}. Check that so much was delivered."
-        yield Doubt("stock_surplus", rows, finding, most_held, _unknown(rows), is_of_stock_or_sales=True)
+        yield Doubt(
+            "stock_surplus", rows, finding, MOST_HELD, believed[rows].to_frame("stock_units"), is_of_stock_or_sales=True
+        )
 
 
 def _shortage(week: Week, book: pd.DataFrame) -> Iterator[Doubt]:
@@ -108,19 +105,18 @@ def _shortage(week: Week, book: pd.DataFrame) -> Iterator[Doubt]:
         is_short |= (has_gap & is_quiet).reindex(book.index, fill_value=False)
     if (rows := _rows(week, is_short)).any():
         have = "have lost more stock since the last published week than they have sold"
-        found = week.describe(
-            rows, have, book["fall"].map("{:,.0f} units gone".format), book["sold"].map("{:,.0f} sold".format), str
-        )
+        found = week.describe(rows, have, "has lost {} units and sold {}", book["fall"], book["sold"], show=words.whole)
         finding = (
             f"Between products and sales, {found}. Check stock_units, and that no day or store is missing in sales."
         )
-        yield Doubt("stock_short", rows, finding, believed=_unknown(rows), is_of_stock_or_sales=True)
+        unknown = pd.DataFrame({"stock_units": np.nan}, rows.index[rows])  # so next week's is believed, right or not
+        yield Doubt("stock_short", rows, finding, believed=unknown, is_of_stock_or_sales=True)
 
 
 def _sold_twice(week: Week, book: pd.DataFrame) -> Iterator[Doubt]:
     factor, rows = _common_factor(book["sold"], book["fall"], least=1.9)
     if factor > 1 and (rows := _rows(week, rows)).any():
         have = f"have sold {factor:.2g} times the stock that they have lost since the last published week"
-        found = week.describe(rows, have, book["sold"], book["fall"], words.whole)
+        found = week.describe(rows, have, "has sold {} units and lost {}", book["sold"], book["fall"], show=words.whole)
         finding = f"In sales, {found}. Check that no line is there twice, and that units_sold is in single units."
         yield Doubt("sales_scaled", rows, finding, is_of_stock_or_sales=True)

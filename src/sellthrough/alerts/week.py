@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -10,6 +11,7 @@ import pandas as pd
 from sellthrough.alerts import words
 
 FEW = 0.1  # the share of the products that may be held, unless a check says otherwise
+NOW_AND_THEN = "has {} now and had {} then"
 PARTS = ("product_group", "location_id")  # along which a fault often runs
 # Stock, ids and exit dates move too much over a longer time for a comparison to mean anything.
 RECENT_DAYS = 35
@@ -38,6 +40,7 @@ class Week:
     is_weekly: bool
     published_first_day: float  # NaN where the ledger does not know how far the sales went
     published_last_day: float
+    least_markup: float  # the least price that the published run allowed, as a multiple of the cost
 
     @cached_property
     def then(self) -> pd.DataFrame:
@@ -89,9 +92,12 @@ class Week:
         return rows & is_many
 
     def describe(
-        self, rows: pd.Series, have: str, now: pd.Series, other: pd.Series, show: Callable[[float], str] = words.amount
+        self, rows: pd.Series, have: str, sides: str, *figures: pd.Series, show: Callable[[Any], str] = words.amount
     ) -> str:
-        """Such as "3 of 126 products have ..., such as coat with 2.60 against 26.00". The example has most stock."""
+        """Such as "3 of 126 products have ... For example, coat has 2.60 now and had 26.00."
+
+        `sides` has a place for each figure. The example is the product with most stock.
+        """
         example = self.most_stock[rows].idxmax()
-        count = words.products(rows.sum(), max((self.is_live | rows).sum(), 1))
-        return f"{count} {have}, such as {example} with {show(now[example])} against {show(other[example])}"
+        count = words.products(rows.sum(), (self.is_live | rows).sum())
+        return f"{count} {have}. For example, {example} {sides.format(*(show(side[example]) for side in figures))}"

@@ -26,7 +26,10 @@ def withdraw(warehouse: Warehouse, event_id: str, ledger_dir: Path | None, from_
         if book.add(Entry(event, {}, stored_settings(warehouse), time_stamp(), book.settings.is_demo, action)):
             if book.is_the_builds:
                 discard_exports(book.settings.output_dir)  # they hold the prices that have just been withdrawn
-            return f"{outcome} {book.next_step()} and write them."
+            stop = " An alert has stopped the last build: correct its inputs or accept it first." * bool(
+                warehouse.stops()
+            )
+            return f"{outcome} {book.next_step()} and write them.{stop}"
 
 
 def _waiting_run(book: Book, runs: list[Run]) -> Run:

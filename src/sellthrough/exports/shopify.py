@@ -60,7 +60,7 @@ def shopify(sale: Sale) -> dict[str, str]:
 def _priced(variants: pd.DataFrame, sale: Sale, day: int) -> pd.DataFrame:
     """The variants with their prices on a day, as text. One that no event has touched keeps the export's own."""
     spans = sale.on(day).reindex(variants["product_id"]).set_axis(variants.index)
-    is_ours = spans["event_id"].notna() | spans["is_shown_in_catalogue"].eq(True) | spans["is_plain"].eq(True)
+    is_ours = spans["event_id"].notna() | spans["is_not_as_listed"].eq(True) | spans["is_plain"].eq(True)
     # A compare-at price that shows no saving, such as 0.00, goes back as it was.
     idle = spans["listed_compare_at"].where(spans["event_id"].isna() & (spans["listed_compare_at"] <= spans["price"]))
     compare_at = spans["struck_price"].where(spans["struck_price"] > spans["price"], idle)
