@@ -24,6 +24,7 @@ from sellthrough.settings.variables import Settings
 
 ROOT = Path(__file__).parents[2]
 BIN = Path(sys.executable).parent
+INPUT_WARNINGS = "assert_inputs_have_no_warnings"  # a small shop always has one, about its few prices
 _VARS = yaml.safe_load((ROOT / "dbt_project.yml").read_text())["vars"]
 DEFAULT_VARS = _VARS["sellthrough__settings"] | _VARS["sellthrough__rules"]
 DEFAULT_VARS |= {"input_tables": {}, "is_full_refresh": False, "project_dir": ".", "command_line_vars": []}

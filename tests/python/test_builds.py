@@ -4,7 +4,7 @@ from contextlib import closing
 
 import pandas as pd
 import pytest
-from shops import Shop, event, small_retailer
+from shops import INPUT_WARNINGS, Shop, event, small_retailer
 
 from benchmarks.replay import Replay
 
@@ -23,7 +23,7 @@ EVENTS = [event(start_date=START)]
 )
 def test_a_cold_start_gives_ithaxs_prices_and_says_what_is_lacking(models, tmp_path, products, sales, lack):
     shop = Shop(tmp_path).write(products=products, sales=sales, events=EVENTS)
-    assert not shop.replay(models)
+    assert set(shop.replay(models)) <= {INPUT_WARNINGS}
     plan, summary = shop.table("markdown_plan"), shop.table("event_summary").iloc[0]
     assert summary.status == "on_target" and lack in summary.message
     assert set(plan.arm) == {"holdout", "supply_side"}
@@ -133,7 +133,7 @@ def test_the_papers_extremes_are_on_target(models, tmp_path):
         exclusions=products.drop(kept.index)[["product_id"]].assign(event_id="few"),
         inclusions=kept[["product_id"]][:200].assign(event_id="forced", depth=0.6),
     )
-    assert not shop.replay(models)
+    assert set(shop.replay(models)) <= {INPUT_WARNINGS}
     summary = shop.table("event_summary")
     assert summary.f1.max() < 0.001 and summary.f2.max() < 0.0005
     assert set(shop.table("markdown_plan").query("event_id == 'few'").product_id) <= set(kept.product_id)

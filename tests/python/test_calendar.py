@@ -32,12 +32,12 @@ def test_an_earlier_event_cannot_make_a_published_one_a_rise(corner):
 
 
 def test_an_inclusion_is_not_rounded_far_below_its_depth(corner):
-    corner.catalogue(full_price=28)
+    corner.catalogue(full_price=28, unit_cost=10)
     assert corner.plan_all_at(0.3, "a", 2, price_endings="9.99").empty and "p00 (price_endings)" in corner.message
 
 
 def test_a_size_that_follows_an_override_goes_without_an_ending_that_is_too_far(corner):
-    corner.catalogue(full_price=28, style_id="one")
+    corner.catalogue(full_price=28, unit_cost=10, style_id="one")
     corner.write(overrides=pd.DataFrame({"product_id": ["p00"], "price": 19.6}))
     assert set(corner.plan("a", 2, "100%", price_endings="9.99").price) == {19.6}
 

@@ -199,6 +199,7 @@ def test_a_published_run_stays_by_location_and_is_measured_in_one_currency(corne
     corner.publish("a")
     paid = {(product, row.location_id, 2): row.price for product, row in first.iterrows()}
     chain(corner, full_prices, (0.1, 0.1, 0.1), weeks=3, paid=paid)
+    corner.give(accept_alerts="all")  # the sales do not explain so little stock
     second = corner.plan("a", 3, None, None, is_permanent=True)
     assert prices(second, "p05") == prices(first, "p05") == {"a": 80, "b": 96, "c": 14_000}
     results = corner.table("event_results").query("product_id == 'p05'").sort_values("location_id")

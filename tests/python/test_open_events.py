@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from corner import IDS, STOCK, monday
-from shops import event, read
+from shops import INPUT_WARNINGS, event, read
 
 from benchmarks.replay import Replay
 from benchmarks.retailers import LADDER
@@ -148,7 +148,7 @@ def test_an_open_event_runs_on_and_its_arms_are_compared_on_sale_or_not(corner):
 def test_a_plan_that_cuts_nothing_yet_can_be_published(corner):
     corner.catalogue(stock_units=30)
     assert corner.plan("a", 2, None, None).empty and "No product goes on sale" in corner.message
-    assert "Published" in corner.publish("a") and not corner.build()
+    assert "Published" in corner.publish("a") and corner.build() == [INPUT_WARNINGS]
 
 
 def test_the_cover_rule_spares_new_arrivals_and_markdowns_that_are_deep_enough(corner):
@@ -198,6 +198,7 @@ def test_the_arms_outlast_a_week_with_no_cut(corner):
     first = holdout(2, 30)
     corner.publish("a")
     corner.sell(1)
+    corner.give(accept_alerts="all")  # every product has many times its stock
     assert len(first) == 6 and holdout(3, STOCK[::-1]) == first
 
 

@@ -18,6 +18,7 @@ def test_a_clearance_does_not_turn_to_the_year_round_range_when_its_stock_is_gon
     corner.catalogue(exit_date=SEASONAL)
     assert list(run(corner, 2).index) == IDS[:3]
     corner.catalogue(stock_units=[0] * 3 + STOCK[3:])
+    corner.give(accept_alerts="all")  # it has gone without being sold
     assert corner.plan("a", 3, None, None).empty and "has no exit_date" in corner.message
 
 

@@ -39,7 +39,7 @@ def test_the_demos_page_tells_the_plan_and_draws_every_chart(demo, visit, tmp_pa
     page, plan = visit(tmp_path / "report.html"), demo.table("markdown_plan").query("event_id == 'winter_sale'")
     assert page.text_content("#verdict") == "winter_sale: on target" and page.is_hidden("#doubt")
     earned = demo.table("programme_uplift").query("arm == 'optimized' and versus == 'holdout'").iloc[0]
-    assert f"{float(f'{abs(earned.gain):.3g}'):,.0f} " in page.locator("main h2").first.text_content()
+    assert f"{float(f'{abs(earned.gain):.3g}'):,.0f} " in page.text_content("#earned")
     assert f"{len(plan)} products go on sale" in page.text_content("#story")
     assert f"{plan.expected_profit.sum():,.0f}" in page.text_content("#cards")
     shop = demo.table("event_outlook").query("event_id == 'winter_sale'").set_index("scenario").shop_profit

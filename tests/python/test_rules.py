@@ -51,7 +51,8 @@ def shop(tmp_path_factory):
         event("strict", day, "60%", min_margin=0.6),
         event("clash", day),
     ]
-    shop = Shop(tmp_path_factory.mktemp("rules"), folds=3, **RULES).write(
+    # The override is so low that an alert would stop it.
+    shop = Shop(tmp_path_factory.mktemp("rules"), folds=3, accept_alerts="all", **RULES).write(
         products=PRODUCTS,
         sales=SALES,
         events=events,

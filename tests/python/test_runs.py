@@ -74,6 +74,7 @@ def test_a_product_that_sold_out_and_is_back_at_full_price_is_free_again(corner)
     corner.sell(1, dict.fromkeys(IDS, 70))
     corner.sell(1, dict.fromkeys(IDS[1:], 70))
     corner.catalogue(stock_units=[900, *STOCK[1:]])
+    corner.give(accept_alerts="all")  # the delivery would be held
     corner.write(inclusions=pd.DataFrame(columns=["event_id", "product_id"]))
     assert corner.plan("b", 4, 90_000).price.to_dict() == {"p00": 70}
     assert [price for _, price, *_ in corner.spans("p00")] == [100, 70, 100, 100]

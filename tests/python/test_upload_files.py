@@ -48,7 +48,7 @@ def test_woocommerce_keeps_todays_sale_until_the_event_and_has_it_back_after(cor
 )
 def test_decimals_follow_the_currency_and_the_shops_own_prices_stay_exact(corner, settings, full_price, written):
     corner.give(**settings)
-    corner.catalogue(full_price=full_price, current_price=full_price)
+    corner.catalogue(full_price=full_price, current_price=full_price, unit_cost=5)
     corner.write(sales=pd.DataFrame({"product_id": IDS, "week": monday(1), "units_sold": 10}))
     corner.plan_all_at(0.3, "a", 2, prior_price_rule="eu")
     assert corner.file("a/woocommerce.csv")[0][1:3] == written

@@ -22,10 +22,15 @@ def check_sales(week: Week) -> Iterator[Doubt]:
 
 
 def _last_weeks(week: Week, part: str) -> pd.DataFrame:
-    """By group or location, its last week beside its usual one, and whether that is beyond all that it has shown."""
+    """By group or location, its last week beside its usual one. It is odd only if no discount could explain it."""
+    sold, plain = (_against_earlier_weeks(week, part, column) for column in ("units", "plain_units"))
+    return sold.assign(is_low=sold["is_low"] & plain["is_low"], is_high=sold["is_high"] & plain["is_high"])
+
+
+def _against_earlier_weeks(week: Week, part: str, column: str) -> pd.DataFrame:
     totals = week.totals[week.totals["part"] == part]
     count = min((week.last_day - week.first_day + 1) // 7, 60)
-    weeks = totals.groupby([totals["days_back"] // 7, "part_name"])["units"].sum().unstack(fill_value=0)
+    weeks = totals.groupby([totals["days_back"] // 7, "part_name"])[column].sum().unstack(fill_value=0)
     weeks = weeks.reindex(range(max(count, 1) - 1, -1, -1), fill_value=0)
     # Weeks in which nothing sold say nothing of what is usual.
     usual = weeks.where(weeks > 0).rolling(4, min_periods=1).median().shift().ffill()
@@ -34,15 +39,12 @@ def _last_weeks(week: Week, part: str) -> pd.DataFrame:
     last = pd.DataFrame({"units": weeks.iloc[-1], "usual": usual.iloc[-1], "ratio": ratio.iloc[-1]})
     is_no_chance = last["usual"] - last["units"] > 4 * np.sqrt(last["usual"])
     last["is_low"] = (last["ratio"] < np.fmin(0.45, 0.8 * earlier.min())) & is_no_chance
-    last["is_high"] = last["ratio"] > np.fmax(5, 1.5 * earlier.max())
+    last["is_high"] = last["ratio"] > np.maximum(5, 1.5 * earlier.max())
     return last
 
 
-def _against_usual(last: pd.Series) -> str:
-    return (
-        f"{last['ratio']:.0%} of its usual week: {words.whole(last['units'])} units against "
-        f"{words.whole(last['usual'])}, without the lift of discounts"
-    )
+def _units_and_usual(last: pd.Series) -> str:
+    return f"{words.whole(last['units'])} units, against {words.whole(last['usual'])} in a usual week"
 
 
 def _last_week(week: Week) -> Iterator[Doubt]:
@@ -51,7 +53,7 @@ def _last_week(week: Week) -> Iterator[Doubt]:
         # It was a real slump or rush if the stock has fallen by just what was sold.
         book = stock_book(week).query("sold > 0")
         is_real = week.days_since > 0 and ((book["fall"] - book["sold"]).abs() <= 0.1 * book["sold"]).mean() > 0.5
-        finding = f"In sales, {days} the shop sold {_against_usual(shop.iloc[0])}. "
+        finding = f"In sales, {days} the shop sold {_units_and_usual(shop.iloc[0])}. "
         finding += "The stock bears that out." if is_real else _WHOLE_EXPORT
         yield Doubt("last_week", week.is_live, finding, most_held=None if is_real else 0)
         return
@@ -59,7 +61,7 @@ def _last_week(week: Week) -> Iterator[Doubt]:
         low = _last_weeks(week, part).query("is_low").sort_values("usual", ascending=False, kind="stable")
         if len(low):
             others = f" So did {len(low) - 1} more." if len(low) > 1 else ""
-            finding = f"In sales, {days} the {part} {low.index[0]} sold {_against_usual(low.iloc[0])}.{others} "
+            finding = f"In sales, {days} the {part} {low.index[0]} sold {_units_and_usual(low.iloc[0])}.{others} "
             # If the stock shows that sales are missing, stock_short stops the week. A store may well have been shut.
             rows = week.now[part].isin(low.index) & week.is_live
             yield Doubt(f"last_week_by_{part}", rows, finding + _WHOLE_EXPORT, most_held=1, is_of_stock_or_sales=True)
@@ -79,8 +81,8 @@ def _empty_days(week: Week) -> Iterator[Doubt]:
 
 def _span(week: Week) -> Iterator[Doubt]:
     """An export may cover a fixed number of weeks, and so lose as many as it gains."""
-    days, days_then = week.last_day - week.first_day, week.published_last_day - week.published_first_day
-    if week.days_since < 0 or days < 0.75 * min(days_then, 730) - 7:
+    days, days_then = week.last_day - week.first_day + 1, week.published_last_day - week.published_first_day + 1
+    if week.days_since < 0 or days < 0.75 * min(days_then, 730):
         finding = (
             f"In sales, the dates run from {words.day(week.first_day)} to {words.day(week.last_day)}, against "
             f"{words.day(week.published_first_day)} to {words.day(week.published_last_day)} in the last published "
