@@ -184,7 +184,7 @@ FAULTS = [
 
 
 def test_each_fault_of_many_products_stops_the_week_with_both_figures(shop):
-    shop.outdate("raw_sellthrough__ledger")
+    clear(shop, 3)
     for check, figures, fault in FAULTS:
         export(shop)
         rewrite_sales(lambda sales: sales)(shop)
@@ -290,7 +290,7 @@ def test_a_first_build_sets_its_inputs_against_each_other(corner):
 
 
 def test_a_price_that_was_never_believed_stands_in_for_nothing_and_no_inclusion_publishes_it(corner):
-    corner.catalogue(full_price=but(100.0, p19=10000.0))
+    corner.catalogue(full_price=but(100.0, p19=10000.0), current_price=but(100.0, p19=10000.0))
     clear(corner, 2)
     corner.publish("a")
     corner.sell()

@@ -20,6 +20,7 @@ def test_a_permanent_markdown_stays_though_it_has_made_the_product_sell_fast(cor
     first = corner.plan("a", 2, objective="recovery", holdout_share=0.5)
     corner.publish("a")
     corner.sell(1, first.price, units=300)
+    corner.give(accept_alerts="all")  # no shop's week is eleven times its last
     second = corner.plan("a", 3, "75%", objective="recovery", holdout_share=0.5)
     assert second.cover[first.index].max() < 4 and len(second) > len(first) and not corner.warnings
     assert (second.price[first.index] <= first.price).all() and second.arm[first.index].equals(first.arm)
