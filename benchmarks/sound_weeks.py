@@ -1,6 +1,6 @@
 """How many sound weeks the alerts stop: in simulated seasons with surprises, and in real sales replayed week by week.
 
-python -m benchmarks.sound_weeks [--seed 100] [--seasons 18] [--real-weeks 8] [--rows FILE] [FOLDER ...]
+python -m benchmarks.sound_weeks [--seed 100] [--seasons 15] [--real-weeks 10] [--rows FILE] [FOLDER ...]
 """
 
 import argparse
@@ -136,8 +136,8 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folders", nargs="*", type=Path, help="of real inputs")
     parser.add_argument("--seed", type=int, default=100)
-    parser.add_argument("--seasons", type=int, default=18)
-    parser.add_argument("--real-weeks", type=int, default=8)
+    parser.add_argument("--seasons", type=int, default=15)
+    parser.add_argument("--real-weeks", type=int, default=10)
     parser.add_argument("--rows", help="a CSV file for the row of each week")
     given, models = parser.parse_args(), compile_models(inputs_of(Boutique(live=20, weeks=4)))
     seasons = enumerate(islice(cycle(product(EVENTS, SHOPS)), given.seasons), given.seed)

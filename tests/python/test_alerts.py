@@ -342,6 +342,11 @@ def test_with_nothing_to_plan_a_doubtful_week_is_held_and_the_files_stay_right(s
     assert [row[:3] for row in shop.file("a/woocommerce.csv") if "p10" in row] == [["p10", "100.00", "70.00"]]
 
 
+def test_a_mistyped_date_in_the_sales_stops_the_week_though_it_leaves_no_event_to_plan(shop):
+    rewrite_sales(lambda sales: sales.assign(week=sales.week.mask(sales.index == 59, monday(54))))(shop)
+    assert "the shop sold 10 units, against 200" in stop(shop).message["last_week"]
+
+
 def test_a_shopify_import_lists_a_held_size_at_its_believed_price(corner):
     def listing(slip):
         rows = [(name, name, "Size", "S", name, 100, stock) for name, stock in zip(IDS, STOCK, strict=True)]

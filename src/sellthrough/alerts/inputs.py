@@ -78,11 +78,11 @@ def _held_rows(week: Week, doubt: Doubt) -> pd.Series:
 
 
 def _severity(week: Week, doubt: Doubt, held: pd.Series, has_events_to_plan: bool) -> str:
-    """With nothing to plan there is nothing to stop, and a hold is enough to keep the restore files right."""
+    """With nothing to plan, any number of products can be held, which is enough to keep the restore files right."""
     if doubt.most_held is None:
         return WARN
     share = (doubt.rows & week.is_live).sum() / max(week.is_live.sum(), 1)
     is_a_couple = week.now.loc[doubt.rows, "item_id"].nunique() <= 2 and share < 0.5
-    if has_events_to_plan and (doubt.most_held == 0 or (share > doubt.most_held and not is_a_couple)):
+    if doubt.most_held == 0 or (share > doubt.most_held and not is_a_couple and has_events_to_plan):
         return STOP
     return HOLD if held.any() else WARN
