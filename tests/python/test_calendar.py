@@ -143,3 +143,18 @@ def test_a_product_that_leaves_the_catalogue_after_its_event_stops_no_build(corn
     corner.outdate("raw_sellthrough__inclusions")
     corner.write(products=pd.read_parquet(corner.folder / "products.parquet")[1:])
     assert len(corner.plan("b", 5)) and corner.spans(IDS[0])[0] == (monday(2), 70, 100, "event")
+
+
+def test_a_product_that_first_sells_some_time_after_its_event_has_a_price_on_every_day(corner):
+    def write_sales(is_sold_from):
+        rows = [row for row in corner.sales if row[0] != "p00" or row[1] >= monday(is_sold_from)]
+        corner.write(sales=pd.DataFrame(rows, columns=["product_id", "week", "units_sold", "selling_price"]))
+
+    write_sales(is_sold_from=4)
+    corner.plan_all_at(0.3, "a", 2)
+    corner.publish("a")
+    corner.sell(1, dict.fromkeys(IDS, 70))
+    corner.sell(2)
+    write_sales(is_sold_from=4)
+    corner.build()
+    assert [span[:2] for span in corner.spans("p00")][:3] == [(monday(2), 70), (monday(3), 100), (monday(4), 100)]

@@ -49,6 +49,24 @@ products as (
     left join covered on products.stock_id = covered.stock_id
 ),
 
+-- A run may price a product before any sale or record shows a price of its own.
+first_runs as (
+    select
+        stock_id,
+        min(start_day) as start_day
+    from {{ ref('int_sellthrough__ledger_prices') }}
+    where is_standing
+    group by stock_id
+),
+
+first_sales as (
+    select
+        stock_id,
+        min(from_day) as from_day
+    from {{ ref('int_sellthrough__sold_prices') }}
+    group by stock_id
+),
+
 -- Before the shop's own sale, during it and after it.
 stages as (
     select
@@ -182,6 +200,23 @@ select
     'catalogue' as source
 from products
 where last_sold_day is null and first_day < recorded_from_day
+
+union all
+
+-- From such a run until its first sale, a product has the price that the run restores.
+select
+    products.stock_id,
+    first_runs.start_day as from_day,
+    least(first_sales.from_day, products.recorded_from_day, products.from_day) - 1 as to_day,
+    first_runs.start_day as seen_day,
+    products.full_price as price,
+    cast(null as double) as restored_price,
+    products.full_price,
+    'catalogue' as source
+from products
+inner join first_runs on products.stock_id = first_runs.stock_id
+inner join first_sales on products.stock_id = first_sales.stock_id
+where first_runs.start_day < least(first_sales.from_day, products.recorded_from_day, products.from_day)
 
 union all
 
