@@ -78,8 +78,12 @@ def _run_week(warehouse: Replay, tables: Tables) -> dict[str, Any]:
         else:
             warehouse.give(accept_alerts=alerts.query("severity == 'stop'")["alert_id"].tolist())
         if is_published := outcome_of(warehouse) != "no plan":
-            warehouse.build()
-            publish(warehouse.warehouse, tables["events"]["event_id"].iloc[0], None, replace=False)
+            try:
+                warehouse.build()
+                publish(warehouse.warehouse, tables["events"]["event_id"].iloc[0], None, replace=False)
+            except RuntimeError as failure:  # any other failed test stops the week too
+                print(failure)
+                outcome, is_published = "stop", False
     return {"outcome": outcome, "held": held, "is_published": is_published, "messages": " | ".join(alerts["message"])}
 
 

@@ -23,7 +23,8 @@ from sellthrough.exports.report.data import gather
 from sellthrough.ledger.entry import Entry
 from sellthrough.ledger.store import append, read_entry, read_ledger
 
-VARIABLES = {"folds": 3, "known_in_advance": ["advert"]}
+# The published event has products of groups that this retailer lacks, which raises an alert.
+VARIABLES = {"folds": 3, "known_in_advance": ["advert"], "accept_alerts": "all"}
 # On so few rows, making code for a query, planning it again as it runs and describing it take longer than the query.
 QUICK = {
     "spark.sql.codegen.wholeStage": "false",
