@@ -11,6 +11,7 @@ from corner import IDS, STOCK, monday
 from shops import Shop, event
 
 from benchmarks.platforms import read_rows
+from sellthrough.alerts.plans import _far_prices
 from sellthrough.common.errors import SellthroughError
 from sellthrough.exports.folder import keep_published_exports, mark_published, new_exports, retire_exports
 from sellthrough.ledger.store import read_ledger
@@ -407,3 +408,10 @@ def test_a_stop_brings_back_no_plan_that_was_never_published(tmp_path):
         retire_exports(str(tmp_path))
         keep_published_exports(str(tmp_path))
         assert [path.name for path in tmp_path.glob("exports/[!.]*")] == ["published"]
+
+
+@pytest.mark.parametrize(("count", "check"), [(2, "price_below_paid"), (3, "price_too_low")])
+def test_a_price_that_is_low_only_beside_the_price_paid_stops_the_week_if_over_a_tenth_are(count, check):
+    usual = {"full_price": 100.0, "price": 70.0, "unit_cost": 30.0, "deepest_depth": 0.6, "published_price": np.nan}
+    plan = pd.DataFrame(usual | {"month_price": [400.0] * count + [100.0] * (20 - count)}, IDS)
+    assert [finding[:2] for finding in _far_prices(plan, plan.full_price)] == [(check, count)]

@@ -9,6 +9,7 @@ import pandas as pd
 from sellthrough.alerts import words
 from sellthrough.alerts.alert import STOP, WARN, id_of, raise_alert
 from sellthrough.alerts.published import Ledger, checked_products, keyed
+from sellthrough.alerts.week import FEW
 from sellthrough.common.days import day_of
 from sellthrough.ledger.entry import Entry, now
 
@@ -18,6 +19,8 @@ JUMP = 0.195  # two steps of the usual ladder
 # plans no path, and within one group or zone.
 MOST_OFF_PATH, MOST_OFF_LAST_DEPTH, MOST_IN_A_PART = 0.1, 0.35, 0.6
 FEWEST_STYLES = 6
+_PAID = "a price lately paid"
+_ONLY_WARN = ("old_sales", "price_below_paid")
 
 
 def check_plans(
@@ -39,7 +42,7 @@ def check_plans(
             message = f"In the plan of {event.event_id}, {finding}"
             alerts.append(
                 raise_alert(
-                    alert_id, WARN if check == "old_sales" else STOP, count, message, ledger.accepted, event.event_id
+                    alert_id, WARN if check in _ONLY_WARN else STOP, count, message, ledger.accepted, event.event_id
                 )
             )
     return pd.DataFrame(alerts)
@@ -56,7 +59,7 @@ def _far_prices(plan: pd.DataFrame, published_full_price: pd.Series) -> Iterator
         {
             "a full price": plan["full_price"],
             "a last published full price": published_full_price,
-            "a price lately paid": plan["month_price"],
+            _PAID: plan["month_price"],
             "a unit cost": plan["unit_cost"],
         }
     )
@@ -65,7 +68,13 @@ def _far_prices(plan: pd.DataFrame, published_full_price: pd.Series) -> Iterator
     price = plan["price"].mask(is_live)
     is_low = references.mul((1 - plan["deepest_depth"]) / 2, axis=0).gt(price, axis=0)
     is_high = (1.6 * references[["a last published full price"]]).lt(price, axis=0)
-    for check, side, is_far in (("price_too_low", "low", is_low), ("price_too_high", "high", is_high)):
+    # One freak line can lift the mean price of a product that sells little, so a few of those only warn.
+    is_below_paid = is_low[[_PAID]].mul(~is_low.drop(columns=_PAID).any(axis=1), axis=0).astype(bool)
+    sides = [("price_too_high", "high", is_high)]
+    if is_below_paid[_PAID].sum() <= FEW * plan["price"].count():
+        is_low = is_low.drop(columns=_PAID)
+        sides.append(("price_below_paid", "low", is_below_paid))
+    for check, side, is_far in (("price_too_low", "low", is_low), *sides):
         if count := is_far.any(axis=1).sum():
             example = is_far.any(axis=1).idxmax()
             reference = is_far.loc[example].idxmax()
