@@ -299,6 +299,7 @@ def test_a_closed_markets_files_stay_apart_and_merged_zones_keep_their_markdowns
     assert "woocommerce.csv" not in files(corner)
     paid = {(product, row.location_id, 2): row.price for product, row in first.iterrows()}
     chain(corner, (100, 100), (1, 2), weeks=3, paid=paid)
+    corner.give(accept_alerts="all")  # the cuts sold no more, so cover jumps
     second = corner.plan("a", 3, None, None, is_permanent=True, holdout_share=0.5)
     before = first.set_index("location_id", append=True).price
     assert len(second) == 40 and (second.set_index("location_id", append=True).price - before).max() <= 0
@@ -322,6 +323,7 @@ def test_a_sold_out_stores_markdown_does_not_rise_to_its_new_zones(corner):
     corner.publish("a")
     paid = {(product, row.location_id, 2): row.price for product, row in first.iterrows()}
     chain(corner, (100, 100), (1, 2), weeks=3, paid=paid, locations=ZONES[:2])
+    corner.give(accept_alerts="all")  # the cuts sold no more, so cover jumps
     change(corner, "p05", "b", stock=0)
     assert prices(corner.plan("a", 3, None, None, **terms), "p05") == {"a": 80}
     assert "80.00" not in [row[3] for row in corner.file("a/price_lists/b.csv") if "p05" in row]

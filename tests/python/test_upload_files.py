@@ -74,6 +74,7 @@ def test_the_shops_own_dated_sales_are_neither_made_permanent_nor_overwritten_un
     own_sale(product := first.index[0], 2, 3)
     assert corner.plan("a", 3, is_permanent=True).price[product] == first.price[product]
     own_sale(product, 5, 6)
+    corner.give(accept_alerts="all")  # so deep a cut of a published price would be held
     corner.build()
     assert "have a sale scheduled during a" in corner.problems
 

@@ -30,10 +30,6 @@ latest as (
     where runs.is_standing
     order by runs.file_number desc
     limit 1
-),
-
-events as (
-    select max({{ day_number('start_date') }}) as last_start_day from {{ ref('stg_sellthrough__events') }}
 )
 
 select
@@ -41,13 +37,11 @@ select
     timeline.first_day,
     timeline.last_day,
     timeline.is_weekly,
-    coalesce(events.last_start_day > timeline.last_day, false) as has_events_to_plan,
     runs.file_number as published_file_number,
     runs.published_at,
     -- Formats 1 and 2 do not say how far the sales went.
     coalesce({{ day_number('runs.sales_until') }}, runs.start_day - 1) as published_last_day
 from today
-cross join events
 cross join {{ ref('int_sellthrough__timeline') }} as timeline
 left join latest on true
 left join runs on latest.file_number = runs.file_number

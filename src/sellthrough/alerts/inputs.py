@@ -31,7 +31,7 @@ def check_inputs(ledger: Ledger, this_week: pd.DataFrame, products: pd.DataFrame
     for doubt in (doubt for check in CHECKS for doubt in check(week)):
         alert_id = id_of(doubt.check, row["data_version"], doubt.finding, list(doubt.rows.index[doubt.rows]))
         held = _held_rows(week, doubt)
-        severity = _severity(week, doubt, held, row["has_events_to_plan"])
+        severity = _severity(week, doubt, held)
         count = (held if severity == HOLD else doubt.rows).sum() + doubt.count_gone
         alerts.append(raise_alert(alert_id, severity, count, doubt.finding, accepted))
         # A stop leaves the plan as it is, so that a person sees what accepting it would publish.
@@ -77,12 +77,11 @@ def _held_rows(week: Week, doubt: Doubt) -> pd.Series:
     return (stock * doubt.rows).groupby(items).transform("sum") > TELLING_SHARE * stock.groupby(items).transform("sum")
 
 
-def _severity(week: Week, doubt: Doubt, held: pd.Series, has_events_to_plan: bool) -> str:
-    """With nothing to plan, any number of products can be held, which is enough to keep the restore files right."""
+def _severity(week: Week, doubt: Doubt, held: pd.Series) -> str:
     if doubt.most_held is None:
         return WARN
     share = (doubt.rows & week.is_live).sum() / max(week.is_live.sum(), 1)
     is_a_couple = week.now.loc[doubt.rows, "item_id"].nunique() <= 2 and share < 0.5
-    if doubt.most_held == 0 or (share > doubt.most_held and not is_a_couple and has_events_to_plan):
+    if doubt.most_held == 0 or (share > doubt.most_held and not is_a_couple):
         return STOP
     return HOLD if held.any() else WARN

@@ -51,7 +51,7 @@ def _last_week(week: Week) -> Iterator[Doubt]:
     shop, days = _last_weeks(week, "shop"), f"in the seven days to {words.day(week.last_day)}"
     if (shop["is_low"] | shop["is_high"]).any():
         # It was a real slump or rush if the stock has fallen by just what was sold.
-        book = stock_book(week).query("sold > 0")
+        book = stock_book(week).query("sold > 0 or fall > 0")
         is_real = week.days_since > 0 and ((book["fall"] - book["sold"]).abs() <= 0.1 * book["sold"]).mean() > 0.5
         finding = f"In sales, {days} the shop sold {_units_and_usual(shop.iloc[0])}. "
         finding += "The stock bears that out." if is_real else _WHOLE_EXPORT
