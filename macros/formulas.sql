@@ -5,11 +5,6 @@
     ({{ price }} * stock_units * exchange_rate)
 {%- endmacro %}
 
-{# The same as far as it counts towards a target. Stock that an alert doubts must not bring on other products' cuts. #}
-{% macro counted_value(stock, checked) -%}
-    coalesce({{ stock }}.full_price * {{ checked }}.counted_units * {{ stock }}.exchange_rate, {{ stock }}.stock_value)
-{%- endmacro %}
-
 {# Equation 3, as an aggregate over the products on sale. #}
 {% macro stock_depth(price) -%}
     (1 - sum({{ sellthrough.stock_value(price) }}) / nullif(sum({{ sellthrough.stock_value() }}), 0))

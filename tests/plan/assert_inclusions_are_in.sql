@@ -1,7 +1,7 @@
 select inclusions.*
 from {{ ref('stg_sellthrough__inclusions') }} as inclusions
 inner join {{ ref('event_summary') }} as summary on inclusions.event_id = summary.event_id
-inner join {{ ref('stg_sellthrough__products') }} as products on {{ lever_names('inclusions', 'products') }}
+inner join {{ ref('int_sellthrough__catalogue') }} as products on {{ lever_names('inclusions', 'products') }}
 left join {{ keyed(ref('markdown_plan')) }} as plan
     on inclusions.event_id = plan.event_id and products.stock_id = plan.stock_id
 where

@@ -34,7 +34,7 @@ uploaded as (
     -- A sold-out location follows its zone.
     where
         calendar.stock_id not in (
-            select products.stock_id from {{ ref('stg_sellthrough__products') }} as products
+            select products.stock_id from {{ ref('int_sellthrough__catalogue') }} as products
             where products.location_id is not null and products.stock_units = 0
         )
     group by calendar.event_id, calendar.stock_id

@@ -282,6 +282,18 @@ def test_a_markdown_keeps_its_depth_in_a_new_currency(chain):
     assert in_kronor.equals(12.5 * in_euros) and in_kronor["p10"] == 875
 
 
+def test_a_full_price_that_moves_after_a_change_of_currency_stops_the_week(chain):
+    stores(chain, 3, currency="SEK", exchange_rate=0.08)
+    chain.give(accept_alerts="all")
+    clear(chain, 3, is_permanent=True)
+    chain.publish("a")
+    chain.give(accept_alerts=[])
+    products = pd.read_parquet(chain.folder / "products.parquet")
+    is_wrong = (products.location_id == "b") & (products.product_id == "p10")
+    chain.write(products=products.assign(full_price=products.full_price.mask(is_wrong, 125.0)))
+    assert "p10 at b has 125.00 now and had 1,250.00 then" in stop(chain, 4).message["full_price"]
+
+
 def test_a_first_build_sets_its_inputs_against_each_other(corner):
     corner.catalogue(full_price=but(100.0, p19=1.0), unit_cost=None)
     assert "p19" not in clear(corner, 2).index
@@ -314,10 +326,48 @@ def test_doubtful_stock_brings_on_no_cut_of_other_products_and_a_years_worth_sta
         corner.publish("a")
 
 
+def test_stock_that_is_doubted_as_too_low_brings_on_no_cut_of_other_products(corner):
+    terms = {"is_permanent": True, "holdout_share": 0}
+    first = corner.plan("a", 2, "30%", 0.3, **terms)
+    corner.publish("a")
+    corner.sell(1, first.price.to_dict())
+    true_stock = pd.Series(STOCK, IDS) - 10
+    corner.catalogue(stock_units=but(true_stock, **{first.index[-1]: 0, first.index[-2]: 30}))
+    plan = corner.plan("a", 3, "30%", 0.3, **terms)
+    assert alerts(corner).severity.to_dict() == {"stock_short": "hold"}
+    assert plan.price.equals(first.price) and plan.stock_units.tolist() == true_stock[first.index].tolist()
+
+
+def test_a_years_surplus_stays_in_doubt_after_the_believed_stock_has_run_out(corner):
+    corner.catalogue(stock_units=but(STOCK, p00=15))
+    for week in (2, 3, 4):
+        plan = clear(corner, week)
+        corner.publish("a")
+        corner.sell(1, plan.price.to_dict())
+        corner.catalogue(stock_units=but(STOCK, p00=5015) - 10 * (week - 1))
+    assert "p00" not in clear(corner, 5).index and "p00 has 4,985 units where 0" in alerts(corner).message.item()
+
+
+def test_a_price_that_was_never_believed_stays_in_doubt_when_its_sales_have_aged(corner):
+    corner.catalogue(full_price=but(100.0, p19=10000.0))
+    for week in (2, 7):
+        plan = corner.plan(f"sale_{week}", week)
+        assert "p19" not in plan.index and "p19 sold at 100.00" in alerts(corner).message["price_paid"]
+        corner.publish(f"sale_{week}")
+        corner.sell(5)
+        rewrite_sales(lambda sales: sales[(sales.product_id != "p19") | (sales.week < monday(2))])(corner)
+        corner.catalogue(full_price=but(100.0, p19=10000.0), stock_units=np.array(STOCK) - but(50, p19=0))
+
+
 def test_a_cut_of_the_shops_own_below_the_published_runs_margin_is_held(corner):
     export(corner, current_price=100.0)
+    corner.write(exclusions=pd.DataFrame({"event_id": "a", "product_id": ["p00"]}))
     clear(corner, 2, min_margin=0.5)
     corner.publish("a")
+    # The latest run is of another event, which has no margin.
+    corner.write(exclusions=pd.DataFrame({"product_id": []}))
+    assert list(corner.plan("b", 2, None, None, **TERMS).index) == ["p00"]
+    corner.publish("b")
     sell_a_week(corner, current_price=but(PUBLISHED, p10=58.0, p11=62.0))
     assert clear(corner, 3, min_margin=0.5).price[["p10", "p11"]].tolist() == [70, 62]
 

@@ -41,6 +41,7 @@ published as (
     select
         stock_id,
         max_by(coalesce(price, 0), start_day) as price,
+        max_by(least_markup, start_day) as least_markup,
         max_by(is_converted, start_day) as is_converted
     from {{ ref('int_sellthrough__ledger_prices') }}
     where is_standing and start_day <= last_day and to_day >= last_day
@@ -66,6 +67,7 @@ select
     {{ day_number('products.exit_date') }} as exit_day,
     {{ known_currency('products', 'shop') }} as currency,
     nullif(published.price, 0) as published_price,
+    published.least_markup,
     coalesce(published.is_converted, false) as is_converted
 from {{ ref('stg_sellthrough__products') }} as products
 inner join {{ ref('int_sellthrough__listed_prices') }} as listed on products.stock_id = listed.stock_id

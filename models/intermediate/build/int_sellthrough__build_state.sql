@@ -23,6 +23,12 @@ past_runs as (
     select stock_id || ' ' || full_price as fact
     from {{ ref('int_sellthrough__catalogue_prices') }}
     where full_price != listed_full_price
+
+    union all
+
+    select stock_id || ' ' || counted_units as fact
+    from {{ ref('int_sellthrough__checked_products') }}
+    where counted_units is not null
 ),
 
 versions as (

@@ -28,6 +28,8 @@ select
     runs.has_started,
     runs.is_permanent,
     runs.no_price_rises,
+    -- The least price that the run allowed, as a multiple of the cost.
+    (1 + coalesce(prices.tax_rate, runs.tax_rate, 0)) / (1 - coalesce(runs.min_margin, 0)) as least_markup,
     {{ is_eu_rule('runs.prior_price_rule') }} as shows_prior_price,
     runs.days_looked_back,
     runs.start_day,

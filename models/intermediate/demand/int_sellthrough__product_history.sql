@@ -1,4 +1,4 @@
-{% set products = ref('stg_sellthrough__products') %}
+{% set products = ref('int_sellthrough__catalogue') %}
 {# A first week of up to this many units is a slow seller's, which may have stood unsold since its launch. #}
 {% set few_units = 3 %}
 {# A silence in which this many units were due is taken for an empty shelf. #}

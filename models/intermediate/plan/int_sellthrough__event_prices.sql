@@ -5,10 +5,10 @@ with events as (
 ),
 
 stocked as (
-    select stock_id from {{ ref('stg_sellthrough__products') }}
+    select stock_id from {{ ref('int_sellthrough__catalogue') }}
     where
         product_id in (
-            select others.product_id from {{ ref('stg_sellthrough__products') }} as others
+            select others.product_id from {{ ref('int_sellthrough__catalogue') }} as others
             where others.stock_units > 0
         )
 ),

@@ -67,12 +67,11 @@ stock as (
         {% for name in [
             'stock_id', 'product_id', 'location_id', 'price_zone', 'item_id', 'size_run_id', 'pool_id', 'currency',
             'exchange_rate', 'product_name', 'product_group', 'style_id', 'full_price', 'unit_cost',
-            'return_rate', 'launch_day', 'is_launched', 'has_known_age', 'cover', 'substitute_set',
+            'return_rate', 'launch_day', 'is_launched', 'has_known_age', 'cover', 'substitute_set', 'stock_units',
+            'stock_value',
         ] %}
         stock.{{ name }},
         {% endfor %}
-        coalesce(checked.counted_units, stock.stock_units) as stock_units,
-        {{ counted_value('stock', 'checked') }} as stock_value,
         {{ ticket_terms('events', 'markets') }},
         coalesce(stock.exit_day, events.exit_day) as exit_day,
         coalesce(stock.salvage_value, events.salvage_share * stock.full_price, 0) as salvage_value,
@@ -92,8 +91,6 @@ stock as (
         on events.event_id = prices.event_id and stock.stock_id = prices.stock_id
     inner join {{ ref('int_sellthrough__catalogue_prices') }} as own on stock.stock_id = own.stock_id
     left join {{ ref('int_sellthrough__markets') }} as markets on stock.location_id = markets.location_id
-    left join {{ ref('int_sellthrough__checked_products') }} as checked
-        on stock.stock_id = checked.stock_id and checked.counted_units > 0
     left join pools on stock.pool_id = pools.pool_id
     where stock.stock_units > 0 and coalesce(stock.exit_day >= events.start_day, true)
 ),

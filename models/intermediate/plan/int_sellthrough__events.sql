@@ -1,8 +1,9 @@
 -- depends_on: {{ ref('sellthrough__input_gate') }}, {{ ref('sellthrough__history_check') }}
 with catalogue as (
-    select coalesce({{ exact_sum(counted_value('stock', 'checked')) }}, 0) as stock_value
+    select coalesce({{ exact_sum('stock.stock_value') }}, 0) as stock_value
     from {{ ref('int_sellthrough__stock_position') }} as stock
     left join {{ ref('int_sellthrough__checked_products') }} as checked on stock.stock_id = checked.stock_id
+    where not coalesce(checked.is_uncounted, false)
 ),
 
 starts as (

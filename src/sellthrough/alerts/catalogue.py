@@ -107,13 +107,22 @@ def _price_paid(week: Week) -> Iterator[Doubt]:
     now = week.now
     share = now["month_price"] / now["full_price"]
     is_far = ((share > 2.5) | (share < 0.08)) & (now["month_units"] >= 3)
-    rows = (is_far & week.is_live) | week.is_widespread((share > 1.25) | (share < 0.15), share.notna())
+    is_off = (share > 1.25) | (share < 0.15)
+    # A wrong price stops the very sales that showed it, so the doubt lasts until customers are seen to pay it.
+    is_far |= (now["full_price"] == week.then["doubted_price"]) & (is_off | share.isna())
+    rows = (is_far & week.is_live) | week.is_widespread(is_off, share.notna())
     if rows.any():
-        have = "sold in the last four weeks at a price far from their full_price"
-        found = week.describe(rows, have, "sold at {} and is listed at {}", now["month_price"], now["full_price"])
+        have, paid = (
+            "last sold at a price far from their full_price",
+            now["month_price"].fillna(week.then["month_price"]),
+        )
+        found = week.describe(rows, have, "sold at {} and is listed at {}", paid, now["full_price"])
         advice = "Check that both inputs give the price of one unit, in the same currency."
         finding = f"Between sales and products, {found}. {advice}"
-        yield Doubt("price_paid", rows, finding, believed=week.then.loc[rows, list(PRICES)])
+        believed = week.then[list(PRICES)].assign(
+            doubted_price=now["full_price"].where(week.then["full_price"].isna()), month_price=paid
+        )
+        yield Doubt("price_paid", rows, finding, believed=believed[rows])
 
 
 def _current_price(week: Week) -> Iterator[Doubt]:
@@ -123,7 +132,7 @@ def _current_price(week: Week) -> Iterator[Doubt]:
     known = pd.concat([now["month_price"], then["own_price"], then["full_price"]], axis=1).min(axis=1)
     before = published.fillna(known).fillna(0.3 * now["full_price"])
     is_slip = (price < 0.5 * before) & (price < 0.395 * now["full_price"])
-    is_under_floor = (price < 0.98 * published) & (price < week.least_markup * now["unit_cost"])
+    is_under_floor = (price < 0.98 * published) & (price < now["least_markup"] * now["unit_cost"])
     is_undercut = (price < 0.6 * published) | week.is_widespread(price < 0.9 * published, published.notna())
     is_high = price > 1.6 * now["full_price"]
     rows = is_slip | is_under_floor | is_undercut | is_high | week.is_widespread(price < 0.55 * before, before.notna())

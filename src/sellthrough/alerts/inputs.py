@@ -2,6 +2,7 @@
 
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from sellthrough.alerts.alert import ALERT_TYPES, HOLD, STOP, WARN, id_of, is_accepted, raise_alert
@@ -26,7 +27,7 @@ def check_inputs(ledger: Ledger, this_week: pd.DataFrame, products: pd.DataFrame
         return pd.DataFrame()  # the inputs hold an error, which stops the build
     row = this_week.iloc[0]
     week, accepted = _week(ledger, row, products, totals), ledger.accepted
-    checked = week.now.assign(is_held=False, is_price_replaced=False)
+    checked = week.now.assign(is_held=False, is_price_replaced=False, counted_units=np.nan, doubted_price=np.nan)
     alerts = []
     for doubt in (doubt for check in CHECKS for doubt in check(week)):
         alert_id = id_of(doubt.check, row["data_version"], doubt.finding, list(doubt.rows.index[doubt.rows]))
@@ -41,8 +42,8 @@ def check_inputs(ledger: Ledger, this_week: pd.DataFrame, products: pd.DataFrame
             checked.loc[doubt.believed.index, "is_price_replaced"] |= "full_price" in doubt.believed
     # A price with no earlier one to stand in stays unknown, so that next week's is judged afresh.
     checked["is_price_replaced"] &= checked["full_price"].notna()
-    counted = week.now["stock_units"].clip(upper=week.then["stock_units"].fillna(0))
-    checked["counted_units"] = counted.where(checked["is_held"])
+    # Nothing vouches for the worth of a held product that the last published week did not know.
+    checked["is_uncounted"] = checked["is_held"] & week.then["full_price"].isna()
     return pd.DataFrame(
         {
             "alerts": nest(pd.DataFrame(alerts), [len(alerts)], ALERT_TYPES),
@@ -65,7 +66,6 @@ def _week(ledger: Ledger, row: Any, products: pd.DataFrame, totals: pd.DataFrame
         is_weekly=row["is_weekly"],
         published_first_day=day_of(terms.get("sales_from")),
         published_last_day=float(row["published_last_day"]),
-        least_markup=(1 + (terms.get("tax_rate") or 0)) / (1 - (terms.get("min_margin") or 0)),
     )
 
 

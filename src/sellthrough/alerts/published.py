@@ -15,9 +15,10 @@ _NUMBERS = "exchange_rate unit_cost salvage_value return_rate exit_day stock_uni
 CHECKED_TYPES = {
     **dict.fromkeys(("stock_id", "product_id", "location_id", "currency"), "string"),
     **dict.fromkeys(("full_price", "own_price", *_NUMBERS.split()), "double"),
-    "counted_units": "double",  # of a held product, the stock that counts towards targets
+    "counted_units": "double",  # what the plan takes in place of a stock that is doubted
+    "doubted_price": "double",  # a full price that is doubted, where no earlier one can stand in
     **dict.fromkeys(("own_from_day", "own_to_day"), "integer"),
-    **dict.fromkeys(("is_held", "is_price_replaced"), "boolean"),
+    **dict.fromkeys(("is_held", "is_price_replaced", "is_uncounted"), "boolean"),
 }
 
 

@@ -61,6 +61,12 @@ def _rows(week: Week, rows: pd.Series) -> pd.Series:
     return rows.reindex(week.now.index, fill_value=False)
 
 
+def _believed(week: Week, book: pd.DataFrame, rows: pd.Series, remembered: pd.Series | float) -> pd.DataFrame:
+    """This week's plan counts the expected stock. Next week's stock is compared with the remembered one."""
+    expected = (week.then["stock_units"] * book["expected"] / book["then"]).fillna(0)
+    return pd.DataFrame({"counted_units": expected, "stock_units": remembered}).loc[rows.index[rows]]
+
+
 def _scaled(week: Week, book: pd.DataFrame) -> list[Doubt]:
     factor, rows = _common_factor(book["now"], book["expected"], least=1.15)
     if not (rows := _rows(week, rows)).any():
@@ -68,7 +74,7 @@ def _scaled(week: Week, book: pd.DataFrame) -> list[Doubt]:
     have = f"have {factor:.2g} times the stock that their sales leave from the last published week"
     found = week.describe(rows, have, _HAS_AND_SHOULD, book["now"], book["expected"], show=words.whole)
     finding = f"In products, {found}. Check that stock_units is in single units, and counts each warehouse once."
-    believed = (week.now.loc[rows, ["stock_units"]] / factor).round()
+    believed = _believed(week, book, rows, (week.now["stock_units"] / factor).round())
     return [Doubt("stock_scaled", rows, finding, MOST_HELD, believed, is_of_stock_or_sales=True)]
 
 
@@ -77,15 +83,15 @@ def _surplus(week: Week, book: pd.DataFrame) -> Iterator[Doubt]:
     surplus = book["now"] - book["expected"]
     usual = np.maximum(book["weekly"], 7 * book["sold"] / max(week.days_since, 7))
     is_large = (surplus >= 0.75 * book["expected"]) & (surplus > 4 * usual) & (surplus >= 10)
-    if (rows := _rows(week, is_large & (book["expected"] > 0))).any():
+    was_held = week.then["is_held"].fillna(False).astype(bool)[book.index]
+    if (rows := _rows(week, is_large & ((book["expected"] > 0) | was_held))).any():
         have = "have far more stock than their sales leave from the last published week"
         found = week.describe(rows, have, _HAS_AND_SHOULD, book["now"], book["expected"], show=words.whole)
         # Nobody orders a year's sales on top of what there is, so that stays in doubt until it is accepted.
-        believed = book.loc[is_large & (surplus > 52 * usual), "expected"] / book["now"] * week.now["stock_units"]
+        share = (book["expected"] / book["now"]).where(surplus > 52 * usual)
+        believed = _believed(week, book, rows, share * week.now["stock_units"])
         finding = f"In products, {found}. Check that so much was delivered."
-        yield Doubt(
-            "stock_surplus", rows, finding, MOST_HELD, believed[rows].to_frame("stock_units"), is_of_stock_or_sales=True
-        )
+        yield Doubt("stock_surplus", rows, finding, MOST_HELD, believed, is_of_stock_or_sales=True)
 
 
 def _shortage(week: Week, book: pd.DataFrame) -> Iterator[Doubt]:
@@ -109,7 +115,7 @@ def _shortage(week: Week, book: pd.DataFrame) -> Iterator[Doubt]:
         finding = (
             f"Between products and sales, {found}. Check stock_units, and that no day or store is missing in sales."
         )
-        unknown = pd.DataFrame({"stock_units": np.nan}, rows.index[rows])  # so next week's is believed, right or not
+        unknown = _believed(week, book, rows, np.nan)  # so next week's is believed, right or not
         yield Doubt("stock_short", rows, finding, believed=unknown, is_of_stock_or_sales=True)
 
 

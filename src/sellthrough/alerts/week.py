@@ -40,7 +40,6 @@ class Week:
     is_weekly: bool
     published_first_day: float  # NaN where the ledger does not know how far the sales went
     published_last_day: float
-    least_markup: float  # the least price that the published run allowed, as a multiple of the cost
 
     @cached_property
     def then(self) -> pd.DataFrame:

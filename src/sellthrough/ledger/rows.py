@@ -19,7 +19,7 @@ ENTRY_TYPES = {
     **dict.fromkeys(("model_fingerprint", "prior_price_rule", "objective", "holdout_by"), "string"),
     **dict.fromkeys(("currency", "data_version", "accepted_alerts"), "string"),
     **dict.fromkeys(("stock_value_target", "stock_depth_target", "tax_rate", "detectable_uplift"), "double"),
-    "holdout_share": "double",
+    **dict.fromkeys(("holdout_share", "min_margin"), "double"),
     "compared_with": "integer",
     **dict.fromkeys(("file_number", "run_number", "version", "heir", "weeks", "days_looked_back"), "integer"),
     **dict.fromkeys(("is_permanent", "no_price_rises", "has_started_by_clock"), "boolean"),
