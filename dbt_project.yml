@@ -64,9 +64,6 @@ on-run-end: "{{ sellthrough.log_full_disk(results) }}{{ sellthrough.record_test_
 models:
   sellthrough:
     +materialized: table
-    staging: &patched
-      +materialized: "{{ 'patched_table' if target.type == 'duckdb' else 'table' }}"  # macros/patched_table.sql
-    intermediate: *patched
     marts:
       +contract:
         enforced: true

@@ -72,7 +72,7 @@ def compiled_in(target: Path) -> Models:
         for node in nodes
         if node["resource_type"] in ("model", "test")
         and DEMO_MARK not in node["name"]
-        and not node["name"].endswith(("_handover", "_versions"))
+        and not node["name"].endswith("_handover")
     }
 
 

@@ -66,9 +66,3 @@ from {{ checksum }} as plan
         {% endif %}
     {% endif %}
 {% endmacro %}
-
-
-{# A text literal that changes with a model's code. #}
-{% macro definition_of_model(name) -%}
-    '{{ graph.nodes['model.sellthrough.' ~ name].checksum.checksum if execute }}'
-{%- endmacro %}

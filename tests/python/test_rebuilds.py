@@ -2,13 +2,11 @@
 
 import re
 import subprocess
-from contextlib import closing
 
 import pandas as pd
 import pytest
 from shops import ROOT, Shop, event
 
-from benchmarks.replay import Replay
 from sellthrough.demand.folds import lay_out
 from sellthrough.demo.simulator import Retailer
 
@@ -71,34 +69,6 @@ def test_a_replan_refuses_a_history_that_is_out_of_date(shop):
     corrected = SALES.assign(units_sold=SALES.units_sold + (SALES.week == AFTER.date_of(27).isoformat()))
     log = shop.write(sales=corrected).build(*REPLAN, succeeds=False, cover_weeks=2)
     assert "the var cover_weeks, sales changed" in log and "Traceback" not in log
-
-
-def test_only_what_has_changed_is_summed_again_and_the_result_is_a_cold_builds(models, shop, tmp_path):
-    given = {path: path.read_bytes() for path in shop.inputs.iterdir()}
-    products, old = AFTER.products().set_index("product_id"), SALES[SALES.week == AFTER.date_of(3).isoformat()]
-    gone, dearer, styled = old.product_id[:3]
-    products = products.drop(gone).assign(style_id=pd.Series("s", [styled, old.product_id.iloc[3]]))
-    products.loc[dearer, "full_price"] += 10
-    sales = SALES.assign(units_sold=SALES.units_sold.mask(SALES.index == 2000, 99)).drop(old.index[5])
-    latest = SALES[SALES.week == SALES.week.max()][::3]
-    inputs = {"products": products.reset_index(), "sales": sales, "sales_2": latest.assign(week=AFTER.date_of(40))}
-    shop.write(**inputs).dbt("run", "--select", "+int_sellthrough__seen_prices")
-    assert len(shop.query("from int_sellthrough__weekly_sales__by_week_number where is_changed")) == 3
-    changed = shop.query("from int_sellthrough__weekly_sales__by_stock_id where is_changed").stock_id
-    # The sales now reach the published sale, whose prices might be given as full ones.
-    assert set(changed) == {gone, dearer, *shop.table("published_plans").product_id}
-    afresh = Shop(tmp_path, ledger_dir=str(shop.ledger)).write(**inputs)
-    with closing(Replay(models, **afresh.variables)) as cold:
-        for name in ("weekly_sales", "price_stretches", "seen_prices"):
-            table = f"int_sellthrough__{name}"
-            assert "delete from" in next(shop.target.glob(f"run/**/{table}.sql")).read_text()
-            cold.table(table)
-            pd.testing.assert_frame_equal(
-                shop.table(table), cold.warehouse.connection.sql(f"from {table} order by all").df()
-            )
-    (shop.inputs / "sales_2.csv").unlink()
-    for path, content in given.items():
-        path.write_bytes(content)
 
 
 def test_a_build_that_fills_the_disk_says_so_and_leaves_the_plan_and_the_ledger(shop):

@@ -55,9 +55,6 @@ models:
     config:
       tags: replan
 
-  - name: int_sellthrough__line_versions
-    description: One row per product that has sales, with a hash of all that its price stretches are made from.
-
   - name: int_sellthrough__price_lines
     description: One row per line of sales that speaks for a product's price.
 

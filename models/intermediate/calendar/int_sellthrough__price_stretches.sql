@@ -8,7 +8,6 @@ products as (
 
 lines as (
     select * from {{ ref('int_sellthrough__price_lines') }}
-    where {{ is_redone(stock_id=ref('int_sellthrough__line_versions')) }}
 ),
 
 offers as (

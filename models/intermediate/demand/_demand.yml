@@ -36,9 +36,6 @@ models:
   - name: int_sellthrough__scoring_features
     description: "One row per product and week to forecast: those still to be scored, and the week to plan."
 
-  - name: int_sellthrough__item_versions
-    description: One row per item, with a hash of all that its seen prices are made from.
-
   - name: int_sellthrough__silent_prices
     description: One row per item of several members and week with a seen price, with that of those that sold nothing.
 

@@ -14,8 +14,7 @@ with spans as (
         {{ exact_sum('units_sold / ' ~ usual_lift('coalesce(depth, 0)')) }} as plain_units,
         max_by({{ usual_lift('coalesce(depth, 0)') }}, week_number) as last_lift,
         count(*) as count_weeks,
-        count(depth) * var_pop(depth) as depth_variation,
-        {{ checksum(['week_number', 'units_sold', 'shelf_depth']) }} as sales_checksum
+        count(depth) * var_pop(depth) as depth_variation
     from {{ ref('int_sellthrough__weekly_sales') }}
     where units_sold is not null
     group by stock_id
@@ -40,7 +39,6 @@ products as (
         spans.last_lift,
         spans.count_weeks,
         spans.depth_variation,
-        spans.sales_checksum,
         timeline.first_week as first_week_of_records,
         timeline.last_week + 1 as plan_week,
         {{ week_number(day_number('products.launch_date')) }} as launch_week,
@@ -107,6 +105,5 @@ select
     last_sale_week,
     count_weeks,
     depth_variation,
-    sales_checksum,
     {{ draw('drawn_by') }} as draw
 from ends

@@ -5,7 +5,6 @@
 -- An item's sizes and locations share a price, so one that sells shows the price of them all.
 with products as (
     select * from {{ ref('int_sellthrough__product_history') }}
-    where {{ is_redone(item_id=ref('int_sellthrough__item_versions')) }}
 ),
 
 lives as (

@@ -11,9 +11,6 @@ models:
   - name: int_sellthrough__location_sales
     description: One row per line of sales of a product that is sold by location.
 
-  - name: int_sellthrough__product_versions
-    description: One row per product, with a hash of all but the sales that its weekly sales are made from.
-
   - name: int_sellthrough__recent_sales
     description: One row per product, with the units and the weeks on the shelf that its cover is taken over.
 
@@ -22,9 +19,6 @@ models:
 
   - name: int_sellthrough__timeline
     description: One row, with the first and last day of the sales and how they fall into weeks.
-
-  - name: int_sellthrough__week_versions
-    description: One row per week that has a line of sales, with a hash of those lines.
 
   - name: int_sellthrough__weekly_sales
     description: One row per product and whole week that has a line of sales.

@@ -1,5 +1,4 @@
 {% set sales = ref('stg_sellthrough__sales') %}
-{% set weeks, products = ref('int_sellthrough__week_versions'), ref('int_sellthrough__product_versions') %}
 {% set full_price = 'coalesce(struck.full_price, sums.full_price, products.full_price)' %}
 
 with lines as (
@@ -38,7 +37,6 @@ all_lines as (
         min(day_number) as day_number,
         max(opening_stock) as opening_stock
     from lines
-    where {{ is_redone(week_number=weeks, stock_id=products) }}
     group by stock_id, week_number
 ),
 
