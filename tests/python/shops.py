@@ -5,7 +5,6 @@ import json
 import os
 import subprocess
 import sys
-import tempfile
 from contextlib import closing, redirect_stdout
 from pathlib import Path
 
@@ -17,7 +16,6 @@ from benchmarks.replay import Replay
 from sellthrough.commands.cli import main
 from sellthrough.demo.simulator import Retailer
 from sellthrough.exports.sale import Sale
-from sellthrough.inputs.kept import KeptCells
 from sellthrough.inputs.read import read_input
 from sellthrough.inputs.sheet import NOTE_TYPES
 from sellthrough.settings.variables import Settings
@@ -121,9 +119,8 @@ def settings(**changes):
 
 def read(folder, table, **changes):
     """The rows that the reader makes of an input, and its errors and warnings."""
-    with duckdb.connect() as connection, tempfile.TemporaryDirectory() as scratch:
-        kept = KeptCells(Path(scratch), is_afresh=False) if table == "sales" else None  # as in a build
-        raw = read_input(connection, table, settings(input_dir=str(folder), **changes), kept=kept).df()
+    with duckdb.connect() as connection:
+        raw = read_input(connection, table, settings(input_dir=str(folder), **changes)).df()
     notes = raw[raw.severity.isin(["error", "warning"])][list(NOTE_TYPES)]
     rows = raw[raw.severity.isna()].sort_values("source_row", ignore_index=True)
     return rows.drop(columns=[name for name in NOTE_TYPES if name != "source_row"]), notes

@@ -17,7 +17,6 @@ from sellthrough.engine import relations
 from sellthrough.inputs import sources
 from sellthrough.inputs.convert import convert
 from sellthrough.inputs.exports import convert_export, layout_of_sheet
-from sellthrough.inputs.kept import KeptCells
 from sellthrough.inputs.parts import convert_parts
 from sellthrough.inputs.reviews import read_reviews
 from sellthrough.inputs.sales.read import convert_sales
@@ -39,14 +38,12 @@ class Inputs:
         self._session, self.settings, self._raw_products = session, settings, raw_products
         self.connection: DuckDBPyConnection = relations.local_connection(session)
 
-    def rows(
-        self, table: str, findings: Findings | None = None, kept: KeptCells | None = None
-    ) -> tuple[str | None, list[Note]]:
+    def rows(self, table: str, findings: Findings | None = None) -> tuple[str | None, list[Note]]:
         """A query for the input's typed rows, if it has any, and the notes on it."""
         if relation := self.settings.input_tables.get(table):
             name = relations.local_name(self._session, self.connection, relation, table)
             return self.attempt(table, partial(relation_rows, name), findings)
-        return self.attempt(table, lambda reading: _file_rows(replace(reading, kept=kept)), findings)
+        return self.attempt(table, _file_rows, findings)
 
     def attempt(
         self, table: str, read: Callable[[Reading], T], findings: Findings | None = None

@@ -66,9 +66,7 @@ class Careful:
         """Load the cells, less empty rows and those of totals."""
         sheet, cells, columns, settings = self._sheet, self._cells, self._columns, self._reading.settings
         texts = [f"{casts.as_written(sheet, at, column.kind, settings)} as c{at}" for at, column in columns.items()]
-        selected, kept = f"{', '.join(texts)}, {total_marks(sheet, columns)}", self._reading.kept
-        rows = kept and kept.rows(sheet, selected, self._reading)
-        rows = rows or f"select {selected} {sheet.kept_row} from ({sheet.query})"
+        rows = f"select {', '.join(texts)}, {total_marks(sheet, columns)} {sheet.kept_row} from ({sheet.query})"
         self._connection.execute(f"create or replace temp table {cells} as {rows}")
         self._connection.execute(f"delete from {cells} where says_total is null")
         totals = f"from {cells} where {is_total(columns, self._reading.table, cells) if has_totals else False}"

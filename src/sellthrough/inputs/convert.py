@@ -45,13 +45,11 @@ def _cast_clean(sheet: Sheet, columns: dict[int, Column], reading: Reading) -> s
     names = [column.name for column in columns.values()]
     odd += [f"{name} ilike '%total'" for name in ("product_id", "location_id") if name in names]
     selected, table = f"{', '.join(values)}, {' or '.join(odd)} as is_odd", f"clean_{reading.name}"
-    if not (rows := reading.kept and reading.kept.rows(sheet, selected, reading)):
-        connection.execute(
-            f"create or replace temp table {table} as select {selected} {sheet.kept_row} from ({sheet.query})"
-        )
-        rows = f"select {sheet.row_number} as source_row, {', '.join(names)}, is_odd from {table}"
-    if connection.sql(f"from ({rows}) where is_odd limit 1").fetchall():
+    connection.execute(
+        f"create or replace temp table {table} as select {selected} {sheet.kept_row} from ({sheet.query})"
+    )
+    if connection.sql(f"from {table} where is_odd limit 1").fetchall():
         connection.execute(f"drop table if exists temp.{table}")
         return None
     names += [f"false as {column.name}_is_share" for column in columns.values() if column.kind == "amount"]
-    return f"select source_row, {', '.join(names)} from ({rows})"
+    return f"select {sheet.row_number} as source_row, {', '.join(names)} from {table}"

@@ -36,11 +36,11 @@ def open_delimited(path: Path, reading: Reading) -> Sheet:
         rows = _whole_rows(records, headers, layout.omitted_headers if layout else None, reading.notes)
         above = (cell for _, cells in islice(_records(plain.path, delimiter, strict=False), row - 1) for cell in cells)
         return replace(sheet_of_rows(reading, headers, rows, delimiter), title=" ".join(above))
-    query = text_rows(plain.path, delimiter, len(headers))
-    return Sheet(query, headers, ["VARCHAR"] * len(headers), first_row=2, delimiter=delimiter, text_file=plain.path)
+    query = _text_rows(plain.path, delimiter, len(headers))
+    return Sheet(query, headers, ["VARCHAR"] * len(headers), first_row=2, delimiter=delimiter)
 
 
-def text_rows(path: Path, delimiter: str, width: int) -> str:
+def _text_rows(path: Path, delimiter: str, width: int) -> str:
     """A query for the cells below the first line of a regular file."""
     columns = ", ".join(f"c{at}: 'varchar'" for at in range(width))
     return (

@@ -18,7 +18,7 @@ def convert_parts(sheets: dict[Path, Sheet], reading: Reading, convert: Convert)
     """A query for the typed rows of them all."""
     if len(sheets) == 1:
         ((path, sheet),) = sheets.items()
-        return convert(path, Stack({0: sheet}).as_sheet() if reading.kept and sheet.text_file else sheet, reading)
+        return convert(path, sheet, reading)
     paths, names = dict(enumerate(sheets, 1)), numbered_names(sheets)
     stacks: dict[object, dict[int, Sheet]] = {}
     for number, sheet in enumerate(sheets.values(), 1):

@@ -1,6 +1,5 @@
 """Read one input into its raw table."""
 
-import logging
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
@@ -18,7 +17,6 @@ from sellthrough.common.frames import to_arrow
 from sellthrough.engine import relations
 from sellthrough.inputs import sources
 from sellthrough.inputs.attempts import Inputs, relation_rows
-from sellthrough.inputs.kept import KeptCells
 from sellthrough.inputs.part_names import numbered_names
 from sellthrough.inputs.peek import layout_in
 from sellthrough.inputs.platforms.layout import Layout
@@ -32,7 +30,6 @@ from sellthrough.settings.tables import TABLES
 from sellthrough.settings.variables import Settings
 
 NAMED_FILES = 4
-log = logging.getLogger(__name__)
 WOOCOMMERCE_ID_TYPES = dict.fromkeys(("product_id", "shop_id", "sku"), "string")
 
 
@@ -41,19 +38,7 @@ def raw_types(table: str) -> dict[str, str]:
     return sql_types(TABLES[table]) | NOTE_TYPES
 
 
-def read_sales(session: Any, settings: Settings, raw_products: Any) -> Any:
-    """As read_input, and what is read of text files is kept for the next build."""
-    kept = KeptCells(Path(settings.output_dir) / ".sales_read", settings.is_full_refresh)
-    rows = read_input(session, "sales", settings, raw_products, kept)
-    kept.drop_unused()
-    if kept.old_bytes:
-        log.info("Parsed %s bytes of sales, and kept %s from before", f"{kept.new_bytes:,}", f"{kept.old_bytes:,}")
-    return rows
-
-
-def read_input(
-    session: Any, table: str, settings: Settings, raw_products: Any = None, kept: KeptCells | None = None
-) -> Any:
+def read_input(session: Any, table: str, settings: Settings, raw_products: Any = None) -> Any:
     """The input's rows and notes. A fault becomes a note, so that one build reports them all."""
     relation, paths = settings.input_tables.get(table), []
     with suppress(UnreadableError):  # noted when the rows are read
@@ -67,7 +52,7 @@ def read_input(
     inputs = Inputs(session, settings, raw_products)
     if table == "sales" and (rows := relations.distributed_rows(session, relation, paths)) is not None:
         return _read_distributed(rows, inputs, facts)
-    query, notes = inputs.rows(table, kept=kept)
+    query, notes = inputs.rows(table)
     return relations.from_local(session, _raw_table(inputs, table, query, notes + facts))
 
 

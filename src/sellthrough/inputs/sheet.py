@@ -70,8 +70,6 @@ class Sheet:
     first_row: int | None = None  # the number of the first row; None if the query has source_row
     delimiter: str = ""
     title: str = ""  # what stands above the header
-    text_file: Path | None = None  # in UTF-8, if DuckDB reads the rows straight from it
-    stack: "Stack | None" = None  # the files that the query reads
 
     @property
     def kept_row(self) -> str:
@@ -95,7 +93,7 @@ class Sheet:
 class Stack:
     """Files with the same header, one below the other."""
 
-    parts: dict[int, Sheet]  # by the file's number, which is 0 for an only file
+    parts: dict[int, Sheet]  # by the file's number
 
     @property
     def query(self) -> str:
@@ -108,7 +106,7 @@ class Stack:
         return " union all by name ".join(numbered(*entry) for entry in self.parts.items())
 
     def as_sheet(self) -> Sheet:
-        return replace(next(iter(self.parts.values())), query=self.query, first_row=None, text_file=None, stack=self)
+        return replace(next(iter(self.parts.values())), query=self.query, first_row=None)
 
 
 class OtherInputs(Protocol):
@@ -147,7 +145,6 @@ class Reading:
     others: OtherInputs
     findings: Findings = field(default_factory=Findings)
     is_row_by_row: bool = False
-    kept: Any = None  # the KeptCells of the input, if what is read of it is kept for the next build
     is_one_of_several: bool = False  # its rows have yet to be compared with those of the input's other files
     stack_number: int = 0  # keeps the temporary tables of each Stack apart
 

@@ -17,7 +17,7 @@ _FIXED_TIMES = 2  # daily totals may all be stamped with one time, or with one i
 
 def with_line_marks(sheet: Sheet, week: int, keys: list[str], reading: Reading) -> tuple[Sheet, dict[int, Column]]:
     """With one more column, if it has what is needed: the order's id, or else the time of day."""
-    if sheet.stack is None:
+    if not reading.is_one_of_several:
         return sheet, {}
     if (order := _order_place(keys)) is not None:
         mark = _bare_id(sheet, order)
