@@ -72,7 +72,7 @@ def read_rows(database: Path) -> pd.DataFrame:
         attributes = [f"products.{name} as static_{name}" for name in static] + [
             f"extras.{name} as {'planned' if name.startswith(PLANNED_PREFIX) else 'past'}_{name}" for name in weekly
         ]
-        if connection.sql("select is_by_location from stg_sellthrough__grain").fetchall()[0][0]:
+        if connection.sql("select is_by_location from sellthrough__history_gate").fetchall()[0][0]:
             # The words keep ids that are numbers from being read as quantities.
             attributes += [
                 "'product ' || sales.product_id as static_product",

@@ -12,22 +12,39 @@ import subprocess
 import sys
 import tempfile
 from collections.abc import Sequence
+from contextlib import nullcontext, suppress
 from pathlib import Path
 from typing import Any
 
 import duckdb
 import pandas as pd
 
+from sellthrough.alerts.alert import ALERT_TYPES
+from sellthrough.builds.gates import Build
+from sellthrough.builds.history import input_alerts
 from sellthrough.builds.warehouse import Warehouse
+from sellthrough.common.errors import SellthroughError
+from sellthrough.common.frames import to_arrow
 from sellthrough.inputs.sheet import literal
+from sellthrough.settings.tables import HISTORY_TABLES
 from sellthrough.settings.variables import DEMO_MARK
 
 ROOT = Path(__file__).parents[1]
-VARS, CHECK, EXPORTS = "stg_sellthrough__vars", "sellthrough__history_check", "sellthrough__exports"
+VARS, EXPORTS = "stg_sellthrough__vars", "sellthrough__exports"
+HISTORY, CHECK = "sellthrough__history_copies", "sellthrough__history_check"
 RECORD, REACHABLE = "sellthrough__build_record", "assert_events_are_reachable"
 CHECKSUM = "sellthrough__plan_checksum"  # the one view that must follow a table that is changed by hand
-RECORDED = ("sellthrough__history_built", "sellthrough__plan_built", "sellthrough__plan_tested")  # by their hooks
+LEVERS = "raw_sellthrough__levers"
+# The steps that these models' hooks add to the record.
+RECORDED = {
+    "event_summary": "select * exclude (problems) from sellthrough__plan_gate",
+    CHECKSUM: f"select 'tests' as step, checksum, '' as failed_tests from {CHECKSUM}",
+}
 Models = dict[str, Any]
+
+
+class InputError(RuntimeError):
+    """A gate has stopped the build."""
 
 
 def dbt_command(folder: Path, *arguments: str, **variables: Any) -> list[str]:
@@ -70,9 +87,7 @@ def compiled_in(target: Path) -> Models:
     return {
         node["name"]: node
         for node in nodes
-        if node["resource_type"] in ("model", "test")
-        and DEMO_MARK not in node["name"]
-        and not node["name"].endswith("_handover")
+        if node["resource_type"] in ("model", "test") and DEMO_MARK not in node["name"]
     }
 
 
@@ -100,9 +115,9 @@ class Replay:
         folders = {"input_dir": self.folder, "output_dir": self.folder / "output", "ledger_dir": self.folder / "ledger"}
         self.give(**{name: str(path) for name, path in folders.items()} | {"input_tables": {}} | variables)
         self._first_variables = json.loads(self.table(VARS)["settings"].iloc[0])
-        # It guards a partial dbt run, and would build every model of the history.
-        self.hold(CHECK, pd.DataFrame({"is_current": [True]}))
-        self.pin(CHECK)
+        self._build(RECORD)
+        # The check guards a partial dbt run. Here it need not wait for every model of the history.
+        self._parents[CHECK] = sorted({*self._parents[CHECK], "sellthrough__input_checks"} - {HISTORY})
 
     def clear(self) -> None:
         """Start again as an empty shop. Tables that come out the same are not built again."""
@@ -117,17 +132,21 @@ class Replay:
 
     def write(self, **tables: pd.DataFrame) -> None:
         write_inputs(self.folder, tables)
-        self.outdate(*(f"raw_sellthrough__{name}" for name in tables))
+        self.reread(*tables)
+
+    def reread(self, *inputs: str) -> None:
+        """Their files have changed."""
+        raw = {f"raw_sellthrough__{name}" if name in HISTORY_TABLES else LEVERS for name in inputs}
+        self.outdate(*raw, *(["raw_sellthrough__listing"] if "products" in inputs else []))
 
     def build(self, *changed: str) -> list[str]:
         """All that dbt build does after these inputs, or the ledger, have changed. Returns the tests that warn.
 
         An error in the inputs raises one, and so does a failed test, unless it is that of unreachable events.
         """
-        listing = ["shopify_listing", "woocommerce_ids"] if "products" in changed else []
-        self.outdate(EXPORTS, *(f"raw_sellthrough__{name}" for name in (*changed, *listing, "ledger")))
-        if len(errors := self.table("input_problems").query("severity == 'error'")):
-            raise RuntimeError(errors["message"].iloc[0])
+        self.reread(*changed)
+        self.outdate(EXPORTS, "raw_sellthrough__ledger")
+        self._build("input_problems")
         tests = {name: node for name, node in self._models.items() if node["resource_type"] == "test"}
         offending = {name: self.table(name) for name in tests if self._has_rows(name)}
         for name, rows in offending.items():
@@ -140,7 +159,7 @@ class Replay:
     def give(self, **variables: Any) -> None:
         """Change vars that no SQL has been compiled with."""
         given = json.loads(self.table(VARS)["settings"].iloc[0]) | variables
-        self.hold(VARS, pd.DataFrame({"settings": [json.dumps(given)]}))
+        self.hold(VARS, self.table(VARS).assign(settings=json.dumps(given)))
 
     def pin(self, *names: str) -> None:
         """Keep these models as they are now, whatever their inputs do."""
@@ -155,7 +174,9 @@ class Replay:
         self._checked = {name}
 
     def table(self, name: str) -> pd.DataFrame:
-        self._build(name)
+        # A gate that stops the build writes input_problems by itself.
+        with suppress(InputError) if name == "input_problems" else nullcontext():
+            self._build(name)
         return self._connection.table(name).df()
 
     def _has_rows(self, name: str) -> bool:
@@ -179,7 +200,7 @@ class Replay:
             if name in RECORDED:
                 self._connection.execute(
                     f"insert into {RECORD} by name "
-                    f"select *, (select count(*) + 1 from {RECORD}) as step_number from {name}"
+                    f"select *, (select count(*) + 1 from {RECORD}) as step_number from ({RECORDED[name]})"
                 )
         self._checked.add(name)
 
@@ -187,10 +208,17 @@ class Replay:
         """A Python model's rows. A SQL model stays text, so that DuckDB plans it only once."""
         if node["language"] == "sql":
             return node["compiled_code"]
+        if node["name"] == CHECK:
+            runs = self._connection.table("int_sellthrough__published_events").df()
+            build = Build(self._connection, self._connection.table("sellthrough__settings"))
+            return to_arrow(input_alerts(build, runs)[1], ALERT_TYPES)
         module: dict[str, Any] = {}
         exec(node["compiled_code"], module)
         refs = module["dbtObj"](lambda relation: self._connection.sql(f"from {relation}"))
-        rows = module["model"](refs, self._connection)
+        try:
+            rows = module["model"](refs, self._connection)
+        except SellthroughError as error:
+            raise InputError(str(error)) if node["name"].endswith("_gate") else error from None
         return self._with_compiled_attributes(rows) if node["name"] == "raw_sellthrough__products" else rows
 
     def _with_compiled_attributes(self, products: duckdb.DuckDBPyRelation) -> duckdb.DuckDBPyRelation:

@@ -71,7 +71,8 @@ def _run_week(warehouse: Replay, tables: Tables) -> dict[str, Any]:
     warehouse.outdate("raw_sellthrough__ledger")
     with threadpool_limits(1):
         outcome, alerts = outcome_of(warehouse), warehouse.table("alerts")
-        held = warehouse.table("int_sellthrough__checked_products").query("stock_units != 0")["is_held"].mean()
+        checked = pd.DataFrame(list(warehouse.table("sellthrough__input_checks")["products"][0]))
+        held = checked.query("stock_units != 0")["is_held"].mean()
         if outcome == "no plan":  # the alerts count as the cause if there is a plan without them
             warehouse.give(accept_alerts="all")
             outcome = "no plan" if outcome_of(warehouse) == "no plan" else "stop"

@@ -7,6 +7,21 @@
 {% endmacro %}
 
 
+{% macro gate_relations() %}
+    {% set names = {} %}
+    {% for name, model in {
+        'products': 'raw_sellthrough__products', 'sales': 'raw_sellthrough__sales', 'prices': 'raw_sellthrough__prices',
+        'locations': 'raw_sellthrough__locations', 'listing': 'raw_sellthrough__listing',
+        'levers': 'raw_sellthrough__levers', 'events': 'stg_sellthrough__events',
+        'requests': 'int_sellthrough__requests', 'price_conflicts': 'int_sellthrough__price_conflicts',
+        'input_checks': 'sellthrough__input_checks', 'input_problems': 'input_problems',
+    }.items() if execute %}
+        {% do names.update({name: sellthrough.own_relation(model) | string}) %}
+    {% endfor %}
+    {{ return(tojson(names)) }}
+{% endmacro %}
+
+
 {# SQL that appends a relation's row, if it has one. #}
 {% macro add_to_record(step) %}
     {% if execute and not flags.EMPTY %}
@@ -20,8 +35,14 @@
 {% endmacro %}
 
 
-{# The tests that a plan must pass. An unreachable event has no plan, and holds back no other. #}
-{% macro guards() %}
+{# For the last model of the plan. The gate has noted what the plan is made from. #}
+{% macro record_plan() %}
+    {{ sellthrough.add_to_record(sellthrough.own_relation('sellthrough__plan_gate')) if execute }}
+{% endmacro %}
+
+
+{# The tests whose failure holds a plan back. An unreachable event has no plan, and holds back no other. #}
+{% macro blocking_tests() %}
     {{ return(
         graph.nodes.values() | selectattr('resource_type', 'eq', 'test')
         | selectattr('package_name', 'eq', 'sellthrough') | rejectattr('config.severity', 'eq', 'warn')
@@ -30,12 +51,17 @@
 {% endmacro %}
 
 
+{# Those of them that every plan must have passed. The others test the grain of a table. #}
+{% macro guards() %}
+    {{ return(sellthrough.blocking_tests() | rejectattr('test_metadata', 'defined') | list) }}
+{% endmacro %}
+
+
 {% macro runs_every_guard() %}
-    {% if not execute or flags.WHICH != 'build' %}
-        {{ return('false') }}
-    {% endif %}
-    {% set left_out = sellthrough.guards() | rejectattr('unique_id', 'in', selected_resources) | list %}
-    {{ return('false' if left_out else 'true') }}
+    {{ return(
+        execute and flags.WHICH == 'build'
+        and not sellthrough.guards() | rejectattr('unique_id', 'in', selected_resources) | list
+    ) }}
 {% endmacro %}
 
 
@@ -52,17 +78,29 @@ from {{ checksum }} as plan
 {%- endmacro %}
 
 
-{# After any command. One that leaves some of the guards out records nothing, unless one fails. #}
+{# For a model that comes after all the guards, which dbt build skips if one of them fails. #}
+{% macro record_guards_passed() %}
+    {% if sellthrough.runs_every_guard() or sellthrough.retries_every_guard() %}
+        {{ sellthrough.add_to_record('(' ~ sellthrough.verdict(this, []) ~ ')') }}
+    {% endif %}
+{% endmacro %}
+
+
+{# After any command. One that leaves some of the guards out records nothing, unless a test fails. #}
 {% macro record_test_verdict(results) %}
     {% if execute and not flags.EMPTY %}
-        {% set guards = sellthrough.guards() | map(attribute='name') | list %}
-        {% set outcomes = results | selectattr('node.name', 'in', guards) | list %}
+        {% set blocking = sellthrough.blocking_tests() | map(attribute='unique_id') | list %}
+        {% set guards = sellthrough.guards() | map(attribute='unique_id') | list %}
+        {% set outcomes = results | selectattr('node.unique_id', 'in', blocking) | list %}
         {% set failed = outcomes | selectattr('status', 'in', ['fail', 'error']) | map(attribute='node.name') | list %}
-        {% set has_passed = guards and outcomes | selectattr('status', 'eq', 'pass') | list | length == guards | length %}
+        {% set passed = outcomes | selectattr('status', 'eq', 'pass') | map(attribute='node.unique_id') | list %}
+        {% set has_passed = guards and not guards | reject('in', passed) | list %}
         {% set record = sellthrough.own_relation('sellthrough__build_record') %}
-        {% if (failed or has_passed) and adapter.get_relation(record.database, record.schema, record.identifier) %}
-            {% set checksum = "(select '' as checksum)" if failed else sellthrough.own_relation('sellthrough__plan_checksum') %}
-            {% do run_query(sellthrough.add_to_record('(' ~ sellthrough.verdict(checksum, failed) ~ ')')) %}
+        {% set checksum = sellthrough.own_relation('sellthrough__plan_checksum') %}
+        {% if failed and load_relation(record) %}
+            {% do run_query(sellthrough.add_to_record('(' ~ sellthrough.verdict("(select '' as checksum)", failed) ~ ')')) %}
+        {% elif has_passed and load_relation(checksum) %}
+            {% do run_query(sellthrough.add_to_record('(' ~ sellthrough.verdict(checksum, []) ~ ')')) %}
         {% endif %}
     {% endif %}
 {% endmacro %}

@@ -41,6 +41,12 @@
 {%- endmacro %}
 
 
+{# A value that sorts by the first of these, and where that ties by the next. #}
+{% macro in_order(values) -%}
+    {{ 'row' if target.type == 'duckdb' else 'struct' }}({{ values | join(', ') }})
+{%- endmacro %}
+
+
 {# One row for each whole number from low to high, as an expression in a select list. #}
 {% macro each_number(low, high) -%}
     {{ return(adapter.dispatch('each_number', 'sellthrough')(low, high)) }}
@@ -66,20 +72,6 @@
 
 {% macro spark__each_of(list) -%}
     explode({{ list }})
-{%- endmacro %}
-
-
-{# A whole number as text, with commas between its thousands. Null for 0, so that a sentence about it drops out. #}
-{% macro how_many(number) -%}
-    {{ return(adapter.dispatch('with_commas', 'sellthrough')('cast(nullif(' ~ number ~ ', 0) as bigint)')) }}
-{%- endmacro %}
-
-{% macro default__with_commas(number) -%}
-    format('{:,}', {{ number }})
-{%- endmacro %}
-
-{% macro spark__with_commas(number) -%}
-    format_number({{ number }}, 0)
 {%- endmacro %}
 
 

@@ -1,6 +1,6 @@
 {# The limits of `wape_threshold: auto`. docs/method.md gives the reasons. #}
 
-{# The scored rows that make a cell well known. `Settings.enough_observations` is the same. #}
+{# The scored rows that make a cell well known. #}
 {% macro enough_observations() -%}
     {{ return(20 if var('min_observations') == 'auto' else var('min_observations') | int) }}
 {%- endmacro %}

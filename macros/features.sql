@@ -4,6 +4,21 @@
 {%- endmacro %}
 
 
+{# The depth that a style's sales in a week imply for its sizes and locations that sold nothing, as a subquery. #}
+{% macro silent_prices() -%}
+    (
+        select
+            item_id,
+            week_number,
+            -- Up to this week, the zone's markdowns have mostly been those of single locations.
+            case when sum(locality) over (partition by price_zone order by week_number) > 0 then local_depth else depth end
+                as depth
+        from {{ ref('int_sellthrough__seen_prices') }}
+        where count_members > 1
+    )
+{%- endmacro %}
+
+
 {#
     The one definition of the demand model's features, for training, validation and planning.
 
@@ -80,7 +95,7 @@ recorded as (
     left join {{ sales }} as sales on grid.stock_id = sales.stock_id and grid.week_number = sales.week_number
     left join {{ ref('int_sellthrough__shelf_weeks') }} as shelf
         on grid.stock_id = shelf.stock_id and grid.week_number = shelf.week_number
-    left join {{ ref('int_sellthrough__silent_prices') }} as style
+    left join {{ sellthrough.silent_prices() }} as style
         on grid.item_id = style.item_id and grid.week_number = style.week_number
     left join {{ ref('int_sellthrough__unseen_prices') }} as unseen
         on grid.item_id = unseen.item_id and grid.week_number = unseen.week_number
@@ -183,10 +198,10 @@ lagged as (
         {%- for weeks in (carry_weeks, long_weeks) %}
         count(units_sold) over last_{{ weeks }} as weeks_known_{{ weeks }},
         sum(units_sold) over last_{{ weeks }} as units_{{ weeks }},
-        count(case when depth >= 0.05 then units_sold end) over last_{{ weeks }} as markdown_weeks_{{ weeks }},
-        sum(case when depth >= 0.05 then units_sold end) over last_{{ weeks }} as markdown_units_{{ weeks }},
-        avg(case when depth >= 0.05 and units_sold >= 0 then depth end) over last_{{ weeks }} as markdown_depth_{{ weeks }},
-        avg(case when depth >= 0.05 then cast(is_planned as integer) end) over last_{{ weeks }} as was_planned_in_{{ weeks }},
+        count(case when {{ sellthrough.is_marked_down() }} then units_sold end) over last_{{ weeks }} as markdown_weeks_{{ weeks }},
+        sum(case when {{ sellthrough.is_marked_down() }} then units_sold end) over last_{{ weeks }} as markdown_units_{{ weeks }},
+        avg(case when {{ sellthrough.is_marked_down() }} and units_sold >= 0 then depth end) over last_{{ weeks }} as markdown_depth_{{ weeks }},
+        avg(case when {{ sellthrough.is_marked_down() }} then cast(is_planned as integer) end) over last_{{ weeks }} as was_planned_in_{{ weeks }},
         {%- endfor %}
         avg(ln(1 + units_sold)) over last_{{ carry_weeks }} as log_units_mean_{{ carry_weeks }},
         avg(ln(1 + units_sold)) over last_{{ long_weeks }} as log_units_mean_{{ long_weeks }},
@@ -307,7 +322,7 @@ left join {{ ref('int_sellthrough__group_weeks') }} as group_weeks
 left join (
     select item_id, week_number + 1 as week_number, plain_units, rate_after, count_members
     from {{ ref('int_sellthrough__seen_prices') }}
-    inner join {{ ref('stg_sellthrough__grain') }} as grain on grain.is_by_location
+    inner join {{ ref('sellthrough__history_gate') }} as grain on grain.is_by_location
 ) as zone_weeks
     on lives.item_id = zone_weeks.item_id and lagged.week_number = zone_weeks.week_number
 left join styles on lagged.size_run_id = styles.size_run_id and lagged.week_number = styles.week_number

@@ -50,7 +50,12 @@
     floor(1e4 * (1 - {{ price }} / {{ full_price }}) + 1e-6) / 1e4
 {%- endmacro %}
 
-{# A rough lift, at an elasticity of 2, for weighing weeks before there is a model. demand/response.py has the same. #}
+{# Whether a week counts as one of a markdown. #}
+{% macro is_marked_down(depth='depth') -%}
+    ({{ depth }} >= 0.05)
+{%- endmacro %}
+
+{# A rough lift, at an elasticity of 2, for weighing weeks before there is a model. #}
 {% macro usual_lift(depth) -%}
     power(1 - least({{ depth }}, 0.7), -2)
 {%- endmacro %}
@@ -106,11 +111,4 @@
 {# An aggregate that changes if any of these values does, whatever the order of the rows. #}
 {% macro checksum(values) -%}
     cast(sum({{ sellthrough.row_hash(values) }}) % 68719476736 as bigint)
-{%- endmacro %}
-
-
-{# Summed over a path's weeks. A location's share of a pool goes by the plan, so it need not be its stock_units. #}
-{% macro stock_at_start(paths, products) -%}
-    {{ paths }}.expected_units * (1 - {{ products }}.return_rate)
-    + case when {{ paths }}.is_last_week then {{ paths }}.stock_left else 0 end
 {%- endmacro %}

@@ -1,11 +1,3 @@
-{% macro input_names() %}
-    {{ return([
-        'products', 'sales', 'prices', 'locations', 'events', 'cover_bands', 'group_targets', 'inclusions', 'exclusions',
-        'overrides', 'price_reviews',
-    ]) }}
-{% endmacro %}
-
-
 {# The inputs that come from relations rather than files, by name. #}
 {% macro input_relations() %}
     {% set relations = {} %}
@@ -13,7 +5,9 @@
         {% do relations.update({name: sellthrough.relation_named(given) | string}) %}
     {% endfor %}
     {% if not var('input_dir') and not var('input_tables') %}
-        {% for name in sellthrough.input_names() if name != 'price_reviews' %}
+        {% for name in [
+            'products', 'sales', 'events', 'cover_bands', 'group_targets', 'inclusions', 'exclusions', 'overrides'
+        ] %}
             {% do relations.update({name: ref('sellthrough__demo_' ~ name) | string}) %}
         {% endfor %}
     {% endif %}
@@ -23,11 +17,12 @@
 
 {# A model's name, schema.table, or a call of ref or source. #}
 {% macro relation_named(given) %}
-    {% set quoted = modules.re.findall("['\"]([^'\"]+)['\"]", given) %}
+    {% set version = "\\b(?:v|version)\\s*=\\s*['\"]?([^'\",)\\s]+)['\"]?" %}
+    {% set quoted = modules.re.findall("['\"]([^'\"]+)['\"]", modules.re.sub(version, '', given)) %}
     {% if 'source(' in given %}
         {{ return(source(*quoted)) }}
     {% elif 'ref(' in given %}
-        {{ return(ref(*quoted)) }}
+        {{ return(ref(*quoted, version=modules.re.findall(version, given) | first | default(none))) }}
     {% endif %}
     {{ return(given if '.' in given else ref(given)) }}
 {% endmacro %}
@@ -81,49 +76,30 @@
 {% endmacro %}
 
 
-{# The select list of one kind of input problem. All arguments but the first three are SQL. #}
-{% macro problem(severity, input, column, value, message, row='source_row') -%}
-    '{{ severity }}' as severity,
-    '{{ input }}' as input,
-    cast({{ row }} as bigint) as source_row,
-    cast({{ "'%s'" % column if column else 'null' }} as string) as problem_column,
-    cast({{ value }} as string) as problem_value,
-    {{ message }} as message
+{# The rows of the events or of one lever, as a subquery. #}
+{% macro lever_rows(name) -%}
+    (select * from {{ ref('raw_sellthrough__levers') }} where input = '{{ name }}' and severity is null)
 {%- endmacro %}
 
 
-{% macro stop_on_input_errors(problems) %}
-    {% if execute %}
-        {% for row in run_query(
-            "select min(message), count(*) - 1 from " ~ problems
-            ~ " where severity = 'warning' group by input, right(message, 16) order by 1 limit 20"
-        ) %}
-            {% do log('Warning: ' ~ row[0] ~ (' (%d more in input_problems)' % row[1] if row[1] else ''), info=true) %}
-        {% endfor %}
-        {% set errors = run_query(
-            "select message, count(*) over () from " ~ problems ~ " where severity = 'error' order by input, "
-            ~ adapter.quote('row') ~ ", message limit 30"
-        ) %}
-        {% if errors.rows %}
-            {{ exceptions.raise_compiler_error(
-                "The inputs hold " ~ errors.rows[0][1] ~ " error(s), so the last good plan stays in place. "
-                ~ "The table input_problems lists them all.\n\n" ~ errors.columns[0].values() | join("\n") ~ "\n"
-            ) }}
-        {% endif %}
-    {% endif %}
-{% endmacro %}
-
-
-{# A row's number within its own file. In an input of several, source_row also holds the file's: see PART_ROWS. #}
-{% macro row_in_file(source_row) -%}
-    nullif({{ source_row }} % 10000000000, 0)
+{# The decisions of the workbooks that review the plans as they are now, as a subquery. #}
+{% macro review_decisions() -%}
+    (
+        select reviews.*
+        from {{ sellthrough.lever_rows('price_reviews') }} as reviews
+        inner join {{ ref('stg_sellthrough__events') }} as events
+            on reviews.event_id = events.event_id and reviews.plan_stamp = events.plan_stamp
+        where reviews.is_decision
+    )
 {%- endmacro %}
 
 
-{# For a message about the row `source_row`, the words for another one. #}
-{% macro other_row(row) -%}
-    {{ sellthrough.row_in_file(row) }} || case
-        when {{ row }} - {{ sellthrough.row_in_file(row) }} = source_row - {{ sellthrough.row_in_file('source_row') }} then ''
-        else ' of an earlier file'
-    end
+{# The select list of one kind of input problem, which problems/findings.py puts into words. All but `kind` are SQL. #}
+{% macro finding(kind, source_row='null', value='null', count='null', example='null', event_id='null') -%}
+    '{{ kind }}' as kind,
+    cast({{ source_row }} as bigint) as source_row,
+    cast({{ value }} as string) as value,
+    cast({{ count }} as bigint) as count,
+    cast({{ example }} as string) as example,
+    cast({{ event_id }} as string) as event_id
 {%- endmacro %}

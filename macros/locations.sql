@@ -25,9 +25,9 @@
 {%- endmacro %}
 
 
-{# The currency of a row of the catalogue, if the inputs name one. `shop` is int_sellthrough__currency. #}
-{% macro known_currency(products, shop) -%}
-    coalesce({{ products }}.currency, case when {{ shop }}.is_known then {{ shop }}.currency end)
+{# The row of int_sellthrough__markets that is of the shop as a whole. Its currency is null unless an input names it. #}
+{% macro home_market() -%}
+    (select * from {{ ref('int_sellthrough__markets') }} where location_id is null)
 {%- endmacro %}
 
 
@@ -86,4 +86,30 @@
         from dated
     ) as ranked
     where choice = 1
+{%- endmacro %}
+
+
+{# The lines that are summed over their locations. There are none unless sales has locations and products has not. #}
+{% macro sales_summed_over_locations() -%}
+    select
+        stock_id, coalesce(location_id, '') as location_id, day_number, units_sold, selling_price, shelf_price,
+        full_price, opening_stock
+    from {{ ref('stg_sellthrough__sales') }}
+    where stock_id in (
+        select located.product_id
+        from {{ ref('raw_sellthrough__sales') }} as located
+        inner join {{ ref('sellthrough__history_gate') }} as grain on not grain.is_by_location
+        where located.location_id is not null
+    )
+{%- endmacro %}
+
+
+{# The zone of a chain that has just one. A location that has never sold and has no stock, as a warehouse, makes none. #}
+{% macro only_zone() -%}
+    (
+        select case when count(distinct products.price_zone) = 1 then min(products.price_zone) end
+        from {{ ref('stg_sellthrough__products') }} as products
+        inner join {{ ref('int_sellthrough__product_history') }} as history on products.stock_id = history.stock_id
+        where products.stock_units > 0 or history.count_weeks > 0
+    )
 {%- endmacro %}

@@ -5,37 +5,52 @@
 
 {# By event and product, the price on a day before the event: SQL, in which the event is `events`. #}
 {% macro prices_on(day) %}
-    with layers as (
-        select events.event_id, prices.stock_id, prices.price, prices.start_day, prices.from_day, prices.to_day,
-            {{ day }} as day
-        from {{ ref('int_sellthrough__events') }} as events
-        inner join {{ ref('int_sellthrough__published_prices') }} as prices
-            on {{ sellthrough.stands_beside('prices', 'events') }} and prices.from_day <= {{ day }}
-    ),
-
-    covering as (
-        select *, row_number() over (partition by event_id, stock_id order by start_day desc, price) as precedence
-        from layers
-        where to_day >= day
-    ),
-
-    ended as (
-        select event_id, stock_id, max(least(to_day, case when price is null then from_day - 1 end)) as to_day
-        from layers
-        where to_day < day or price is null
-        group by event_id, stock_id
-    )
-
-    select
-        events.event_id,
-        own.stock_id,
-        coalesce(covering.price, case when own.seen_day <= ended.to_day then own.restored_price else own.price end)
-            as price
+with days as (
+    select events.*, {{ day }} as day, timeline.last_day
     from {{ ref('int_sellthrough__events') }} as events
-    inner join {{ ref('int_sellthrough__own_prices') }} as own on {{ day }} between own.from_day and own.to_day
-    left join covering
-        on events.event_id = covering.event_id and own.stock_id = covering.stock_id and covering.precedence = 1
-    left join ended on events.event_id = ended.event_id and own.stock_id = ended.stock_id
+    cross join {{ ref('int_sellthrough__timeline') }} as timeline
+    where not events.is_past
+),
+
+evidence as (
+    select
+        days.event_id as planned_id,
+        days.day,
+        evidence.*,
+        max(case when days.day <= evidence.to_day then evidence.start_day end) over product as latest_start_day,
+        max(
+            case
+                when evidence.price is null then evidence.from_day - 1
+                when evidence.event_id is not null and evidence.to_day < days.day then evidence.to_day
+            end
+        ) over product as ended_day
+    from days
+    inner join {{ ref('int_sellthrough__evidence_ahead') }} as evidence
+        on evidence.from_day <= days.day and (evidence.event_id is null or {{ sellthrough.stands_beside('evidence', 'days') }})
+    where days.day >= days.last_day
+    window product as (partition by days.event_id, evidence.stock_id)
+)
+
+select
+    planned_id as event_id,
+    stock_id,
+    coalesce(
+        min(case when start_day = latest_start_day then price end),
+        case
+            when min_by(seen_day, case when event_id is null then price end) <= max(ended_day) then min(restored_price)
+            else min(case when event_id is null then price end)
+        end
+    ) as price
+from evidence
+where day <= to_day
+group by planned_id, stock_id
+
+union all
+
+select days.event_id, past.stock_id, past.price
+from days
+inner join {{ ref('int_sellthrough__past_prices') }} as past on days.day between past.from_day and past.to_day
+where days.day < days.last_day
 {% endmacro %}
 
 
@@ -55,7 +70,7 @@
                 partition by events.event_id, prices.stock_id order by prices.start_day desc, prices.price
             ) as precedence
         from {{ ref('int_sellthrough__events') }} as events
-        inner join {{ ref('int_sellthrough__published_prices') }} as prices
+        inner join {{ ref('int_sellthrough__evidence_ahead') }} as prices
             on events.event_id = prices.event_id and prices.has_started and prices.start_day < events.start_day
         inner join {{ ref('int_sellthrough__ledger_rows') }} as ledger
             on prices.run_number = ledger.run_number and prices.stock_id = ledger.stock_id

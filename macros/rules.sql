@@ -24,8 +24,3 @@
 {% macro coin(decimals='price_decimals') -%}
     power(10, -{{ decimals }})
 {%- endmacro %}
-
-
-{% macro has_finer_ending(endings, decimals) -%}
-    (regexp_extract({{ endings }}, '[.][0-9]{' || {{ decimals }} || '}0*[1-9]', 0) != '')
-{%- endmacro %}

@@ -13,6 +13,7 @@
 {# The last day on which a plan's prices would hold. #}
 {% macro last_price_day(event) -%}
     case
+        when {{ event }}.ended_on is not null then {{ sellthrough.day_number(event ~ '.ended_on') }} - 1
         when {{ event }}.is_permanent then {{ sellthrough.forever() }}
         else {{ event }}.start_day + 7 * {{ event }}.weeks - 1
     end

@@ -36,5 +36,3 @@ exposures:
       - ref('sellthrough__exports')
       - ref('sellthrough__plan_copies')
       - ref('sellthrough__history_copies')
-      - ref('sellthrough__problem_copy')
-      - ref('sellthrough__alert_copy')

@@ -1,3 +1,4 @@
+-- depends_on: {{ ref('sellthrough__history_gate') }}
 select
     location_id,
     coalesce(price_zone, 'all') as price_zone,

@@ -1,4 +1,3 @@
--- Rows that give one product two prices on a day are an error, which stops the build at the gate.
 with products as (
     select * from {{ ref('stg_sellthrough__products') }}
 ),

@@ -12,7 +12,7 @@ with given as (
         case when grain.is_by_location then products.location_id end as kept_location_id,
         greatest(products.stock_units, 0) as units
     from {{ raw }} as products
-    cross join {{ ref('stg_sellthrough__grain') }} as grain
+    cross join {{ ref('sellthrough__history_gate') }} as grain
     where products.severity is null
 ),
 

@@ -8,7 +8,7 @@ with lines as (
         case when not grain.is_by_location then sales.location_id end as summed_location_id,
         grain.is_by_location and locations.stock_pool is not null as is_pooled
     from {{ raw }} as sales
-    cross join {{ ref('stg_sellthrough__grain') }} as grain
+    cross join {{ ref('sellthrough__history_gate') }} as grain
     left join {{ ref('stg_sellthrough__locations') }} as locations on sales.location_id = locations.location_id
     where sales.severity is null and sales.week is not null and sales.product_id is not null
 )
@@ -19,6 +19,7 @@ select
     summed_location_id as location_id,
     {{ day_number('week') }} as day_number,
     units_sold,
+    source_row,
     case
         when selling_price > 0 then selling_price
         when selling_price is null and shelf_price > 0 then shelf_price

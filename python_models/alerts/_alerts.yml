@@ -1,15 +1,9 @@
 models:
-  - name: sellthrough__alert_copy
-    description: One row, for the Parquet copy of the alerts. It is written before the test that they may fail.
-    config:
-      tags: replan
-
   - name: sellthrough__input_checks
-    description: One row, with the list of the alerts about the inputs, and that of the products as they are believed.
-    config:
-      tags: replan
+    description: >-
+      One row, with the list of what the checks of the inputs have found, and that of the products as they are believed.
 
   - name: sellthrough__plan_checks
-    description: One row per alert about a plan.
+    description: One row per alert. It writes their Parquet copy, before the test that they may fail.
     config:
       tags: replan

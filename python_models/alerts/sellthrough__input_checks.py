@@ -11,8 +11,8 @@ from sellthrough.engine.relations import read_settings, to_pandas
 def model(dbt: Any, session: Any) -> Any:
     given = dbt.ref("sellthrough__settings")
     runs = dbt.ref("int_sellthrough__published_events")
-    this_week = dbt.ref("int_sellthrough__this_week")
+    timeline = dbt.ref("int_sellthrough__timeline")
     products = dbt.ref("int_sellthrough__product_figures")
     totals = dbt.ref("int_sellthrough__sales_totals")
     ledger = Ledger(read_settings(given), published_event(), to_pandas(runs))
-    return check_inputs(ledger, *map(to_pandas, (this_week, products, totals)))
+    return check_inputs(ledger, *map(to_pandas, (timeline, products, totals)))

@@ -1,17 +1,20 @@
 models:
   - name: sellthrough__history_check
-    description: One row. It stops a replan if the record shows that the history is out of date.
+    description: >-
+      One row per alert about the inputs, as the vars now accept it. It stops a replan whose history is out of date.
     config:
       tags: replan
 
-  - name: sellthrough__inputs_handover
-    description: One row, if the commands cannot open this warehouse, for what is left for them before the gate.
+  - name: sellthrough__history_gate
+    config:
+      pre_hook: "{{ sellthrough.stop_a_retry_with_other_vars() }}"
+    description: >-
+      One row, which lists the warnings about the products, sales, prices and locations. It stops the build on an error
+      in any input.
+
+  - name: sellthrough__plan_gate
+    description: >-
+      One row, which lists every input problem and says what the plan is made from. It stops the build on an error.
     config:
       tags: replan
-
-  - name: sellthrough__plan_handover
-    description: One row, if the commands cannot open this warehouse, for what is left for them after the plan.
-    config:
-      tags:
-        - replan
-        - exports
+      pre_hook: "{{ sellthrough.stop_a_retry_with_other_vars() }}"

@@ -1,17 +1,15 @@
 from typing import Any
 
-import pandas as pd
-
-from sellthrough.builds.record import BuildRecord
+from sellthrough.alerts.alert import ALERT_TYPES
+from sellthrough.builds.gates import Build
+from sellthrough.builds.history import check_history
 from sellthrough.engine.models import returns
 from sellthrough.engine.relations import to_pandas
 
 
-@returns({"is_current": "boolean"})
+@returns(ALERT_TYPES)
 def model(dbt: Any, session: Any) -> Any:
-    steps = dbt.ref("sellthrough__build_record")
-    state = dbt.ref("int_sellthrough__build_state")
-    # Through this ref, a whole build has put its history in the record by now.
-    dbt.ref("sellthrough__history_built")
-    BuildRecord.of(session, to_pandas(steps)).check_history(to_pandas(state).iloc[0])
-    return pd.DataFrame({"is_current": [True]})
+    settings = dbt.ref("sellthrough__settings")
+    built = dbt.ref("sellthrough__history_copies")
+    runs = dbt.ref("int_sellthrough__published_events")
+    return check_history(Build(session, settings), to_pandas(built), to_pandas(runs))

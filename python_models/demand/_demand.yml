@@ -2,14 +2,8 @@ models:
   - name: sellthrough__demand_models
     description: One row per fold, with its trained model. Fold 0 has seen all the history, and plans.
 
-  - name: sellthrough__feature_importance
-    description: One row per part of the final model and feature.
-
   - name: sellthrough__fold_forecasts
     description: One row per product and week that a fold has newly forecast.
-
-  - name: sellthrough__forecast_noise
-    description: One row, on how far sales fall from their forecast. Its numbers are null with no model.
 
   - name: sellthrough__forecasts
     description: >-
@@ -20,8 +14,10 @@ models:
   - name: sellthrough__horizon_forecasts
     description: One row per fold, sampled product and number of weeks ahead.
 
-  - name: sellthrough__price_response
-    description: One row per group and depth, with the final model's lift.
+  - name: sellthrough__model_summary
+    description: >-
+      One row, on what the final model has learnt: how far sales fall from their forecast, and the lists of its lifts
+      and its features. Its numbers are null with no model.
 
   - name: sellthrough__win_chances
     description: "One row per group and depth, for `wape_threshold: auto`."

@@ -7,9 +7,9 @@ models:
         - exports
 
   - name: sellthrough__history_copies
-    description: One row per Parquet copy of a table that a replan leaves alone.
+    description: One row, with what the history was made from. It writes the Parquet copies of those tables.
 
   - name: sellthrough__plan_copies
     description: One row per Parquet copy of a table of the plan. The data tests come first.
     config:
-      tags: replan
+      tags: [replan, exports]

@@ -14,14 +14,11 @@ def model(dbt: Any, session: Any) -> Any:
     folders = dbt.ref("int_sellthrough__export_folders")
     prices = dbt.ref("int_sellthrough__export_prices")
     calendar = dbt.ref("int_sellthrough__export_calendar")
-    listing = dbt.ref("raw_sellthrough__shopify_listing")
-    shop_ids = dbt.ref("raw_sellthrough__woocommerce_ids")
-    reviews = dbt.ref("int_sellthrough__reviews")
-    # Through this ref, the tests are in the record by now.
-    dbt.ref("sellthrough__plan_tested")
+    listing = dbt.ref("raw_sellthrough__listing")
+    levers = dbt.ref("raw_sellthrough__levers")
     settings, record = read_settings(given), BuildRecord.of(session, to_pandas(steps))
     if doubt := record.export_doubt(to_pandas(given)["settings"][0], to_pandas(checksum)["checksum"][0]):
         written = withhold_exports(settings, doubt)
     else:
-        written = export_events(settings, *map(to_pandas, (folders, prices, calendar, listing, shop_ids, reviews)))
+        written = export_events(settings, *map(to_pandas, (folders, prices, calendar, listing, levers)))
     return written

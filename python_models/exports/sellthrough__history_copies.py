@@ -1,13 +1,16 @@
-"""Parquet copies of the tables that a replan leaves alone."""
+"""The last step of the history: Parquet copies of the tables that a replan leaves alone."""
 
 from typing import Any
 
+from sellthrough.builds.copies import write_copies
+from sellthrough.builds.gates import Build
+from sellthrough.builds.history import history_step
+from sellthrough.builds.record import STEP_TYPES
 from sellthrough.engine.models import returns
-from sellthrough.engine.relations import read_settings
-from sellthrough.exports.copies import COPY_TYPES, write_copies
+from sellthrough.engine.relations import to_pandas
 
 
-@returns(COPY_TYPES)
+@returns(STEP_TYPES)
 def model(dbt: Any, session: Any) -> Any:
     settings = dbt.ref("sellthrough__settings")
     weekly_sales = dbt.ref("weekly_sales")
@@ -23,8 +26,16 @@ def model(dbt: Any, session: Any) -> Any:
     event_uplift = dbt.ref("event_uplift")
     programme_uplift = dbt.ref("programme_uplift")
     programme_needs = dbt.ref("programme_needs")
-    return write_copies(
-        read_settings(settings).output_dir,
+    runs = dbt.ref("int_sellthrough__published_events")
+    # With these, it comes after every table that a replan reads and does not build.
+    dbt.ref("int_sellthrough__depth_errors")
+    dbt.ref("int_sellthrough__stock_position")
+    dbt.ref("int_sellthrough__sales_findings")
+    dbt.ref("int_sellthrough__trial_noise")
+    dbt.ref("sellthrough__build_record")
+    build = Build(session, settings)
+    write_copies(
+        build.settings.output_dir,
         weekly_sales=weekly_sales,
         fold_forecasts=fold_forecasts,
         fold_scores=fold_scores,
@@ -39,3 +50,4 @@ def model(dbt: Any, session: Any) -> Any:
         programme_uplift=programme_uplift,
         programme_needs=programme_needs,
     )
+    return history_step(build, to_pandas(runs))

@@ -2,9 +2,13 @@
 
 from typing import Any
 
+import pandas as pd
+
+from sellthrough.builds.copies import COPY_TYPES, write_copies
+from sellthrough.builds.handover import hand_over_plan
+from sellthrough.builds.record import BuildRecord
 from sellthrough.engine.models import returns
-from sellthrough.engine.relations import read_settings
-from sellthrough.exports.copies import COPY_TYPES, write_copies
+from sellthrough.engine.relations import read_settings, to_pandas
 
 
 @returns(COPY_TYPES)
@@ -26,9 +30,19 @@ def model(dbt: Any, session: Any) -> Any:
     published_events = dbt.ref("published_events")
     price_calendar = dbt.ref("price_calendar")
     stock_position = dbt.ref("stock_position")
-    # Through this ref, a week that an alert stops is not copied.
-    dbt.ref("sellthrough__alert_copy")
-    return write_copies(
+    # The commands read these too.
+    record = dbt.ref("sellthrough__build_record")
+    checksum = dbt.ref("sellthrough__plan_checksum")
+    ledger = dbt.ref("raw_sellthrough__ledger")
+    timeline = dbt.ref("int_sellthrough__timeline")
+    markets = dbt.ref("int_sellthrough__markets")
+    runs = dbt.ref("int_sellthrough__published_events")
+    terms = dbt.ref("int_sellthrough__publishable_events")
+    products = dbt.ref("int_sellthrough__publishable_products")
+    checked = dbt.ref("sellthrough__input_checks")
+    if BuildRecord.of(session, to_pandas(record)).has_failed:
+        return pd.DataFrame()
+    written = write_copies(
         read_settings(settings).output_dir,
         markdown_plan=markdown_plan,
         markdown_path=markdown_path,
@@ -47,3 +61,17 @@ def model(dbt: Any, session: Any) -> Any:
         price_calendar=price_calendar,
         stock_position=stock_position,
     )
+    hand_over_plan(
+        session,
+        sellthrough__settings=settings,
+        sellthrough__build_record=record,
+        sellthrough__plan_checksum=checksum,
+        raw_sellthrough__ledger=ledger,
+        int_sellthrough__timeline=timeline,
+        int_sellthrough__markets=markets,
+        int_sellthrough__published_events=runs,
+        int_sellthrough__publishable_events=terms,
+        int_sellthrough__publishable_products=products,
+        sellthrough__input_checks=checked,
+    )
+    return written

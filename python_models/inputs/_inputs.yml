@@ -1,48 +1,25 @@
 models:
-  - name: raw_sellthrough__cover_bands
+  - name: int_sellthrough__markets
     description: >-
-      One row per row of the input cover_bands, and one per note on it: parting them would mean reading it twice.
+      One row per location, with its currency and how its prices are written. The row with no location is of the shop as
+      a whole.
     config:
       tags: replan
 
-  - name: raw_sellthrough__events
+  - name: raw_sellthrough__levers
     description: >-
-      One row per row of the input events, and one per note on it: parting them would mean reading it twice.
+      One row per row of the events, the levers and the reviewed workbooks, and one per note on them. The column input
+      says whose it is.
     config:
       tags: replan
 
-  - name: raw_sellthrough__exclusions
+  - name: raw_sellthrough__listing
     description: >-
-      One row per row of the input exclusions, and one per note on it: parting them would mean reading it twice.
-    config:
-      tags: replan
-
-  - name: raw_sellthrough__group_targets
-    description: >-
-      One row per row of the input group_targets, and one per note on it: parting them would mean reading it twice.
-    config:
-      tags: replan
-
-  - name: raw_sellthrough__inclusions
-    description: >-
-      One row per row of the input inclusions, and one per note on it: parting them would mean reading it twice.
-    config:
-      tags: replan
+      One row per product of a Shopify or WooCommerce export, as the platform knows it. Empty for other shops.
 
   - name: raw_sellthrough__locations
     description: >-
       One row per row of the input locations, and one per note on it: parting them would mean reading it twice.
-
-  - name: raw_sellthrough__overrides
-    description: >-
-      One row per row of the input overrides, and one per note on it: parting them would mean reading it twice.
-    config:
-      tags: replan
-
-  - name: raw_sellthrough__price_reviews
-    description: One row per reviewed workbook and per product in it, and one per note on them.
-    config:
-      tags: replan
 
   - name: raw_sellthrough__prices
     description: >-
@@ -56,22 +33,8 @@ models:
     description: >-
       One row per row of the input sales, and one per note on it: parting them would mean reading it twice.
 
-  - name: raw_sellthrough__shopify_listing
-    description: One row per variant of Shopify's product export, to the letter. Empty for other shops.
-
-  - name: raw_sellthrough__woocommerce_ids
-    description: One row per product of WooCommerce's export, with its ID and SKU. Empty for other shops.
-
-  - name: sellthrough__currencies
-    description: One row per currency code, with the decimal places of its prices.
-
-  - name: sellthrough__problem_copy
-    description: >-
-      One row, for the Parquet copy of input_problems. It comes before the gate, so it is there when that stops.
-    config:
-      tags: replan
-
   - name: sellthrough__settings
     description: One row, with the vars checked and their folders found. The first step of every build.
     config:
       tags: replan
+      pre_hook: "{{ sellthrough.stop_a_retry_with_other_vars() }}"

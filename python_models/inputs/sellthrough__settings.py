@@ -5,6 +5,7 @@ from typing import Any
 
 import pandas as pd
 
+from sellthrough.builds.handover import hand_over_settings
 from sellthrough.engine.models import returns
 from sellthrough.engine.relations import to_pandas
 from sellthrough.exports.folder import retire_exports
@@ -15,6 +16,8 @@ from sellthrough.settings.variables import Settings
 @returns(SETTINGS_TYPES)
 def model(dbt: Any, session: Any) -> Any:
     given = dbt.ref("stg_sellthrough__vars")
-    row = settle_settings(to_pandas(given)["settings"].iloc[0], Path.cwd())
+    row = to_pandas(given).iloc[0].to_dict()
+    row |= settle_settings(row["settings"], Path.cwd())
+    hand_over_settings(session, row)
     retire_exports(Settings.from_json(row["settings"]).output_dir)
     return pd.DataFrame([row])

@@ -1,4 +1,9 @@
 models:
+  - name: sellthrough__event_messages
+    description: One row per event to plan, with what a merchandiser should know of its plan.
+    config:
+      tags: replan
+
   - name: sellthrough__frontier_points
     description: One row per event to plan and other pair of targets that it could reach.
     config:

@@ -14,7 +14,7 @@ def model(dbt: Any, session: Any) -> Any:
     groups = dbt.ref("int_sellthrough__group_targets")
     products = dbt.ref("int_sellthrough__selection")
     forecasts = dbt.ref("sellthrough__forecasts")
-    noise = dbt.ref("sellthrough__forecast_noise")
+    noise = dbt.ref("sellthrough__model_summary")
     region = dbt.ref("feasible_region")
     trial_noise = dbt.ref("int_sellthrough__trial_noise")
     events = assemble_events(

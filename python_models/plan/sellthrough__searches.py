@@ -14,10 +14,9 @@ def model(dbt: Any, session: Any) -> Any:
     groups = dbt.ref("int_sellthrough__group_targets")
     products = dbt.ref("int_sellthrough__event_products")
     forecasts = dbt.ref("sellthrough__forecasts")
-    noise = dbt.ref("sellthrough__forecast_noise")
+    noise = dbt.ref("sellthrough__model_summary")
     region = dbt.ref("feasible_region")
-    settings = read_settings(given)
     events = assemble_events(
-        settings, by_event(products), by_event(forecasts), *map(to_pandas, (terms, bands, groups, noise))
+        read_settings(given), by_event(products), by_event(forecasts), *map(to_pandas, (terms, bands, groups, noise))
     )
-    return select_all(events, to_pandas(region), settings.enough_observations)
+    return select_all(events, to_pandas(region))

@@ -1,6 +1,4 @@
 models:
-  - name: sellthrough__programme
-    description: One row per pair of randomised arms, over all finished sales.
-
   - name: sellthrough__uplift
-    description: One row per sale that can be measured and pair of randomised arms.
+    description: >-
+      One row per pair of randomised arms and sale that can be measured. A row with no event is of all finished sales.

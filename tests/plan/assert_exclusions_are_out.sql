@@ -11,7 +11,7 @@ plan as (
 ),
 
 exclusions as (
-    select * from {{ ref('stg_sellthrough__exclusions') }}
+    select * from {{ lever_rows('exclusions') }} as given
 )
 
 select plan.*

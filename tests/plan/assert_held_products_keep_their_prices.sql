@@ -9,7 +9,7 @@ select
     plan.price,
     kept.price as published_price
 from {{ keyed(ref('markdown_plan')) }} as plan
-inner join {{ ref('int_sellthrough__checked_products') }} as checked on plan.stock_id = checked.stock_id
+inner join {{ ref('int_sellthrough__catalogue_prices') }} as checked on plan.stock_id = checked.stock_id
 inner join {{ ref('int_sellthrough__event_products') }} as products
     on plan.event_id = products.event_id and plan.stock_id = products.stock_id
 left join kept on plan.event_id = kept.event_id and plan.stock_id = kept.stock_id

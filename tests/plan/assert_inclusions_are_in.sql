@@ -1,5 +1,5 @@
 select inclusions.*
-from {{ ref('stg_sellthrough__inclusions') }} as inclusions
+from {{ lever_rows('inclusions') }} as inclusions
 inner join {{ ref('event_summary') }} as summary on inclusions.event_id = summary.event_id
 inner join {{ ref('int_sellthrough__catalogue') }} as products on {{ lever_names('inclusions', 'products') }}
 left join {{ keyed(ref('markdown_plan')) }} as plan

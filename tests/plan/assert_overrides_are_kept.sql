@@ -1,5 +1,5 @@
 select overrides.*
-from {{ ref('stg_sellthrough__overrides') }} as overrides
+from {{ lever_rows('overrides') }} as overrides
 inner join {{ ref('event_summary') }} as summary on summary.event_id = coalesce(overrides.event_id, summary.event_id)
 inner join {{ ref('int_sellthrough__catalogue') }} as products on {{ lever_names('overrides', 'products') }}
 left join {{ keyed(ref('markdown_plan')) }} as plan

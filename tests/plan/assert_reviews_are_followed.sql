@@ -4,7 +4,7 @@ with kept as (
 )
 
 select reviews.*
-from {{ ref('int_sellthrough__reviews') }} as reviews
+from {{ review_decisions() }} as reviews
 inner join {{ ref('event_summary') }} as summary on reviews.event_id = summary.event_id
 inner join {{ ref('int_sellthrough__catalogue') }} as products on reviews.stock_id = products.stock_id
 left join {{ keyed(ref('markdown_plan')) }} as plan

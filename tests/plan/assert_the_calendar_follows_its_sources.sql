@@ -78,7 +78,7 @@ where
     or (
         products.stock_id not in (select ledger.stock_id from ledger)
         and products.stock_id not in (
-            select checked.stock_id from {{ ref('int_sellthrough__checked_products') }} as checked
+            select checked.stock_id from {{ ref('int_sellthrough__catalogue_prices') }} as checked
             where checked.is_price_replaced
         )
         and (

@@ -26,9 +26,9 @@ uploaded as (
     select
         calendar.event_id,
         calendar.stock_id,
-        min_by(calendar.price, calendar.from_day) as price,
-        min(calendar.from_day) as start_day,
-        max(calendar.uncut_to_day) as last_price_day
+        min_by(calendar.price, calendar.from_date) as price,
+        {{ day_number('min(calendar.from_date)') }} as start_day,
+        max(coalesce({{ day_number('calendar.uncut_to_date') }}, {{ forever() }})) as last_price_day
     from {{ ref('int_sellthrough__export_calendar') }} as calendar
     inner join events on calendar.event_id = events.event_id and calendar.folder = ' ' || events.event_id
     -- A sold-out location follows its zone.

@@ -6,6 +6,7 @@ import os
 import subprocess
 import sys
 from contextlib import closing, redirect_stdout
+from datetime import date
 from pathlib import Path
 
 import duckdb
@@ -23,6 +24,7 @@ from sellthrough.settings.variables import Settings
 ROOT = Path(__file__).parents[2]
 BIN = Path(sys.executable).parent
 INPUT_WARNINGS = "assert_inputs_have_no_warnings"  # a small shop always has one, about its few prices
+DAY = date(2030, 1, 7).toordinal()
 _VARS = yaml.safe_load((ROOT / "dbt_project.yml").read_text())["vars"]
 DEFAULT_VARS = _VARS["sellthrough__settings"] | _VARS["sellthrough__rules"]
 DEFAULT_VARS |= {"input_tables": {}, "is_full_refresh": False, "project_dir": ".", "command_line_vars": []}
@@ -109,8 +111,10 @@ def small_retailer(live=150, weeks=30, seed=3):
 
 
 def sale_of(products, calendar=None, listing=None):
-    """A week's sale from day 0, for the writers of single files."""
-    return Sale("a", 0, 0, 6, True, False, False, False, "", 1, 0.3, products, calendar, listing, "EUR", None, 2)
+    """A week's sale from DAY, for the writers of single files."""
+    return Sale(
+        "a", DAY, DAY, DAY + 6, True, False, False, False, "", 1, 0.3, products, calendar, listing, "EUR", None, 2
+    )
 
 
 def settings(**changes):

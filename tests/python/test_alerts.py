@@ -217,7 +217,7 @@ def test_the_plan_is_judged_whatever_the_cause(shop):
     assert "20 of 20 products go at least 20 points deeper" in stop(shop).message["jumps"]
 
     (shop.folder / "cover_bands.parquet").unlink()
-    shop.outdate("raw_sellthrough__cover_bands")
+    shop.reread("cover_bands")
     shop.write(overrides=pd.DataFrame({"product_id": ["p10"], "price": 6.5}))
     found = stop(shop).loc["price_too_low"]
     assert found.event_id == "a" and "p10 is planned at 6.50 and has a full price of 100.00" in found.message

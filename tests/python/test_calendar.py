@@ -140,7 +140,7 @@ def test_a_product_that_leaves_the_catalogue_after_its_event_stops_no_build(corn
     corner.sell(1, dict.fromkeys(IDS, 70))
     corner.sell(2)
     (corner.folder / "inclusions.parquet").unlink()
-    corner.outdate("raw_sellthrough__inclusions")
+    corner.reread("inclusions")
     corner.write(products=pd.read_parquet(corner.folder / "products.parquet")[1:])
     assert len(corner.plan("b", 5)) and corner.spans(IDS[0])[0] == (monday(2), 70, 100, "event")
 

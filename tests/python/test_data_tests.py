@@ -10,17 +10,18 @@ FIRST = "(select min(product_id) from markdown_plan where event_id = '{}' and ar
 OPTIMIZED = "event_id = 'winter_sale' and product_id = " + FIRST.format("winter_sale", "optimized")
 HELD = "event_id = 'winter_sale' and product_id = " + FIRST.format("winter_sale", "holdout")
 RULED = "event_id = 'house_rules' and product_id = " + FIRST.format("house_rules", "optimized")
-CARRIED = "update int_sellthrough__published_prices set to_day = to_day + 60"
+CARRIED = "update int_sellthrough__evidence_ahead set to_day = to_day + 60"
 REVIEWED = (
-    "insert into int_sellthrough__reviews (event_id, stock_id, is_rejected, new_price) "
-    "select event_id, product_id, {}, {} from markdown_plan where " + OPTIMIZED
+    "insert into raw_sellthrough__levers (input, is_decision, event_id, plan_stamp, stock_id, is_rejected, new_price) "
+    "select 'price_reviews', true, event_id, plan_stamp, product_id, {}, {} "
+    "from markdown_plan join int_sellthrough__events using (event_id) where " + OPTIMIZED
 )
 ALERT = "insert into alerts values ('full_price-1a2b3c', '{}', null, 1, 'It has moved.', false)"
 DAMAGE = [
     ("no_alert_stops_the_week", ALERT.format("stop")),
     ("no_alert_holds_or_warns", ALERT.format("hold")),
     ("inputs_have_no_warnings", "insert into input_problems (severity) values ('warning')"),
-    ("held_products_keep_their_prices", "update int_sellthrough__checked_products set is_held = true"),
+    ("held_products_keep_their_prices", "update int_sellthrough__catalogue_prices set is_held = true"),
     ("targets_are_hit", "update markdown_plan set stock_units = stock_units * 1.06"),
     ("targets_are_hit", "update markdown_plan set price = price - 0.006 * full_price"),
     ("targets_are_hit", "update markdown_plan set ithax_price = ithax_price + 0.006 * full_price"),
@@ -58,7 +59,7 @@ DAMAGE = [
     ("no_price_rises_holds", f"update markdown_plan set price = current_price + 0.01 where {RULED}"),
     ("max_depth_step_holds", f"update markdown_plan set price = current_price - 0.46 * full_price where {RULED}"),
     ("no_price_rises_holds", f"{CARRIED}, event_id = 'black_friday', price = 0.5 * price"),
-    ("min_weeks_between_changes_holds", "update int_sellthrough__own_prices set price = 1 where source = 'sales'"),
+    ("min_weeks_between_changes_holds", "update int_sellthrough__past_prices set price = 1 where source = 'sales'"),
     ("min_weeks_on_sale_holds", "update int_sellthrough__catalogue set launch_date = '2026-12-01'"),
     ("markdowns_stay", f"{CARRIED}, event_id = 'winter_sale'"),
     ("overshoots_are_real", "update event_summary set is_overshot = true where event_id = 'winter_sale'"),

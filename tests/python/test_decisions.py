@@ -12,7 +12,7 @@ from benchmarks.retailers import RETAILERS, inputs_of
 from sellthrough.demand.store import dump_model, load_model
 from sellthrough.demo.simulator import Retailer
 
-MODELS, NOISE = "sellthrough__demand_models", "sellthrough__forecast_noise"
+MODELS, NOISE = "sellthrough__demand_models", "sellthrough__model_summary"
 
 
 def captured(scores):

@@ -8,7 +8,6 @@ from shops import Shop
 
 from sellthrough.demo.retailer import demo_retailer
 from sellthrough.demo.simulator import GROUPS
-from sellthrough.settings.tables import HISTORY_TABLES, TABLES
 
 
 def test_every_demo_event_is_planned_tightly(demo):
@@ -109,39 +108,41 @@ def test_no_price_of_the_demo_is_a_rise(demo):
 
 def test_every_test_that_guards_the_plan_comes_before_the_upload_files(demo):
     manifest = json.loads((demo.target / "manifest.json").read_text())
-    before, waiting = set(), ["model.sellthrough.sellthrough__plan_tested"]
+    before, waiting = set(), ["model.sellthrough.sellthrough__plan_checksum"]
     while waiting:
         parents = set(manifest["parent_map"][waiting.pop()]) - before
         before |= parents
         waiting += parents
     tests = [node for node in manifest["nodes"].values() if node["resource_type"] == "test"]
+    tests = [test for test in tests if "test_metadata" not in test]  # those test a grain
     late = [test for test in tests if not before.issuperset(test["depends_on"]["nodes"])]
     assert [test["name"] for test in late if test["config"]["severity"] != "warn"] == ["assert_events_are_reachable"]
 
 
-def test_every_model_states_its_grain(models):
-    vague = [
-        name
-        for name, node in models.items()
-        if node["resource_type"] == "model" and "ne row" not in node["description"]
-    ]
-    assert not vague
+def test_every_model_states_its_grain_and_every_mart_tests_it(models):
+    tables = {name: node for name, node in models.items() if node["resource_type"] == "model"}
+    assert not [name for name, node in tables.items() if "ne row" not in node["description"]]
+    unique = [node for node in models.values() if node.get("test_metadata", {}).get("name", "").startswith("unique")]
+    marts = {node["unique_id"] for node in tables.values() if "marts" in node["fqn"]}
+    assert len(marts) > 30 and marts == {node["attached_node"] for node in unique}
 
 
-def test_a_replan_rebuilds_all_that_follows_from_the_events_and_the_levers(models):
-    """The checks on the inputs come before everything, and pass nothing on."""
-    checks = ("sellthrough__input_gate", "int_sellthrough__build_state")
-    follows = {f"raw_sellthrough__{name}" for name in TABLES if name not in HISTORY_TABLES}
-    for _ in models:
-        follows |= {
-            name
-            for name, node in models.items()
-            if name not in checks and any(parent.split(".")[-1] in follows for parent in node["depends_on"]["nodes"])
-        }
-    stale = [
-        name for name in follows if models[name]["resource_type"] == "model" and "replan" not in models[name]["tags"]
-    ]
-    assert "markdown_plan" in follows and not stale
+def ancestors(models, name):
+    found, waiting = set(), [name]
+    while waiting:
+        parents = {parent.split(".")[-1] for parent in models[waiting.pop()]["depends_on"]["nodes"]} & models.keys()
+        waiting += parents - found
+        found |= parents
+    return found
+
+
+def test_a_replan_rebuilds_every_table_that_follows_from_the_levers_and_rests_on_a_finished_history(models):
+    tables = {name for name, node in models.items() if node["config"]["materialized"] == "table"}
+    replanned = {name for name in tables if "replan" in models[name]["tags"]}
+    follows = {name for name in tables if "raw_sellthrough__levers" in ancestors(models, name)}
+    history = ancestors(models, "sellthrough__history_check")
+    assert "markdown_plan" in follows and follows <= replanned
+    assert tables - replanned <= history and not follows & history
 
 
 def test_analysts_have_the_stock_and_the_weekly_sales(demo):

@@ -1,30 +1,20 @@
 """The commands, after a build whose warehouse they cannot open. tests/spark runs the same on Spark."""
 
-import re
-
 import duckdb
 import pandas as pd
 import pytest
-from shops import ROOT
 
-from sellthrough.builds.handover import hand_over_inputs, hand_over_plan, has_handover
+from sellthrough.builds.handover import hand_over_settings, has_handover
 from sellthrough.builds.warehouse import open_handover
 from sellthrough.commands.cli import main
 from sellthrough.exports.report.data import gather
 from sellthrough.ledger.store import read_ledger
-from sellthrough.settings.tables import TABLES
-
-HANDED_OVER = re.findall(r"(\w+)=\w+,", (ROOT / "python_models/build/sellthrough__plan_handover.py").read_text())
 
 
 def hand_over(corner, is_finished=True):
-    session = corner.warehouse.connection
-    corner.outdate(*(f"sellthrough__{name}" for name in ("problem_copy", "history_copies", "plan_copies")))
-    corner.build()
-    raw = {name: session.table(f"raw_sellthrough__{name}") for name in TABLES}
-    hand_over_inputs(session, session.table("sellthrough__settings"), **raw)
-    if is_finished:
-        hand_over_plan(session, **{name: session.table(name) for name in HANDED_OVER})
+    """A replay's warehouse is in memory, so its models hand over as they do on Spark."""
+    corner.outdate(*(f"sellthrough__{name}" for name in ("settings", "plan_gate", "history_copies", "plan_copies")))
+    corner.build() if is_finished else corner.table("input_problems")
 
 
 @pytest.fixture
@@ -73,7 +63,7 @@ def test_a_build_into_a_duckdb_file_takes_the_place_of_a_handover(corner, tmp_pa
     corner.plan("a", 2)
     hand_over(corner)
     with duckdb.connect(tmp_path / "other.duckdb") as session:
-        hand_over_inputs(session, session.from_df(corner.table("sellthrough__settings")))
+        hand_over_settings(session, corner.table("sellthrough__settings").iloc[0].to_dict())
     assert not has_handover(corner.folder / "output")
     with pytest.raises(SystemExit, match="There is no warehouse"):
         command("publish", "a")

@@ -11,7 +11,7 @@ from shops import DEFAULT_VARS, ROOT
 from sellthrough.rules.definitions import RULES
 
 LIBRARY = ROOT / "src" / "sellthrough"
-LAYERS = "common rules settings engine inputs demand results plan ledger alerts demo builds exports commands"
+LAYERS = "common rules settings engine inputs problems demand results plan ledger alerts demo builds exports commands"
 ALGORITHMS = ("rules", "demand", "results", "plan", "alerts")
 
 

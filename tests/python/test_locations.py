@@ -343,5 +343,6 @@ def test_where_stores_cut_by_themselves_one_stores_price_is_not_that_of_the_sile
     is_silent = (sales.sku == "p05") & (sales.week == monday(3)) & (sales.store != "b")
     assert not errors(corner, sales=sales[~is_silent])
     seen = corner.table("int_sellthrough__seen_prices").query("item_id == 'product p05'").sort_values("week_number")
-    silent = corner.table("int_sellthrough__silent_prices").query("item_id == 'product p05'")
-    assert seen.depth.tolist()[3] == 0.5 and silent.depth.tolist() == [0] * 5
+    weeks = corner.table("int_sellthrough__training_features").query("week_number == @seen.week_number.iloc[3]")
+    depths = weeks.set_index("stock_id").depth
+    assert seen.depth.tolist()[3] == 0.5 and depths[["p05 at a", "p05 at b", "p05 at c"]].tolist() == [0, 0.5, 0]

@@ -95,7 +95,7 @@ def test_earlier_exports_never_pass_for_current_ones(models, shop):
 def test_prices_past_a_sheets_limit_go_on_further_sheets(shop, monkeypatch, tmp_path):
     monkeypatch.setattr(workbook, "SHEET_ROWS", 5)
     prices = shop.table("int_sellthrough__export_prices")
-    review = workbook.Review("stamp", shop.table("int_sellthrough__reviews"))
+    review = workbook.Review("stamp", shop.table("raw_sellthrough__levers").query("is_decision"))
     workbook.write_workbook(sale_of(prices), {}, review, tmp_path / "a.xlsx")
     sizes = [tab.max_row - 1 for tab in openpyxl.load_workbook(tmp_path / "a.xlsx").worksheets[1:-1]]
     assert max(sizes) == 5 < sum(sizes) == len(prices)

@@ -4,7 +4,7 @@ import io
 
 import pandas as pd
 import pytest
-from shops import Shop, event, read, sale_of
+from shops import DAY, Shop, event, read, sale_of
 
 from benchmarks.replay import Replay
 from sellthrough.commands.check import check
@@ -153,7 +153,7 @@ def test_a_large_import_is_split_between_products(monkeypatch):
     listing = listing.assign(**dict.fromkeys(list(shopify._HEADERS)[1:], "é"), price_text="9", compare_at_text="9")
     listing = listing.assign(price=9.0, compare_at=9.0, position=listing.index)
     listing = listing.assign(has_new_headers=True, has_links=False, is_by_hand=False)
-    prices = listing.assign(price=5.0, struck_price=9.0, from_day=0, to_day=6, event_id="a", is_plain=False)
+    prices = listing.assign(price=5.0, struck_price=9.0, from_day=DAY, to_day=DAY + 6, event_id="a", is_plain=False)
     files = shopify.shopify(sale_of(prices, prices.assign(is_not_as_listed=False, listed_compare_at=0), listing))
     parts = [text for name, text in files.items() if name.startswith("shopify_prices_")]
     assert len(parts) > 1 and max(len(text.encode()) for text in parts) <= 600

@@ -100,7 +100,7 @@ def plan_with_a_formula_as_sku(corner, **columns):
         sales=pd.DataFrame({"sku": skus, "week": monday(1), "units": 10}),
         inclusions=pd.DataFrame({"event_id": "a", "product_id": skus, "depth": 0.3}),
     )
-    corner.outdate("raw_sellthrough__products", "raw_sellthrough__woocommerce_ids")
+    corner.reread("products")
     corner.plan("a", 2, "100%")
 
 

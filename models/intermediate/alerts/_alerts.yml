@@ -1,10 +1,4 @@
 models:
-  - name: int_sellthrough__checked_products
-    description: >-
-      One row per product, with the figures that are believed of it and whether it is held. The ledger keeps these.
-    config:
-      tags: replan
-
   - name: int_sellthrough__plan_figures
     description: >-
       One row per event to plan and product that has stock, with its price and what that is compared with.
@@ -14,17 +8,7 @@ models:
   - name: int_sellthrough__product_figures
     description: >-
       One row per product, with what this week's catalogue and sales say of it.
-    config:
-      tags: replan
 
   - name: int_sellthrough__sales_totals
     description: >-
       One row per day of the shop, and per week of a group or a location, with its units. Weeks count back from the last day.
-    config:
-      tags: replan
-
-  - name: int_sellthrough__this_week
-    description: >-
-      One row, with a hash of this week's data, and the published week that they are compared with.
-    config:
-      tags: replan

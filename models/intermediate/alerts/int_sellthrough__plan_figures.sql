@@ -10,8 +10,8 @@ with ladders as (
 unbelieved as (
     select distinct figures.item_id
     from {{ ref('int_sellthrough__product_figures') }} as figures
-    inner join {{ ref('int_sellthrough__checked_products') }} as checked on figures.stock_id = checked.stock_id
-    where checked.full_price is null
+    inner join {{ ref('int_sellthrough__catalogue_prices') }} as checked on figures.stock_id = checked.stock_id
+    where checked.is_price_unknown
 )
 
 select

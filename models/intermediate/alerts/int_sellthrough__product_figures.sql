@@ -5,7 +5,11 @@
 
 -- A past month is the four weeks up to the last published week, as today's sales have them.
 with this_week as (
-    select * from {{ ref('int_sellthrough__this_week') }}
+    select
+        timeline.last_day,
+        {{ day_number('runs.last_sales_date') }} as published_last_day
+    from {{ ref('int_sellthrough__timeline') }} as timeline
+    left join {{ ref('int_sellthrough__published_events') }} as runs on runs.is_last_published
 ),
 
 lines as (
@@ -51,26 +55,25 @@ published as (
 select
     {% for name in [
         'stock_id', 'product_id', 'location_id', 'item_id', 'pool_id', 'product_group', 'exchange_rate', 'unit_cost',
-        'salvage_value', 'return_rate', 'stock_units',
+        'salvage_value', 'return_rate', 'stock_units', 'launch_date', 'exit_date',
     ] %}
     products.{{ name }},
     {% endfor %}
-    {% for name in ['full_price', 'own_price', 'own_from_day', 'own_to_day'] %}
-    listed.{{ name }},
-    {% endfor %}
+    listed.full_price,
+    listed.own_price,
+    {{ date_of_day('listed.own_from_day') }} as own_from_date,
+    {{ date_of_day('listed.own_to_day') }} as own_to_date,
     {% for name in ['month_units', 'year_units', 'past_month_units', 'past_year_units', 'units_since'] %}
     coalesce(sold.{{ name }}, 0) as {{ name }},
     {% endfor %}
     sold.month_price,
     sold.past_month_price,
-    {{ day_number('products.launch_date') }} as launch_day,
-    {{ day_number('products.exit_date') }} as exit_day,
-    {{ known_currency('products', 'shop') }} as currency,
+    coalesce(products.currency, shop.currency) as currency,
     nullif(published.price, 0) as published_price,
     published.least_markup,
     coalesce(published.is_converted, false) as is_converted
 from {{ ref('stg_sellthrough__products') }} as products
-inner join {{ ref('int_sellthrough__listed_prices') }} as listed on products.stock_id = listed.stock_id
-cross join {{ ref('int_sellthrough__currency') }} as shop
+inner join {{ ref('int_sellthrough__traced_prices') }} as listed on products.stock_id = listed.stock_id
+cross join {{ home_market() }} as shop
 left join sold on products.stock_id = sold.stock_id
 left join published on products.stock_id = published.stock_id

@@ -1,64 +1,31 @@
+-- The linter takes a struct's fields for tables. -- noqa: disable=RF01
 -- The shop's own prices today. Where an alert doubts those of the catalogue, the last published week's stand in.
-with timeline as (
-    select * from {{ ref('int_sellthrough__timeline') }}
+with listed as (
+    select {{ each_of('products') }} as checked from {{ ref('sellthrough__input_checks') }}
 ),
 
-last_sold as (
-    select * from {{ ref('int_sellthrough__sold_prices') }}
-    where to_day = {{ forever() }}
-),
-
-recorded as (
-    select recorded.*
-    from {{ ref('int_sellthrough__recorded_prices') }} as recorded
-    inner join timeline on recorded.to_day > timeline.last_day
-),
-
-traced as (
-    select
-        {% for name in [
-            'stock_id', 'product_id', 'location_id', 'price_zone', 'currency', 'exchange_rate', 'is_listed',
-            'listed_full_price', 'is_given', 'is_recorded', 'shown_event_id', 'awaits_own_price', 'listed_compare_at',
-            'unrestored_price', 'shows_prior_price', 'has_plain_markdown',
-        ] %}
-        listed.{{ name }},
-        {% endfor %}
-        {% for name in ['full_price', 'own_price', 'own_from_day', 'own_to_day'] %}
-        case when checked.is_price_replaced then checked.{{ name }} else listed.{{ name }} end as {{ name }},
-        {% endfor %}
-        coalesce(checked.is_price_replaced, false) as is_price_replaced,
-        coalesce(checked.is_held, false) as is_held
-    from {{ ref('int_sellthrough__listed_prices') }} as listed
-    left join {{ ref('int_sellthrough__checked_products') }} as checked on listed.stock_id = checked.stock_id
+checked as (
+    select checked.* from listed
 )
 
 select
-    traced.*,
-    last_sold.price as last_sold_price,
-    last_sold.seen_day as last_sold_day,
-    -- Where the catalogue is silent, a markdown that the latest sale shows is taken to stand.
-    case
-        when
-            not traced.is_given
-            and coalesce(recorded.source, 'sales') = 'sales'
-            and last_sold.seen_day > timeline.last_day - {{ days_remembered() }}
-            and last_sold.price < least(last_sold.full_price, traced.full_price)
-            then last_sold.price
-    end as inferred_price,
-    -- The record gives a lower price than the shop's own. Either may be out of date, so the rules take the lower,
-    -- unless it is that of a sale which the catalogue says has ended since.
-    case
-        when
-            recorded.source = 'prices'
-            and recorded.price < {{ own_price_on('traced', 'timeline.last_day + 1') }} - 0.005
-            and not coalesce(
-                {{ is_same_price('recorded.price', 'traced.own_price') }}
-                and traced.own_to_day between recorded.listed_day and timeline.last_day,
-                false
-            )
-            then recorded.price
-    end as held_price
-from traced
-cross join timeline
-left join last_sold on traced.stock_id = last_sold.stock_id
-left join recorded on traced.stock_id = recorded.stock_id
+    {% for name in [
+        'stock_id', 'product_id', 'location_id', 'price_zone', 'currency', 'exchange_rate', 'is_listed',
+        'listed_full_price', 'is_given', 'is_recorded', 'shown_event_id', 'shown_run_number', 'shown_price',
+        'awaits_own_price', 'listed_compare_at', 'shows_prior_price', 'has_plain_markdown',
+    ] %}
+    traced.{{ name }},
+    {% endfor %}
+    {% for name, believed in [
+        ('full_price', 'checked.full_price'), ('own_price', 'checked.own_price'),
+        ('own_from_day', day_number('checked.own_from_date')), ('own_to_day', day_number('checked.own_to_date')),
+    ] %}
+    case when checked.is_price_replaced then {{ believed }} else traced.{{ name }} end as {{ name }},
+    {% endfor %}
+    {% for name in ['is_price_replaced', 'is_held', 'is_uncounted'] %}
+    coalesce(checked.{{ name }}, false) as {{ name }},
+    {% endfor %}
+    checked.stock_id is not null and checked.full_price is null as is_price_unknown,
+    checked.counted_units
+from {{ ref('int_sellthrough__traced_prices') }} as traced
+left join checked on traced.stock_id = checked.stock_id

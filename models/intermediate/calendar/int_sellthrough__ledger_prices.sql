@@ -24,16 +24,22 @@ select
     runs.event_id,
     runs.run_number,
     runs.is_standing,
-    runs.is_current,
+    runs.is_of_this_week,
     runs.has_started,
-    runs.is_permanent,
-    runs.no_price_rises,
     -- The least price that the run allowed, as a multiple of the cost.
     (1 + coalesce(prices.tax_rate, runs.tax_rate, 0)) / (1 - coalesce(runs.min_margin, 0)) as least_markup,
     {{ is_eu_rule('runs.prior_price_rule') }} as shows_prior_price,
     runs.days_looked_back,
     runs.start_day,
     case when prices.is_released then {{ forever() }} else runs.last_price_day end as to_day,
+    -- The day before a later run takes the product over for good.
+    min(
+        case
+            when runs.has_started and (prices.is_released or runs.last_price_day = {{ forever() }})
+                then runs.start_day - 1
+        end
+    ) over (partition by prices.stock_id order by runs.start_day range between 1 following and unbounded following)
+        as superseded_day,
     runs.ended_day is not null as is_ended,
     runs.last_day
 from {{ ref('int_sellthrough__ledger_rows') }} as prices

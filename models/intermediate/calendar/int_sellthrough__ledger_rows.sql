@@ -54,15 +54,15 @@ converted as (
         today.currency,
         today.exchange_rate,
         today.full_price / ledger.full_price as factor,
-        {{ coin('coalesce(markets.shelf_decimals, shop.currency_decimals)') }} as coin
+        {{ coin('coalesce(markets.shelf_decimals, shop.shelf_decimals)') }} as coin
     from ledger
     inner join {{ ref('raw_sellthrough__ledger') }} as runs on ledger.run_number = runs.run_number
     inner join {{ ref('stg_sellthrough__products') }} as today
         on {{ stock_id('ledger.product_id', 'ledger.location_id') }} = today.stock_id
-    cross join {{ ref('int_sellthrough__currency') }} as shop
+    cross join {{ home_market() }} as shop
     left join {{ ref('int_sellthrough__markets') }} as markets on today.location_id = markets.location_id
     where
-        coalesce(ledger.currency, runs.currency, '') != {{ known_currency('today', 'shop') }}
+        coalesce(ledger.currency, runs.currency, '') != coalesce(today.currency, shop.currency)
         and (coalesce(ledger.currency, runs.currency) is not null or ledger.exchange_rate != today.exchange_rate)
 )
 

@@ -7,7 +7,23 @@ products as (
 ),
 
 lines as (
-    select * from {{ ref('int_sellthrough__price_lines') }}
+    {% for model, condition in [
+        (ref('stg_sellthrough__sales'), 'location_id is null'),
+        (ref('int_sellthrough__location_prices'), 'speaks_for_chain'),
+    ] %}
+    select
+        stock_id,
+        day_number,
+        units_sold,
+        selling_price,
+        shelf_price,
+        full_price
+    from {{ model }}
+    where {{ condition }}
+    {% if not loop.last %}
+    union all
+    {% endif %}
+    {% endfor %}
 ),
 
 offers as (
@@ -30,14 +46,11 @@ days as (
     select
         offers.stock_id,
         offers.day_number,
-        max_by(
-            offers.price,
-            case
-                when not timeline.is_weekly then offers.count_lines + ln(1 + offers.price) / 100
-                when offers.units > {{ basket_units() }} then 2 - ln(1 + offers.price) / 100
-                else ln(1 + offers.price) / 100
-            end
-        ) as price,
+        case
+            when timeline.is_weekly
+                then coalesce(min(case when offers.units > {{ basket_units() }} then offers.price end), max(offers.price))
+            else max_by(offers.price, {{ in_order(['offers.count_lines', 'offers.price']) }})
+        end as price,
         max(offers.full_price) as full_price,
         max(offers.count_lines) as count_lines,
         sum(offers.count_lines) > 1 as has_several_lines,
@@ -45,7 +58,7 @@ days as (
         max(offers.is_certain) as is_certain
     from offers
     cross join timeline
-    group by offers.stock_id, offers.day_number
+    group by offers.stock_id, offers.day_number, timeline.is_weekly
 ),
 
 shelf as (

@@ -3,6 +3,10 @@ with runs as (
         ledger.*,
         ledger.fate = 'standing' as is_standing,
         ledger.stock_value_target is null or ledger.stock_depth_target is null as is_open,
+        -- It was planned from these very products and sales, so they cannot show its prices.
+        coalesce(ledger.data_version = timeline.data_version, false) as is_of_this_week,
+        -- Formats 1 and 2 do not say how far the sales went.
+        coalesce(ledger.sales_until, ledger.start_date - 1) as last_sales_date,
         ledger.holdout_share > 0 and ledger.holdout_share < 1 as has_holdout,
         {{ day_number('ledger.start_date') }} as start_day,
         {{ day_number('ledger.start_date') }} + 7 * ledger.weeks - 1 as planned_end_day,
@@ -31,7 +35,13 @@ spans as (
         least(case when is_permanent then {{ forever() }} else planned_end_day end, ended_day) as last_price_day,
         -- A run is measured until the next one takes over.
         least(planned_end_day, ended_day, lead(start_day) over (partition by event_id, fate order by start_day) - 1)
-            as end_day
+            as end_day,
+        -- Alerts compare the data with the latest run that stands, or with what that run was compared with if it is of
+        -- this week. So a build after publishing raises the same alerts as the build before.
+        file_number = max_by(
+            case when is_of_this_week then coalesce(compared_with, -1) else file_number end,
+            case when is_standing then file_number end
+        ) over () as is_last_published
     from runs
 ),
 

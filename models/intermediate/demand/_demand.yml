@@ -36,9 +36,6 @@ models:
   - name: int_sellthrough__scoring_features
     description: "One row per product and week to forecast: those still to be scored, and the week to plan."
 
-  - name: int_sellthrough__silent_prices
-    description: One row per item of several members and week with a seen price, with that of those that sold nothing.
-
   - name: int_sellthrough__seen_prices
     description: One row per item and week in which the sales show its price.
 

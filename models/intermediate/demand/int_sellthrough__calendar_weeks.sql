@@ -7,7 +7,7 @@ first_events as (
     select
         stock_id,
         min(from_day) as from_day
-    from {{ ref('int_sellthrough__price_spans') }}
+    from {{ ref('int_sellthrough__past_prices') }}
     where event_id is not null
     group by stock_id
 ),
@@ -39,7 +39,7 @@ spans as (
         spans.source,
         spans.event_id is not null as is_in_run,
         false as is_row
-    from {{ ref('int_sellthrough__price_spans') }} as spans
+    from {{ ref('int_sellthrough__past_prices') }} as spans
     left join first_events on spans.stock_id = first_events.stock_id
     where spans.source = 'prices' or spans.to_day >= first_events.from_day - 1
 

@@ -5,7 +5,7 @@ with forecasts as (
         (products.full_price * (1 - forecasts.depth) - products.unit_cost) * products.exchange_rate as margin
     from {{ keyed(ref('fold_forecasts')) }} as forecasts
     inner join {{ ref('int_sellthrough__catalogue') }} as products on forecasts.stock_id = products.stock_id
-    where forecasts.depth >= 0.05 and products.unit_cost is not null
+    where {{ is_marked_down('forecasts.depth') }} and products.unit_cost is not null
 ),
 
 weeks as (

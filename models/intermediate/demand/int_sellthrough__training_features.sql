@@ -73,6 +73,7 @@ features as (
 
 select
     features.*,
+    {{ usual_lift('coalesce(features.depth, 0)') }} as usual_lift,
     '{{ local_md5(feature_rows("wanted")) }}' as definition
 from features
 inner join products on features.stock_id = products.stock_id

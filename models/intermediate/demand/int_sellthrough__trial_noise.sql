@@ -7,7 +7,7 @@ with items as (
         forecasts.week,
         min(products.product_group) as product_group,
         min(products.price_zone) as price_zone,
-        max(forecasts.depth) >= 0.05 as is_cut,
+        {{ is_marked_down('max(forecasts.depth)') }} as is_cut,
         {{ exact_sum('forecasts.expected_units') }} as expected,
         {{ exact_sum('forecasts.units_sold') }} as sold
     from {{ keyed(ref('fold_forecasts')) }} as forecasts

@@ -16,7 +16,7 @@ today as (
     select
         products.item_id,
         min({{ depth_of('spans.price', 'spans.full_price') }}) as depth
-    from {{ ref('int_sellthrough__price_spans') }} as spans
+    from {{ ref('int_sellthrough__past_prices') }} as spans
     inner join {{ ref('stg_sellthrough__products') }} as products on spans.stock_id = products.stock_id
     inner join timeline on timeline.last_day between spans.from_day and spans.to_day
     where products.stock_units > 0 and spans.event_id is null

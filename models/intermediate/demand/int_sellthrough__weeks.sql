@@ -1,4 +1,3 @@
--- depends_on: {{ ref('sellthrough__input_gate') }}
 with timeline as (
     select * from {{ ref('int_sellthrough__timeline') }}
 ),

@@ -37,50 +37,42 @@ wanted as (
     inner join products on items.item_id = products.item_id
 ),
 
-own as (
-    select
-        prices.*,
-        wanted.folder as viewpoint
-    from wanted
-    inner join {{ ref('int_sellthrough__own_prices') }} as prices on wanted.stock_id = prices.stock_id
-    where prices.restored_price is not null
+standing as (
+    select * from {{ ref('int_sellthrough__evidence_ahead') }}
 ),
 
-laid as (
+evidence as (
     select
         wanted.folder as viewpoint,
-        prices.stock_id,
-        prices.from_day,
-        prices.to_day,
-        prices.price,
-        prices.struck_price,
-        prices.full_price,
-        prices.own_price,
-        prices.own_to_day,
-        prices.source,
-        prices.event_id,
-        prices.start_day,
-        prices.days_looked_back,
-        prices.shows_prior_price
+        {% for name in [
+            'stock_id', 'rule', 'from_day', 'to_day', 'price', 'full_price', 'source', 'event_id', 'start_day',
+            'struck_price', 'own_price', 'own_to_day', 'seen_day', 'restored_price', 'since_day',
+        ] %}
+        standing.{{ name }},
+        {% endfor %}
+        standing.shows_prior_price
     from wanted
-    inner join {{ ref('int_sellthrough__published_prices') }} as prices on wanted.stock_id = prices.stock_id
+    inner join standing on wanted.stock_id = standing.stock_id
 
     union all
 
     select
         folders.folder as viewpoint,
         prices.stock_id,
+        'published' as rule,
         folders.start_day as from_day,
         case when prices.is_released then {{ forever() }} else folders.last_price_day end as to_day,
         prices.price,
-        prices.struck_price,
         prices.full_price,
-        prices.own_price,
-        prices.own_to_day,
         'event' as source,
         prices.event_id,
         folders.start_day,
-        null as days_looked_back,
+        prices.struck_price,
+        prices.own_price,
+        prices.own_to_day,
+        null as seen_day,
+        null as restored_price,
+        null as since_day,
         {{ is_eu_rule('events.prior_price_rule') }} as shows_prior_price
     from folders
     inner join {{ ref('int_sellthrough__planned_prices') }} as prices on folders.event_id = prices.event_id
@@ -89,7 +81,7 @@ laid as (
 ),
 
 spans as (
-    {{ price_spans('own', 'laid') }}
+    {{ price_spans('evidence', ['viewpoint', 'stock_id'], ['struck_price']) }}
 ),
 
 -- Markdowns of the shop's own that follow a run under the EU rule within 30 days.
@@ -99,12 +91,12 @@ after_eu_run as (
         spans.stock_id,
         spans.from_day
     from spans
-    inner join laid
+    inner join evidence as runs
         on
-            spans.viewpoint = laid.viewpoint
-            and spans.stock_id = laid.stock_id
-            and spans.from_day between laid.from_day and laid.to_day + 30
-    where spans.event_id is null and laid.shows_prior_price and laid.price is not null
+            spans.viewpoint = runs.viewpoint
+            and spans.stock_id = runs.stock_id
+            and spans.from_day between runs.from_day and runs.to_day + 30
+    where spans.event_id is null and runs.shows_prior_price and runs.price is not null
 ),
 
 -- A plain markdown is shown as no sale, because 85 after our 70 is a rise and no reduction from 100.
@@ -122,11 +114,11 @@ marked as (
             -- The shelf still has the price of such a run that is over or withdrawn, or the plain markdown after it.
             or catalogue.shows_prior_price and case
                 when spans.event_id is not null
-                    then spans.from_day < folders.today and catalogue.unrestored_price < spans.upload_price
+                    then spans.from_day < folders.today and unrestored.price < spans.upload_price
                 when {{ is_same_price('spans.upload_price', 'catalogue.own_price') }}
                     then
                         spans.from_day <= folders.today
-                        and least(catalogue.unrestored_price, catalogue.listed_full_price) <= spans.upload_price
+                        and least(unrestored.price, catalogue.listed_full_price) <= spans.upload_price
             end,
             false
         ) as is_plain,
@@ -138,6 +130,7 @@ marked as (
     from spans
     inner join folders on spans.viewpoint = folders.folder
     inner join {{ ref('int_sellthrough__catalogue_prices') }} as catalogue on spans.stock_id = catalogue.stock_id
+    left join standing as unrestored on spans.stock_id = unrestored.stock_id and unrestored.rule = 'unrestored'
     left join after_eu_run
         on
             spans.viewpoint = after_eu_run.viewpoint
@@ -167,16 +160,17 @@ select
     location_id,
     price_zone,
     currency,
-    from_day,
-    to_day,
-    uncut_to_day,
+    {{ date_of_day('from_day') }} as from_date,
+    {{ end_date('to_day') }} as to_date,
+    {{ end_date('uncut_to_day') }} as uncut_to_date,
     upload_price as price,
-    case when is_plain then upload_price else least(struck_price, listed_struck_price) end as struck_price,
+    case when is_plain then upload_price else least(coalesce(struck_price, full_price), listed_struck_price) end
+        as struck_price,
     full_price,
     source,
     event_id,
     is_plain,
-    import_day,
+    {{ date_of_day('import_day') }} as import_date,
     is_not_as_listed,
     listed_full_price,
     listed_compare_at

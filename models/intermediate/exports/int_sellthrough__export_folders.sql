@@ -58,7 +58,7 @@ folders as (
         plans.start_day,
         {{ last_price_day('plans') }} as last_price_day,
         true as has_prices,
-        not plans.is_permanent as has_restore,
+        not plans.is_permanent or plans.ended_on is not null as has_restore,
         plans.message,
         plans.stock_value_target,
         plans.stock_depth_target
@@ -104,18 +104,20 @@ folders as (
 
 select
     folders.*,
+    {{ date_of_day('folders.start_day') }} as start_date,
+    {{ end_date('folders.last_price_day') }} as last_price_date,
+    timeline.last_date + 1 as next_date,
     folders.suffix || ' ' || folders.event_id as folder,
     heirs.heir is not null as has_forerunner,
     coalesce(stamps.plan_stamp, 'earlier run') as plan_stamp,
     timeline.last_day + 1 as today,
-    currency.currency,
-    currency.price_decimals,
-    zones.only_zone
+    coalesce(shop.currency, 'USD') as currency,
+    shop.price_decimals,
+    {{ only_zone() }} as only_zone
 from folders
 left join heirs on folders.run_number = heirs.heir
-left join {{ ref('int_sellthrough__plan_stamps') }} as stamps
-    on folders.event_id = stamps.event_id and folders.start_day = {{ day_number('stamps.start_date') }}
+left join {{ ref('int_sellthrough__events') }} as stamps
+    on folders.event_id = stamps.event_id and folders.start_day = stamps.start_day
 cross join {{ ref('int_sellthrough__timeline') }} as timeline
-cross join {{ ref('int_sellthrough__currency') }} as currency
-cross join {{ ref('int_sellthrough__zones') }} as zones
+cross join {{ home_market() }} as shop
 where folders.has_prices or folders.has_restore

@@ -47,7 +47,7 @@ planned as (
         ledger.price
     from folders
     inner join ledger on folders.run_number = ledger.run_number
-    left join {{ ref('int_sellthrough__published_prices') }} as shown
+    left join {{ ref('int_sellthrough__evidence_ahead') }} as shown
         on ledger.run_number = shown.run_number and ledger.stock_id = shown.stock_id and shown.source = 'event'
 ),
 

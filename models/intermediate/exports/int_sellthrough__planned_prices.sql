@@ -18,7 +18,7 @@ zone_prices as (
         min(plan.price) as price,
         min(plan.prior_price) as prior_price
     from plan
-    inner join {{ ref('stg_sellthrough__grain') }} as grain on grain.is_by_location
+    inner join {{ ref('sellthrough__history_gate') }} as grain on grain.is_by_location
     left join {{ ref('int_sellthrough__markets') }} as markets on plan.location_id = markets.location_id
     group by
         plan.event_id, plan.product_id, plan.price_zone, plan.exchange_rate, plan.full_price,
@@ -125,4 +125,5 @@ select
         as listed_compare_at
 from rows_of_plan
 inner join {{ ref('int_sellthrough__catalogue_prices') }} as catalogue on rows_of_plan.stock_id = catalogue.stock_id
-left join {{ ref('raw_sellthrough__shopify_listing') }} as listing on catalogue.product_id = listing.product_id
+left join {{ ref('raw_sellthrough__listing') }} as listing
+    on catalogue.product_id = listing.product_id and listing.handle is not null

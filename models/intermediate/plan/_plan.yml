@@ -9,8 +9,8 @@ models:
     config:
       tags: replan
 
-  - name: int_sellthrough__event_messages
-    description: One row per event to plan, with what its merchandiser should know.
+  - name: int_sellthrough__event_figures
+    description: One row per event to plan, with the counts and values that its message gives.
     config:
       tags: replan
 
@@ -34,25 +34,8 @@ models:
     config:
       tags: replan
 
-  - name: int_sellthrough__path_weeks
-    description: One row per event, product and week of its path, beside what it would do with no further cut.
-    config:
-      tags: replan
-
-  - name: int_sellthrough__plan_stamps
-    description: One row per event, with a stamp that changes with its terms, the catalogue and the last day of sales.
-    config:
-      tags: replan
-
   - name: int_sellthrough__requests
     description: One row per event and row of a lever that names a product, at each location that it holds for.
-    config:
-      tags: replan
-
-  - name: int_sellthrough__reviews
-    description: One row per decision in a workbook of today's plan.
-    config:
-      tags: replan
 
   - name: int_sellthrough__selection
     description: >-

@@ -17,7 +17,7 @@ with candidates as (
             partition by events.event_id, prices.stock_id order by prices.start_day desc, prices.price asc
         ) as precedence
     from {{ ref('int_sellthrough__events') }} as events
-    inner join {{ ref('int_sellthrough__published_prices') }} as prices
+    inner join {{ ref('int_sellthrough__evidence_ahead') }} as prices
         on events.event_id = prices.event_id and {{ stands_beside('prices', 'events') }}
     inner join {{ ref('int_sellthrough__ledger_prices') }} as ledger
         on prices.run_number = ledger.run_number and prices.stock_id = ledger.stock_id

@@ -1,5 +1,5 @@
 with given as (
-    select * from {{ ref('stg_sellthrough__cover_bands') }}
+    select * from {{ lever_rows('cover_bands') }} as bands
 ),
 
 -- An event takes its own bands, else those for every event, else this default.

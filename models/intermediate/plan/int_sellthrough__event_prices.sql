@@ -1,5 +1,9 @@
 -- What the price calendar says of each product, as each event to be planned finds it.
-with events as (
+with timeline as (
+    select * from {{ ref('int_sellthrough__timeline') }}
+),
+
+events as (
     select * from {{ ref('int_sellthrough__events') }}
     where not is_past
 ),
@@ -13,26 +17,47 @@ stocked as (
         )
 ),
 
-own as (
+evidence as (
     select
-        prices.*,
+        evidence.*,
         events.event_id as viewpoint
-    from {{ ref('int_sellthrough__own_prices') }} as prices
-    inner join events on prices.to_day >= events.start_day - {{ days_remembered() }}
-    where prices.stock_id in (select stocked.stock_id from stocked)
+    from {{ ref('int_sellthrough__evidence_ahead') }} as evidence
+    inner join events on evidence.event_id is null or {{ stands_beside('evidence', 'events') }}
+    where evidence.stock_id in (select stocked.stock_id from stocked)
 ),
 
-laid as (
-    select
-        prices.*,
-        events.event_id as viewpoint
-    from {{ ref('int_sellthrough__published_prices') }} as prices
-    inner join events on {{ stands_beside('prices', 'events') }}
-    where prices.stock_id in (select stocked.stock_id from stocked)
+ahead as (
+    {{ price_spans('evidence', ['viewpoint', 'stock_id'], ['days_looked_back']) }}
 ),
 
 spans as (
-    {{ price_spans('own', 'laid') }}
+    select
+        events.event_id as viewpoint,
+        past.stock_id,
+        past.from_day,
+        least(past.to_day, timeline.last_day - 1) as to_day,
+        past.price,
+        past.full_price,
+        past.event_id,
+        null as days_looked_back
+    from {{ ref('int_sellthrough__past_prices') }} as past
+    inner join timeline on past.from_day < timeline.last_day
+    inner join events on past.to_day >= events.start_day - {{ days_remembered() }}
+    where past.stock_id in (select stocked.stock_id from stocked)
+
+    union all
+
+    select
+        ahead.viewpoint,
+        ahead.stock_id,
+        greatest(ahead.from_day, timeline.last_day) as from_day,
+        ahead.to_day,
+        ahead.price,
+        ahead.full_price,
+        ahead.event_id,
+        ahead.days_looked_back
+    from ahead
+    inner join timeline on ahead.to_day >= timeline.last_day
 ),
 
 seen as (

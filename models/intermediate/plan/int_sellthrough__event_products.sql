@@ -41,7 +41,7 @@ group_requests as (
         max(targets.target_group) as target_group
     from events
     cross join cells
-    left join {{ ref('stg_sellthrough__exclusions') }} as exclusions
+    left join {{ lever_rows('exclusions') }} as exclusions
         on
             exclusions.product_id is null
             and events.event_id = coalesce(exclusions.event_id, events.event_id)

@@ -1,9 +1,9 @@
--- depends_on: {{ ref('sellthrough__input_gate') }}, {{ ref('sellthrough__history_check') }}
+-- depends_on: {{ ref('input_problems') }}
 with catalogue as (
     select coalesce({{ exact_sum('stock.stock_value') }}, 0) as stock_value
     from {{ ref('int_sellthrough__stock_position') }} as stock
-    left join {{ ref('int_sellthrough__checked_products') }} as checked on stock.stock_id = checked.stock_id
-    where not coalesce(checked.is_uncounted, false)
+    inner join {{ ref('int_sellthrough__catalogue_prices') }} as checked on stock.stock_id = checked.stock_id
+    where not checked.is_uncounted
 ),
 
 starts as (
@@ -26,6 +26,18 @@ trials as (
     group by starts.event_id
 ),
 
+-- `withdraw --from` ends the event, and so also a run that is planned later and starts before that day.
+endings as (
+    select
+        events.event_id,
+        min(runs.ended_on) as ended_on
+    from {{ ref('stg_sellthrough__events') }} as events
+    inner join {{ ref('int_sellthrough__published_events') }} as runs
+        on events.event_id = runs.event_id and events.start_date < runs.ended_on and runs.is_standing
+    where events.is_permanent or runs.ended_on < events.start_date + 7 * events.weeks
+    group by events.event_id
+),
+
 draws as (
     select
         runs.event_id,
@@ -42,6 +54,7 @@ select
     {{ day_number('events.start_date') }} as start_day,
     events.weeks,
     events.is_permanent,
+    endings.ended_on,
     {{ money_target('events', 'catalogue.stock_value') }} * (1 - events.manual_share) as stock_value_target,
     {{ money_target('events', 'catalogue.stock_value') }} * events.manual_share as manual_stock_value,
     events.stock_depth_target,
@@ -59,15 +72,18 @@ select
     {% for name in rule_names() if name != 'markdown_budget' %}
     events.{{ name }},
     {% endfor %}
-    currency.price_decimals,
-    greatest(currency.price_decimals, currency.currency_decimals) as shelf_decimals,
+    shop.price_decimals,
+    shop.shelf_decimals,
     timeline.is_weekly as has_weekly_prices,
     catalogue.stock_value as catalogue_value,
-    {{ day_number('events.start_date') }} <= timeline.last_day as is_past,
+    events.is_past,
+    events.plan_stamp,
+    {{ enough_observations() }} as enough_observations,
     {{ week_number(day_number('events.start_date')) }} - timeline.last_week - 1 as lead_weeks
 from {{ ref('stg_sellthrough__events') }} as events
 cross join catalogue
-cross join {{ ref('int_sellthrough__currency') }} as currency
+cross join {{ home_market() }} as shop
 cross join {{ ref('int_sellthrough__timeline') }} as timeline
 left join trials on events.event_id = trials.event_id
 left join draws on events.event_id = draws.event_id
+left join endings on events.event_id = endings.event_id

@@ -5,5 +5,5 @@ select
     targets.target_group,
     targets.stock_depth_target,
     {{ money_target('targets', 'events.catalogue_value') }} * (1 - events.manual_share) as stock_value_target
-from {{ ref('stg_sellthrough__group_targets') }} as targets
+from {{ lever_rows('group_targets') }} as targets
 inner join {{ ref('int_sellthrough__events') }} as events on targets.event_id = events.event_id

@@ -1,3 +1,5 @@
+{{ config(materialized='view') }}
+
 -- What the levers ask of each item in each event. A request for one size or location is one for its style and zone.
 with events as (
     select * from {{ ref('stg_sellthrough__events') }}
@@ -11,20 +13,20 @@ products as (
 ),
 
 rejections as (
-    select * from {{ ref('int_sellthrough__reviews') }}
+    select * from {{ review_decisions() }} as decisions
     where is_rejected
 ),
 
 typed_prices as (
-    select * from {{ ref('int_sellthrough__reviews') }}
+    select * from {{ review_decisions() }} as decisions
     where not is_rejected
 ),
 
 requests as (
     {% for lever, input, relation, depth, price, note in [
-        ('inclusions', 'inclusions', ref('stg_sellthrough__inclusions'), 'lever.depth', 'null', 'null'),
-        ('exclusions', 'exclusions', ref('stg_sellthrough__exclusions'), 'null', 'null', 'null'),
-        ('overrides', 'overrides', ref('stg_sellthrough__overrides'), none, 'lever.price', 'lever.note'),
+        ('inclusions', 'inclusions', lever_rows('inclusions'), 'lever.depth', 'null', 'null'),
+        ('exclusions', 'exclusions', lever_rows('exclusions'), 'null', 'null', 'null'),
+        ('overrides', 'overrides', lever_rows('overrides'), none, 'lever.price', 'lever.note'),
         ('exclusions', 'price_reviews', 'rejections', 'null', 'null', 'null'),
         ('overrides', 'price_reviews', 'typed_prices', none, 'lever.new_price', "'typed in ' || lever.file_name"),
     ] %}

@@ -1,4 +1,3 @@
--- depends_on: {{ ref('sellthrough__input_gate') }}
 with events as (
     select * from {{ ref('int_sellthrough__published_events') }}
     where status = 'finished'
@@ -43,7 +42,7 @@ lines as (
         end as price
     from sales
     inner join products on sales.run_number = products.run_number and sales.stock_id = products.stock_id
-    left join {{ ref('int_sellthrough__price_spans') }} as shelf
+    left join {{ ref('int_sellthrough__past_prices') }} as shelf
         on sales.stock_id = shelf.stock_id and sales.day_sold between shelf.from_day and shelf.to_day
     where sales.day_sold >= products.from_day
 ),

@@ -1,4 +1,3 @@
--- depends_on: {{ ref('sellthrough__input_gate') }}
 {% set kept = [
     'event_id', 'product_id', 'location_id', 'item_id', 'product_group', 'full_price', 'unit_cost', 'stock_units',
     'price', 'exchange_rate',

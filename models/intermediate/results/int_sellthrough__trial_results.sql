@@ -46,7 +46,7 @@ lines as (
             and sales.start_date = products.start_date
             and sales.stock_id = products.stock_id
             and sales.day_sold between products.from_day - 28 and products.to_day
-    left join {{ ref('int_sellthrough__price_spans') }} as shelf
+    left join {{ ref('int_sellthrough__past_prices') }} as shelf
         on sales.stock_id = shelf.stock_id and sales.day_sold between shelf.from_day and shelf.to_day
 ),
 

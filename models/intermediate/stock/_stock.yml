@@ -5,12 +5,6 @@ models:
   - name: int_sellthrough__chain_weeks
     description: One row per product that is sold by location and week, with the chain's mean prices and its whole stock.
 
-  - name: int_sellthrough__cover_windows
-    description: One row per item that has sold enough of late for its own rate of sale to be relied on.
-
-  - name: int_sellthrough__location_sales
-    description: One row per line of sales of a product that is sold by location.
-
   - name: int_sellthrough__recent_sales
     description: One row per product, with the units and the weeks on the shelf that its cover is taken over.
 
@@ -22,6 +16,3 @@ models:
 
   - name: int_sellthrough__weekly_sales
     description: One row per product and whole week that has a line of sales.
-
-  - name: int_sellthrough__zones
-    description: One row, with the name of the chain's price zone if it has just one.

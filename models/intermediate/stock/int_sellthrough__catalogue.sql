@@ -9,8 +9,7 @@ select
     ] + attributes(products) | map(attribute='name') | list %}
     products.{{ name }},
     {% endfor %}
-    coalesce(checked.counted_units, products.stock_units) as stock_units,
+    coalesce(prices.counted_units, products.stock_units) as stock_units,
     prices.full_price
 from {{ products }} as products
 inner join {{ ref('int_sellthrough__catalogue_prices') }} as prices on products.stock_id = prices.stock_id
-left join {{ ref('int_sellthrough__checked_products') }} as checked on products.stock_id = checked.stock_id

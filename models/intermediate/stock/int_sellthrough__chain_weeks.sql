@@ -11,7 +11,7 @@ with lines as (
         {{ week_number('sales.day_number', 'timeline.week_start_day') }} as week_number,
         coalesce(struck.full_price, sales.full_price, products.full_price) as own_full_price,
         case when sales.selling_price > 0 then greatest(sales.units_sold, 0) end as priced_units
-    from {{ ref('int_sellthrough__location_sales') }} as sales
+    from ({{ sales_summed_over_locations() }}) as sales
     inner join {{ ref('int_sellthrough__catalogue') }} as products on sales.stock_id = products.stock_id
     cross join {{ ref('int_sellthrough__timeline') }} as timeline
     left join {{ ref('int_sellthrough__struck_prices') }} as struck

@@ -7,6 +7,32 @@ with timeline as (
     from {{ ref('int_sellthrough__timeline') }}
 ),
 
+{% if is_auto %}
+item_weeks as (
+    select
+        products.item_id,
+        floor((timeline.last_day - sales.day_number) / 7) + 1 as count_weeks,
+        sum(sum(cast(sales.units_sold as decimal(18, 6)))) over (
+            partition by products.item_id order by floor((timeline.last_day - sales.day_number) / 7) + 1
+        ) as units_since
+    from {{ ref('stg_sellthrough__sales') }} as sales
+    inner join {{ ref('stg_sellthrough__products') }} as products on sales.stock_id = products.stock_id
+    inner join timeline on sales.day_number > timeline.last_day - 7 * {{ longest_cover_weeks() }}
+    where sales.units_sold > 0
+    group by products.item_id, floor((timeline.last_day - sales.day_number) / 7) + 1
+),
+
+-- The fewest weeks, counted back from the last day, in which an item has sold enough for its rate to mean something.
+cover_windows as (
+    select
+        item_id,
+        7 * min(count_weeks) as count_days
+    from item_weeks
+    where units_since >= {{ telling_units() }}
+    group by item_id
+),
+{% endif %}
+
 products as (
     select
         products.stock_id,
@@ -19,7 +45,7 @@ products as (
         {% endif %}
     from {{ ref('int_sellthrough__catalogue') }} as products
     {% if is_auto %}
-    left join {{ ref('int_sellthrough__cover_windows') }} as spans on products.item_id = spans.item_id
+    left join cover_windows as spans on products.item_id = spans.item_id
     {% endif %}
 ),
 

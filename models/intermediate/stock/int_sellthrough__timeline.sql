@@ -1,10 +1,16 @@
 {% set weekdays = ['monday', 'tuesday', 'wednesday', 'thursday', 'friday', 'saturday', 'sunday'] %}
 {% set first_weekday = var('week_starts_on') | lower %}
+{% set of_product = [
+    'stock_id', 'full_price', 'current_price', 'sale_price', 'unit_cost', 'stock_units', 'launch_date', 'exit_date',
+    'salvage_value', 'return_rate', 'currency', 'exchange_rate', 'item_id', 'product_group', 'sale_start_date',
+    'sale_end_date',
+] %}
 
 with days as (
     select
         day_number,
-        sum(abs(units_sold)) as units
+        sum(abs(units_sold)) as units,
+        {{ checksum(['stock_id', 'day_number', 'units_sold', 'selling_price']) }} as checksum
     from {{ ref('stg_sellthrough__sales') }}
     where units_sold is not null
     group by day_number
@@ -14,6 +20,7 @@ span as (
     select
         min(day_number) as first_day,
         max(day_number) as last_day,
+        sum(checksum) as checksum,
         count(distinct day_number % 7) = 1 as is_weekly,
         case
             when count(distinct day_number % 7) = 1 then min(day_number % 7)
@@ -42,12 +49,21 @@ weeks as (
     cross join edges
 )
 
--- first_week and last_week are the whole weeks, which alone train the model.
+-- first_week and last_week are the whole weeks, which alone train the model. data_version changes with the products
+-- and the sales, and catalogue_checksum with the prices and the stock.
 select
     is_weekly,
     week_start_day,
     first_day,
     last_day + case when is_weekly then 6 else 0 end as last_day,
+    {{ date_of_day('first_day') }} as first_date,
+    {{ date_of_day('last_day + case when is_weekly then 6 else 0 end') }} as last_date,
+    cast(checksum + (select {{ checksum(of_product) }} from {{ ref('stg_sellthrough__products') }}) as string)
+        as data_version,
+    (
+        select {{ checksum(['stock_id', 'full_price', 'current_price', 'sale_price', 'stock_units']) }}
+        from {{ ref('stg_sellthrough__products') }}
+    ) as catalogue_checksum,
     is_last_week_short,
     {{ week_number('first_day') }} + cast(is_first_week_short as integer) as first_week,
     {{ week_number('last_day') }} - cast(is_last_week_short as integer) as last_week

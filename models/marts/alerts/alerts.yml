@@ -7,6 +7,9 @@ models:
       - name: alert_id
         data_type: string
         description: What the var `accept_alerts` takes. It changes with the week's products and sales.
+        data_tests:
+          - unique
+          - not_null
       - name: severity
         data_type: string
         description: >-

@@ -5,6 +5,11 @@ models:
       overlap.
     config:
       tags: replan
+    data_tests:
+      - sellthrough.unique_combination_of_columns:
+          name: unique_price_calendar
+          arguments:
+            combination_of_columns: [product_id, location_id, from_date]
     columns:
       - name: product_id
         data_type: string
@@ -21,6 +26,8 @@ models:
       - name: price
         data_type: double
         description: The shelf price.
+        data_tests:
+          - not_null
       - name: full_price
         data_type: double
         description: The regular price. Never one that an event has struck through.

@@ -3,6 +3,11 @@ models:
     description: One row per plan in the ledger. A run is an event and a start date.
     config:
       tags: replan
+    data_tests:
+      - sellthrough.unique_combination_of_columns:
+          name: unique_published_events
+          arguments:
+            combination_of_columns: [event_id, version]
     columns:
       - name: event_id
         data_type: string

@@ -3,10 +3,21 @@ models:
     description: One row per event and product on sale in its latest run, as it was published.
     config:
       tags: replan
+    data_tests:
+      - sellthrough.unique_combination_of_columns:
+          name: unique_published_plans
+          arguments:
+            combination_of_columns: [event_id, product_id, location_id]
     columns:
       - name: event_id
         data_type: string
         description: "{{ doc('sellthrough_event_id') }}"
+        data_tests:
+          - relationships:
+              name: published_plans_event_id_is_in_published_events
+              arguments:
+                to: ref('published_events')
+                field: event_id
       - name: product_id
         data_type: string
         description: "{{ doc('sellthrough_product_id') }}"

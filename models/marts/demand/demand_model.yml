@@ -11,6 +11,8 @@ models:
       - name: fingerprint
         data_type: string
         description: A hash of those settings and of its training data.
+        data_tests:
+          - unique
       - name: note
         data_type: string
         description: What it lacks, if anything.

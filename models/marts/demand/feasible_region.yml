@@ -4,6 +4,11 @@ models:
       One row per group and ladder depth, from weeks within 2.5 points of it: where the optimiser may act.
     config:
       tags: replan
+    data_tests:
+      - sellthrough.unique_combination_of_columns:
+          name: unique_feasible_region
+          arguments:
+            combination_of_columns: [product_group, depth]
     columns:
       - name: product_group
         data_type: string

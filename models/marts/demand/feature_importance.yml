@@ -1,6 +1,11 @@
 models:
   - name: feature_importance
     description: One row per part of the model and feature.
+    data_tests:
+      - sellthrough.unique_combination_of_columns:
+          name: unique_feature_importance
+          arguments:
+            combination_of_columns: [part, feature]
     columns:
       - name: part
         data_type: string

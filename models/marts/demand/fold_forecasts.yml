@@ -1,6 +1,11 @@
 models:
   - name: fold_forecasts
     description: One row per product and scored week, forecast by a model trained on earlier weeks alone.
+    data_tests:
+      - sellthrough.unique_combination_of_columns:
+          name: unique_fold_forecasts
+          arguments:
+            combination_of_columns: [product_id, location_id, week]
     columns:
       - name: fold
         data_type: integer

@@ -5,6 +5,8 @@ models:
       - name: fold
         data_type: integer
         description: "{{ doc('sellthrough_fold') }}"
+        data_tests:
+          - unique
       - name: train_end
         data_type: date
         description: The last week that the fold's model was trained on.

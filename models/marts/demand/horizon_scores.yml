@@ -6,6 +6,8 @@ models:
       - name: weeks_ahead
         data_type: integer
         description: 1 is the week after the recorded sales.
+        data_tests:
+          - unique
       - name: wape
         data_type: double
         description: "{{ doc('sellthrough_wape') }}"

@@ -1,3 +1,12 @@
+-- The linter takes a struct's fields for tables. -- noqa: disable=RF01
+with listed as (
+    select {{ each_of('responses') }} as entry from {{ ref('sellthrough__model_summary') }}
+),
+
+responses as (
+    select entry.* from listed
+)
+
 select
     product_group,
     depth,
@@ -6,5 +15,5 @@ select
     lift_low,
     lift_high,
     randomised_share
-from {{ ref('sellthrough__price_response') }}
+from responses
 where lift > 0

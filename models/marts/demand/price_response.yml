@@ -1,6 +1,11 @@
 models:
   - name: price_response
     description: One row per group and depth, from up to 200 of the group's products in stock.
+    data_tests:
+      - sellthrough.unique_combination_of_columns:
+          name: unique_price_response
+          arguments:
+            combination_of_columns: [product_group, depth]
     columns:
       - name: product_group
         data_type: string

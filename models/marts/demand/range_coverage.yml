@@ -5,6 +5,8 @@ models:
       - name: quantity
         data_type: string
         description: "`product_units`, or `event_profit`: a past week's marked-down products."
+        data_tests:
+          - unique
       - name: coverage
         data_type: double
         description: The share that fell inside the range.

@@ -24,3 +24,5 @@ models:
       - name: message
         data_type: string
         description: The file, the place, the fault and the remedy.
+        data_tests:
+          - unique

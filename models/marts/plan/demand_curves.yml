@@ -3,6 +3,11 @@ models:
     description: One row per event, product on sale and depth (0 and the ladder). Empty with no model.
     config:
       tags: replan
+    data_tests:
+      - sellthrough.unique_combination_of_columns:
+          name: unique_demand_curves
+          arguments:
+            combination_of_columns: [event_id, product_id, location_id, depth]
     columns:
       - name: event_id
         data_type: string

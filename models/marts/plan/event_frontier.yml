@@ -5,6 +5,11 @@ models:
       event's weeks. Without a demand model there is only the plan's own.
     config:
       tags: replan
+    data_tests:
+      - sellthrough.unique_combination_of_columns:
+          name: unique_event_frontier
+          arguments:
+            combination_of_columns: [event_id, stock_value, stock_depth, is_plan]
     columns:
       - name: event_id
         data_type: string

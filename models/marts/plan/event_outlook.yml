@@ -3,6 +3,11 @@ models:
     description: What the products on sale are expected to do over the event. One row per event and scenario.
     config:
       tags: replan
+    data_tests:
+      - sellthrough.unique_combination_of_columns:
+          name: unique_event_outlook
+          arguments:
+            combination_of_columns: [event_id, scenario]
     columns:
       - name: event_id
         data_type: string

@@ -1,3 +1,5 @@
+{{ config(post_hook="{{ sellthrough.record_plan() }}") }}
+
 with achieved as (
     select
         event_id,
@@ -96,7 +98,7 @@ select
     searches.holdout_by
 from {{ ref('int_sellthrough__events') }} as events
 left join {{ ref('sellthrough__searches') }} as searches on events.event_id = searches.event_id
-left join {{ ref('int_sellthrough__event_messages') }} as messages on events.event_id = messages.event_id
+left join {{ ref('sellthrough__event_messages') }} as messages on events.event_id = messages.event_id
 left join achieved on events.event_id = achieved.event_id
 left join seasons on events.event_id = seasons.event_id
 left join pricing on events.event_id = pricing.event_id

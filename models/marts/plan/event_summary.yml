@@ -7,6 +7,9 @@ models:
       - name: event_id
         data_type: string
         description: "{{ doc('sellthrough_event_id') }}"
+        data_tests:
+          - unique
+          - not_null
       - name: start_date
         data_type: date
         description: "{{ doc('sellthrough_start_date') }}"
@@ -115,7 +118,7 @@ unit_tests:
         rows: []
       - input: ref('horizon_scores')
         rows: []
-      - input: ref('int_sellthrough__event_messages')
+      - input: ref('sellthrough__event_messages')
         rows: []
     expect:
       rows:

@@ -3,6 +3,11 @@ models:
     description: One row per event and group that is on sale, and per group or zone that has a target.
     config:
       tags: replan
+    data_tests:
+      - sellthrough.unique_combination_of_columns:
+          name: unique_group_summary
+          arguments:
+            combination_of_columns: [event_id, product_group, price_zone]
     columns:
       - name: event_id
         data_type: string

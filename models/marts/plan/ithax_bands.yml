@@ -4,6 +4,11 @@ models:
       Ithax's final bands. One row per event and depth; prices set by request or held by a rule are not counted.
     config:
       tags: replan
+    data_tests:
+      - sellthrough.unique_combination_of_columns:
+          name: unique_ithax_bands
+          arguments:
+            combination_of_columns: [event_id, depth]
     columns:
       - name: event_id
         data_type: string

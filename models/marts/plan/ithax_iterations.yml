@@ -3,6 +3,11 @@ models:
     description: One row per event and step of the search.
     config:
       tags: replan
+    data_tests:
+      - sellthrough.unique_combination_of_columns:
+          name: unique_ithax_iterations
+          arguments:
+            combination_of_columns: [event_id, iteration]
     columns:
       - name: event_id
         data_type: string

@@ -3,6 +3,11 @@ models:
     description: One row per planned event and product that is not on sale in it.
     config:
       tags: replan
+    data_tests:
+      - sellthrough.unique_combination_of_columns:
+          name: unique_left_out_products
+          arguments:
+            combination_of_columns: [event_id, product_id, location_id]
     columns:
       - name: event_id
         data_type: string

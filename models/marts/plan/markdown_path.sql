@@ -9,4 +9,4 @@ select
     expected_cash,
     is_last_week,
     location_id
-from {{ ref('int_sellthrough__path_weeks') }}
+from {{ path_weeks() }} as paths

@@ -5,10 +5,21 @@ models:
       plan. A product that waits for its cut has a path too.
     config:
       tags: replan
+    data_tests:
+      - sellthrough.unique_combination_of_columns:
+          name: unique_markdown_path
+          arguments:
+            combination_of_columns: [event_id, product_id, location_id, week]
     columns:
       - name: event_id
         data_type: string
         description: "{{ doc('sellthrough_event_id') }}"
+        data_tests:
+          - relationships:
+              name: markdown_path_event_id_is_in_event_summary
+              arguments:
+                to: ref('event_summary')
+                field: event_id
       - name: product_id
         data_type: string
         description: "{{ doc('sellthrough_product_id') }}"

@@ -3,13 +3,31 @@ models:
     description: One row per event and product on sale, with its price. Only events that have a plan have rows.
     config:
       tags: replan
+    data_tests:
+      - sellthrough.unique_combination_of_columns:
+          name: unique_markdown_plan
+          arguments:
+            combination_of_columns: [event_id, product_id, location_id]
     columns:
       - name: event_id
         data_type: string
         description: "{{ doc('sellthrough_event_id') }}"
+        data_tests:
+          - relationships:
+              name: markdown_plan_event_id_is_in_event_summary
+              arguments:
+                to: ref('event_summary')
+                field: event_id
       - name: product_id
         data_type: string
         description: "{{ doc('sellthrough_product_id') }}"
+        data_tests:
+          - not_null
+          - relationships:
+              name: markdown_plan_product_id_is_in_stock_position
+              arguments:
+                to: ref('stock_position')
+                field: product_id
       - name: product_name
         data_type: string
         description: "{{ doc('sellthrough_product_name') }}"
@@ -49,6 +67,8 @@ models:
       - name: price
         data_type: double
         description: "{{ doc('sellthrough_price') }}"
+        data_tests:
+          - not_null
       - name: prior_price
         data_type: double
         description: "{{ doc('sellthrough_prior_price') }}"

@@ -4,6 +4,11 @@ models:
       For `objective = recovery`, one row per event, scenario and week, over the products that have a path.
     config:
       tags: replan
+    data_tests:
+      - sellthrough.unique_combination_of_columns:
+          name: unique_season_outlook
+          arguments:
+            combination_of_columns: [event_id, scenario, week]
     columns:
       - name: event_id
         data_type: string

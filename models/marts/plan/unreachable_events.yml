@@ -7,6 +7,8 @@ models:
       - name: event_id
         data_type: string
         description: "{{ doc('sellthrough_event_id') }}"
+        data_tests:
+          - unique
       - name: message
         data_type: string
         description: The range that can be reached.

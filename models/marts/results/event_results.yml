@@ -1,6 +1,11 @@
 models:
   - name: event_results
     description: One row per finished run and product, including those that sold nothing.
+    data_tests:
+      - sellthrough.unique_combination_of_columns:
+          name: unique_event_results
+          arguments:
+            combination_of_columns: [event_id, start_date, product_id, location_id]
     columns:
       - name: event_id
         data_type: string

@@ -27,3 +27,4 @@ select
     holdout_by,
     products_without_cost
 from {{ ref('sellthrough__uplift') }}
+where event_id is not null

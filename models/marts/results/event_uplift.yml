@@ -1,6 +1,11 @@
 models:
   - name: event_uplift
     description: One row per sale, of one run or several in a row, and pair of randomised arms.
+    data_tests:
+      - sellthrough.unique_combination_of_columns:
+          name: unique_event_uplift
+          arguments:
+            combination_of_columns: [event_id, start_date, arm, versus]
     columns:
       - name: event_id
         data_type: string

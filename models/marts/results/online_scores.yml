@@ -1,6 +1,11 @@
 models:
   - name: online_scores
     description: The published forecasts against what sold. One row per finished run, group and depth.
+    data_tests:
+      - sellthrough.unique_combination_of_columns:
+          name: unique_online_scores
+          arguments:
+            combination_of_columns: [event_id, start_date, product_group, depth]
     columns:
       - name: event_id
         data_type: string

@@ -4,7 +4,8 @@ with listed as (
         arm,
         versus,
         {{ each_of('needs') }} as need
-    from {{ ref('sellthrough__programme') }}
+    from {{ ref('sellthrough__uplift') }}
+    where event_id is null
 )
 
 select

@@ -1,6 +1,11 @@
 models:
   - name: programme_needs
     description: One row per pair of arms, uplift and holdout share, with the further sales that would settle it.
+    data_tests:
+      - sellthrough.unique_combination_of_columns:
+          name: unique_programme_needs
+          arguments:
+            combination_of_columns: [arm, versus, uplift, holdout_share]
     columns:
       - name: arm
         data_type: string

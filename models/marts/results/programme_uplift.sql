@@ -12,4 +12,5 @@ select
     gain_low,
     gain_high,
     more_events
-from {{ ref('sellthrough__programme') }}
+from {{ ref('sellthrough__uplift') }}
+where event_id is null

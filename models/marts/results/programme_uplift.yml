@@ -1,6 +1,11 @@
 models:
   - name: programme_uplift
     description: One row per pair of randomised arms, over all finished sales. It may be read after every one of them.
+    data_tests:
+      - sellthrough.unique_combination_of_columns:
+          name: unique_programme_uplift
+          arguments:
+            combination_of_columns: [arm, versus]
     columns:
       - name: arm
         data_type: string

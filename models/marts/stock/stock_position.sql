@@ -1,4 +1,3 @@
--- depends_on: {{ ref('sellthrough__input_gate') }}
 select
     stock.product_id,
     stock.location_id,
@@ -14,5 +13,7 @@ select
     stock.price_zone
 from {{ ref('int_sellthrough__stock_position') }} as stock
 cross join {{ ref('int_sellthrough__timeline') }} as timeline
-left join {{ ref('int_sellthrough__price_spans') }} as prices
-    on stock.stock_id = prices.stock_id and timeline.last_day between prices.from_day and prices.to_day
+left join {{ keyed(ref('price_calendar')) }} as prices
+    on
+        stock.stock_id = prices.stock_id
+        and timeline.last_date between prices.from_date and coalesce(prices.to_date, timeline.last_date)

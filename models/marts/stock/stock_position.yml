@@ -3,10 +3,17 @@ models:
     description: One row per product, with its stock and cover after the recorded sales.
     config:
       tags: replan
+    data_tests:
+      - sellthrough.unique_combination_of_columns:
+          name: unique_stock_position
+          arguments:
+            combination_of_columns: [product_id, location_id]
     columns:
       - name: product_id
         data_type: string
         description: "{{ doc('sellthrough_product_id') }}"
+        data_tests:
+          - not_null
       - name: location_id
         data_type: string
         description: "{{ doc('sellthrough_location_id') }}"

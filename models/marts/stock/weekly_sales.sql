@@ -1,7 +1,6 @@
 {{ config(materialized='view') }}
 
 -- A view, since this is the longest table that there is.
--- depends_on: {{ ref('sellthrough__input_gate') }}
 select
     products.product_id,
     products.location_id,

@@ -1,6 +1,11 @@
 models:
   - name: weekly_sales
     description: One row per product and whole week that has a line of sales.
+    data_tests:
+      - sellthrough.unique_combination_of_columns:
+          name: unique_weekly_sales
+          arguments:
+            combination_of_columns: [product_id, location_id, week]
     columns:
       - name: product_id
         data_type: string
@@ -11,6 +16,8 @@ models:
       - name: week
         data_type: date
         description: "{{ doc('sellthrough_week') }}"
+        data_tests:
+          - not_null
       - name: units_sold
         data_type: double
         description: Units, net of that week's returns and never below 0.

@@ -3,14 +3,16 @@
 import hashlib
 import logging
 from collections.abc import Collection
-from typing import Any
 
 import pandas as pd
 
+from sellthrough.settings.variables import Settings
+
 STOP, HOLD, WARN = "stop", "hold", "warn"
 ALERT_TYPES = {
-    **dict.fromkeys(("alert_id", "severity", "event_id", "message"), "string"),
+    **dict.fromkeys(("alert_id", "severity", "event_id"), "string"),
     "count_products": "integer",
+    "message": "string",
     "is_accepted": "boolean",
 }
 _CONSEQUENCES = {
@@ -31,23 +33,24 @@ def is_accepted(alert_id: str, accepted: Collection[str]) -> bool:
     return alert_id in accepted or "all" in accepted
 
 
-def raise_alert(
-    alert_id: str, severity: str, count: int, finding: str, accepted: Collection[str], event_id: str | None = None
-) -> dict[str, Any]:
-    """The alert's row. Unless it is accepted, it is shown in dbt's log too."""
-    if is_accepted(alert_id, accepted):
-        message = f"{finding} This alert has been accepted."
-    else:
-        message = finding + _CONSEQUENCES[severity].format(alert_id)
-        log.info("Alert (%s): %s", severity, message)
-    return {
-        "alert_id": alert_id,
-        "severity": severity,
-        "event_id": event_id,
-        "count_products": count,
-        "message": message,
-        "is_accepted": is_accepted(alert_id, accepted),
-    }
+def accepted_ids(settings: Settings, runs: pd.DataFrame) -> set[str]:
+    """Those in the var, and those that a run was published with. `runs` is int_sellthrough__published_events."""
+    recorded = runs.loc[runs["fate"] == "standing", "accepted_alerts"].dropna()
+    return settings.accepted_alerts | set(" ".join(recorded).split())
+
+
+def raise_alerts(findings: pd.DataFrame, accepted: Collection[str]) -> pd.DataFrame:
+    """Each message gains what follows from it. An alert that is not accepted is shown in dbt's log too."""
+    alerts = []
+    for alert in findings.to_dict("records"):
+        alert["is_accepted"] = is_accepted(alert["alert_id"], accepted)
+        if alert["is_accepted"]:
+            alert["message"] += " This alert has been accepted."
+        else:
+            alert["message"] += _CONSEQUENCES[alert["severity"]].format(alert["alert_id"])
+            log.info("Alert (%s): %s", alert["severity"], alert["message"])
+        alerts.append(alert)
+    return pd.DataFrame(alerts, columns=list(ALERT_TYPES))
 
 
 def is_stopped(alerts: pd.DataFrame) -> bool:

@@ -5,27 +5,25 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from sellthrough.alerts.alert import ALERT_TYPES, HOLD, STOP, WARN, id_of, is_accepted, raise_alert
+from sellthrough.alerts.alert import ALERT_TYPES, HOLD, STOP, WARN, id_of, is_accepted
 from sellthrough.alerts.catalogue import check_catalogue
 from sellthrough.alerts.ids import check_ids
 from sellthrough.alerts.published import CHECKED_TYPES, Ledger, checked_products
 from sellthrough.alerts.sales import check_sales
 from sellthrough.alerts.stock import check_stock
 from sellthrough.alerts.week import Doubt, Week
-from sellthrough.common.days import day_of
+from sellthrough.common.days import day_of, with_dates, with_days
 from sellthrough.common.frames import nest
 
-INPUT_CHECK_TYPES = {"alerts": ALERT_TYPES, "products": CHECKED_TYPES}
+INPUT_CHECK_TYPES = {"alerts": ALERT_TYPES, "products": CHECKED_TYPES, "compared_with": "integer"}
 CHECKS = (check_catalogue, check_ids, check_stock, check_sales)
 # A doubt about the stock or sales of less than this share of a style's stock in a zone does not move its depth much.
 TELLING_SHARE = 0.4
 
 
-def check_inputs(ledger: Ledger, this_week: pd.DataFrame, products: pd.DataFrame, totals: pd.DataFrame) -> pd.DataFrame:
-    """One row: the alerts, and each product's figures as they are believed."""
-    if products.empty or this_week["last_day"].isna().all():
-        return pd.DataFrame()  # the inputs hold an error, which stops the build
-    row = this_week.iloc[0]
+def check_inputs(ledger: Ledger, timeline: pd.DataFrame, products: pd.DataFrame, totals: pd.DataFrame) -> pd.DataFrame:
+    """One row: the alerts with their findings alone, and each product's figures as they are believed."""
+    row = timeline.iloc[0]
     week, accepted = _week(ledger, row, products, totals), ledger.accepted
     checked = week.now.assign(is_held=False, is_price_replaced=False, counted_units=np.nan, doubted_price=np.nan)
     alerts = []
@@ -34,7 +32,7 @@ def check_inputs(ledger: Ledger, this_week: pd.DataFrame, products: pd.DataFrame
         held = _held_rows(week, doubt)
         severity = _severity(week, doubt, held)
         count = (held if severity == HOLD else doubt.rows).sum() + doubt.count_gone
-        alerts.append(raise_alert(alert_id, severity, count, doubt.finding, accepted))
+        alerts.append((alert_id, severity, None, count, doubt.finding, is_accepted(alert_id, accepted)))
         # A stop leaves the plan as it is, so that a person sees what accepting it would publish.
         if severity == HOLD and not is_accepted(alert_id, accepted):
             checked["is_held"] |= held
@@ -46,26 +44,25 @@ def check_inputs(ledger: Ledger, this_week: pd.DataFrame, products: pd.DataFrame
     checked["is_uncounted"] = checked["is_held"] & week.then["full_price"].isna()
     return pd.DataFrame(
         {
-            "alerts": nest(pd.DataFrame(alerts), [len(alerts)], ALERT_TYPES),
-            "products": nest(checked.reset_index(), [len(checked)], CHECKED_TYPES),
+            "alerts": nest(pd.DataFrame(alerts, columns=list(ALERT_TYPES)), [len(alerts)], ALERT_TYPES),
+            "products": nest(with_dates(checked.reset_index()), [len(checked)], CHECKED_TYPES),
+            "compared_with": ledger.last_published["file_number"],
         }
     )
 
 
 def _week(ledger: Ledger, row: Any, products: pd.DataFrame, totals: pd.DataFrame) -> Week:
-    entry = ledger.entry(row["published_file_number"])
+    entry = ledger.entry(ledger.last_published["file_number"])
     terms = entry.event if entry else {}
     return Week(
-        now=products.astype({"own_from_day": float, "own_to_day": float, "exit_day": float})
-        .set_index("stock_id")
-        .sort_index(),
+        now=with_days(products).set_index("stock_id").sort_index(),
         published=checked_products(entry),
         totals=totals,
-        first_day=int(row["first_day"]),
-        last_day=int(row["last_day"]),
+        first_day=int(day_of(row["first_date"])),
+        last_day=int(day_of(row["last_date"])),
         is_weekly=row["is_weekly"],
         published_first_day=day_of(terms.get("sales_from")),
-        published_last_day=float(row["published_last_day"]),
+        published_last_day=day_of(ledger.last_published["last_sales_date"]),
     )
 
 

@@ -1,32 +1,36 @@
 """Judge each plan by its prices, whatever made them. This is for the faults that no check of the inputs foresaw."""
 
 from collections.abc import Callable, Iterator
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from sellthrough.alerts import words
-from sellthrough.alerts.alert import STOP, WARN, id_of, raise_alert
+from sellthrough.alerts.alert import STOP, WARN, id_of, raise_alerts
 from sellthrough.alerts.published import Ledger, checked_products, keyed
 from sellthrough.alerts.week import FEW
 from sellthrough.common.days import day_of
 from sellthrough.ledger.entry import Entry, now
 
-Finding = tuple[str, int, str]  # the check, the count of products and the words
 JUMP = 0.195  # two steps of the usual ladder
 # The share of the products that may jump in a sound week: off a planned path, off last week's depths where the event
 # plans no path, and within one group or zone.
 MOST_OFF_PATH, MOST_OFF_LAST_DEPTH, MOST_IN_A_PART = 0.1, 0.35, 0.6
 FEWEST_STYLES = 6
 _PAID = "a price lately paid"
-_ONLY_WARN = ("old_sales", "price_below_paid")
 
 
-def check_plans(
-    ledger: Ledger, this_week: pd.DataFrame, events: pd.DataFrame, plan_of: Callable[[str], pd.DataFrame]
-) -> pd.DataFrame:
-    published = checked_products(ledger.entry(this_week["published_file_number"].iloc[0]))
+class Finding(NamedTuple):
+    check: str
+    count_products: int
+    words: str
+    severity: str = STOP
+    known_by: object = None  # what its id is made from, if not its words
+
+
+def check_plans(ledger: Ledger, events: pd.DataFrame, plan_of: Callable[[str], pd.DataFrame]) -> pd.DataFrame:
+    published = checked_products(ledger.entry(ledger.last_published["file_number"]))
     alerts = []
     for event in events[events["status"] == "on_target"].sort_values("event_id").itertuples():
         plan = plan_of(event.event_id).set_index("stock_id").sort_index()
@@ -37,15 +41,17 @@ def check_plans(
                 *_jumps(event, plan, last_run),
                 *_old_sales(event, last_run),
             ]
-        for check, count, finding in findings:
-            alert_id = id_of(check, event.data_version, event.event_id, finding if check != "jumps" else _terms(event))
-            message = f"In the plan of {event.event_id}, {finding}"
-            alerts.append(
-                raise_alert(
-                    alert_id, WARN if check in _ONLY_WARN else STOP, count, message, ledger.accepted, event.event_id
-                )
-            )
-    return pd.DataFrame(alerts)
+        alerts += [
+            {
+                "alert_id": id_of(found.check, event.data_version, event.event_id, found.known_by or found.words),
+                "severity": found.severity,
+                "event_id": event.event_id,
+                "count_products": found.count_products,
+                "message": f"In the plan of {event.event_id}, {found.words}",
+            }
+            for found in findings
+        ]
+    return raise_alerts(pd.DataFrame(alerts), ledger.accepted)
 
 
 def _terms(event: Any) -> list[str]:
@@ -70,21 +76,22 @@ def _far_prices(plan: pd.DataFrame, published_full_price: pd.Series) -> Iterator
     is_high = (1.6 * references[["a last published full price"]]).lt(price, axis=0)
     # One freak line can lift the mean price of a product that sells little, so a few of those only warn.
     is_below_paid = is_low[[_PAID]].mul(~is_low.drop(columns=_PAID).any(axis=1), axis=0).astype(bool)
-    sides = [("price_too_high", "high", is_high)]
+    sides = [("price_too_high", "high", is_high, STOP)]
     if is_below_paid[_PAID].sum() <= FEW * plan["price"].count():
         is_low = is_low.drop(columns=_PAID)
-        sides.append(("price_below_paid", "low", is_below_paid))
-    for check, side, is_far in (("price_too_low", "low", is_low), *sides):
+        sides.append(("price_below_paid", "low", is_below_paid, WARN))
+    for check, side, is_far, severity in (("price_too_low", "low", is_low, STOP), *sides):
         if count := is_far.any(axis=1).sum():
             example = is_far.any(axis=1).idxmax()
             reference = is_far.loc[example].idxmax()
-            yield (
+            yield Finding(
                 check,
                 count,
                 f"{words.products(count, plan['price'].count())} on sale have a price that looks far too {side}. For "
                 f"example, {example} is planned at {words.amount(price[example])} and has {reference} of "
                 f"{words.amount(references.loc[example, reference])}. Check their rows in products, prices and "
                 "overrides.",
+                severity,
             )
 
 
@@ -92,7 +99,7 @@ def _unbelieved_prices(plan: pd.DataFrame) -> Iterator[Finding]:
     """An inclusion or an override outranks a hold, and would take the doubtful price into the upload files."""
     rows = plan[plan["has_unbelieved_price"] & plan["price"].notna()]
     if len(rows):
-        yield (
+        yield Finding(
             "price_in_doubt",
             len(rows),
             f"{words.products(len(rows), plan['price'].count())} are on sale though another alert doubts their prices. "
@@ -104,19 +111,20 @@ def _unbelieved_prices(plan: pd.DataFrame) -> Iterator[Finding]:
 
 def _old_sales(event: Any, last_run: Entry) -> Iterator[Finding]:
     if last_run.event.get("sales_until") == str(event.sales_until.date()) and last_run.has_started_by(now().date()):
-        yield (
+        yield Finding(
             "old_sales",
             0,
             f"the sales end on {event.sales_until.date()}, as they did for the run from {last_run.start_date}. So "
             "nothing shows how that run has sold. Check that this week's export has arrived.",
+            WARN,
         )
 
 
 def _moved_exit(event: Any, last_run: Entry, count: int) -> Iterator[Finding]:
     before = day_of(last_run.event.get("exit_date"))
-    given = day_of(None if pd.isna(event.exit_date) else str(event.exit_date.date()))
-    if before >= day_of(str(event.start_date.date())) and not -13 <= given - before <= 28:
-        yield (
+    given = day_of(event.exit_date)
+    if before >= day_of(event.start_date) and not -13 <= given - before <= 28:
+        yield Finding(
             "event_exit_date",
             count,
             f"the exit_date is {words.day(given)}, against {words.day(before)} in its last run. Check it in events.",
@@ -138,13 +146,14 @@ def _jumps(event: Any, plan: pd.DataFrame, last_run: Entry) -> Iterator[Finding]
         rows |= has_jumped & (styles >= FEWEST_STYLES) & (has_jumped.groupby(names).transform("mean") > limit)
     if rows.any():
         example = (plan["depth"] - foreseen)[rows.index[rows]].idxmax()
-        yield (
+        yield Finding(
             "jumps",
             rows.sum(),
             f"{words.products(rows.sum(), is_compared.sum())} go at least 20 points deeper than the run from "
             f"{last_run.start_date} foresaw. For example, {example} goes to {words.percent(plan['depth'][example])} "
             f"off where {words.percent(foreseen[example])} was foreseen. Check what has changed in products, sales, "
             "exclusions and cover_bands.",
+            known_by=_terms(event),
         )
 
 

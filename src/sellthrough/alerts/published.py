@@ -4,20 +4,22 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from sellthrough.common.days import day_of
+from sellthrough.alerts.alert import accepted_ids
+from sellthrough.common.days import with_days
+from sellthrough.common.frames import stock_ids
 from sellthrough.ledger.entry import Columns, Entry
 from sellthrough.ledger.rows import published_entry
 from sellthrough.settings.variables import Settings
 
 PRICES = ("full_price", "own_price", "own_from_day", "own_to_day")
-_NUMBERS = "exchange_rate unit_cost salvage_value return_rate exit_day stock_units month_units year_units month_price"
+_NUMBERS = "exchange_rate unit_cost salvage_value return_rate stock_units month_units year_units month_price"
 # A product's figures as the ledger keeps them, for the next week to be compared with.
 CHECKED_TYPES = {
     **dict.fromkeys(("stock_id", "product_id", "location_id", "currency"), "string"),
     **dict.fromkeys(("full_price", "own_price", *_NUMBERS.split()), "double"),
     "counted_units": "double",  # what the plan takes in place of a stock that is doubted
     "doubted_price": "double",  # a full price that is doubted, where no earlier one can stand in
-    **dict.fromkeys(("own_from_day", "own_to_day"), "integer"),
+    **dict.fromkeys(("own_from_date", "own_to_date", "exit_date"), "date"),
     **dict.fromkeys(("is_held", "is_price_replaced", "is_uncounted"), "boolean"),
 }
 
@@ -30,9 +32,12 @@ class Ledger:
 
     @property
     def accepted(self) -> set[str]:
-        """The ids in the var, and those that a run was published with."""
-        recorded = self.runs.loc[self.runs["fate"] == "standing", "accepted_alerts"].dropna()
-        return self.settings.accepted_alerts | set(" ".join(recorded).split())
+        return accepted_ids(self.settings, self.runs)
+
+    @property
+    def last_published(self) -> pd.Series:
+        """The run whose week the data are compared with. Its cells are empty if there is none."""
+        return self.runs[self.runs["is_last_published"].eq(True)].reset_index(drop=True).reindex([0]).iloc[0]
 
     def entry(self, file_number: float) -> Entry | None:
         return None if pd.isna(file_number) else published_entry(self.settings, self.demo_entry, int(file_number))
@@ -48,17 +53,14 @@ def checked_products(entry: Entry | None) -> pd.DataFrame:
         rows = pd.DataFrame(dict(entry.products_checked) if entry else {})
     else:
         rows = keyed(entry.products).reset_index()
-        for name in ("own_from", "own_to"):
-            rows[f"{name}_day"] = rows[f"{name}_date"].map(day_of, na_action="ignore")
         # Its exit dates and salvage values may be the event's, and not the catalogue's.
-        rows = rows.drop(columns=["salvage_value", "return_rate"], errors="ignore")
-    kinds = {"string": "str", "double": float, "integer": float, "boolean": "boolean"}
+        rows = rows.drop(columns=["exit_date", "salvage_value", "return_rate"], errors="ignore")
+    kinds = {"string": "str", "double": float, "date": object, "boolean": "boolean"}
     rows = rows.reindex(columns=list(CHECKED_TYPES))
-    return rows.astype({name: kinds[kind] for name, kind in CHECKED_TYPES.items()}).set_index("stock_id")
+    return with_days(rows.astype({name: kinds[kind] for name, kind in CHECKED_TYPES.items()}).set_index("stock_id"))
 
 
 def keyed(products: Columns) -> pd.DataFrame:
     """An entry's products by stock_id."""
-    rows = pd.DataFrame(dict(products)).astype({"product_id": "str"})
-    places = " at " + rows.reindex(columns=["location_id"])["location_id"].astype("str")
-    return rows.set_index((rows["product_id"] + places.fillna("")).rename("stock_id"))
+    rows = pd.DataFrame(dict(products))
+    return rows.set_index(stock_ids(rows))

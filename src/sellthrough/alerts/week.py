@@ -32,7 +32,7 @@ class Doubt:
 
 @dataclass(frozen=True)
 class Week:
-    now: pd.DataFrame  # int_sellthrough__product_figures, by stock_id
+    now: pd.DataFrame  # int_sellthrough__product_figures with its dates as days, by stock_id
     published: pd.DataFrame  # the last published week's products; none on a first build
     totals: pd.DataFrame  # int_sellthrough__sales_totals
     first_day: int  # of the sales

@@ -1,7 +1,7 @@
 """What a build leaves in output_dir for the commands, where they cannot open its warehouse, as on Spark.
 
-They read it, with the Parquet copies, as they would read a DuckDB file. It comes in two steps: the inputs' problems
-before the gate, and the rest after the plan.
+They read it, with the Parquet copies, as they would read a DuckDB file. It comes in three steps: the settings
+first, what was read at the gates, and the rest after the plan.
 """
 
 from collections.abc import Sequence
@@ -15,10 +15,12 @@ import pyarrow.parquet as pq
 from sellthrough.builds.record import BuildRecord
 from sellthrough.common.files import remove, replacing
 from sellthrough.common.frames import to_arrow
-from sellthrough.engine.relations import as_view, fetch, is_in_a_file, read_settings
+from sellthrough.engine.relations import as_view, fetch, is_in_a_file, read_settings, to_engine
+from sellthrough.inputs.read import LEVER_TYPES
 from sellthrough.inputs.summary import Finding, summarise
+from sellthrough.problems.given import Given
+from sellthrough.settings.variables import Settings
 
-HANDOVER_TYPES = {"folder": "string"}
 DOUBT, FINDINGS = "sellthrough__doubt", "sellthrough__findings"  # tables that only a handover has
 _UNFINISHED = "The last build stopped before it had a tested plan."
 
@@ -31,23 +33,27 @@ def has_handover(output_dir: Path | str) -> bool:
     return (folder_in(output_dir) / "sellthrough__settings.parquet").is_file()
 
 
-def hand_over_inputs(session: Any, settings: Any, **raw: Any) -> pd.DataFrame:
-    """From here on, the last plan is in doubt. `raw` are the raw tables, by input."""
-    folder = folder_in(read_settings(settings).output_dir)
+def hand_over_settings(session: Any, row: dict[str, Any]) -> None:
+    """The first step of a build, from which on the last plan is in doubt. `row` is that of sellthrough__settings."""
+    folder = folder_in(Settings.from_json(row["settings"]).output_dir)
     if is_in_a_file(session):
         remove(folder)  # that of another target, whose plan this build's replaces
-        return pd.DataFrame()
-    _write(folder, DOUBT, _doubt(_UNFINISHED))
-    findings = summarise(session, {table: as_view(session, rows, f"summarised_{table}") for table, rows in raw.items()})
-    _write(folder, FINDINGS, _as_texts(findings, Finding._fields))
-    _write(folder, "sellthrough__settings", fetch(settings))
-    return pd.DataFrame({"folder": [str(folder)]})
+    else:
+        _write(folder, DOUBT, _doubt(_UNFINISHED))
+        _write(folder, "sellthrough__settings", _as_texts([(row["settings"],)], ("settings",)))
 
 
-def hand_over_plan(session: Any, **tables: Any) -> pd.DataFrame:
+def hand_over_findings(given: Given) -> None:
+    if not is_in_a_file(given.session):
+        levers = as_view(given.session, to_engine(given.session, given.levers, LEVER_TYPES), "summarised_levers")
+        findings = summarise(given.session, given.relations, levers)
+        _write(folder_in(given.settings.output_dir), FINDINGS, _as_texts(findings, Finding._fields))
+
+
+def hand_over_plan(session: Any, **tables: Any) -> None:
     """The doubt is settled here too, as only the build can see whether the inputs that are tables have changed."""
     if is_in_a_file(session):
-        return pd.DataFrame()
+        return
     folder = folder_in(read_settings(tables["sellthrough__settings"]).output_dir)
     _write(folder, DOUBT, _doubt(_UNFINISHED))
     fetched = {name: fetch(relation) for name, relation in tables.items()}
@@ -56,7 +62,6 @@ def hand_over_plan(session: Any, **tables: Any) -> pd.DataFrame:
     settings, checksum = (fetched[f"sellthrough__{name}"][0][0].as_py() for name in ("settings", "plan_checksum"))
     record = BuildRecord.of(session, fetched["sellthrough__build_record"].to_pandas())
     _write(folder, DOUBT, _doubt(record.plan_doubt(settings, checksum)))
-    return pd.DataFrame({"folder": [str(folder)]})
 
 
 def _doubt(doubt: str | None) -> pa.Table:

@@ -1,6 +1,6 @@
-"""The record of the build: what the history and the plan were made from, and how the tests went.
+"""The record of the build: what the plan was made from, and how the tests went.
 
-A replan, the exports, `publish` and the report all ask it what is stale and what can be trusted.
+The exports, `publish` and the report all ask it what is stale and what can be trusted.
 macros/build_record.sql writes it.
 """
 
@@ -11,11 +11,20 @@ from typing import Any
 
 import pandas as pd
 
-from sellthrough.common.errors import SellthroughError
 from sellthrough.inputs.versions import version_of
 from sellthrough.ledger.store import entries_after
 from sellthrough.settings.tables import HISTORY_TABLES, TABLES
 from sellthrough.settings.variables import Settings
+
+STEP_TYPES = dict.fromkeys(("step", "settings", "versions", "readings", "checksum", "failed_tests"), "string")
+
+
+def step_row(step: str, settings: str, notes: pd.DataFrame, **more_versions: str) -> dict[str, str]:
+    """From the inputs' notes. A version is a hash of an input's content, and a reading differs each time it is read."""
+    read = notes[notes["severity"] == "version"].set_index("input")
+    versions = json.dumps(read["message"].to_dict() | more_versions)
+    readings = "".join(read.loc[list(HISTORY_TABLES), "problem_value"])
+    return {"step": step, "settings": settings, "versions": versions, "readings": readings}
 
 
 @dataclass(frozen=True)
@@ -38,37 +47,20 @@ class BuildRecord:
     """The latest of each step. `session` is where inputs that are tables can be read; None if they cannot."""
 
     session: Any
-    history: Step | None
     plan: Step | None
     tests: Step | None
 
     @classmethod
     def of(cls, session: Any, rows: pd.DataFrame) -> "BuildRecord":
         steps = {row.pop("step"): Step(**row) for row in rows.sort_values("step_number").to_dict("records")}
-        return cls(session, steps.get("history"), steps.get("plan"), steps.get("tests"))
-
-    def check_history(self, state: pd.Series) -> None:
-        """Stop a replan that would rest on an old history. `state` is int_sellthrough__build_state."""
-        if self.history is None:
-            raise SellthroughError("No build has finished the history. Run a whole dbt build.")
-        now = Settings.from_json(state["settings"])
-        then = Settings.from_earlier_build(self.history.settings)
-        changes = [f"the var {name}" for name in then.history_changes(now)]
-        changes += self._changed(self.history, HISTORY_TABLES, now)
-        if self.history.version("past_runs") != json.loads(state["versions"]).get("past_runs"):
-            changes.append("the ledger, or a full price that an alert doubts,")
-        if not changes and self.history.readings != state["readings"]:
-            changes.append("what was read of products, sales, prices and locations")
-        if changes:
-            raise SellthroughError(
-                f"The history is out of date: {', '.join(changes)} changed after it was built. Run a whole dbt build."
-            )
+        return cls(session, steps.get("plan"), steps.get("tests"))
 
     def plan_doubt(self, latest_settings: str | None, checksum: str) -> str | None:
         """Why the plan in the warehouse, which has this checksum, cannot be relied on, if it cannot."""
         if self.plan is None:
             return "No build has got as far as a plan."
-        if changed := self._changed(self.plan, tuple(sorted(TABLES)), Settings.from_earlier_build(self.plan.settings)):
+        settings = Settings.from_earlier_build(self.plan.settings)
+        if changed := changed_inputs(self.session, self.plan, tuple(sorted(TABLES)), settings):
             return f"The plan is stale: {', '.join(changed)} changed after it was built."
         if latest_settings is None:
             return "The last build had --empty, and left no plan."
@@ -94,7 +86,15 @@ class BuildRecord:
             return "The ledger has changed since the plan was built. Run dbt build."
         return None
 
-    def _changed(self, step: Step, inputs: tuple[str, ...], settings: Settings) -> list[str]:
-        """A step that an earlier release recorded has no version of a newer input, which is as good as no file."""
-        visible = [name for name in inputs if self.session is not None or name not in settings.input_tables]
-        return [name for name in visible if (step.version(name) or "") != version_of(self.session, name, settings)]
+    @property
+    def has_failed(self) -> bool:
+        """Whether the plan has been tested since it was built, and has failed."""
+        return bool(
+            self.plan and self.tests and self.tests.step_number > self.plan.step_number and self.tests.failed_tests
+        )
+
+
+def changed_inputs(session: Any, step: Step, inputs: tuple[str, ...], settings: Settings) -> list[str]:
+    """A step that an earlier release recorded has no version of a newer input, which is as good as no file."""
+    visible = [name for name in inputs if session is not None or name not in settings.input_tables]
+    return [name for name in visible if (step.version(name) or "") != version_of(session, name, settings)]

@@ -15,8 +15,11 @@ from sellthrough.builds.record import BuildRecord
 from sellthrough.common.errors import LOCKED, SellthroughError, is_lock_error
 from sellthrough.engine.relations import local_connection, to_pandas
 from sellthrough.inputs.sources import parquet_rows
-from sellthrough.inputs.summary import RAW_TABLES, Finding, summarise
+from sellthrough.inputs.summary import Finding, summarise
+from sellthrough.settings.tables import HISTORY_TABLES
 from sellthrough.settings.variables import Settings, with_newer_vars
+
+CHECKSUM = "sellthrough__plan_checksum"
 
 
 @dataclass(frozen=True)
@@ -53,7 +56,9 @@ class Warehouse:
         if record is None or record.plan is None:
             is_old = self.has("sellthrough__plan_sources")
             return "An earlier Sellthrough built this plan." if is_old else "No build has got as far as a plan."
-        return record.plan_doubt(self._latest_settings(), self.query("from sellthrough__plan_checksum").iloc[0, 0])
+        # A first plan that fails its tests has no checksum.
+        checksum = self.query(f"from {CHECKSUM}").iloc[0, 0] if self.has(CHECKSUM) else ""
+        return record.plan_doubt(self._latest_settings(), checksum)
 
     def stops(self) -> list[str]:
         """The message of each alert that stops the week."""
@@ -68,10 +73,13 @@ class Warehouse:
         return sorted(settings.input_tables) if self.is_handover and not settings.is_demo else []
 
     def findings(self) -> list[Finding]:
-        """None of a warehouse that an earlier release has built, which lacks some of the inputs."""
+        """A warehouse that an earlier release has built lacks some of the inputs."""
         if self.is_handover:
-            return [Finding(*row) for row in self.connection.table(FINDINGS).fetchall()]
-        return summarise(self.connection) if all(map(self.has, RAW_TABLES.values())) else []
+            return [Finding(*row) for row in self.connection.table(FINDINGS).fetchall()] if self.has(FINDINGS) else []
+        history, levers = {table: f"raw_sellthrough__{table}" for table in HISTORY_TABLES}, "raw_sellthrough__levers"
+        if not all(map(self.has, history.values())):
+            return []
+        return summarise(self.connection, history, levers if self.has(levers) else None)
 
     def _record(self) -> BuildRecord | None:
         if not self.has("sellthrough__build_record"):

@@ -1,22 +1,22 @@
 """`sellthrough check`: read a folder as a build would, and say what was understood."""
 
 import json
-from datetime import timedelta
 from itertools import groupby
 from pathlib import Path
 
-from duckdb import DuckDBPyConnection
-
 from sellthrough.commands.project_vars import project_vars
 from sellthrough.common.errors import SellthroughError
-from sellthrough.engine.relations import local_connection
-from sellthrough.inputs.read import read_input
-from sellthrough.inputs.sheet import PART_ROWS
+from sellthrough.common.frames import to_arrow
+from sellthrough.engine.relations import as_view, local_connection
+from sellthrough.inputs.read import LEVER_TYPES, read_input, read_levers
 from sellthrough.inputs.summary import summarise
-from sellthrough.settings.tables import TABLES
+from sellthrough.problems.given import Given
+from sellthrough.problems.listing import error_messages, listed, of_history, of_levers
+from sellthrough.problems.problem import WARNING
+from sellthrough.settings.tables import HISTORY_TABLES
 from sellthrough.settings.variables import Settings
 
-_LATER = "A build also checks the inputs against each other and the ledger."
+_LATER = "A build also checks the requests, the reviews and the prices against the ledger."
 
 
 def check(folder: Path, variables: str) -> str:
@@ -26,54 +26,23 @@ def check(folder: Path, variables: str) -> str:
     settings = _settings(folder, variables)
     with local_connection() as connection:
         connection.execute("reset threads")
-        for table in TABLES:
-            read_input(connection, table, settings).create(f"raw_sellthrough__{table}")
-        findings, problems = summarise(connection), _problems(connection)
+        history = {table: f"raw_{table}" for table in HISTORY_TABLES}
+        for table, name in history.items():
+            read_input(connection, table, settings).create(name)
+        given = Given(connection, settings, history, read_levers(connection, settings))
+        findings = summarise(connection, history, as_view(connection, to_arrow(given.levers, LEVER_TYPES), "levers"))
+        problems = listed(given, [*of_history(given), *of_levers(given, given.sales_end)])
     lines = []
     for table, found in groupby(findings, key=lambda finding: finding.input):
         lines += [table, *(f"  {finding.topic:<20}{finding.text}" for finding in found), ""]
-    lines += [f"{severity.capitalize()}: {message}" for severity, message in problems]
-    if errors := sum(severity == "error" for severity, _ in problems):
-        raise SellthroughError("\n".join([f"{folder} holds {errors} error(s), listed last.", "", *lines]))
+    errors = error_messages(problems)
+    lines += [f"Warning: {message}" for message in problems.loc[problems["severity"] == WARNING, "message"]]
+    lines += [f"Error: {message}" for message in errors]
+    if errors:
+        raise SellthroughError("\n".join([f"{folder} holds {len(errors)} error(s), listed last.", "", *lines]))
     return "\n".join([*lines, f"Every file can be read. {_LATER}"])
 
 
 def _settings(folder: Path, variables: str) -> Settings:
     fixed = {"input_tables": {}, "is_full_refresh": False, "project_dir": ".", "command_line_vars": []}
     return Settings.from_json(json.dumps(project_vars(variables) | fixed | {"input_dir": str(folder)}, default=str))
-
-
-def _problems(connection: DuckDBPyConnection) -> list[tuple[str, str]]:
-    """Worded as in input_problems, with the errors last."""
-    problems = _of_all_inputs(connection)
-    for table in TABLES:
-        problems += connection.sql(f"""
-            select severity, concat(
-                coalesce(part.name, (select message from raw_sellthrough__{table} where severity = 'source')),
-                ', row ' || nullif(source_row % {PART_ROWS}, 0), ', column ' || problem_column,
-                ', value "' || problem_value || '"', ': ', message
-            )
-            from raw_sellthrough__{table}
-            left join (
-                select message as name, source_row as first_row from raw_sellthrough__{table} where severity = 'part'
-            ) as part on source_row - source_row % {PART_ROWS} = part.first_row
-            where severity in ('error', 'warning') order by source_row, message
-        """).fetchall()
-    return sorted(problems, key=lambda problem: problem[0] == "error")
-
-
-def _of_all_inputs(connection: DuckDBPyConnection) -> list[tuple[str, str]]:
-    """The two findings of a build that would leave it with nothing to plan."""
-    ((last, is_weekly, has_products, has_match, latest_start),) = connection.sql("""
-        select
-            max(week), count(distinct dayofweek(week)) = 1,
-            exists (from raw_sellthrough__products where severity is null),
-            bool_or(product_id in (select product_id from raw_sellthrough__products where severity is null)),
-            (select max(start_date) from raw_sellthrough__events)
-        from raw_sellthrough__sales where units_sold is not null
-    """).fetchall()
-    if last and has_products and not has_match:
-        return [("error", "No row of sales is of a product in the catalogue. Give both the same ids.")]
-    if last and latest_start and latest_start <= (end := last + timedelta(days=6 * is_weekly)):
-        return [("warning", f"Every event starts by {end}, when the sales end, so nothing would be planned.")]
-    return []

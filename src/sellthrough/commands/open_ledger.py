@@ -8,6 +8,8 @@ from datetime import date
 from pathlib import Path
 from typing import Any
 
+import pandas as pd
+
 from sellthrough.builds.warehouse import Warehouse
 from sellthrough.common.errors import SellthroughError
 from sellthrough.exports.folder import CURRENT, RETIRED
@@ -62,7 +64,9 @@ def open_book(warehouse: Warehouse, ledger_dir: Path | None) -> Book:
         seen[entry.key] -= 1
         if seen[entry.key] < 0:
             unseen.append(entry)
-    last_day = warehouse.query("select date '1970-01-05' + last_day as day from int_sellthrough__timeline")["day"]
+    timeline = warehouse.query("from int_sellthrough__timeline")
+    # Release 0.2 stored only a count of days, from the Monday on which its weeks began.
+    last_day = timeline.get("last_date", pd.to_datetime(timeline["last_day"], unit="D", origin="1970-01-05"))
     if not last_day.notna().any():
         raise SellthroughError("The last build read no sales. Put right what it reports, and run dbt build.")
     return Book(folder, settings, len(everything), entries, unseen, last_day.iloc[0].date())

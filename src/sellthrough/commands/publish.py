@@ -3,6 +3,7 @@
 import dataclasses
 import json
 import math
+from collections.abc import Iterator
 from datetime import date, datetime, timedelta
 from pathlib import Path
 from typing import Any
@@ -18,6 +19,7 @@ from sellthrough.ledger.runs import Run, standing_runs
 
 _TERMS = ("start_date", "weeks", "is_permanent", "prior_price_rule")
 _DECISIONS = ("product_id", "price", "arm", "catalogue_arm")
+_CHECKED = "from (select unnest(products, max_depth := 2) from sellthrough__input_checks) order by stock_id"
 _STEPS_AHEAD = """
     select concat_ws(' at ', product_id, location_id) as stock_id, min(week) as week, depth
     from markdown_path where event_id = ? group by all order by all"""
@@ -30,7 +32,7 @@ def publish(warehouse: Warehouse, event_id: str, ledger_dir: Path | None, replac
             raise SellthroughError(f"Nothing was published. {doubt} {remedy}")
         entry, book = entry_of(warehouse, event_id), open_book(warehouse, ledger_dir)
         runs = standing_runs(book.entries, event_id)
-        if any(_decides_alike(run.entry, entry) and not run.ended_on for run in runs):
+        if any(_decides_alike(run.entry, entry) and run.ended_on == entry.ended_on for run in runs):
             return f"{event_id} is already published with these prices. Nothing has changed."
         _check_started_runs(entry, [run for run in runs if book.has_started(run)], warehouse)
         waiting = next((run.entry for run in runs if not book.has_started(run)), None)
@@ -42,13 +44,17 @@ def publish(warehouse: Warehouse, event_id: str, ledger_dir: Path | None, replac
                 discard_exports(book.settings.output_dir)  # they hold the prices that have just been replaced
             elif book.is_the_builds:
                 mark_published(book.settings.output_dir, event_id)
-            done = f"Published {event_id} from {entry.start_date} as {path}. Keep that folder safe. {book.next_step()}."
-            unchecked = ", ".join(warehouse.unchecked_inputs())
-            return (
-                done
-                + f" The plan is the last build's: changes since then to the tables of {unchecked} are not seen."
-                * bool(unchecked)
-            )
+            return " ".join(_confirmation(entry, path, runs, book, warehouse))
+
+
+def _confirmation(entry: Entry, path: Path, earlier: list[Run], book: Book, warehouse: Warehouse) -> Iterator[str]:
+    yield f"Published {entry.event_id} from {entry.start_date} as {path}. Keep that folder safe. {book.next_step()}."
+    if entry.ended_on:
+        yield f"The event still has no prices from {entry.ended_on} on, as sellthrough withdraw --from has set."
+    elif earlier and earlier[-1].ended_on and earlier[-1].ended_on <= entry.start_date:
+        yield f"This restarts the event, which was ended from {earlier[-1].ended_on}. Withdraw the run to undo that."
+    if unchecked := ", ".join(warehouse.unchecked_inputs()):
+        yield f"The plan is the last build's: changes since then to the tables of {unchecked} are not seen."
 
 
 def entry_of(warehouse: Warehouse, event_id: str) -> Entry:
@@ -73,7 +79,7 @@ def _with_checks(entry: Entry, warehouse: Warehouse) -> Entry:
     alerts = warehouse.query("from alerts where coalesce(event_id = ?, true) order by alert_id", entry.event_id)
     return dataclasses.replace(
         entry,
-        products_checked=_plain(warehouse.query("from int_sellthrough__checked_products order by stock_id")),
+        products_checked=_plain(warehouse.query(_CHECKED)),
         products_foreseen=_plain(warehouse.query(_STEPS_AHEAD, entry.event_id)),
         alerts=json.loads(alerts.to_json(orient="records")),
     )

@@ -27,6 +27,12 @@ def to_arrow(frame: pd.DataFrame, schema: Schema) -> pa.Table:
     return pa.table({name: _column(frame, name, _arrow_type(kind)) for name, kind in schema.items()})
 
 
+def stock_ids(rows: pd.DataFrame) -> pd.Series:
+    """As the macro stock_id: each row's product, at its location if it has one."""
+    ids = rows.reindex(columns=["product_id", "location_id"]).astype("str")
+    return (ids["product_id"] + (" at " + ids["location_id"]).fillna("")).rename("stock_id")
+
+
 def nest(rows: pd.DataFrame, counts: Ints | list[int], schema: Schema) -> pd.arrays.ArrowExtensionArray:
     """A column whose cells hold the rows in turn, so many each."""
     return _lists(to_arrow(rows, schema).to_struct_array(), counts)

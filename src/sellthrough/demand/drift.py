@@ -12,7 +12,7 @@ import pandas as pd
 from sellthrough.common.arrays import Floats, Ints, floats
 from sellthrough.demand.level import NEW_WEEKS
 from sellthrough.demand.quantiles import LEAST_CENTRE, Forecast
-from sellthrough.demand.response import PRICE_COLUMNS
+from sellthrough.demand.response import MARKED_DOWN, PRICE_COLUMNS
 from sellthrough.demand.targets import Targets
 from sellthrough.demand.traffic import YEAR
 
@@ -24,7 +24,7 @@ MAX_GROUPS, HARMONICS, STEPS = 64, 5, 4
 # At five times this weight, small simulated shops were given seasons that they did not have.
 PAIR_WEIGHT = 0.05
 SETTLING, TREND_WEEKS = 0.8, 13  # what is left of a surge after a week, and the scale of time
-LOG_LIMIT, SURGE_LIMIT, LEAST_LASTING, MARKED_DOWN = 3, 1.5, 0.01, 0.05
+LOG_LIMIT, SURGE_LIMIT, LEAST_LASTING = 3, 1.5, 0.01
 _PLAIN_TERMS, _TERM_SD = 6, 0.3
 _TERM_SDS = _TERM_SD / np.array([1] * _PLAIN_TERMS + [order**2 for order in range(1, HARMONICS + 1) for _ in "cs"])
 

@@ -4,8 +4,10 @@ import numpy as np
 import pandas as pd
 
 from sellthrough.common.arrays import floats
+from sellthrough.common.frames import nest
 from sellthrough.demand.curve import STEP
 from sellthrough.demand.forecaster import Forecaster
+from sellthrough.demand.forecasts import NOISE_TYPES, noise_row
 from sellthrough.demand.response import NORMAL_95, Response
 from sellthrough.demand.split import SplitModel
 from sellthrough.demand.store import Trained
@@ -16,6 +18,15 @@ RESPONSE_TYPES = {
     **dict.fromkeys(("depth", "lift", "lift_low", "lift_high", "randomised_share"), "double"),
 }
 IMPORTANCE_TYPES = {"part": "string", "feature": "string", "importance": "double"}
+SUMMARY_TYPES = NOISE_TYPES | {"responses": RESPONSE_TYPES, "importances": IMPORTANCE_TYPES}
+
+
+def summarise_model(trained: Trained | None, forecaster: Forecaster | None) -> pd.DataFrame:
+    responses, importances = price_response(forecaster), feature_importance(trained)
+    return noise_row(trained).assign(
+        responses=nest(responses, [len(responses)], RESPONSE_TYPES),
+        importances=nest(importances, [len(importances)], IMPORTANCE_TYPES),
+    )
 
 
 def price_response(forecaster: Forecaster | None) -> pd.DataFrame:

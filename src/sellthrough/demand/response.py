@@ -11,6 +11,7 @@ from sellthrough.demand.randomised import Correction
 
 MAX_DIVERSION, NORMAL_95 = 0.9, 1.96
 PRESSURE_ERROR = 0.15  # a group's lift is only roughly known, which puts the diversion out by about this share
+MARKED_DOWN = 0.05  # the depth from which a week counts as one of a markdown
 PRICE_COLUMNS = ["product_group", "depth", "depth_lag_1", "group_pressure", "is_planned"]
 
 
@@ -46,11 +47,6 @@ def last_depth(rows: pd.DataFrame) -> Floats:
 def share_kept(group_lift: Floats, diversion: float) -> Floats:
     """Of each product's demand, in a group that its discounts would lift by this factor."""
     return 1 - diversion * (1 - 1 / group_lift)
-
-
-def usual_lift(depth: Floats) -> Floats:
-    """As the macro of this name, which the pressure is measured with."""
-    return (1 - np.minimum(depth, 0.7)) ** -2.0
 
 
 @dataclass(frozen=True)

@@ -16,7 +16,7 @@ from sellthrough.common.arrays import Floats, Ints, floats
 from sellthrough.demand.curve import Curve
 from sellthrough.demand.least_squares import cross_products, dummies, sums_over
 from sellthrough.demand.randomised import Correction
-from sellthrough.demand.response import MAX_DIVERSION, Prices, Response, share_kept, usual_lift
+from sellthrough.demand.response import MARKED_DOWN, MAX_DIVERSION, Prices, Response, share_kept
 
 # Standard deviations before any data. The dip and the diversion are expected to be 0.
 DIP_SD, DIVERSION_SD, STRATUM_SD, CONTROL_SD = 0.25, 0.3, 0.1, 0.2
@@ -25,7 +25,7 @@ MAX_DIP, LEAST_SHARED_SD = 1.0, 0.03
 # groups that would leave nothing to tell it by.
 FREE_SD, WEEK_SD_WITH_FEW_GROUPS, FEW_GROUPS = 2.0, 0.1, 2
 # After a marked-down week the base rate holds the product's own response, which shrinks the contrast.
-STALE_WEIGHT, MARKED_DOWN = 0.6, 0.05
+STALE_WEIGHT = 0.6
 BANDS, BAND_POWER = 10, 3  # the power makes the bands narrow where markdowns are likeliest
 
 
@@ -55,7 +55,7 @@ def first_response(groups: list[str], diversion: float | None) -> Response:
 class Comparison:
     def __init__(self, rows: pd.DataFrame, prices: Prices, expected_depth: Floats | None = None) -> None:
         """`expected_depth` is what the shop would usually have charged, where that has been learnt."""
-        self._prices = prices
+        self._prices, self._usual_lift = prices, floats(rows["usual_lift"])
         last_depth = floats(rows["depth_lag_1"])
         self._weight = prices.is_known * np.where(last_depth > MARKED_DOWN, STALE_WEIGHT, 1)
         stratum = _strata(last_depth, floats(rows["recent_cover"]) if expected_depth is None else expected_depth)
@@ -83,7 +83,7 @@ class Comparison:
 
     def with_pressure_scales(self, response: Response) -> Response:
         prices, count = self._prices, len(response.curve.heights)
-        extra, usual = np.expm1(response.curve.at(prices.shape, prices.depth)), usual_lift(prices.depth) - 1
+        extra, usual = np.expm1(response.curve.at(prices.shape, prices.depth)), self._usual_lift - 1
         scales = (np.bincount(prices.shape, extra, count) + 1) / (np.bincount(prices.shape, usual, count) + 1)
         return replace(response, pressure_scales=scales)
 

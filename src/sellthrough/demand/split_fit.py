@@ -21,7 +21,8 @@ PILOT_ROUNDS, PILOT_ROWS = 3, 30_000
 # The level grows for as long as that helps, and the response is refitted after the first few rounds of it.
 RESPONSE_ROUNDS, MAX_ROUNDS = 3, 12
 LEVEL_TREES, SENSITIVITY_TREES, PROPENSITY_TREES = 25, 25, 12
-MARKED_DOWN, MIN_MARKDOWN_ROWS = 0.02, 100
+COUPON_DEPTH = 0.02  # a depth up to this one says nothing of the response
+MIN_MARKDOWN_ROWS = 100
 FIRST_SENSITIVITY_TREES = 50
 LATELY_LIFTED = 0.1  # a log lift
 # The gradients are those of a likelihood, so a split's gain is about a chi-squared value.
@@ -66,7 +67,7 @@ def fit_split(rows: pd.DataFrame, winsor_share: float, seed: int, diversion: flo
 
 def _pilot(rows: pd.DataFrame, terms: LevelTerms, winsor_share: float, diversion: float | None) -> PartialFit:
     """A fit without trees. It settles the base rate, and leaves the trees no response to take for level."""
-    counts = rows.loc[floats(rows["depth"]) > MARKED_DOWN, "product_group"].value_counts().sort_index()
+    counts = rows.loc[floats(rows["depth"]) > COUPON_DEPTH, "product_group"].value_counts().sort_index()
     groups = counts.sort_values(ascending=False, kind="stable").index[:MAX_GROUPS].tolist()
     response, newcomer = first_response(groups, diversion), max(float(rows["units_sold"].mean()), LEAST_RATE)
     base_rate = BaseRate(response.curve, Traffic(np.zeros((len(groups) + 1, YEAR))), newcomer)
@@ -88,8 +89,8 @@ def _grow(fit: PartialFit, rows: pd.DataFrame, encoding: Encoding, seed: int) ->
     everything = binned(encoding, features, names, seed)
     level, sensitivity = Trees(everything, LEVEL, seed), None
     # Those that are marked down, or lately were.
-    marked_down = np.flatnonzero((fit.prices.depth > MARKED_DOWN) | (fit.history.past_lift > LATELY_LIFTED))
-    if (fit.prices.depth > MARKED_DOWN).sum() >= MIN_MARKDOWN_ROWS:
+    marked_down = np.flatnonzero((fit.prices.depth > COUPON_DEPTH) | (fit.history.past_lift > LATELY_LIFTED))
+    if (fit.prices.depth > COUPON_DEPTH).sum() >= MIN_MARKDOWN_ROWS:
         stable = stable_columns(names)
         stable_names = [names[at] for at in stable]
         sensitivity = Trees(

@@ -14,6 +14,7 @@ from typing import Any
 import duckdb
 import pandas as pd
 import pyarrow as pa
+import pyarrow.parquet as pq
 from threadpoolctl import threadpool_limits
 
 from sellthrough.common.frames import Schema, to_arrow
@@ -32,6 +33,8 @@ def is_spark(thing: Any) -> bool:
 
 
 def fetch(relation: Any) -> pa.Table:
+    if isinstance(relation, pa.Table):
+        return relation
     return relation.toArrow() if is_spark(relation) else relation.to_arrow_table()
 
 
@@ -134,13 +137,25 @@ def write_parquet(relation: Any, path: Path) -> None:
     """One file from DuckDB; a folder of parts from Spark."""
     if is_spark(relation):
         relation.write.parquet(str(path))
+    elif isinstance(relation, pa.Table):
+        pq.write_table(relation, path)
     else:
         relation.write_parquet(str(path))
 
 
+def replace_table(session: Any, name: str, rows: Any) -> None:
+    """Write another model's table. `rows` are a relation of the session, or an Arrow table."""
+    if is_spark(session):
+        (send(session, rows) if isinstance(rows, pa.Table) else rows).write.mode("overwrite").saveAsTable(name)
+    else:
+        session.register("replacement", rows)
+        session.execute(f"create or replace table {name} as from replacement")
+        session.unregister("replacement")
+
+
 def content_hash(session: Any, relation: str) -> str:
-    row_hash = "cast(xxhash64(*) as decimal(38, 0))" if is_spark(session) else "hash(given)"
-    totals = fetch(session.sql(f"select count(*) as rows, sum({row_hash}) as hashes from {relation} as given"))
+    row_hash = "cast(xxhash64(*) as decimal(38, 0))" if is_spark(session) else "hash(*columns(*))"
+    totals = fetch(session.sql(f"select count(*) as rows, sum({row_hash}) as hashes from {relation}"))
     return " ".join(map(str, totals.to_pylist()[0].values()))
 
 

@@ -7,7 +7,7 @@ from typing import Any
 
 import pandas as pd
 
-from sellthrough.common.days import date_of
+from sellthrough.common.days import FOREVER, date_of, with_days
 from sellthrough.exports.folder import CURRENT, event_folder, new_exports, note_published, retire_exports
 from sellthrough.exports.google import google_merchant
 from sellthrough.exports.places import PRICE_LISTS, by_place, price_lists
@@ -29,10 +29,13 @@ def export_events(
     prices: pd.DataFrame,
     calendar: pd.DataFrame,
     listing: pd.DataFrame,
-    woocommerce_ids: pd.DataFrame,
-    reviews: pd.DataFrame,
+    levers: pd.DataFrame,
 ) -> pd.DataFrame:
-    written = []
+    folders, calendar = with_days(folders), with_days(calendar)
+    folders = folders.fillna({"last_price_day": FOREVER})
+    calendar = calendar.fillna({"to_day": FOREVER, "uncut_to_day": FOREVER})
+    listing, woocommerce_ids = listing.dropna(subset="handle"), listing.dropna(subset="shop_id")
+    reviews, written = levers[levers["is_decision"]], []
     with new_exports(settings.output_dir) as exports:
         for row in folders.sort_values("folder").itertuples():
             sale = replace(_sale(row, prices, calendar, listing, settings), woocommerce_ids=woocommerce_ids)
@@ -85,7 +88,7 @@ def withhold_exports(settings: Settings, doubt: str) -> pd.DataFrame:
 def _sale(folder: Any, prices: pd.DataFrame, calendar: pd.DataFrame, listing: pd.DataFrame, settings: Settings) -> Sale:
     return Sale(
         event_id=folder.event_id,
-        today=folder.today,
+        today=folder.next_day,
         start_day=folder.start_day,
         last_price_day=folder.last_price_day,
         has_prices=folder.has_prices,

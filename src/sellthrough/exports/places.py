@@ -5,9 +5,9 @@ from dataclasses import replace
 
 import pandas as pd
 
-from sellthrough.common.days import date_of
+from sellthrough.common.days import FOREVER, date_of
 from sellthrough.common.files import file_name
-from sellthrough.exports.sale import FOREVER, Sale, as_text
+from sellthrough.exports.sale import Sale, as_text
 from sellthrough.settings.variables import coin_decimals
 
 PRICE_LISTS, RESTORE_LISTS = "price_lists", "price_lists_restore"

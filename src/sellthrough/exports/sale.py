@@ -4,13 +4,10 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-# As in macros/price_calendar.sql.
-FOREVER = 2_000_000
-
 
 @dataclass(frozen=True)
 class Sale:
-    """Every file sets its products to what the price calendar says for one day. Days are the calendar's numbers."""
+    """Every file sets its products to what the price calendar says for one day."""
 
     event_id: str
     today: int  # the day after the recorded sales

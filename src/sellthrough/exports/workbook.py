@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import pandas as pd
 import xlsxwriter
 
-from sellthrough.common.days import date_of
+from sellthrough.common.days import FOREVER, date_of
 from sellthrough.common.review import (
     DISCOUNT,
     LOCATION,
@@ -20,7 +20,7 @@ from sellthrough.common.review import (
     REJECT,
     STAMP_TAB,
 )
-from sellthrough.exports.sale import FOREVER, Sale
+from sellthrough.exports.sale import Sale
 
 SHEET_ROWS = 1_000_000  # Excel holds little more, and the rest would be dropped without a word
 # column: heading, width, format

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from sellthrough.engine.relations import rows_of
-from sellthrough.settings.tables import ATTRIBUTE_PREFIX, PLANNED_PREFIX, REVIEWS, TABLES
+from sellthrough.settings.tables import ATTRIBUTE_PREFIX, LEVER_TABLES, PLANNED_PREFIX, REVIEWS
 
 # By input and the columns of which any would do.
 _UNLOCKS = {
@@ -54,7 +54,6 @@ _PRODUCTS = """
     left join (select location_id, max(exchange_rate) as rate from {locations} group by 1) as rates
         using (location_id)
     where severity is null"""
-RAW_TABLES = {table: f"raw_sellthrough__{table}" for table in TABLES}
 
 
 class Finding(NamedTuple):
@@ -63,11 +62,14 @@ class Finding(NamedTuple):
     text: str
 
 
-def summarise(session: Any, raw: dict[str, str] = RAW_TABLES) -> list[Finding]:
-    """`raw` names each input's raw table. An input that the shop does not have is not mentioned."""
+def summarise(session: Any, history: dict[str, str], levers: str | None) -> list[Finding]:
+    """The arguments name the raw tables. An input that the shop does not have is not mentioned."""
+    raw = history | {
+        table: f"(select * from {levers} where input = '{table}') as own" for table in LEVER_TABLES if levers
+    }
 
     def of_each(columns: str, rest: str) -> str:
-        return " union all ".join(f"select '{table}' as input, {columns} from {raw[table]} {rest}" for table in TABLES)
+        return " union all ".join(f"select '{table}' as input, {columns} from {raw[table]} {rest}" for table in raw)
 
     counts = dict(rows_of(session, of_each("count(*)", "where severity is null")))
     every_note = of_each("severity, message, problem_column, problem_value, source_row", "where severity is not null")
@@ -77,7 +79,7 @@ def summarise(session: Any, raw: dict[str, str] = RAW_TABLES) -> list[Finding]:
         "order by try_cast(problem_value as integer) nulls last, source_row nulls last, message",
     )
     findings = []
-    for table in TABLES:
+    for table in raw:
         notes = [note[1:] for note in all_notes if note[0] == table]
         if counts[table] and table != REVIEWS:
             found = [

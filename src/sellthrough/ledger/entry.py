@@ -65,6 +65,11 @@ class Entry:
         return self.start_date + timedelta(weeks=self.event["weeks"], days=-1)
 
     @property
+    def ended_on(self) -> date | None:
+        """The first day without its prices, if the event had been ended from a later day when it was published."""
+        return date.fromisoformat(day) if (day := self.event.get("ended_on")) else None
+
+    @property
     def published_on(self) -> date:
         return date.fromisoformat(self.published_at[:10])
 

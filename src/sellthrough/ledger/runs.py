@@ -36,7 +36,7 @@ def runs_of(entries: list[Entry]) -> list[Run]:
             elif entry.action == END:
                 _end(run, entry.start_date)
         if entry.action == PUBLISH:
-            runs.append(Run(entry, len(runs) + 1, len(earlier) + 1))
+            runs.append(Run(entry, len(runs) + 1, len(earlier) + 1, ended_on=entry.ended_on))
             earlier.append(runs[-1])
     return runs
 

@@ -43,6 +43,7 @@ class Terms:
     sell_through_target: float | None
     exploration_share: float
     manual_share: float
+    enough_observations: int  # the scored rows that make a group and depth well known
 
     @property
     def is_open(self) -> bool:

@@ -9,16 +9,9 @@ import yaml  # type: ignore[import-untyped]
 
 from sellthrough.common.errors import SellthroughError
 from sellthrough.settings.tables import TABLES
-from sellthrough.settings.variables import Settings, coin_decimals
+from sellthrough.settings.variables import Settings
 
-SETTINGS_TYPES = {
-    "settings": "string",
-    "currency": "string",
-    "currency_decimals": "integer",
-    "price_decimals": "integer",
-    "folder_warning": "string",
-    "host_warning": "string",
-}
+SETTINGS_TYPES = dict.fromkeys(("settings", "relations", "folder_warning", "host_warning"), "string")
 _IS_IN_USE: dict[str, Callable[[Path], bool]] = {
     "input_dir": Path.is_dir,
     "output_dir": lambda folder: (folder / "input_problems.parquet").exists(),
@@ -34,9 +27,6 @@ def settle_settings(text: str, shell: Path) -> dict[str, Any]:
     folders, folder_warning = _find_folders(given, project, shell.resolve())
     return {
         "settings": json.dumps(given | folders | {"project_dir": str(project)}),
-        "currency": settings.currency,
-        "currency_decimals": coin_decimals(settings.currency) if settings.currency else None,
-        "price_decimals": settings.price_decimals,
         "folder_warning": folder_warning or None,
         "host_warning": _host_warning(given, project) or None,
     }

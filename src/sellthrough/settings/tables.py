@@ -1,6 +1,7 @@
 """The input tables. A column that is listed here is recognised, typed, checked and put in the templates."""
 
 from dataclasses import replace
+from typing import NamedTuple
 
 from sellthrough.common.columns import BELOW_ONE, DEPTH, NOT_NEGATIVE, POSITIVE, SHARE, Column, one_of, whole
 from sellthrough.rules.definitions import RULES
@@ -223,4 +224,27 @@ TABLES: dict[str, tuple[Column, ...]] = {
         Column("file_name", "text"),
         _LOCATION,
     ),
+}
+LEVER_TABLES = tuple(name for name in TABLES if name not in HISTORY_TABLES)  # the events, and all that steers them
+
+
+class Key(NamedTuple):
+    """The columns that no two rows of an input may share. A repeat is reported under the first."""
+
+    columns: list[str]
+    remedy: str
+
+
+KEYS = {
+    "products": Key(["product_id", "location_id"], "Keep one row per product and any location, with all its stock."),
+    "locations": Key(["location_id"], "Keep one."),
+    "events": Key(["event_id"], "Give each event its own id."),
+    "group_targets": Key(["product_group", "price_zone", "event_id"], "Keep one for each event."),
+    "inclusions": Key(["product_id", "price_zone", "location_id", "event_id"], "Keep one for each event."),
+}
+# The input that must know an id which a lever names.
+OWNERS = {
+    "event_id": "events",
+    **dict.fromkeys(("product_id", "product_group", "location_id"), "products"),
+    "price_zone": "locations",
 }

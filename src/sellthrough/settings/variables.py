@@ -9,7 +9,7 @@ from pathlib import PurePath
 from typing import Any
 from zoneinfo import ZoneInfo
 
-from babel.numbers import get_currency_precision, list_currencies
+from babel.numbers import get_currency_precision
 
 from sellthrough.common.columns import between, one_of
 from sellthrough.common.errors import SellthroughError
@@ -70,7 +70,7 @@ def _history_var(check: Check) -> Any:
 
 @dataclass(frozen=True)
 class Settings:
-    """The rules are vars too. They reach Python through each event, which may override them."""
+    """The rules are vars too. The plan takes them from each event, which may override them."""
 
     input_dir: str | None = _var(or_else(TEXT))
     input_tables: dict[str, str] = _var(_TABLE_NAMES)
@@ -102,15 +102,11 @@ class Settings:
     is_full_refresh: bool = _var(FLAG)
     project_dir: str = _var(TEXT)
     command_line_vars: list[str] = _var(list_of(TEXT))
+    rules: dict[str, Any] = field(default_factory=dict)
 
     @property
     def is_demo(self) -> bool:
         return DEMO_MARK in self.input_tables.get("products", "")
-
-    @property
-    def enough_observations(self) -> int:
-        """As the macro of this name."""
-        return 20 if self.min_observations == "auto" else int(self.min_observations)
 
     @property
     def accepted_alerts(self) -> set[str]:
@@ -129,7 +125,7 @@ class Settings:
     @classmethod
     def from_json(cls, text: str) -> "Settings":
         given = json.loads(text)
-        known = {var.name: var.metadata["check"] for var in fields(cls)}
+        known = {var.name: var.metadata["check"] for var in fields(cls) if var.metadata}
         known |= {rule.name: checks.of_rule(rule) for rule in RULES}
         if given.keys() != known.keys():
             raise SellthroughError("The dbt package and the Python library differ. Install both from one revision.")
@@ -142,7 +138,8 @@ class Settings:
             wrong.append("The var price_endings has more decimal places than price_decimals. Correct one of them.")
         if wrong:
             raise SellthroughError("\n".join(wrong))
-        return cls(**{var.name: given[var.name] for var in fields(cls)})
+        rules = {rule.name: given.pop(rule.name) for rule in RULES}
+        return cls(**given, rules=rules)
 
 
 def with_newer_vars(stored: str) -> dict[str, Any]:
@@ -153,7 +150,3 @@ def with_newer_vars(stored: str) -> dict[str, Any]:
 def coin_decimals(currency: str) -> int:
     """The decimal places in which prices are written in a currency; 2 if it is unknown."""
     return get_currency_precision(currency)
-
-
-def known_currencies() -> dict[str, int]:
-    return {currency: coin_decimals(currency) for currency in sorted(list_currencies())}

@@ -86,12 +86,9 @@ def gather(warehouse: Warehouse) -> dict[str, Any]:
 
 
 def _price_decimals(warehouse: Warehouse) -> int:
-    if not warehouse.has("int_sellthrough__currency") or warehouse.query("from int_sellthrough__currency").empty:
-        return warehouse.settings().price_decimals or 0
-    places = "select greatest(price_decimals, currency_decimals) as places from int_sellthrough__currency"
-    if warehouse.has("int_sellthrough__markets"):
-        places += " union all select shelf_decimals from int_sellthrough__markets"
-    return int(warehouse.query(places)["places"].max())
+    tables = filter(warehouse.has, ("int_sellthrough__events", "int_sellthrough__markets"))
+    places = [warehouse.query(f"from {table}").get("shelf_decimals", pd.Series()).max() for table in tables]
+    return int(max(filter(pd.notna, places), default=warehouse.settings().price_decimals or 0))
 
 
 def _rows(table: pd.DataFrame) -> Any:

@@ -12,7 +12,6 @@ from sellthrough.inputs.cells import read_cells
 from sellthrough.inputs.headers import key
 from sellthrough.inputs.platforms.layout import Sheets
 from sellthrough.inputs.sheet import LISTED_FAULTS, Note, Reading, Sheet, UnreadableError, of_one_cause
-from sellthrough.settings.variables import coin_decimals
 
 Headers = Mapping[str, tuple[str, ...]]  # each column with its old and new headers
 NO_PRICE, UNTRACKED = "have no price", "have no stock figure, as their stock is not tracked"
@@ -153,7 +152,7 @@ def note_currency(currencies: pd.Series, reading: Reading) -> None:
     found = sorted(currencies.dropna().astype("str").str.upper().unique())
     if len(found) > 1:
         raise UnreadableError(f"The orders mix {' and '.join(found)}. Export those in the shop's own currency.")
-    reading.notes.extend(Note("currency", currency, problem_value=str(coin_decimals(currency))) for currency in found)
+    reading.notes.extend(Note("currency", currency) for currency in found)
 
 
 def sold_ids(reading: Reading, *clues: tuple[str, pd.Series]) -> pd.Series:

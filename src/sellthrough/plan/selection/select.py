@@ -50,9 +50,7 @@ class _Selection:
     note: str = ""
 
 
-def select_all(events: Iterable[Event], region: pd.DataFrame, min_observations: int) -> pd.DataFrame:
-    # From 1 for a cell that has never been seen to 0 for one that has been seen enough.
-    region = region.assign(thinness=(1 - region["observations"] / min_observations).clip(lower=0) ** 0.5)
+def select_all(events: Iterable[Event], region: pd.DataFrame) -> pd.DataFrame:
     rows = [pd.DataFrame()]
     for event in events:
         with timed("Ithax", event.terms.event_id):
@@ -68,7 +66,9 @@ def select(event: Event, region: pd.DataFrame) -> dict[str, Any]:
     search, fault, overshot = _hit_targets(event, allowed, left_out)
     selection = _Selection(event, allowed, search, is_explored=np.zeros(len(left_out), dtype=bool))
     if event.terms.exploration_share and not fault and not overshot:
-        selection = _with_exploration(selection, left_out == "", region)
+        # From 1 for a cell that has never been seen to 0 for one that has been seen enough.
+        thinness = (1 - region["observations"] / event.terms.enough_observations).clip(lower=0) ** 0.5
+        selection = _with_exploration(selection, left_out == "", region.assign(thinness=thinness))
     products, arms = _products(selection, left_out, is_manual, has_plan=not fault)
     products = pd.concat([products, barred_sizes])
     answer = selection.search.answer

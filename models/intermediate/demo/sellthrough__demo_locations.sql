@@ -1,2 +1,0 @@
-select cast(null as string) as location_id
-where false

@@ -1,0 +1,138 @@
+{{ config(materialized=sellthrough.view_if_cheap()) }}
+
+with plans as (
+    select
+        prices.event_id,
+        count(case when prices.left_out is null then 1 end) as count_on_sale,
+        count(case when prices.left_out = 'waits' then 1 end) as count_waiting,
+        count(*) - count(products.unit_cost) as count_without_cost,
+        count(case when prices.obstacle = 'no_exit_date' then 1 end) as count_without_exit,
+        min(prices.obstacle = 'no_feasible_depth') as has_no_feasible_depth,
+        max(prices.arm = 'optimized') as is_optimized,
+        count(prices.expected_units) > 0 as has_forecasts,
+        count(case when products.is_overridden then prices.held_by end) as count_breaking_rules,
+        count(case when prices.may_be_new and prices.arm not in ('inclusion', 'override') then 1 end) as count_unknown,
+        count(case when prices.is_rise then 1 end) as count_rises,
+        count(case when prices.is_below_cost then 1 end) as count_below_cost,
+        count(listing.product_id) > 0 and count(products.price_zone) > 0 as is_shopify_chain,
+        count(case when listing.is_by_hand and prices.left_out is null then 1 end) as count_by_hand,
+        count(case when prices.left_out is null then listing.fixed_markets end) as count_in_fixed_markets
+    from {{ ref('sellthrough__prices') }} as prices
+    inner join {{ ref('int_sellthrough__selection') }} as products
+        on prices.event_id = products.event_id and prices.stock_id = products.stock_id
+    left join {{ ref('raw_sellthrough__listing') }} as listing
+        on prices.product_id = listing.product_id and listing.handle is not null
+    group by prices.event_id
+),
+
+left_out as (
+    select
+        products.event_id,
+        round(sum(case when products.reason = 'exited' then stock.stock_value end)) as exited,
+        round(sum(case when products.reason = 'zero_seller' then stock.stock_value end)) as zero_seller,
+        round(sum(case when products.reason = 'no_exit_date' then stock.stock_value end)) as no_exit_date
+    from {{ keyed(ref('left_out_products')) }} as products
+    inner join {{ ref('int_sellthrough__stock_position') }} as stock on products.stock_id = stock.stock_id
+    where stock.is_launched
+    group by products.event_id
+),
+
+reviewed as (
+    select * from {{ lever_rows('price_reviews') }} as given
+    where
+        product_id is not null
+        and file_name in (select decisions.file_name from {{ review_decisions() }} as decisions)
+),
+
+reviews as (
+    select
+        coalesce(reviewed.event_id, plan.event_id) as event_id,
+        count(case when reviewed.is_rejected then 1 end) as count_rejected,
+        count(reviewed.new_price) as count_typed,
+        count(
+            case
+                when reviewed.is_decision then null
+                when not coalesce({{ is_same_price('reviewed.planned_price', 'plan.price') }}, false) then 1
+            end
+        ) as count_moved
+    from reviewed
+    full join {{ keyed(ref('markdown_plan')) }} as plan
+        on reviewed.event_id = plan.event_id and reviewed.stock_id = plan.stock_id
+    group by coalesce(reviewed.event_id, plan.event_id)
+    having count(reviewed.stock_id) > 0
+),
+
+unusable as (
+    select sum(cast(message as integer)) as count_products from {{ ref('raw_sellthrough__products') }}
+    where severity = 'unusable'
+),
+
+held as (
+    select
+        event_id,
+        count(case when is_held then 1 end) as count_products
+    from {{ ref('int_sellthrough__event_products') }}
+    group by event_id
+),
+
+-- Of the products that Ithax puts on sale, the fifth with most cover.
+slowest as (
+    select
+        event_id,
+        sum(expected_units) as units,
+        sum(ithax_expected_units) as ithax_units,
+        sum(stock_value * (ithax_depth - depth)) / sum(stock_value) as depth_lost
+    from (
+        select
+            prices.event_id,
+            prices.expected_units,
+            prices.ithax_expected_units,
+            prices.depth,
+            products.ithax_depth,
+            products.stock_value,
+            percent_rank() over (partition by prices.event_id order by products.cover desc) as share_slower
+        from {{ ref('sellthrough__prices') }} as prices
+        inner join {{ ref('int_sellthrough__selection') }} as products
+            on prices.event_id = products.event_id and prices.stock_id = products.stock_id
+        where products.ithax_depth > 0
+    ) as ranked
+    where share_slower <= 0.2
+    group by event_id
+)
+
+select
+    searches.event_id,
+    searches.status,
+    searches.method,
+    searches.message as search_message,
+    events.is_open,
+    events.markdown_budget,
+    {% for name in [
+        'count_on_sale', 'count_waiting', 'count_without_cost', 'count_without_exit', 'has_no_feasible_depth',
+        'is_optimized', 'has_forecasts', 'count_breaking_rules', 'count_unknown', 'count_rises', 'count_below_cost',
+        'count_by_hand', 'count_in_fixed_markets',
+    ] %}
+    plans.{{ name }},
+    {% endfor %}
+    plans.is_shopify_chain and {{ only_zone() }} is null as lacks_shopify_import,
+    held.count_products as count_held,
+    reviews.count_rejected,
+    reviews.count_typed,
+    reviews.count_moved,
+    left_out.exited as exited_value,
+    left_out.zero_seller as zero_seller_value,
+    left_out.no_exit_date as no_exit_value,
+    slowest.depth_lost as slowest_depth_lost,
+    slowest.units as slowest_units,
+    slowest.ithax_units as slowest_ithax_units,
+    cast(unusable.count_products as bigint) as count_unusable,
+    model.note as model_note,
+    settings.host_warning
+from {{ ref('sellthrough__searches') }} as searches
+inner join {{ ref('int_sellthrough__events') }} as events on searches.event_id = events.event_id
+cross join {{ ref('sellthrough__settings') }} as settings
+cross join {{ ref('demand_model') }} as model
+cross join unusable
+{% for name in ['plans', 'left_out', 'held', 'reviews', 'slowest'] %}
+left join {{ name }} on searches.event_id = {{ name }}.event_id
+{% endfor %}

@@ -1,0 +1,70 @@
+"""The problems of `sales`."""
+
+from collections.abc import Iterator
+
+import pandas as pd
+
+from sellthrough.problems.given import Given
+from sellthrough.problems.keys import lost_zeros
+from sellthrough.problems.problem import ERROR, WARNING, Problem, errors, once, problems, warnings
+
+# The severity, the column, a condition on a row, and what follows. Sales are long, so each is one problem with a count.
+_FAULTS = (
+    (ERROR, "week", "week is null and units_sold is not null", "have no date. Fill it in."),
+    (
+        ERROR,
+        "units_sold",
+        "units_sold is null and week <= {last_date}",
+        "have no units. Write 0 if nothing sold, or remove the row.",
+    ),
+    (WARNING, "product_id", "product_id is null", "have no product, and are left out."),
+    (WARNING, "units_sold", "units_sold < 0", "are returns. They are taken off the units of the same week."),
+    (
+        WARNING,
+        "selling_price",
+        "selling_price <= 0",
+        "have a price of 0 or less. Their units count; the price does not.",
+    ),
+    (WARNING, "full_price", "full_price <= 0", "have a full price of 0 or less. The one in products is used."),
+    (WARNING, "opening_stock", "opening_stock < 0", "have negative stock, which counts as none."),
+)
+
+
+def check_sales(given: Given) -> Iterator[Problem]:
+    yield from _faulty_cells(given)
+    if given.products.empty:  # which has its own error, and would make every id unknown
+        return
+    known = given.products["product_id"]
+    strangers = summed(given.sold[~given.sold["product_id"].isin(known)], "product_id")
+    yield from warnings(
+        "sales", "product_id", strangers, "This id is not in products, so its {count} row(s) are left out."
+    )
+    yield from lost_zeros("sales", strangers, known)
+    words = (
+        "No row holds the sales of a product that is in products. Give at least one week, with the same ids and "
+        "locations. Map a column that is no store to ignore in the var column_names."
+    )
+    has_no_sales = pd.isna(given.sales_end.last_date) and given.notes_of("sales", ERROR).empty
+    yield from errors("sales", "product_id", once(has_no_sales), words)
+
+
+def summed(rows: pd.DataFrame, key: str) -> pd.DataFrame:
+    """Rows that each stand for a `count` of an input's, with one for each value of the key."""
+    sums = {"count": "sum", "source_row": "min"} | ({} if key == "product_id" else {"product_id": "min"})
+    return rows.groupby(key, dropna=False, as_index=False).agg(sums)
+
+
+def _faulty_cells(given: Given) -> Iterator[Problem]:
+    last_date = given.sales_end.last_date
+    literal = "null" if pd.isna(last_date) else f"date '{last_date:%Y-%m-%d}'"
+    found = given.query(
+        " union all ".join(
+            f"select {at} as fault, count(*) as count, min(source_row) as source_row, "
+            f"cast(min_by({column}, source_row) as string) as value "
+            f"from {{sales}} where severity is null and {condition.format(last_date=literal)} having count(*) > 0"
+            for at, (_, column, condition, _) in enumerate(_FAULTS)
+        )
+    )
+    for at, rows in found.groupby("fault"):
+        severity, column, _, words = _FAULTS[at]
+        yield from problems(severity, "sales", column, rows, f"{{count}} row(s), of which this is the first, {words}")
