@@ -21,7 +21,7 @@ from sellthrough.settings.variables import Settings
 
 TRAINING_SETTINGS = ("demand_model", "random_seed", "winsor_share", "known_in_advance", "diversion")
 # A fold trains on so many rows or this share of the history, whichever is more; the final model on all.
-FOLD_ROWS, FOLD_SHARE = 110_000, 0.04
+FOLD_ROWS, FOLD_SHARE = 30_000, 0.04
 MODEL_TYPES = {
     **dict.fromkeys(("fold", "train_end", "first_scored", "last_scored"), "integer"),
     **dict.fromkeys(("settings", "fingerprint", "model", "note"), "string"),
