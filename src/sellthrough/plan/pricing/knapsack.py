@@ -40,7 +40,7 @@ def best_choice(gain: Floats, limits: Sequence[Limit], start: Ints, is_sketch: b
     """`gain` is -inf for an option that is not open. `start` is within the limits, and is the fallback.
 
     Each limit gets a shadow price, by bisection: a Lagrangian relaxation. That settles all but the items
-    that are close to a tie, the core, and an exact solver settles those. A sketch goes without it if it can.
+    that are close to a tie, the core, and an exact solver settles those. A sketch goes without the solver.
     """
     gain = gain - np.take_along_axis(gain, start[:, None], axis=1)
     gain[np.arange(len(start)), start] = TINY  # a tie moves nothing
@@ -53,8 +53,10 @@ def best_choice(gain: Floats, limits: Sequence[Limit], start: Ints, is_sketch: b
         return total_of(gain, tried) if tried is not None and fits else -np.inf
 
     is_good_enough = len(start) > CORE_ITEMS and worth(choice) >= bound - GOOD_ENOUGH * abs(bound)
-    if is_good_enough or (is_sketch and worth(choice) >= 0):
+    if is_good_enough:
         return choice
+    if is_sketch:
+        return max([choice, _with_one_switch(gain, limits, choice), start], key=worth)
     runner_up = np.where(np.arange(gain.shape[1]) == choice[:, None], -np.inf, priced).max(axis=1)
     closest_first = np.argsort(priced.max(axis=1) - runner_up, kind="stable")
     best = max([start, choice], key=worth)
@@ -63,6 +65,17 @@ def best_choice(gain: Floats, limits: Sequence[Limit], start: Ints, is_sketch: b
         if solved is not None and worth(solved) > -np.inf:
             return max([best, solved], key=worth)
     return best
+
+
+def _with_one_switch(gain: Floats, limits: Sequence[Limit], choice: Ints) -> Ints:
+    """The best choice within the limits that differs from this one in a single item, if there is any."""
+    chosen = np.arange(len(choice)), choice
+    change = gain - gain[chosen][:, None]
+    for limit in limits:
+        total = total_of(limit.weight, choice) + limit.weight - limit.weight[chosen][:, None]
+        change[(total < limit.low) | (total > limit.high)] = -np.inf
+    item, option = np.unravel_index(change.argmax(), change.shape)
+    return np.where(chosen[0] == item, option, choice)
 
 
 def shadow_prices(gain: Floats, limits: Sequence[Limit]) -> list[float]:
