@@ -326,6 +326,23 @@ def test_doubtful_stock_brings_on_no_cut_of_other_products_and_a_years_worth_sta
         corner.publish("a")
 
 
+def test_a_clearance_counts_the_expected_stock_in_the_week_that_it_rises_without_a_reason(corner):
+    plans = {}
+    export(corner, current_price=100.0)
+    first = clear(corner, 2, objective="recovery")
+    corner.publish("a")
+    corner.sell(1, first.price.to_dict())
+    true_stock = pd.Series(STOCK, IDS) - 10
+    for name, stock in (("sound", true_stock), ("risen", true_stock + 70 * (true_stock.index < "p10"))):
+        export(corner, stock_units=stock.to_numpy(), current_price=first.price.reindex(IDS).fillna(100).to_numpy())
+        plans[name] = clear(corner, 3, objective="recovery")
+    assert alerts(corner).severity.to_dict() == {"stock_refilled": "warn", "stock_surplus": "hold"}
+    counted = corner.table("stock_position").set_index("product_id").stock_units
+    assert counted.to_dict() == true_stock.to_dict() and (plans["risen"].price >= plans["sound"].price).all()
+    corner.give(accept_alerts=alerts(corner).alert_id.tolist())
+    assert corner.table("stock_position").stock_units.sum() == true_stock.sum() + 700
+
+
 def test_stock_that_is_doubted_as_too_low_brings_on_no_cut_of_other_products(corner):
     terms = {"is_permanent": True, "holdout_share": 0}
     first = corner.plan("a", 2, "30%", 0.3, **terms)

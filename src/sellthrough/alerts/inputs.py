@@ -15,7 +15,8 @@ from sellthrough.alerts.week import Doubt, Week
 from sellthrough.common.days import day_of, with_dates, with_days
 from sellthrough.common.frames import nest
 
-INPUT_CHECK_TYPES = {"alerts": ALERT_TYPES, "products": CHECKED_TYPES, "compared_with": "integer"}
+_FINDING_TYPES = ALERT_TYPES | {"changes_figures": "boolean"}  # unless it is accepted
+INPUT_CHECK_TYPES = {"alerts": _FINDING_TYPES, "products": CHECKED_TYPES, "compared_with": "integer"}
 CHECKS = (check_catalogue, check_ids, check_stock, check_sales)
 # A doubt about the stock or sales of less than this share of a style's stock in a zone does not move its depth much.
 TELLING_SHARE = 0.4
@@ -32,10 +33,13 @@ def check_inputs(ledger: Ledger, timeline: pd.DataFrame, products: pd.DataFrame,
         held = _held_rows(week, doubt)
         severity = _severity(week, doubt, held)
         count = (held if severity == HOLD else doubt.rows).sum() + doubt.count_gone
-        alerts.append((alert_id, severity, None, count, doubt.finding, is_accepted(alert_id, accepted)))
         # A stop leaves the plan as it is, so that a person sees what accepting it would publish.
-        if severity == HOLD and not is_accepted(alert_id, accepted):
-            checked["is_held"] |= held
+        changes_figures = severity == HOLD or (doubt.most_held is None and not doubt.believed.empty)
+        alerts.append(
+            (alert_id, severity, None, count, doubt.finding, is_accepted(alert_id, accepted), changes_figures)
+        )
+        if changes_figures and not is_accepted(alert_id, accepted):
+            checked["is_held"] |= held & (severity == HOLD)
             checked.loc[doubt.believed.index, doubt.believed.columns] = doubt.believed
             checked.loc[doubt.believed.index, "is_price_replaced"] |= "full_price" in doubt.believed
     # A price with no earlier one to stand in stays unknown, so that next week's is judged afresh.
@@ -44,7 +48,7 @@ def check_inputs(ledger: Ledger, timeline: pd.DataFrame, products: pd.DataFrame,
     checked["is_uncounted"] = checked["is_held"] & week.then["full_price"].isna()
     return pd.DataFrame(
         {
-            "alerts": nest(pd.DataFrame(alerts, columns=list(ALERT_TYPES)), [len(alerts)], ALERT_TYPES),
+            "alerts": nest(pd.DataFrame(alerts, columns=list(_FINDING_TYPES)), [len(alerts)], _FINDING_TYPES),
             "products": nest(with_dates(checked.reset_index()), [len(checked)], CHECKED_TYPES),
             "compared_with": ledger.last_published["file_number"],
         }
@@ -57,6 +61,7 @@ def _week(ledger: Ledger, row: Any, products: pd.DataFrame, totals: pd.DataFrame
     return Week(
         now=with_days(products).set_index("stock_id").sort_index(),
         published=checked_products(entry),
+        on_path=entry.products_foreseen.get("stock_id", []) if entry else [],
         totals=totals,
         first_day=int(day_of(row["first_date"])),
         last_day=int(day_of(row["last_date"])),

@@ -178,4 +178,4 @@ def _foreseen_depths(event: Any, plan: pd.DataFrame, last_run: Entry) -> pd.Seri
     # A value target is refilled with other products as the first ones sell.
     depth = depth.fillna(0) if pd.isna(event.stock_value_target) else depth.where(given.notna())
     was_judged = (known["stock_units"] > 0) & (known["year_units"] > 0) & ~known["is_held"].fillna(True).astype(bool)
-    return depth.where(was_judged)
+    return depth.where(was_judged & known["counted_units"].isna())

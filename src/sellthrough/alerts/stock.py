@@ -84,7 +84,9 @@ def _surplus(week: Week, book: pd.DataFrame) -> Iterator[Doubt]:
     usual = np.maximum(book["weekly"], 7 * book["sold"] / max(week.days_since, 7))
     is_large = (surplus >= 0.75 * book["expected"]) & (surplus > 4 * usual) & (surplus >= 10)
     was_held = week.then["is_held"].fillna(False).astype(bool)[book.index]
-    if (rows := _rows(week, is_large & ((book["expected"] > 0) | was_held))).any():
+    is_large &= (book["expected"] > 0) | was_held
+    yield from _refilled(week, book[~is_large], usual[~is_large])
+    if (rows := _rows(week, is_large)).any():
         have = "have far more stock than their sales leave from the last published week"
         found = week.describe(rows, have, _HAS_AND_SHOULD, book["now"], book["expected"], show=words.whole)
         # Nobody orders a year's sales on top of what there is, so that stays in doubt until it is accepted.
@@ -92,6 +94,17 @@ def _surplus(week: Week, book: pd.DataFrame) -> Iterator[Doubt]:
         believed = _believed(week, book, rows, share * week.now["stock_units"])
         finding = f"In products, {found}. Check that so much was delivered."
         yield Doubt("stock_surplus", rows, finding, MOST_HELD, believed, is_of_stock_or_sales=True)
+
+
+def _refilled(week: Week, book: pd.DataFrame, usual: pd.Series) -> Iterator[Doubt]:
+    """Shops seldom refill what they are clearing, and a cut for stock that is not there could never be taken back."""
+    surplus = book["now"] - book["expected"]
+    has_risen = (surplus >= np.maximum(0.2 * book["expected"], 10)) & (surplus > 1.5 * usual) & (book["expected"] > 0)
+    if (rows := _rows(week, has_risen & book.index.isin(week.on_path))).any():
+        have = "are being cleared and have more stock than their sales leave from the last published week"
+        found = week.describe(rows, have, _HAS_AND_SHOULD, book["now"], book["expected"], show=words.whole)
+        finding = f"In products, {found}. This week's plan counts the expected stock, unless this alert is accepted."
+        yield Doubt("stock_refilled", rows, finding, None, _believed(week, book, rows, np.nan), True)
 
 
 def _shortage(week: Week, book: pd.DataFrame) -> Iterator[Doubt]:
