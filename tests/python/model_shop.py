@@ -18,6 +18,7 @@ from sellthrough.commands.withdraw import withdraw
 FIRST_DAY, DAY = date(2024, 1, 1), timedelta(days=1)
 STYLES, SIZES = 14, ("S", "M")
 ODD_STYLE, ODD_SIZE = 3, "+ Case"
+LATE_STYLE, LATE_DAY = 13, FIRST_DAY + 24 * DAY  # it sells nothing until that day
 
 
 @dataclass
@@ -39,6 +40,7 @@ class ModelShop:
         self.rng = rng = np.random.default_rng(seed)
         self.replay, self.today, self.lines = Replay(models), FIRST_DAY, []
         self.events, self.runs, self.cancellations, self.charged = {}, [], {}, {}
+        self.ends = {}  # by event, the first day without its prices
         self.published = []  # with the runs that were replaced or withdrawn
         self.style = {f"s{style}-{size}": style for style in range(STYLES) for size in SIZES}
         prices = rng.choice([19.99, 28, 45.5, 100], STYLES)
@@ -113,6 +115,12 @@ class ModelShop:
     def build(self):
         self.replay.write(events=pd.DataFrame(list(self.events.values()) or [event(start_date="2020-01-06")]))
         self.replay.build("products")
+        # The build may say that a price belongs to an event that is over only if no run has that price any more.
+        for sku in (
+            self.replay.table("input_problems").message.str.findall(r"such as (\S+), still show a price").sum() or []
+        ):
+            runs = [self.run_on(sku, day) for day in (self.today - DAY, self.today)]
+            assert not all(run and run.plan.price[sku] == self.platform.tags(self.today)[sku].price for run in runs)
 
     def publish(self, event_id):
         """Returns the run, if the event has a plan."""
@@ -123,6 +131,8 @@ class ModelShop:
         publish(self.replay.warehouse, event_id, None, replace=bool(waiting))
         start, weeks = date.fromisoformat(terms["start_date"]), terms["weeks"]
         last = date.max if terms["is_permanent"] else start + timedelta(weeks=weeks) - DAY
+        if start < self.ends.get(event_id, date.min):
+            last = min(last, self.ends[event_id] - DAY)
         run = Run(event_id, start, weeks, last, plan, terms["prior_price_rule"] == "eu")
         self.runs = [*(other for other in self.runs if other is not waiting), run]
         self.published.append(run)
@@ -131,6 +141,8 @@ class ModelShop:
     def withdraw(self, event_id, from_date=None):
         withdraw(self.replay.warehouse, event_id, None, from_date)
         self.events.pop(event_id, None)
+        if from_date:
+            self.ends[event_id] = from_date
         for run in [run for run in self.runs if run.event_id == event_id]:
             if run.start >= (from_date or self.today):
                 self.runs = [other for other in self.runs if other is not run]
@@ -176,6 +188,7 @@ class ModelShop:
         tags = self.charged[self.today] = self.platform.tags(self.today)
         for sku, tag in tags.items():
             units = min(self.rng.poisson(self.rate[sku] * (self.regular[sku] / tag.price) ** 2), self.stock[sku])
+            units *= self.style[sku] != LATE_STYLE or self.today >= LATE_DAY
             self.stock[sku] -= units
             paid = [tag.price] * units
             if units > 1 and self.rng.random() < 0.1:

@@ -4,7 +4,7 @@ from datetime import timedelta
 
 import pandas as pd
 import pytest
-from model_shop import DAY, ModelShop
+from model_shop import DAY, LATE_STYLE, ModelShop
 from shops import event
 
 WEEKS = 8
@@ -36,7 +36,7 @@ def act(shop, event_id):
         return shop.withdraw(event_id)
     if chance < 0.15 and is_live and not shop.waiting_run(event_id) and f"{event_id}.ended" not in shop.cancellations:
         shop.build()
-        return shop.withdraw(event_id, shop.today + int(shop.rng.choice([0, 2])) * DAY)
+        return shop.withdraw(event_id, shop.today + int(shop.rng.choice([0, 2, 9])) * DAY)
     plan_anew(shop, event_id)
     shop.build()
     run = shop.publish(event_id)
@@ -124,3 +124,56 @@ def test_the_shop_charges_what_was_published_and_ends_as_it_began(models, platfo
         sold = pd.Series([sku for sku, day, *_ in shop.lines if str(run.start) <= day < str(end)]).value_counts()
         assert rows.price.to_dict() == run.plan.price.to_dict()
         assert rows.units_sold.to_dict() == sold.reindex(rows.index, fill_value=0).to_dict()
+
+
+@pytest.fixture
+def shop(models):
+    shop = ModelShop(models, "shopify", seed=3)
+    for _ in range(14):
+        shop.trade()
+    return shop
+
+
+def publish_now(shop, event_id, depth=0.3, lead=0, **terms):
+    shop.export_files()
+    shop.events = {event_id: event(event_id, str(shop.today + lead * DAY), "30%", depth, weeks=1, **terms)}
+    shop.events[event_id] |= {"is_permanent": EVENTS[event_id], "prior_price_rule": "none"}
+    shop.build()
+    run, shop.events = shop.publish(event_id), {}
+    return run
+
+
+def test_a_product_that_first_sells_after_its_event_is_priced_rightly_on_every_day(shop):
+    sku = f"s{LATE_STYLE}-S"
+    shop.replay.write(inclusions=pd.DataFrame({"event_id": ["flash"], "product_id": sku, "depth": 0.3}))
+    assert sku in publish_now(shop, "flash").plan.index
+    (shop.replay.folder / "inclusions.parquet").unlink()
+    shop.replay.reread("inclusions")
+    for _ in range(3):
+        run_week(shop, decisions=0)
+    assert min(day for sold, day, *_ in shop.lines if sold == sku) > str(shop.runs[0].last + DAY)
+
+
+def test_an_end_that_is_set_ahead_outlasts_the_next_weekly_run(shop):
+    publish_now(shop, "clearance")
+    run_week(shop, decisions=0)
+    shop.export_files()
+    shop.build()
+    shop.withdraw("clearance", shop.today + 3 * DAY)
+    run = publish_now(shop, "clearance", 0.4)
+    run_week(shop, decisions=0)
+    assert run.last == run.start + 2 * DAY
+    assert all(tag.price == shop.own_price(sku, shop.today) for sku, tag in shop.platform.tags(shop.today).items())
+
+
+def test_the_prices_of_the_run_before_stand_when_next_weeks_run_is_withdrawn(shop):
+    first = publish_now(shop, "clearance")
+    run_week(shop, decisions=0)
+    second = publish_now(shop, "clearance", lead=7)
+    assert (second.plan.price == first.plan.price.reindex(second.plan.index)).any()
+    run_week(shop, decisions=0)
+    shop.export_files()
+    shop.build()
+    shop.withdraw("clearance")
+    run_week(shop, decisions=0)
+    assert not shop.replay.table("input_problems").message.str.contains("which is over").any()
