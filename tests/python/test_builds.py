@@ -98,27 +98,42 @@ def test_bad_input_names_every_fault_at_once(models, tmp_path):
 
 
 @pytest.mark.slow
-def test_a_build_that_bad_input_stops_lists_the_errors_keeps_the_last_plan_and_can_be_retried(built):
-    plan, log = built.table("markdown_plan"), with_faults(built).build(succeeds=False)
-    problems = built.table("input_problems")
+def test_a_build_that_bad_input_stops_lists_the_errors_keeps_the_last_plan_and_can_be_retried(models, tmp_path):
+    shop = Shop(tmp_path).write(products=PRODUCTS, sales=SALES, events=EVENTS)
+    shop.replay(models)
+    plan, log = shop.table("markdown_plan"), with_faults(shop).build(succeeds=False)
+    problems = shop.table("input_problems")
     assert problems.severity.value_counts().to_dict() == {"error": 7, "warning": 1}
     assert all(message in log for message in problems.message) and "Traceback" not in log
-    pd.testing.assert_frame_equal(built.table("markdown_plan"), plan)
+    pd.testing.assert_frame_equal(shop.table("markdown_plan"), plan)
 
-    for name in ("cover_bands", "inclusions", "exclusions"):
-        (built.inputs / f"{name}.csv").unlink()
-    built.write(products=PRODUCTS, sales=SALES, events=[*EVENTS, event("what_if", START)]).dbt("retry")
-    pd.testing.assert_frame_equal(built.table("markdown_plan").query("event_id == 'sale'"), plan)
-    assert (built.output / "exports" / "what_if" / "woocommerce.csv").exists()
+    # Only the second gate can see that these two rows clash.
+    (shop.inputs / "cover_bands.csv").unlink()
+    row = f"event_id,product_id\nsale,{plan.product_id[0]}\n"
+    shop.write(products=PRODUCTS, sales=SALES, inclusions=row, exclusions=row)
+    assert "Remove one of the two rows" in shop.dbt("retry", succeeds=False)
+    assert shop.table("input_problems").input.tolist() == ["inclusions"]
+    pd.testing.assert_frame_equal(shop.table("markdown_plan"), plan)
+
+    for name in ("inclusions", "exclusions"):
+        (shop.inputs / f"{name}.csv").unlink()
+    shop.write(events=[*EVENTS, event("what_if", START)])
+    assert "The vars have changed" in shop.dbt("retry", succeeds=False, min_margin=0.2)
+    shop.dbt("retry")
+    pd.testing.assert_frame_equal(shop.table("markdown_plan").query("event_id == 'sale'"), plan)
+    assert (shop.output / "exports" / "what_if" / "woocommerce.csv").exists()
+    assert "Published what_if" in shop.sellthrough("publish", "what_if")
 
 
 @pytest.mark.slow
-def test_a_bad_var_and_a_damaged_ledger_get_their_sentence_alone(built):
-    log = built.build("--select", "+sellthrough__settings", succeeds=False, folds=0)
+@pytest.mark.builds
+def test_a_bad_var_and_a_damaged_ledger_get_their_sentence_alone(tmp_path):
+    shop = Shop(tmp_path)
+    log = shop.build("--select", "+sellthrough__settings", succeeds=False, folds=0)
     assert "The var folds is 0. Set it to a whole number from 1 to 100." in log and "Traceback" not in log
-    built.ledger.mkdir()
-    (built.ledger / "000001.json").write_text("{")
-    log = built.build("--select", "+raw_sellthrough__ledger", succeeds=False)
+    shop.ledger.mkdir()
+    (shop.ledger / "000001.json").write_text("{")
+    log = shop.build("--select", "+raw_sellthrough__ledger", succeeds=False)
     assert "000001.json is damaged" in log and "Traceback" not in log
 
 

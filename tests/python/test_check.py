@@ -46,7 +46,7 @@ def test_check_fails_on_an_error_and_takes_the_vars_that_mend_it(shop, capsys):
     with pytest.raises(SystemExit, match=r"Error: products\.csv: The column stock_units is missing"):
         main(["check", str(shop.inputs)])
     main(["check", str(shop.inputs), "--vars", "{column_names: {products: {Lager: stock_units}}}"])
-    assert "Every event starts by 2027-02-28" in capsys.readouterr().out
+    assert "Every event is past, so nothing is planned: the sales run to 2027-02-28" in capsys.readouterr().out
 
 
 def test_the_report_shows_the_same(shop, models):

@@ -86,10 +86,13 @@ def test_as_a_package_it_reads_the_hosts_models_and_leaves_them_alone(repository
     files = {
         "dbt_project.yml": "name: host\nprofile: host\nflags: {send_anonymous_usage_stats: false}\n"
         "vars:\n  tax_rate: 0.2\n  sellthrough:\n"
-        "    input_tables: {products: stg_products, sales: raw.sales, events: \"ref('events')\"}",
+        "    input_tables: {products: stg_products, sales: \"ref('orders', version=1)\", events: \"ref('events')\"}",
         "profiles.yml": f"host: {{target: dev, outputs: {{dev: {{type: duckdb, path: '{tmp_path}/host.duckdb'}}}}}}",
         "packages.yml": f"packages: [{{git: '{repository.as_uri()}', revision: main}}]",
         "models/stg_products.sql": "select product_id as sku, full_price, stock_units from raw.catalogue",
+        "models/orders_v1.sql": "select * from raw.sales",
+        "models/orders_v2.sql": "select 1 as not_ready",
+        "models/orders.yml": "models: [{name: orders, latest_version: 2, versions: [{v: 1}, {v: 2}]}]",
         "macros/mine.sql": "{% macro cover(a, b) %} the host's own {% endmacro %}",
         "seeds/events.csv": f"{','.join(sale)}\n{','.join(map(str, sale.values()))}\n",
     }

@@ -1,6 +1,7 @@
-"""Later builds in the same warehouse: what is kept, what is noticed, and what a kill leaves. They run in order."""
+"""Later builds in the same warehouse: what is kept, what is noticed, and what a kill leaves."""
 
 import re
+import shutil
 import subprocess
 
 import pandas as pd
@@ -12,15 +13,26 @@ from sellthrough.demo.simulator import Retailer
 
 BEFORE, AFTER = (Retailer(live=300, weeks=weeks, seed=4, horizon=40) for weeks in (39, 40))
 SALES = AFTER.sales()
+CORRECTED = SALES.assign(units_sold=SALES.units_sold + (SALES.week == AFTER.date_of(27).isoformat()))
 REPLAN = ("--select", "tag:replan")
 TRAINING = ("--select", "+sellthrough__settings", "sellthrough__demand_models")
 EVENTS = [event(start_date=str(AFTER.date_of(40)), objective="profit")]
 
 
 @pytest.fixture(scope="module")
-def shop(models, tmp_path_factory):
+def second_week(models, tmp_path_factory):
+    """A shop whose second build dbt has made, that build's log, and a copy of its folder."""
     shop = Shop(tmp_path_factory.mktemp("rebuilds"), folds=4)
     shop.write(products=BEFORE.products(), sales=BEFORE.sales(), events=EVENTS).replay(models)
+    log = shop.write(products=AFTER.products(), sales=SALES).build()
+    return shop, log, shutil.copytree(shop.folder, tmp_path_factory.mktemp("as_built"), dirs_exist_ok=True)
+
+
+@pytest.fixture
+def shop(second_week):
+    shop, _, as_built = second_week
+    shutil.rmtree(shop.folder)
+    shutil.copytree(as_built, shop.folder)
     return shop
 
 
@@ -39,8 +51,8 @@ def test_late_folds_score_the_same_weeks_and_never_their_own_training(late):
     assert all(fold.train_end < fold.first_scored for fold in folds)
 
 
-def test_one_more_week_trains_one_model_and_agrees_with_a_cold_build(models, shop, tmp_path):
-    assert "keeping 4" in shop.write(products=AFTER.products(), sales=SALES).build()
+def test_one_more_week_trains_one_model_and_agrees_with_a_cold_build(models, second_week, shop, tmp_path):
+    assert "keeping 4" in second_week[1]
     assert shop.query("from int_sellthrough__scored_weeks where not is_kept").week.tolist() == [SALES.week.max()]
     warm, warm_scores = shop.table("markdown_plan"), shop.table("fold_scores")
     afresh = Shop(tmp_path, folds=4).write(products=AFTER.products(), sales=SALES, events=EVENTS)
@@ -66,12 +78,12 @@ def test_a_build_killed_while_it_writes_the_plan_leaves_it_and_no_upload_file(sh
 
 
 def test_a_replan_refuses_a_history_that_is_out_of_date(shop):
-    corrected = SALES.assign(units_sold=SALES.units_sold + (SALES.week == AFTER.date_of(27).isoformat()))
-    log = shop.write(sales=corrected).build(*REPLAN, succeeds=False, cover_weeks=2)
+    log = shop.write(sales=CORRECTED).build(*REPLAN, succeeds=False, cover_weeks=2)
     assert "the var cover_weeks, sales changed" in log and "Traceback" not in log
 
 
 def test_a_build_that_fills_the_disk_says_so_and_leaves_the_plan_and_the_ledger(shop):
+    shop.sellthrough("publish", "sale")
     plan, entry = shop.table("markdown_plan"), (shop.ledger / "000001.json").read_bytes()
     # No file can grow past this size. dbt's own are smaller, and the warehouse is larger.
     limit = ("bash", "-c", 'ulimit -f 4000 && exec "$@"', "-")
@@ -84,7 +96,7 @@ def test_a_build_that_fills_the_disk_says_so_and_leaves_the_plan_and_the_ledger(
 @pytest.mark.slow
 def test_a_killed_build_leaves_the_plan_and_the_next_retrains_what_the_correction_touched(shop):
     plan = shop.table("markdown_plan")
-    kill_build(shop, at=r"demand model\(s\)")
+    kill_build(shop.write(sales=CORRECTED), at=r"demand model\(s\)")
     assert shop.table("markdown_plan").equals(plan)
     assert len(pd.read_parquet(shop.output / "markdown_plan.parquet")) == len(plan)
     # The folds are trained up to weeks 34, 29, 24 and 19, and week 27 was corrected.
@@ -107,7 +119,7 @@ def test_an_empty_build_checks_the_project_touches_no_file_and_leaves_nothing_to
         return {path: path.read_bytes() for path in shop.output.rglob("*") if path.is_file()}
 
     before = files()
-    assert "ERROR=0 SKIP=0" in shop.build("--empty", winsor_share=0.01)
+    assert "ERROR=0 SKIP=0" in shop.build("--empty")
     assert files() == before and shop.table("markdown_plan").empty
     assert "--empty" in shop.sellthrough("publish", "sale", succeeds=False)
     shop.sellthrough("report")

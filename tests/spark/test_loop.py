@@ -1,11 +1,14 @@
 """One retailer's loop on Spark: a plan that agrees with DuckDB's, its publication, a week of sales, and the results.
 
-The tests run in order. An executor is killed in the first build, and dbt itself in the second.
+An executor is killed in the first build, and dbt itself in the second.
 """
 
+import io
 import re
+import shutil
 import time
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import redirect_stdout
 
 import duckdb
 import pandas as pd
@@ -93,12 +96,17 @@ def built(tmp_path_factory):
     duckdb_build.result()
     assert build.returncode == 0, "".join(line for line in log.splitlines(True) if " SKIP " not in line)[-8000:]
 
+    # The later fixtures go on with on_spark, so the first build's tables, files and report are set aside.
+    first = shutil.copytree(on_spark, tmp_path_factory.mktemp("first"), dirs_exist_ok=True)
+    with open_handover(on_spark / "output") as handover:
+        report = gather(handover)
+
     def both(table, *key):
         with duckdb.connect(on_duckdb / "shop.duckdb", read_only=True) as connection:
-            sources = (table, f"'{on_spark}/spark-warehouse/main.db/{table}/*.parquet'")
+            sources = (table, f"'{first}/spark-warehouse/main.db/{table}/*.parquet'")
             return [connection.sql(f"from {source} order by {', '.join(key)}").df() for source in sources]
 
-    return both, log, executors, on_spark, on_duckdb
+    return both, log, executors, on_spark, report, first, on_duckdb
 
 
 def test_the_build_outlives_one_of_its_two_executors(built):
@@ -137,9 +145,10 @@ def test_the_measured_uplift_and_the_upload_files_are_the_same(built):
     assert names[0] == names[1] != []
 
 
-def command(capsys, on_spark, *arguments):
-    main([*arguments, "--output-dir", str(on_spark / "output")])
-    return capsys.readouterr().out
+def command(on_spark, *arguments):
+    with redirect_stdout(io.StringIO()) as printed:
+        main([*arguments, "--output-dir", str(on_spark / "output")])
+    return printed.getvalue()
 
 
 def spark_table(on_spark, name):
@@ -147,9 +156,9 @@ def spark_table(on_spark, name):
 
 
 def test_the_report_is_the_same(built):
-    *_, on_spark, on_duckdb = built
-    with open_warehouse(on_duckdb / "shop.duckdb", "main") as ours, open_handover(on_spark / "output") as theirs:
-        ours, theirs = gather(ours), gather(theirs)
+    *_, theirs, _, on_duckdb = built
+    with open_warehouse(on_duckdb / "shop.duckdb", "main") as warehouse:
+        ours = gather(warehouse)
     assert theirs["doubt"] is None and len(ours["reading"]) > 20
     assert [line for line in ours["reading"] if line not in theirs["reading"] and line["topic"] != "Not read"] == []
     assert {
@@ -158,19 +167,25 @@ def test_the_report_is_the_same(built):
     assert ours["plan"]["product_id"] == theirs["plan"]["product_id"]
 
 
-def test_a_plan_is_published_withdrawn_and_published_again(built, capsys):
-    on_spark, event = built[3], EVENTS[0]["event_id"]
-    assert "report.html" in command(capsys, on_spark, "report")
-    for action, answer in (("publish", "Published"), ("withdraw", "Withdrew"), ("publish", "Published")):
-        assert answer in command(capsys, on_spark, action, event)
-    published, plan = read_ledger(on_spark / "ledger")[-1], spark_table(on_spark, "markdown_plan")
+@pytest.fixture(scope="module")
+def answers(built):
+    actions = [(action, EVENTS[0]["event_id"]) for action in ("publish", "withdraw", "publish")]
+    return [command(built[3], *arguments) for arguments in (("report",), *actions)]
+
+
+def test_a_plan_is_published_withdrawn_and_published_again(built, answers):
+    *_, on_spark, _, first, _ = built
+    event = EVENTS[0]["event_id"]
+    for answer, words in zip(answers, ("report.html", "Published", "Withdrew", "Published"), strict=True):
+        assert words in answer
+    published, plan = read_ledger(on_spark / "ledger")[-1], spark_table(first, "markdown_plan")
     rows = pd.DataFrame(dict(published.products)).dropna(subset="arm")
     key = ["product_id", "location_id"]
     assert rows.set_index(key).price.to_dict() == plan[plan.event_id == event].set_index(key).price.to_dict()
 
 
 @pytest.fixture(scope="module")
-def a_week_later(built):
+def a_week_later(built, answers):
     """The next build, killed as it starts on the plan. Returns its log, and the plan from before."""
     on_spark, log = built[3], ""
     plan = spark_table(on_spark, "markdown_plan")
@@ -204,9 +219,9 @@ def test_the_next_build_keeps_its_fold_models_and_measures_the_sale(built, a_wee
     assert EVENTS[0]["event_id"] in set(uplift.event_id)
 
 
-def test_a_killed_build_leaves_the_last_plan_readable_and_nothing_to_publish(built, a_week_later, capsys):
+def test_a_killed_build_leaves_the_last_plan_readable_and_nothing_to_publish(built, a_week_later):
     on_spark, plan = built[3], a_week_later[1]
     assert len(plan) and spark_table(on_spark, "markdown_plan").equals(plan)
     assert len(pd.read_parquet(on_spark / "output" / "markdown_plan.parquet")) == len(plan)
     with pytest.raises(SystemExit, match="stopped before it had a tested plan"):
-        command(capsys, on_spark, "publish", "ruled")
+        command(on_spark, "publish", "ruled")

@@ -6,7 +6,7 @@ from dataclasses import fields
 
 import pandas as pd
 
-from sellthrough.alerts.alert import HOLD, accepted_ids, raise_alerts
+from sellthrough.alerts.alert import accepted_ids, raise_alerts
 from sellthrough.builds.gates import Build
 from sellthrough.builds.record import Step, changed_inputs, step_row
 from sellthrough.common.errors import SellthroughError
@@ -31,8 +31,7 @@ def check_history(build: Build, built: pd.DataFrame, runs: pd.DataFrame) -> pd.D
     then, now = (_step(rows) for rows in (built, history_step(build, runs)))
     findings, alerts = input_alerts(build, runs)
     changes = [f"the var {name}" for name in Settings.from_earlier_build(then.settings).history_changes(build.settings)]
-    # A hold changes the prices and the stock that the history takes to be true.
-    if len(alerts) and (alerts["is_accepted"] != findings["is_accepted"])[alerts["severity"] == HOLD].any():
+    if len(alerts) and (alerts["is_accepted"] != findings["is_accepted"])[findings["changes_figures"]].any():
         changes.append("the var accept_alerts")
     changes += changed_inputs(build.session, then, HISTORY_TABLES, build.settings)
     if then.version("runs") != now.version("runs"):
