@@ -1,13 +1,13 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: build test quick test-all test-spark lint bench
+.PHONY: build test quick test-slow test-all test-spark lint bench
 
 # Tests run side by side, where threads that spin while they wait only take a core from another.
-test quick test-all test-spark: export OMP_WAIT_POLICY = passive
-test quick test-all test-spark: export OPENBLAS_NUM_THREADS = 1
+test quick test-slow test-all test-spark: export OMP_WAIT_POLICY = passive
+test quick test-slow test-all test-spark: export OPENBLAS_NUM_THREADS = 1
 # Most of the tests' time goes on planning small queries, which is a fifth quicker with this allocator, if it is there.
-test test-all: export LD_PRELOAD := $(firstword $(wildcard /usr/lib/*/libjemalloc.so.2))
+test test-slow test-all: export LD_PRELOAD := $(firstword $(wildcard /usr/lib/*/libjemalloc.so.2))
 # Every dbt command would compile the library again.
 unexport PYTHONDONTWRITEBYTECODE
 
@@ -23,6 +23,9 @@ test: lint
 quick: .venv/dev-installed
 	$(BIN)/ruff check .
 	$(BIN)/pytest -q -n 2 -m "not builds"
+
+test-slow: .venv/dev-installed
+	$(BIN)/pytest -q -n 2 --dist loadfile --no-loadscope-reorder -m slow
 
 test-all: .venv/dev-installed
 	$(BIN)/pytest -q -n 2 --dist loadfile --no-loadscope-reorder
