@@ -94,7 +94,10 @@ def test_forecasts_weeks_ahead_follow_the_season(demo):
 
 
 def test_the_demo_builds_with_no_warning_and_its_docs_generate(demo, tmp_path):
-    assert "WARN=0 ERROR=0 SKIP=0" in (demo.folder / "built").read_text()
+    log = (demo.folder / "built").read_text()
+    assert "WARN=0 ERROR=0 SKIP=0" in log
+    # dbt only warns of a test that refers to no model, and then leaves the test out.
+    assert "[WARNING]" not in log
     copy = Shop(tmp_path, is_demo=True)
     shutil.copy(demo.database, copy.database)
     copy.dbt("docs", "generate")
