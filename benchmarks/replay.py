@@ -34,7 +34,7 @@ VARS, EXPORTS = "stg_sellthrough__vars", "sellthrough__exports"
 HISTORY, CHECK = "sellthrough__history_copies", "sellthrough__history_check"
 RECORD, REACHABLE = "sellthrough__build_record", "assert_events_are_reachable"
 CHECKSUM = "sellthrough__plan_checksum"  # the one view that must follow a table that is changed by hand
-LEVERS = "raw_sellthrough__levers"
+LEVERS, GATES = "raw_sellthrough__levers", ("sellthrough__history_gate", "sellthrough__plan_gate")
 # The steps that these models' hooks add to the record.
 RECORDED = {
     "event_summary": "select * exclude (problems) from sellthrough__plan_gate",
@@ -109,13 +109,15 @@ class Replay:
         self._connection = duckdb.connect(config={"threads": 1})
         self._connection.execute(f"attach {literal(str(database or ':memory:'))} as shop; use shop")
         self.folder, self.warehouse = Path(self._scratch.name), Warehouse(self._connection)
-        self._content: dict[str, tuple[int, int]] = {}  # the count and hash of each table's rows
+        self._content: dict[str, tuple[Any, ...]] = {}  # the count and hash of each table's rows
         self._built_from: dict[str, Sequence[object]] = {}  # and of its parents' at the time
         self._checked: set[str] = set()  # since the last change
         folders = {"input_dir": self.folder, "output_dir": self.folder / "output", "ledger_dir": self.folder / "ledger"}
         self.give(**{name: str(path) for name, path in folders.items()} | {"input_tables": {}} | variables)
         self._first_variables = json.loads(self.table(VARS)["settings"].iloc[0])
         self._build(RECORD)
+        for name in RECORDED:
+            self._parents[name] = sorted({*self._parents[name], GATES[1]})
         # The check guards a partial dbt run. Here it need not wait for every model of the history.
         self._parents[CHECK] = sorted({*self._parents[CHECK], "sellthrough__input_checks"} - {HISTORY})
 
@@ -197,6 +199,8 @@ class Replay:
         if self._built_from.get(name) != reads:
             self._store(name, self._run(self._models[name]))
             self._built_from[name] = reads
+            if name in GATES:  # the models after a gate read its inputs by name
+                self._content[name] += (hash(tuple(reads)),)
             if name in RECORDED:
                 self._connection.execute(
                     f"insert into {RECORD} by name "
@@ -218,7 +222,7 @@ class Replay:
         try:
             rows = module["model"](refs, self._connection)
         except SellthroughError as error:
-            raise InputError(str(error)) if node["name"].endswith("_gate") else error from None
+            raise InputError(str(error)) if node["name"] in GATES else error from None
         return self._with_compiled_attributes(rows) if node["name"] == "raw_sellthrough__products" else rows
 
     def _with_compiled_attributes(self, products: duckdb.DuckDBPyRelation) -> duckdb.DuckDBPyRelation:

@@ -12,7 +12,8 @@ def model(dbt: Any, session: Any) -> Any:
     timeline = dbt.ref("int_sellthrough__timeline")
     ledger = dbt.ref("raw_sellthrough__ledger")
     findings = dbt.ref("int_sellthrough__sales_findings")
-    # The gate reads these views by name, once the levers are up to date.
+    # The gate reads these by name: first the levers, which it may read again, and then the views of them.
+    dbt.ref("raw_sellthrough__levers")
     dbt.ref("int_sellthrough__requests")
     dbt.ref("int_sellthrough__price_conflicts")
     return pass_plan_gate(Build(session, settings), *map(to_pandas, (of_history, timeline, ledger, findings)))

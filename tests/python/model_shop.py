@@ -176,7 +176,7 @@ class ModelShop:
                 self.platform.upload(paths[at])
             if self.is_shopify and (by_hand := paths[at].with_name("shopify_by_hand.csv")).exists():
                 when = "at the start" if "prices" in paths[at].name else "at the end"
-                for row in read_rows(by_hand):
+                for row in (row for row in read_rows(by_hand) if f"Price {when}" in row):
                     variant = self.platform.variants[row["Address"]][row["Variant"].removeprefix("'")]
                     variant["Variant Price"] = row[f"Price {when}"]
                     variant["Variant Compare At Price"] = row[f"Compare-at price {when}"]

@@ -328,13 +328,14 @@ def test_doubtful_stock_brings_on_no_cut_of_other_products_and_a_years_worth_sta
 
 def test_a_clearance_counts_the_expected_stock_in_the_week_that_it_rises_without_a_reason(corner):
     plans = {}
-    export(corner, current_price=100.0)
+    export(corner, current_price=100.0, exit_date=monday(10))
     first = clear(corner, 2, objective="recovery")
     corner.publish("a")
     corner.sell(1, first.price.to_dict())
     true_stock = pd.Series(STOCK, IDS) - 10
     for name, stock in (("sound", true_stock), ("risen", true_stock + 70 * (true_stock.index < "p10"))):
-        export(corner, stock_units=stock.to_numpy(), current_price=first.price.reindex(IDS).fillna(100).to_numpy())
+        prices = first.price.reindex(IDS).fillna(100).to_numpy()
+        export(corner, stock_units=stock.to_numpy(), current_price=prices, exit_date=monday(10))
         plans[name] = clear(corner, 3, objective="recovery")
     assert alerts(corner).severity.to_dict() == {"stock_refilled": "warn", "stock_surplus": "hold"}
     counted = corner.table("stock_position").set_index("product_id").stock_units

@@ -12,7 +12,7 @@ FEATURES, PLANNING = "int_sellthrough__training_features", "int_sellthrough__sco
 
 
 def features_in(shop):
-    rows = f"select * exclude (definition) from {FEATURES} union all from {PLANNING} where is_to_plan"
+    rows = f"select * exclude (definition, usual_lift) from {FEATURES} union all from {PLANNING} where is_to_plan"
     weeks = "select week_number, week from int_sellthrough__weeks"
     return (
         shop.query(f"from ({rows}) join ({weeks}) using (week_number)").set_index(["product_id", "week"]).sort_index()

@@ -341,7 +341,8 @@ def test_where_stores_cut_by_themselves_one_stores_price_is_not_that_of_the_sile
     chain(corner, (100,) * 3, weeks=5, paid=cuts)
     sales = pd.read_parquet(corner.folder / "sales.parquet")
     is_silent = (sales.sku == "p05") & (sales.week == monday(3)) & (sales.store != "b")
-    assert not errors(corner, sales=sales[~is_silent])
+    # It sells slowly, so a week with no sales is not taken for a week off the shelf.
+    assert not errors(corner, sales=sales[~is_silent].assign(units=lambda rows: rows.units.mask(rows.sku == "p05", 1)))
     seen = corner.table("int_sellthrough__seen_prices").query("item_id == 'product p05'").sort_values("week_number")
     weeks = corner.table("int_sellthrough__training_features").query("week_number == @seen.week_number.iloc[3]")
     depths = weeks.set_index("stock_id").depth

@@ -36,7 +36,8 @@ def act(shop, event_id):
         return shop.withdraw(event_id)
     if chance < 0.15 and is_live and not shop.waiting_run(event_id) and f"{event_id}.ended" not in shop.cancellations:
         shop.build()
-        return shop.withdraw(event_id, shop.today + int(shop.rng.choice([0, 2, 9])) * DAY)
+        lead = shop.rng.choice([0, 2, 9] if EVENTS[event_id] else [0, 2])
+        return shop.withdraw(event_id, shop.today + int(lead) * DAY)
     plan_anew(shop, event_id)
     shop.build()
     run = shop.publish(event_id)

@@ -90,7 +90,8 @@ def test_an_events_price_that_is_due_before_the_event_lowers_its_prior_price(cor
     corner.publish("a")
     record(corner, (0, 100), (21, 70))
     assert [span[:2] for span in calendar(corner)[-3:]] == [(21, 70), (28, 70), (35, 100)]
-    assert corner.table("int_sellthrough__evidence_ahead").query("stock_id == 'p00'").struck_price.tolist() == [70]
+    ahead = corner.table("int_sellthrough__evidence_ahead")
+    assert ahead.query("stock_id == 'p00' and event_id == 'a'").struck_price.tolist() == [70]
 
 
 def test_no_file_raises_a_cut_that_is_due_before_a_published_run(corner):

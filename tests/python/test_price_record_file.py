@@ -9,6 +9,8 @@ import pytest
 from price_records import calendar, record
 from shops import read
 
+from sellthrough.builds.gates import Build
+from sellthrough.builds.history import check_history
 from sellthrough.builds.record import BuildRecord
 from sellthrough.common.errors import SellthroughError
 
@@ -82,12 +84,14 @@ def test_two_prices_on_a_day_are_an_error_and_an_unknown_id_a_warning(shop):
 
 def test_the_record_is_part_of_the_history(shop):
     steps = BuildRecord.of(None, shop.table("sellthrough__build_record"))
-    state = shop.table("int_sellthrough__build_state").iloc[0]
     versions = json.loads(steps.plan.versions)
     assert versions.pop("prices") == ""
     earlier_release = replace(steps, plan=replace(steps.plan, versions=json.dumps(versions)))
     assert "stale" not in (earlier_release.plan_doubt(steps.plan.settings, "") or "")
-    steps.check_history(state)
+    connection = shop.warehouse.connection
+    build = Build(connection, connection.table("sellthrough__settings"))
+    history, runs = shop.table("sellthrough__history_copies"), shop.table("int_sellthrough__published_events")
+    check_history(build, history, runs)
     record(shop, (0, 100))
     with pytest.raises(SellthroughError, match="prices changed"):
-        steps.check_history(state)
+        check_history(build, history, runs)

@@ -158,12 +158,12 @@ def test_the_ledger_may_not_be_where_dbt_clean_deletes(shop):
 
 def test_upload_files_wait_for_the_tests_of_this_very_plan(models, shop):
     shop.replay(models)
-    shop.dbt("run", "--select", "sellthrough__plan_built+")
+    shop.dbt("run", "--select", "event_summary+")
     assert not (shop.output / "exports").exists()
     shop.dbt("test", "--exclude", "test_type:unit")
     shop.dbt("run", "--select", "tag:exports")
     assert (shop.output / "exports" / "sale" / "woocommerce.csv").exists()
     shop.sellthrough("withdraw", "sale")
     assert "ledger has changed" in shop.dbt("run", "--select", "tag:exports") and not (shop.output / "exports").exists()
-    log = shop.build("--select", "sellthrough__plan_built+", "assert_targets_are_hit")
+    log = shop.build("--select", "event_summary+", "--exclude", "assert_targets_are_hit")
     assert "has not passed its tests" in log and not (shop.output / "exports").exists()

@@ -1,7 +1,9 @@
 """However a file gives the price, the price paid for a unit comes out, or the build stops and asks."""
 
+import pandas as pd
 import pytest
 from files import read_sales, true_sales
+from shops import event
 
 TRUE = true_sales()
 KEYS = TRUE[["sku", "date", "qty"]]
@@ -105,5 +107,5 @@ def test_a_discount_that_is_known_in_advance_stays_an_attribute(tmp_path):
 
 
 def test_sales_with_no_price_are_told_so(corner):
-    corner.write(sales=TRUE.assign(sku="p01")[["sku", "date", "qty"]])
+    corner.write(sales=TRUE.assign(sku="p01")[["sku", "date", "qty"]], events=pd.DataFrame([event()]))
     assert "have no price column" in corner.problems and "price variation" not in corner.problems
