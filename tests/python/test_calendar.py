@@ -2,7 +2,7 @@
 
 import pandas as pd
 import pytest
-from corner import IDS, monday
+from corner import IDS, STOCK, monday
 
 
 def test_rules_judge_the_price_of_an_event_that_ends_on_the_eve(corner):
@@ -91,6 +91,24 @@ def test_the_prior_price_of_a_reduction_that_goes_on(corner, rule, after_deeper_
         assert set(plan.prior_price) == {prior} and corner.file("a/woocommerce.csv")[0][1] == f"{prior}.00"
         corner.publish("a")
         corner.sell(1, plan.price)
+
+
+def test_a_run_that_waits_does_not_hide_whose_price_the_catalogue_shows(corner):
+    """The shop's own markdown to 85 is struck through by the first run, and is the own price of both."""
+    corner.catalogue(current_price=85)
+    terms = {"is_permanent": True, "prior_price_rule": "eu"}
+    corner.plan_all_at(0.3, "a", 2, **terms)
+    corner.publish("a")
+    corner.sell(1, dict.fromkeys(IDS, 70))
+    corner.catalogue(full_price=85, current_price=70, stock_units=[stock - 10 for stock in STOCK])
+    corner.plan_all_at(0.5, "a", 5, **terms)
+    corner.publish("a")
+    corner.sell(1, dict.fromkeys(IDS, 70))
+    corner.catalogue(full_price=85, current_price=70, stock_units=[stock - 20 for stock in STOCK])
+    corner.build()
+    corner.withdraw("a", monday(4))
+    corner.build()
+    assert corner.spans("p00")[-1][:3] == (monday(4), 85, 100)
 
 
 def test_a_week_with_no_sale_is_learnt_at_the_calendars_price(corner):

@@ -88,7 +88,9 @@ shown_runs as (
         shows_price or listed_own_price is null as hides_own_price,
         max_by(full_price, case when shows_full_price then run_number end) over product as real_full_price,
         max(shows_plain_markdown and listed_own_price is null) over product as has_plain_markdown,
-        run_number = max(run_number) over product as is_latest
+        -- The two prices may be those of different runs, and the own price is behind the run whose price shows.
+        run_number = coalesce(max(case when shows_price then run_number end) over product, max(run_number) over product)
+            as is_latest
     from signs
     where shows_full_price or shows_price or shows_empty_slot
     window product as (partition by stock_id)
