@@ -36,6 +36,7 @@ def model(dbt: Any, session: Any) -> Any:
     ledger = dbt.ref("raw_sellthrough__ledger")
     timeline = dbt.ref("int_sellthrough__timeline")
     markets = dbt.ref("int_sellthrough__markets")
+    events = dbt.ref("int_sellthrough__events")
     runs = dbt.ref("int_sellthrough__published_events")
     terms = dbt.ref("int_sellthrough__publishable_events")
     products = dbt.ref("int_sellthrough__publishable_products")
@@ -69,6 +70,7 @@ def model(dbt: Any, session: Any) -> Any:
         raw_sellthrough__ledger=ledger,
         int_sellthrough__timeline=timeline,
         int_sellthrough__markets=markets,
+        int_sellthrough__events=events,
         int_sellthrough__published_events=runs,
         int_sellthrough__publishable_events=terms,
         int_sellthrough__publishable_products=products,
