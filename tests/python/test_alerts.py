@@ -333,15 +333,16 @@ def test_a_clearance_counts_the_expected_stock_in_the_week_that_it_rises_without
     corner.publish("a")
     corner.sell(1, first.price.to_dict())
     true_stock = pd.Series(STOCK, IDS) - 10
-    for name, stock in (("sound", true_stock), ("risen", true_stock + 70 * (true_stock.index < "p10"))):
+    risen = true_stock + 100 * true_stock.index.isin(first.index[-3:])
+    for name, stock in (("sound", true_stock), ("risen", risen)):
         prices = first.price.reindex(IDS).fillna(100).to_numpy()
         export(corner, stock_units=stock.to_numpy(), current_price=prices, exit_date=monday(10))
         plans[name] = clear(corner, 3, objective="recovery")
-    assert alerts(corner).severity.to_dict() == {"stock_refilled": "warn", "stock_surplus": "hold"}
+    assert alerts(corner).severity.to_dict() == {"stock_refilled": "warn"}
     counted = corner.table("stock_position").set_index("product_id").stock_units
     assert counted.to_dict() == true_stock.to_dict() and (plans["risen"].price >= plans["sound"].price).all()
     corner.give(accept_alerts=alerts(corner).alert_id.tolist())
-    assert corner.table("stock_position").stock_units.sum() == true_stock.sum() + 700
+    assert corner.table("stock_position").stock_units.sum() == risen.sum()
 
 
 def test_stock_that_is_doubted_as_too_low_brings_on_no_cut_of_other_products(corner):

@@ -13,7 +13,8 @@ from sellthrough.alerts.sales import check_sales
 from sellthrough.alerts.stock import check_stock
 from sellthrough.alerts.week import Doubt, Week
 from sellthrough.common.days import day_of, with_dates, with_days
-from sellthrough.common.frames import nest
+from sellthrough.common.frames import nest, stock_ids
+from sellthrough.ledger.entry import Entry
 
 _FINDING_TYPES = ALERT_TYPES | {"changes_figures": "boolean"}  # unless it is accepted
 INPUT_CHECK_TYPES = {"alerts": _FINDING_TYPES, "products": CHECKED_TYPES, "compared_with": "integer"}
@@ -55,13 +56,21 @@ def check_inputs(ledger: Ledger, timeline: pd.DataFrame, products: pd.DataFrame,
     )
 
 
+def _being_cleared(entry: Entry) -> list[str]:
+    """Those that a run for recovery has cut, or has planned to cut."""
+    if entry.event.get("objective") != "recovery":
+        return []
+    products = pd.DataFrame(dict(entry.products)).reindex(columns=["product_id", "location_id", "price"])
+    return [*stock_ids(products.dropna(subset="price")), *entry.products_foreseen.get("stock_id", [])]
+
+
 def _week(ledger: Ledger, row: Any, products: pd.DataFrame, totals: pd.DataFrame) -> Week:
     entry = ledger.entry(ledger.last_published["file_number"])
     terms = entry.event if entry else {}
     return Week(
         now=with_days(products).set_index("stock_id").sort_index(),
         published=checked_products(entry),
-        on_path=entry.products_foreseen.get("stock_id", []) if entry else [],
+        being_cleared=_being_cleared(entry) if entry else [],
         totals=totals,
         first_day=int(day_of(row["first_date"])),
         last_day=int(day_of(row["last_date"])),

@@ -100,7 +100,7 @@ def _refilled(week: Week, book: pd.DataFrame, usual: pd.Series) -> Iterator[Doub
     """Shops seldom refill what they are clearing, and a cut for stock that is not there could never be taken back."""
     surplus = book["now"] - book["expected"]
     has_risen = (surplus >= np.maximum(0.2 * book["expected"], 10)) & (surplus > 1.5 * usual) & (book["expected"] > 0)
-    if (rows := _rows(week, has_risen & book.index.isin(week.on_path))).any():
+    if (rows := _rows(week, has_risen & book.index.isin(week.being_cleared))).any():
         have = "are being cleared and have more stock than their sales leave from the last published week"
         found = week.describe(rows, have, _HAS_AND_SHOULD, book["now"], book["expected"], show=words.whole)
         finding = f"In products, {found}. This week's plan counts the expected stock, unless this alert is accepted."

@@ -34,7 +34,7 @@ class Doubt:
 class Week:
     now: pd.DataFrame  # int_sellthrough__product_figures with its dates as days, by stock_id
     published: pd.DataFrame  # the last published week's products; none on a first build
-    on_path: list[str]  # the stock_ids for which that week planned a path to the exit
+    being_cleared: list[str]  # by stock_id, in that week
     totals: pd.DataFrame  # int_sellthrough__sales_totals
     first_day: int  # of the sales
     last_day: int
