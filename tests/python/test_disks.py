@@ -46,7 +46,8 @@ def test_an_export_to_a_full_disk_says_so_and_leaves_every_file_as_it_was(corner
 
 
 def test_a_full_disk_is_not_blamed_on_the_input(corner):
-    pd.read_parquet(corner.folder / "sales.parquet").to_csv(corner.folder / "sales.csv", index=False)
+    # The reader first copies such a file into UTF-8.
+    pd.read_parquet(corner.folder / "sales.parquet").to_csv(corner.folder / "sales.csv", index=False, encoding="utf-16")
     (corner.folder / "sales.parquet").unlink()
     corner.reread("sales")
     corner.table("raw_sellthrough__products")

@@ -25,7 +25,8 @@ def history(tmp_path_factory):
     sales = retailer.sales().query("units_sold > 0")
     sales = sales.assign(page_views=3 * sales.units_sold, advert=sales.index % 2)
     shop = Shop(tmp_path_factory.mktemp("features"), known_in_advance=["advert"], folds=1)
-    shop.write(products=retailer.products(), sales=sales, events=[event()]).dbt("run", "--select", f"+{PLANNING}")
+    shop.write(products=retailer.products(), sales=sales, events=[event()])
+    shop.dbt("run", "--select", f"+{PLANNING}", "sellthrough__build_record")
     return shop, sales, features_in(shop)
 
 

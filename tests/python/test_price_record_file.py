@@ -90,6 +90,7 @@ def test_the_record_is_part_of_the_history(shop):
     assert "stale" not in (earlier_release.plan_doubt(steps.plan.settings, "") or "")
     connection = shop.warehouse.connection
     build = Build(connection, connection.table("sellthrough__settings"))
+    shop.outdate("sellthrough__history_copies")
     history, runs = shop.table("sellthrough__history_copies"), shop.table("int_sellthrough__published_events")
     check_history(build, history, runs)
     record(shop, (0, 100))

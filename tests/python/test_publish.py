@@ -27,6 +27,14 @@ def shop(models, tmp_path_factory):
     return shop
 
 
+@pytest.fixture
+def own_shop(models, tmp_path):
+    """For a test that publishes. All its events can be reached."""
+    shop = Shop(tmp_path)
+    shop.write(products=RETAILER.products(), sales=RETAILER.sales(), events=EVENTS[:3]).replay(models)
+    return shop
+
+
 def contents(folder):
     return {path.name: path.read_bytes() for path in folder.glob("*.json")}
 
@@ -129,7 +137,8 @@ def test_a_lost_file_is_named(tmp_path):
         read_ledger(tmp_path)
 
 
-def test_a_published_plan_outlives_the_warehouse_and_rules_the_exports(models, shop):
+def test_a_published_plan_outlives_the_warehouse_and_rules_the_exports(models, own_shop):
+    shop = own_shop
     first = shop.table("markdown_plan").query("event_id == 'sale'").reset_index(drop=True)
     shop.sellthrough("publish", "sale")
     stored = contents(shop.ledger)
@@ -156,7 +165,9 @@ def test_the_ledger_may_not_be_where_dbt_clean_deletes(shop):
     assert "gets deleted" in shop.sellthrough("publish", "later", "--ledger-dir", "target/ledger", succeeds=False)
 
 
-def test_upload_files_wait_for_the_tests_of_this_very_plan(models, shop):
+def test_upload_files_wait_for_the_tests_of_this_very_plan(models, own_shop):
+    shop = own_shop
+    shop.sellthrough("publish", "sale")
     shop.replay(models)
     shop.dbt("run", "--select", "event_summary+")
     assert not (shop.output / "exports").exists()
