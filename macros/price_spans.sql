@@ -182,7 +182,7 @@ priced as (
                     when
                         lag(to_day) over {{ days }} + 1 = from_day
                         {%- for name in alike %}
-                        and lag({{ name }}) over {{ days }} is not distinct from {{ name }}
+                        and (lag({{ name }}) over {{ days }} is not distinct from {{ name }})
                         {%- endfor %}
                         then 0
                     else 1

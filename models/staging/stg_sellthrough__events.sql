@@ -50,8 +50,9 @@ filled as (
         is_open,
         cast(coalesce(weeks, 1) as integer) as weeks,
         -- With no targets the draw is over every product, and not only those on sale.
-        coalesce(holdout_share, case when coalesce(stock_value_target, stock_depth_target) is null then 0.05 else 0.1 end)
-            as holdout_share,
+        coalesce(
+            holdout_share, case when coalesce(stock_value_target, stock_depth_target) is null then 0.05 else 0.1 end
+        ) as holdout_share,
         aim as objective,
         coalesce(keep_stock_depth, true) as keep_stock_depth,
         coalesce(is_permanent, aim = 'recovery') as is_permanent,

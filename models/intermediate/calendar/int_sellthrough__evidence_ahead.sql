@@ -91,8 +91,9 @@ runs as (
         standing.*,
         least(standing.to_day, standing.superseded_day, lapsed.to_day) as last_price_day,
         coalesce(lapsed.full_price, catalogue.full_price) as regular_price,
-        least(standing.struck_price, prior_prices.price, case when lapsed.stock_id is null then catalogue.full_price end)
-            as prior_price_now,
+        least(
+            standing.struck_price, prior_prices.price, case when lapsed.stock_id is null then catalogue.full_price end
+        ) as prior_price_now,
         coalesce(catalogue.own_price, catalogue.full_price) as price_now,
         catalogue.own_from_day as price_now_from_day,
         catalogue.own_to_day as price_now_to_day

@@ -54,8 +54,10 @@ products as (
         latest.price as recorded_price,
         latest.source as recorded_source,
         latest.listed_day as recorded_day,
-        catalogue.stock_id in (select past.stock_id from recorded as past where past.from_day <= past.last_day)
-            as has_record,
+        catalogue.stock_id in (
+            select past.stock_id from recorded as past
+            where past.from_day <= past.last_day
+        ) as has_record,
         least(first_runs.start_day, case when last_sold.stock_id is null then catalogue.first_day end) as opening_day
     from catalogue
     left join sold as last_sold on catalogue.stock_id = last_sold.stock_id and last_sold.to_day = {{ forever() }}
@@ -128,7 +130,11 @@ sale_on_last_day as (
     select {{ own_evidence('sale_on_last_day', from_day='last_day', since_day='since_day') }}
     from sales
     inner join timeline on sales.seen_day = timeline.last_day and not timeline.is_weekly
-    where sales.stock_id in (select products.stock_id from products where not products.has_record)
+    where
+        sales.stock_id in (
+            select products.stock_id from products
+            where not products.has_record
+        )
 ),
 
 scheduled_cut as (
@@ -159,12 +165,14 @@ latest_record as (
         'latest_record', to_day=forever(), price='recorded_price', source="'prices'", seen_day='last_day',
         restored_price='null'
     ) }}
-    from current_products
+    from current_products as today
     where
-        recorded_source = 'prices'
-        and recorded_price < {{ own_price_on('current_products', 'last_day + 1') }} - 0.005
+        today.recorded_source = 'prices'
+        and today.recorded_price < {{ own_price_on('today', 'today.last_day + 1') }} - 0.005
         and not coalesce(
-            {{ is_same_price('recorded_price', 'own_price') }} and own_to_day between recorded_day and last_day, false
+            {{ is_same_price('today.recorded_price', 'today.own_price') }}
+            and today.own_to_day between today.recorded_day and today.last_day,
+            false
         )
 ),
 

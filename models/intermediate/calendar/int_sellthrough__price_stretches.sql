@@ -48,7 +48,10 @@ days as (
         offers.day_number,
         case
             when timeline.is_weekly
-                then coalesce(min(case when offers.units > {{ basket_units() }} then offers.price end), max(offers.price))
+                then
+                    coalesce(
+                        min(case when offers.units > {{ basket_units() }} then offers.price end), max(offers.price)
+                    )
             else max_by(offers.price, {{ in_order(['offers.count_lines', 'offers.price']) }})
         end as price,
         max(offers.full_price) as full_price,

@@ -56,14 +56,17 @@ raised_again as (
         permanent.superseded_day is null
         and catalogue.shown_event_id is null
         and not catalogue.is_held
-        and (not permanent.is_in_latest_run or products.stock_units > {{ restock_factor }} * (permanent.stock_units + 1))
+        and (
+            not permanent.is_in_latest_run or products.stock_units > {{ restock_factor }} * (permanent.stock_units + 1)
+        )
         and {{ is_clearly_above(
             'case when catalogue.is_given then coalesce(catalogue.own_price, catalogue.full_price) '
             ~ 'when last_sold.seen_day > permanent.start_day then last_sold.price end',
             'permanent.price'
         ) }}
         and not coalesce(
-            last_sold.seen_day > permanent.last_day - 7 and not {{ is_clearly_above('last_sold.price', 'permanent.price') }},
+            last_sold.seen_day > permanent.last_day - 7
+            and not {{ is_clearly_above('last_sold.price', 'permanent.price') }},
             false
         )
 ),

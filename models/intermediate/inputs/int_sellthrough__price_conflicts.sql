@@ -124,16 +124,18 @@ decisions as (
         decisions.is_rejected,
         decisions.new_price,
         decisions.source_row,
-        events.start_date,
+        reviewed.start_date,
         catalogue.full_price,
-        {{ own_price_on('catalogue', day_number('events.start_date')) }} as own_price
+        {{ own_price_on('catalogue', day_number('reviewed.start_date')) }} as own_price
     from {{ review_decisions() }} as decisions
-    inner join {{ ref('stg_sellthrough__events') }} as events on decisions.event_id = events.event_id
+    inner join {{ ref('stg_sellthrough__events') }} as reviewed on decisions.event_id = reviewed.event_id
     inner join catalogue on decisions.stock_id = catalogue.stock_id
 )
 
 {% for kind, condition in of_products.items() %}
-select {{ finding(kind, 'min(source_row)', count='count(*)', example='min_by(stock_id, source_row)', event_id='event_id') }}
+select {{ finding(
+    kind, 'min(source_row)', count='count(*)', example='min_by(stock_id, source_row)', event_id='event_id'
+) }}
 from products
 where {{ condition }}
 group by event_id

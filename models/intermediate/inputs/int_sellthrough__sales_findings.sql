@@ -10,7 +10,9 @@ history as (
 ),
 
 above_full_price as (
-    select {{ finding('above_full_price', 'min(sales.source_row)', 'min_by(selling_price, sales.source_row)', 'count(*)') }}
+    select {{ finding(
+        'above_full_price', 'min(sales.source_row)', 'min_by(selling_price, sales.source_row)', 'count(*)'
+    ) }}
     from {{ ref('stg_sellthrough__sales') }} as sales
     inner join {{ ref('int_sellthrough__catalogue') }} as products on sales.stock_id = products.stock_id
     where sales.selling_price > coalesce(sales.full_price, products.full_price) + 0.005
@@ -67,7 +69,9 @@ few_prices as (
 no_prices as (
     select {{ finding('no_prices') }}
     from history
-    having count(count_weeks) > 0 and count(depth_variation) + (select count(*) from {{ ref('stg_sellthrough__prices') }}) = 0
+    having
+        count(count_weeks) > 0
+        and count(depth_variation) + (select count(*) from {{ ref('stg_sellthrough__prices') }}) = 0
 ),
 
 places as (
