@@ -33,7 +33,7 @@ test-all: .venv/dev-installed
 test-spark: .venv/spark-installed
 	$(BIN)/pytest -q tests/spark
 
-SIZE ?= 4200
+SIZE ?= 4400
 bench: .venv/dev-installed
 	$(BIN)/python -m benchmarks.speed $(SIZE) $(if $(AGAINST),--against $(AGAINST))
 

@@ -1,5 +1,6 @@
 """An earlier commit's checkout, to time beside this one."""
 
+import compileall
 import io
 import subprocess
 import tarfile
@@ -13,6 +14,7 @@ def check_out(commit: str, folder: Path) -> Path:
     archive = subprocess.run(["git", "archive", commit], cwd=ROOT, check=True, capture_output=True).stdout
     with tarfile.open(fileobj=io.BytesIO(archive)) as files:
         files.extractall(folder, filter="data")
+    compileall.compile_dir(folder / "src", quiet=1)  # as an installed library is
     return folder
 
 

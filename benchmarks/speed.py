@@ -1,6 +1,6 @@
 """Time and memory of the whole build against the baseline, in one run.
 
-make bench SIZE=4200   (live products; 95000 is the paper's scale. AGAINST=694abd3 times that commit too)
+make bench SIZE=4400 AGAINST=ba83e61   (live products, of which 100000 is the paper's scale; a commit to time too)
 """
 
 import argparse
@@ -88,51 +88,54 @@ def query(folder: Path, sql: str) -> pd.DataFrame:
         return connection.sql(sql).df()
 
 
-def at_commit(commit: str, folder: Path) -> dict[str, dict[str, Any]]:
-    """That commit's cold build and replan of the same files, and the demo's build then and now."""
-    project, own, runs = check_out(commit, folder / commit), folder / commit / "shop", {}
-    for name, depth, arguments in (("cold build", 0.3, ()), ("replan", 0.32, ("--select", "tag:replan"))):
-        write_events(folder, depth)
-        runs[f"{name} at {commit}"] = measure(build_command(project, own, *arguments, input_dir=str(folder)), own)
-    for name, checkout in (("the demo", ROOT), (f"the demo at {commit}", project)):
-        runs[name] = measure(build_command(checkout, project / name, input_dir=None), project / name)
-    return runs
-
-
 def run(folder: Path, live: int, with_baseline: bool, against: str | None) -> None:
     # In a process of its own: a child starts with its parent's peak memory.
     with ProcessPoolExecutor(1) as pool:
         pool.submit(write_retailer, folder, live).result()
-    is_small, runs = live <= WHOLE_BASELINE_UP_TO, {}
+    is_small, runs, earlier = live <= WHOLE_BASELINE_UP_TO, {}, {}
     folds = 10 if is_small else 1
+    release = check_out(against, folder / against) if against else None
+
+    def both(name: str, *arguments: str) -> None:
+        """One straight after the other, as a machine's speed wanders."""
+        runs[name] = build(folder, folds, *arguments)
+        if release:
+            own = release / "shop"
+            earlier[name] = measure(build_command(release, own, *arguments, input_dir=str(folder)), own)
+
     if with_baseline:
         found = measure([sys.executable, "-m", "benchmarks.baseline", str(folder), str(folds)], folder)
         name = "baseline" if is_small else "baseline (one fit timed, then scaled)"
         runs[name] = found | json.loads((folder / "printed").read_text().splitlines()[-1])
-    runs["cold build"] = build(folder, folds)
+    both("cold build")
     size = query(
         folder,
         "select (select count(*) from stg_sellthrough__sales), count(*) from stg_sellthrough__products "
         "where stock_units > 0",
     )
     write_events(folder, 0.32)
-    runs["replan"] = build(folder, folds, "--select", "tag:replan")
+    both("replan", "--select", "tag:replan")
     (folder / "events.csv").write_text(f"event_id,start_date\nclearance,{Retailer.date_of(WEEKS + 1)}\n")
-    runs["replan: recovery with no targets"] = build(folder, folds, "--select", "tag:replan")
-    earlier = at_commit(against, folder) if against else {}
+    both("replan: recovery with no targets", "--select", "tag:replan")
     write_events(folder, 0.32)
     for path in (folder / "next").iterdir():
         path.replace(folder / path.name)
-    runs["one more week"] = build(folder, folds)
+    both("one more week")
     if is_small:
         warm = query(folder, "from markdown_plan")
-        runs["the same, cold"] = build(folder, folds, "--full-refresh")
-        both = warm.merge(query(folder, "from markdown_plan"), on=["event_id", "product_id"], how="outer")
-        print(f"Prices that agree with the cold build: {(both['price_x'] == both['price_y']).mean():.2%}")
-    table = pd.DataFrame(runs | earlier).T.rename_axis("run")
+        build(folder, folds, "--full-refresh")
+        paired = warm.merge(query(folder, "from markdown_plan"), on=["event_id", "product_id"], how="outer")
+        print(
+            f"Prices that agree with a cold build of that week: {(paired['price_x'] == paired['price_y']).mean():.2%}"
+        )
+    if release and is_small:
+        for found, project, own in ((runs, ROOT, folder / "demo"), (earlier, release, release / "demo")):
+            found["the demo"] = measure(build_command(project, own, input_dir=None), own)
+    table = pd.DataFrame(runs).T.rename_axis("run")
     if with_baseline:
         table["of the baseline's time"] = table["seconds"] / table["seconds"].iloc[0]
-    table["of the cold build's"] = table["seconds"] / table.loc["cold build", "seconds"]
+    if release:
+        table[f"of {against}'s time"] = table["seconds"] / pd.DataFrame(earlier).T["seconds"]
     print("\n{:,} rows of sales, {:,} live products. WAPE is over {} fold(s).\n".format(*size.iloc[0], folds))
     print(markdown_table(table.round(3).round({"seconds": 1, "peak GB": 1})))
 
