@@ -14,6 +14,10 @@
 {% macro days_remembered() %}189{% endmacro %}
 
 
+{# A shop's record may log a price this many days after it was due. #}
+{% macro days_logged_late() %}7{% endmacro %}
+
+
 {% macro is_same_price(one, other) -%}
     (abs({{ one }} - {{ other }}) < 1e-6)
 {%- endmacro %}

@@ -83,6 +83,11 @@ def test_a_doubtful_week_leaves_the_published_files_and_nothing_to_publish_until
     with pytest.raises(SellthroughError, match=rf"Nothing was published(.|\n)*{alert.alert_id}"):
         shop.publish("a")
 
+    export(shop)
+    with pytest.raises(SellthroughError, match=r"products changed after it was built\. Run dbt build"):
+        shop.publish("a")
+    export(shop, stock_units=2 * (np.array(STOCK) - 10))
+
     ids = alerts(shop).alert_id.tolist()
     shop.give(accept_alerts=ids)
     plan = clear(shop, 3)

@@ -115,3 +115,13 @@ def test_after_a_to_date_comes_the_full_price_of_that_time(corner):
     corner.write(sales=sales.assign(selling_price=92, full_price=92))
     corner.write(prices=pd.DataFrame({"product_id": ["p00"], "from_date": day(-60), "to_date": day(-50), "price": 60}))
     assert seen_by_rules(corner, 2)[1] == 92
+
+
+@pytest.mark.parametrize("due", [21, 24, 31])
+def test_a_cut_that_the_shop_had_scheduled_stays_its_own_at_the_events_price(corner, due):
+    record(corner, (0, 100), (due, 70))
+    corner.plan_all_at(0.3, "a", 3)
+    corner.publish("a")
+    for _ in range(2):
+        assert calendar(corner)[-1] == (max(due, 28), 70, "prices")
+        corner.sell(1)

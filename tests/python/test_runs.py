@@ -223,3 +223,24 @@ def test_a_run_too_short_for_weekly_sales_has_no_results(corner):
     corner.sell(1)
     corner.build()
     assert corner.table("published_events").status.tolist() == ["too_short"] and corner.table("event_results").empty
+
+
+@pytest.mark.parametrize(("start", "from_date"), [(2, monday(3)), (2, monday(4)), (4, None)])
+def test_withdrawing_an_earlier_weeks_run_leaves_the_history_as_it_is(corner, start, from_date):
+    def history():
+        names = ("recorded_changes", "catalogue_prices", "run_evidence", "past_prices")
+        tables = [corner.table(f"int_sellthrough__{name}") for name in names]
+        return [table.sort_values(list(table), ignore_index=True) for table in tables]
+
+    corner.catalogue(sale_price=85.0)
+    corner.plan_all_at(0.3, "a", start, is_permanent=True)
+    corner.publish("a")
+    corner.sell(1, dict.fromkeys(IDS, 70 if start == 2 else 85))
+    corner.catalogue(sale_price=float("nan"))
+    corner.write(prices=pd.DataFrame({"product_id": "p00", "from_date": [monday(0), monday(9)], "price": [85, 70]}))
+    corner.build()
+    before, noted = history(), corner.table("sellthrough__history_copies")
+    corner.withdraw("a", from_date)
+    corner.build()
+    assert all(map(pd.DataFrame.equals, before, history()))
+    assert corner.table("sellthrough__history_copies").versions.equals(noted.versions)

@@ -48,7 +48,7 @@ published as (
         max_by(least_markup, start_day) as least_markup,
         max_by(is_converted, start_day) as is_converted
     from {{ ref('int_sellthrough__ledger_prices') }}
-    where is_standing and start_day <= last_day and to_day >= last_day
+    where is_charged and to_day >= last_day
     group by stock_id
 )
 

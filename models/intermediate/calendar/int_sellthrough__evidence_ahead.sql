@@ -54,13 +54,14 @@ own as (
 
 -- A price that only the sales show counts until it was last seen.
 known_prices as (
-    {% for prices in [ref('int_sellthrough__past_prices'), 'own'] %}
+    {% for prices, until in [(ref('int_sellthrough__past_prices'), 'timeline.last_day'), ('own', 'null')] %}
     select
-        stock_id,
-        from_day,
-        least(to_day, case when source = 'sales' then seen_day end) as to_day,
-        price
-    from {{ prices }}
+        prices.stock_id,
+        prices.from_day,
+        least(prices.to_day, {{ until }}, case when prices.source = 'sales' then prices.seen_day end) as to_day,
+        prices.price
+    from {{ prices }} as prices
+    cross join timeline
     {% if not loop.last %}
     union all
     {% endif %}

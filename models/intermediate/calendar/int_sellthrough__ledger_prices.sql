@@ -19,11 +19,13 @@ select
     prices.own_price,
     {{ day_number('prices.own_from_date') }} as own_from_day,
     {{ day_number('prices.own_to_date') }} as own_to_day,
+    coalesce(prices.is_scheduled_by_shop, false) as is_scheduled_by_shop,
     prices.listed_price,
     prices.listed_compare_at,
     runs.event_id,
     runs.run_number,
     runs.is_standing,
+    runs.is_standing and runs.start_day <= runs.last_day as is_charged,
     runs.is_of_this_week,
     runs.has_started,
     -- The least price that the run allowed, as a multiple of the cost.
@@ -32,10 +34,11 @@ select
     runs.days_looked_back,
     runs.start_day,
     case when prices.is_released then {{ forever() }} else runs.last_price_day end as to_day,
+    case when prices.is_released then {{ forever() }} else runs.known_price_day end as known_to_day,
     -- The day before a later run takes the product over for good.
     min(
         case
-            when runs.has_started and (prices.is_released or runs.last_price_day = {{ forever() }})
+            when runs.has_started and (prices.is_released or runs.known_price_day = {{ forever() }})
                 then runs.start_day - 1
         end
     ) over (partition by prices.stock_id order by runs.start_day range between 1 following and unbounded following)

@@ -41,7 +41,7 @@ first_runs as (
         stock_id,
         min(start_day) as start_day
     from {{ ref('int_sellthrough__ledger_prices') }}
-    where is_standing and start_day <= last_day
+    where is_charged
     group by stock_id
 ),
 

@@ -33,6 +33,11 @@ spans as (
         is_standing and (start_day <= last_day or has_started_by_clock) as has_started,
         is_standing and version = max(version) over (partition by event_id, fate) as is_current,
         least(case when is_permanent then {{ forever() }} else planned_end_day end, ended_day) as last_price_day,
+        -- The history heeds an end only once the sales have passed it, so withdrawing a run leaves the history as it is.
+        least(
+            case when is_permanent then {{ forever() }} else planned_end_day end,
+            case when ended_day < last_day then ended_day end
+        ) as known_price_day,
         -- A run is measured until the next one takes over.
         least(planned_end_day, ended_day, lead(start_day) over (partition by event_id, fate order by start_day) - 1)
             as end_day,

@@ -1,5 +1,4 @@
-{# A shop may log a price this many days after it was due, and for this long if its plan was withdrawn. #}
-{% set days_late = 7 %}
+{# A shop may log the price of a withdrawn plan for this long. #}
 {% set days_withdrawn = 28 %}
 {# A record may hold prices rounded to the cent. #}
 {% set rounding = 0.0051 %}
@@ -39,8 +38,17 @@ stretches as (
     group by stock_id, stretch
 ),
 
+-- A run that the sales do not reach counts as standing, so that withdrawing it leaves the history as it is.
+runs as (
+    select
+        *,
+        is_standing or start_day > last_day as may_be_charged
+    from {{ ref('int_sellthrough__ledger_prices') }}
+    where not is_scheduled_by_shop
+),
+
 -- A price is ours if a run set it, or struck it through: WooCommerce charges that one when the sale expires. It is
--- not if the shop was known to charge it already.
+-- not if the shop was known to charge it already, or to have scheduled it.
 published as (
     select
         stretches.stock_id,
@@ -48,17 +56,20 @@ published as (
         min(ledger.start_day) as start_day,
         max_by(ledger.full_price, ledger.run_number) as full_price,
         max(
-            ledger.is_standing
-            and stretches.from_day between ledger.start_day and ledger.to_day
-            and least(stretches.to_day, ledger.last_day) <= ledger.to_day
+            ledger.may_be_charged
+            and stretches.from_day between ledger.start_day and ledger.known_to_day
+            and least(stretches.to_day, ledger.last_day) <= ledger.known_to_day
         ) as is_within_run
     from stretches
-    inner join {{ ref('int_sellthrough__ledger_prices') }} as ledger
+    inner join runs as ledger
         on stretches.stock_id = ledger.stock_id and stretches.to_day >= ledger.start_day
     where
-        stretches.from_day - {{ days_late }} <= greatest(
+        stretches.from_day - {{ days_logged_late() }} <= greatest(
             ledger.start_day,
-            least(ledger.to_day, case when not ledger.is_standing then ledger.start_day + {{ days_withdrawn }} end)
+            least(
+                ledger.known_to_day,
+                case when not ledger.may_be_charged then ledger.start_day + {{ days_withdrawn }} end
+            )
         )
         and abs(stretches.price - coalesce(ledger.own_price, ledger.full_price)) > {{ rounding }}
         and (

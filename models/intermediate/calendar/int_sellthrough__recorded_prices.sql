@@ -86,16 +86,16 @@ runs as (
         ledger.stock_id,
         ledger.price,
         ledger.start_day,
-        least(ledger.to_day, min(sold.from_day) - 1) as to_day
+        least(ledger.known_to_day, min(sold.from_day) - 1) as to_day
     from {{ ref('int_sellthrough__ledger_prices') }} as ledger
     left join sold
         on
             ledger.stock_id = sold.stock_id
-            and ledger.to_day = {{ forever() }}
+            and ledger.known_to_day = {{ forever() }}
             and ledger.start_day < sold.from_day
             and {{ is_clearly_above('sold.price', 'ledger.price') }}
-    where ledger.is_standing and ledger.price is not null
-    group by ledger.stock_id, ledger.price, ledger.start_day, ledger.to_day
+    where ledger.is_charged and ledger.price is not null
+    group by ledger.stock_id, ledger.price, ledger.start_day, ledger.known_to_day
 ),
 
 -- Sales that a run explains say nothing of the shop's own price.

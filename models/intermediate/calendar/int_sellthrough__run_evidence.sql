@@ -13,7 +13,7 @@ sold as (
 latest_runs as (
     select max(run_number) as run_number
     from {{ ref('int_sellthrough__published_events') }}
-    where is_standing and not is_of_this_week
+    where is_standing and start_day <= last_day
     group by event_id
 ),
 
@@ -23,12 +23,12 @@ standing as (
         count(latest_runs.run_number) over (partition by prices.stock_id, prices.event_id) > 0 as is_in_latest_run
     from {{ ref('int_sellthrough__ledger_prices') }} as prices
     left join latest_runs on prices.run_number = latest_runs.run_number
-    where prices.is_standing and not prices.is_of_this_week
+    where prices.is_charged
 ),
 
 permanent as (
     select * from standing
-    where to_day = {{ forever() }} and start_day <= last_day
+    where known_to_day = {{ forever() }}
 ),
 
 -- A permanent markdown lapses when the product is taken into another event.
@@ -94,12 +94,11 @@ lapses as (
 runs as (
     select
         standing.*,
-        least(standing.to_day, standing.superseded_day, lapses.to_day) as last_price_day,
+        least(standing.known_to_day, standing.superseded_day, lapses.to_day) as last_price_day,
         catalogue.full_price as full_price_now
     from standing
     inner join catalogue on standing.stock_id = catalogue.stock_id
     left join lapses on standing.stock_id = lapses.stock_id and standing.run_number = lapses.run_number
-    where standing.start_day <= standing.last_day
 ),
 
 evidence as (

@@ -7,11 +7,11 @@ with shown as (
         {{ name }} as shown_price,
         full_price,
         start_day,
-        {{ 'coalesce(own_to_day, ' ~ forever() ~ ')' if name == 'own_price' else 'to_day' }} as to_day,
+        {{ 'coalesce(own_to_day, ' ~ forever() ~ ')' if name == 'own_price' else 'known_to_day' }} as to_day,
         run_number
     from {{ ref('int_sellthrough__ledger_prices') }}
     where
-        is_standing and start_day <= last_day and {{ name }} < full_price
+        is_charged and {{ name }} < full_price
         {% if name == 'own_price' %}and shows_prior_price{% endif %}
     {% if not loop.last %}
     union all

@@ -20,7 +20,7 @@ matches as (
         runs.*,
         listed.full_price as listed_full_price,
         listed.own_price as listed_own_price,
-        case when runs.is_standing then runs.to_day else runs.start_day end as last_live_day,
+        case when runs.is_standing then runs.known_to_day else runs.start_day end as last_live_day,
         not listed.is_recorded
         and coalesce({{ is_same_price('listed.own_price', 'runs.price') }}, false) as matches_price,
         not {{ is_same_price('listed.full_price', 'runs.full_price') }}
@@ -41,11 +41,12 @@ matches as (
         and runs.own_price is not null
         and runs.listed_price is null
         and runs.has_started
-        and runs.to_day < {{ forever() }}
+        and runs.known_to_day < {{ forever() }}
         -- Under the EU rule, a sale that starts within 30 days of ours cannot be imported before its first day.
         and case
-            when runs.shows_prior_price and runs.own_from_day - runs.to_day between 1 and 30 then runs.own_from_day - 1
-            else runs.to_day
+            when runs.shows_prior_price and runs.own_from_day - runs.known_to_day between 1 and 30
+                then runs.own_from_day - 1
+            else runs.known_to_day
         end >= runs.last_day - case when listed.has_current_price then 0 else 6 end as shows_empty_slot
     from listed
     inner join runs on listed.stock_id = runs.stock_id
@@ -122,7 +123,7 @@ select
     shown.run_number as shown_run_number,
     shown.shows_prior_price,
     shown.has_plain_markdown,
-    shown.shows_empty_slot and shown.to_day <= shown.last_day as awaits_own_price,
+    shown.shows_empty_slot and shown.known_to_day <= shown.last_day as awaits_own_price,
     shown.listed_compare_at,
     -- The run's price is on the shelf today, and stays there until a restore file is imported.
     case

@@ -20,6 +20,21 @@ drawn as (
     where catalogue_arm is not null or trial_arm is not null
 ),
 
+-- The shop's record already has this very price, from within a week of the run until after it. It stays the shop's.
+scheduled as (
+    select distinct
+        planned.event_id,
+        planned.stock_id
+    from planned
+    inner join {{ ref('int_sellthrough__events') }} as events on planned.event_id = events.event_id
+    inner join {{ ref('int_sellthrough__recorded_changes') }} as changes on planned.stock_id = changes.stock_id
+    where
+        changes.is_own
+        and {{ is_same_price('changes.price', 'planned.price') }}
+        and changes.from_day - {{ days_logged_late() }} <= {{ last_price_day('events') }}
+        and changes.to_day >= least({{ last_price_day('events') }} + 1, {{ forever() }})
+),
+
 listed as (
     select
         event_id,
@@ -63,10 +78,12 @@ select
     {{ date_of_day('planned.own_to_day') }} as own_to_date,
     planned.listed_price,
     planned.listed_compare_at,
+    scheduled.stock_id is not null as is_scheduled_by_shop,
     coalesce(planned.is_released, false) as is_released
 from listed
 inner join {{ ref('int_sellthrough__catalogue') }} as products on listed.stock_id = products.stock_id
 left join planned on listed.event_id = planned.event_id and listed.stock_id = planned.stock_id
+left join scheduled on listed.event_id = scheduled.event_id and listed.stock_id = scheduled.stock_id
 left join drawn on listed.event_id = drawn.event_id and listed.stock_id = drawn.stock_id
 left join {{ ref('int_sellthrough__markets') }} as markets on products.location_id = markets.location_id
 left join {{ keyed(ref('markdown_plan')) }} as plan

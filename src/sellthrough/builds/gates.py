@@ -74,6 +74,8 @@ def pass_plan_gate(
 ) -> pd.DataFrame:
     """Returns every problem, and the plan's step of the record. `of_history` is the row of the history's gate."""
     given = build.given(to_pandas(build.table("levers")))
+    if _has_changed(given, HISTORY_TABLES):
+        raise SellthroughError("The history is out of date: its inputs changed after it was built. Run dbt build.")
     if _has_changed(given, LEVER_TABLES):
         given = build.given(read_levers(build.session, build.settings))
         replace_table(build.session, build.names["levers"], to_arrow(given.levers, LEVER_TYPES))

@@ -58,12 +58,12 @@ def _step(rows: pd.DataFrame) -> Step:
 def _known_runs(runs: pd.DataFrame) -> str:
     """A hash of all that the history takes from the ledger.
 
-    That is the days of the runs that the sales reach, and every run that the catalogue could show. So publishing or
-    withdrawing this week's plan leaves the history as it is.
+    That is the days of the runs that the sales reach, and every run that the catalogue could show, whatever has become
+    of it. So nothing that is published or withdrawn after this week's build changes the history.
     """
     runs = runs.sort_values("file_number")
     past = runs[runs["is_standing"] & (runs["start_day"] <= runs["last_day"])]
-    ends = past[["end_day", "last_price_day"]].clip(upper=past["last_day"], axis=0)
-    earlier = runs.loc[~runs["is_of_this_week"], ["published_at", "event_id", "is_standing"]]
-    facts = [rows.to_numpy().tolist() for rows in (past["published_at"], ends, earlier)]
+    earlier = runs.loc[~runs["is_of_this_week"], ["published_at", "event_id"]]
+    measured_until = past["end_day"].clip(upper=past["last_day"])
+    facts = [rows.to_numpy().tolist() for rows in (past[["published_at", "known_price_day"]], measured_until, earlier)]
     return hashlib.sha256(json.dumps(facts).encode()).hexdigest()[:16]

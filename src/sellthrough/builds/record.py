@@ -55,13 +55,20 @@ class BuildRecord:
         steps = {row.pop("step"): Step(**row) for row in rows.sort_values("step_number").to_dict("records")}
         return cls(session, steps.get("plan"), steps.get("tests"))
 
+    def changed_since_plan(self) -> str | None:
+        """That inputs have changed since the plan was built, if any has."""
+        if self.plan is None:
+            return None
+        settings = Settings.from_earlier_build(self.plan.settings)
+        changed = changed_inputs(self.session, self.plan, tuple(sorted(TABLES)), settings)
+        return f"The plan is stale: {', '.join(changed)} changed after it was built." if changed else None
+
     def plan_doubt(self, latest_settings: str | None, checksum: str) -> str | None:
         """Why the plan in the warehouse, which has this checksum, cannot be relied on, if it cannot."""
         if self.plan is None:
             return "No build has got as far as a plan."
-        settings = Settings.from_earlier_build(self.plan.settings)
-        if changed := changed_inputs(self.session, self.plan, tuple(sorted(TABLES)), settings):
-            return f"The plan is stale: {', '.join(changed)} changed after it was built."
+        if stale := self.changed_since_plan():
+            return stale
         if latest_settings is None:
             return "The last build had --empty, and left no plan."
         if self.plan.settings != latest_settings:

@@ -20,6 +20,7 @@ from sellthrough.settings.tables import HISTORY_TABLES
 from sellthrough.settings.variables import Settings, with_newer_vars
 
 CHECKSUM = "sellthrough__plan_checksum"
+STOPPED = "An alert has stopped this week."
 
 
 @dataclass(frozen=True)
@@ -48,11 +49,11 @@ class Warehouse:
 
     def doubt(self) -> str | None:
         """Why the plan in the warehouse cannot be relied on, if it cannot."""
-        if self.stops():
-            return "An alert has stopped this week."
+        record = self._record()
+        if self.stops():  # whose inputs may have been corrected since
+            return (record and record.changed_since_plan()) or STOPPED
         if self.is_handover and len(doubts := self.query(f"from {DOUBT}")):
             return doubts.iloc[0, 0]
-        record = self._record()
         if record is None or record.plan is None:
             is_old = self.has("sellthrough__plan_sources")
             return "An earlier Sellthrough built this plan." if is_old else "No build has got as far as a plan."

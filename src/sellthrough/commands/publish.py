@@ -10,7 +10,7 @@ from typing import Any
 
 import pandas as pd
 
-from sellthrough.builds.warehouse import Warehouse
+from sellthrough.builds.warehouse import STOPPED, Warehouse
 from sellthrough.commands.open_ledger import Book, open_book, stored_settings
 from sellthrough.common.errors import SellthroughError
 from sellthrough.exports.folder import discard_exports, mark_published
@@ -28,7 +28,9 @@ _STEPS_AHEAD = """
 def publish(warehouse: Warehouse, event_id: str, ledger_dir: Path | None, replace: bool) -> str:
     while True:
         if doubt := warehouse.doubt():
-            remedy = "\n".join(warehouse.stops()) or "Run dbt build, and put right what it reports."
+            remedy = (
+                "\n".join(warehouse.stops()) if doubt == STOPPED else "Run dbt build, and put right what it reports."
+            )
             raise SellthroughError(f"Nothing was published. {doubt} {remedy}")
         entry, book = entry_of(warehouse, event_id), open_book(warehouse, ledger_dir)
         runs = standing_runs(book.entries, event_id)

@@ -40,7 +40,7 @@ _WITHOUT_LOCATIONS = {"exchange_rate": 1.0, "tax_rate": None}
 PRODUCT_TYPES = {
     "run_number": "integer",
     "reading": "string",  # changes with the run's file and with the code that reads it
-    **dict.fromkeys(("is_released", "is_bystander"), "boolean"),
+    **dict.fromkeys(("is_released", "is_bystander", "is_scheduled_by_shop"), "boolean"),
     **dict.fromkeys(_TEXTS.split(), "string"),
     **dict.fromkeys(_NUMBERS.split(), "double"),
     **dict.fromkeys(_DATES, "date"),
