@@ -11,6 +11,7 @@ from sellthrough.commands.init import make_shop
 # neither worker is left alone with one at the end.
 FIRST = ("test_data_tests", "test_rules", "test_analyses", "test_order_lines", "test_demo")
 FIRST += (
+    "test_alerts",
     "test_many_weeks",
     "test_calendar",
     "test_locations",
@@ -18,13 +19,20 @@ FIRST += (
     "test_rebuilds",
     "test_runs",
 )
+# These files tell stories of several builds each. Their tests that build are marked as slow.
+STORIES = ("alerts", "builds", "edge_cases", "install", "locations", "many_weeks", "open_runs", "price_record")
+STORIES += ("price_record_events", "publish", "rebuilds", "review", "runs", "trials", "uplift", "upload_files", "vars")
+STORIES += ("woocommerce_imports",)
 
 
+@pytest.hookimpl(tryfirst=True)  # before -m selects
 def pytest_collection_modifyitems(items):
     items.sort(key=lambda item: FIRST.index(item.path.stem) if item.path.stem in FIRST else len(FIRST))
     for item in items:
         if "demo" in item.fixturenames:
             item.add_marker(pytest.mark.builds)
+        if item.get_closest_marker("builds") and item.path.stem.removeprefix("test_") in STORIES:
+            item.add_marker(pytest.mark.slow)
 
 
 @pytest.fixture(scope="session")

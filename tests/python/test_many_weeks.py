@@ -92,7 +92,7 @@ def run_week(shop, decisions):
         check_day(shop, calendar)
 
 
-@pytest.mark.parametrize(("platform", "seed"), [("shopify", 1), pytest.param("woocommerce", 2, marks=pytest.mark.slow)])
+@pytest.mark.parametrize(("platform", "seed"), [("shopify", 1), ("woocommerce", 2)])
 def test_the_shop_charges_what_was_published_and_ends_as_it_began(models, platform, seed):
     shop = ModelShop(models, platform, seed)
     at_first = shop.platform.export()

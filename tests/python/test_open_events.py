@@ -101,7 +101,8 @@ def test_the_seasons_weeks_add_up_the_paths(shop):
     assert idle.stock_left.iloc[-1] > plan.stock_left.iloc[-1]
 
 
-def test_a_build_at_a_point_of_the_frontier_gives_what_the_point_says(shop):
+def test_a_build_at_a_point_of_the_frontier_gives_what_the_point_says(shop, request):
+    request.addfinalizer(lambda: shop.write(events=pd.DataFrame(EVENTS), group_targets=GROUPS))
     points = rows(shop, "event_frontier", "far").query("not is_plan").sort_values(["stock_value", "stock_depth"])
     assert len(points) >= 15
     for point in points[1::7].itertuples():

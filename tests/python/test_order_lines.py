@@ -17,18 +17,22 @@ IDS = [*ODD, *(f"p{number}" for number in range(36))]
 EVENT = "../Sale's {{ x }}"
 
 
-@pytest.fixture(scope="module")
-def shop(tmp_path_factory):
+def odd_shop(folder):
     """Every product sells 2 a day at 10, up to a Wednesday."""
     days = pd.date_range("2024-01-01", "2024-01-24").strftime("%Y-%m-%d 10:00:00")
     lines = [(product, day, 2, 10) for product in IDS for day in days]
     lines += [("p0", days[1], 7, 4), ("p0", days[2], -3, 10), ("p1", days[1], 1, 12), ("postage", days[3], 1, 5)]
     stock = [140 + 28 * number for number in range(len(IDS))]
-    shop = Shop(tmp_path_factory.mktemp("lines") / "it's [here]", currency="EUR", time_zone="Europe/Paris").write(
+    return Shop(folder / "it's [here]", currency="EUR", time_zone="Europe/Paris").write(
         products={"sku": IDS, "name": IDS, "price": 10, "stock": [*stock[:-1], -4]},
         sales=pd.DataFrame(lines, columns=["sku", "date", "qty", "price"]),
         events=[event(EVENT, "2024-01-29", "100%", weeks=2), event("gone", "2024-01-29"), event("huge", value="900%")],
     )
+
+
+@pytest.fixture(scope="module")
+def shop(tmp_path_factory):
+    shop = odd_shop(tmp_path_factory.mktemp("lines"))
     shop.build(succeeds=False)
     return shop
 
@@ -82,7 +86,9 @@ def test_a_locked_warehouse_says_what_to_do(shop):
     assert done.returncode and "Close that program" in done.stdout
 
 
-def test_earlier_exports_never_pass_for_current_ones(models, shop):
+def test_earlier_exports_never_pass_for_current_ones(models, tmp_path):
+    shop = odd_shop(tmp_path)
+    shop.replay(models)
     assert sorted(path.name[:4] for path in shop.output.glob("exports/[!.]*")) == ["___S", "gone"]
     plan = (shop.output / "markdown_plan.parquet").read_bytes()
     shop.write(events=[event(depth=7)]).build(succeeds=False)

@@ -93,7 +93,6 @@ def test_a_build_that_fills_the_disk_says_so_and_leaves_the_plan_and_the_ledger(
     assert shop.table("markdown_plan").equals(plan) and (shop.ledger / "000001.json").read_bytes() == entry
 
 
-@pytest.mark.slow
 def test_a_killed_build_leaves_the_plan_and_the_next_retrains_what_the_correction_touched(shop):
     plan = shop.table("markdown_plan")
     kill_build(shop.write(sales=CORRECTED), at=r"demand model\(s\)")
@@ -106,14 +105,12 @@ def test_a_killed_build_leaves_the_plan_and_the_next_retrains_what_the_correctio
     assert (shop.output / "exports" / "sale" / "prices.xlsx").exists()
 
 
-@pytest.mark.slow
 def test_a_full_refresh_and_new_settings_each_train_everything(shop):
     log = shop.build(*TRAINING, "--full-refresh")
     assert "Training 5 demand model(s)" in log and "keeping 0" in log and "Trained 5 of 5" in log
     assert "keeping 0" in shop.build(*TRAINING, winsor_share=0.01)
 
 
-@pytest.mark.slow
 def test_an_empty_build_checks_the_project_touches_no_file_and_leaves_nothing_to_publish(shop):
     def files():
         return {path: path.read_bytes() for path in shop.output.rglob("*") if path.is_file()}
