@@ -57,7 +57,8 @@ def _try_fault(season: Clearance, tables: Tables, sound_cash: float) -> dict[str
     outcome = outcome_of(season.warehouse)
     found = "" if outcome == "error" else " ".join(season.warehouse.table("alerts")["alert_id"].str[:-7])
     row = {"outcome": outcome, "alerts": found, "cost": 0 if outcome == "stop" else cost(outcome)}
-    if season.warehouse.table("int_sellthrough__catalogue_prices")["is_held"].any():  # nothing else changes a plan
+    believed = season.warehouse.table("int_sellthrough__catalogue_prices")
+    if believed["is_held"].any() or believed["counted_units"].notna().any():  # nothing else changes a plan
         season.warehouse.give(accept_alerts="all")
         outcome = outcome_of(season.warehouse)
     elif outcome == "stop" and season.warehouse.table("event_summary")["status"].iloc[0] != "on_target":
