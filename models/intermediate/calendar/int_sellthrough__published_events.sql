@@ -33,7 +33,7 @@ spans as (
         is_standing and (start_day <= last_day or has_started_by_clock) as has_started,
         is_standing and version = max(version) over (partition by event_id, fate) as is_current,
         least(case when is_permanent then {{ forever() }} else planned_end_day end, ended_day) as last_price_day,
-        -- The history heeds an end only once the sales have passed it, so withdrawing a run leaves the history as it is.
+        -- The history heeds an end only once the sales have passed it, so that a withdrawal leaves it as it is.
         least(
             case when is_permanent then {{ forever() }} else planned_end_day end,
             case when ended_day < last_day then ended_day end
