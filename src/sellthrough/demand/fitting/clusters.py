@@ -44,7 +44,8 @@ class Clusters:
 
     def without_luck(self, residual: Floats, weight: Floats) -> Floats:
         """Trees that saw a week's luck would learn it from anything that tells the time."""
-        return residual - self.of_week(residual, weight) - SHARE_FOR_TREES * self.within_week(residual, weight)
+        residual = residual - self.of_week(residual, weight)
+        return residual - SHARE_FOR_TREES * _effects(self.of_row, self.variance, residual, weight)
 
     def of_week(self, residual: Floats, weight: Floats) -> Floats:
         """By row, its week's luck."""

@@ -2,6 +2,7 @@
 
 from copy import copy
 from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -20,7 +21,7 @@ from sellthrough.demand.level.terms import (
     refit_coefficients,
 )
 from sellthrough.demand.response.attenuation import reliability
-from sellthrough.demand.response.changes import has_just_changed, has_lately_changed
+from sellthrough.demand.response.changes import price_changes
 from sellthrough.demand.response.comparison import Comparison, Standing
 from sellthrough.demand.response.effects import LAGS, MAX_DIVERSION, Prices, Response, familiar_depth
 from sellthrough.demand.response.products import OwnResponses
@@ -39,7 +40,8 @@ class PartialFit:
     ) -> None:
         self._rows, self._level_terms, self.base_rate = rows, terms, base_rate
         self.targets, self.prices = Targets(rows, winsor_share), Prices.of(rows, response.curve)
-        self.is_changed, self._is_new_price = has_lately_changed(rows), has_just_changed(rows)
+        changes = price_changes(rows)
+        self.is_changed, self._is_new_price = changes.sum(axis=1) > 0, changes[:, 0]
         locations = rows.groupby(["product_id", "week_number"])["depth"].transform("size")
         self._count_alike = floats(locations * rows["count_sizes"].fillna(1))
         self._use(response)
@@ -109,9 +111,8 @@ class PartialFit:
 
     def refit_products(self) -> None:
         residual, weight = self.targets.residuals(self.revised_mean())
-        change, residual = (self._clusters.without_luck(own, weight) for own in (self._effect_of_steeper(), residual))
+        change, residual = (self._clusters.without_luck(own, weight) for own in (self._effect_of_steeper, residual))
         weight = weight / self._repetition(weight)
-        change = change / self._own
         known = self.is_changed & ~np.isnan(self.history.by_lag[0])
         own = OwnResponses.fit(
             self._rows["product_id"][known], self._own[known], change[known], residual[known], weight[known]
@@ -120,14 +121,15 @@ class PartialFit:
         if own.multiples != before.multiples:
             self._use(self.response)
 
+    @cached_property
     def _effect_of_steeper(self) -> Floats:
-        """The derivative of log demand by the log of the response's size.
+        """The derivative of log demand by the product's own multiple. It changes little as the fit goes on.
 
         A level that follows last week soon makes up for a wrong response, so this goes through all its terms.
         """
         steeper, curve = copy(self), self.response.curve
         steeper._use(replace(self.response, curve=replace(curve, heights=(1 + NUDGE) * curve.heights)))
-        return (steeper._log_mean() - self._log_mean()) / NUDGE
+        return (steeper._log_mean() - self._log_mean()) / NUDGE / self._own
 
     def undo_attenuation(self) -> None:
         response, lift = self.response, np.exp(self.log_lift())

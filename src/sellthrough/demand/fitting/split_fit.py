@@ -102,19 +102,17 @@ def _grow(fit: PartialFit, rows: pd.DataFrame, encoding: Encoding, seed: int) ->
             binned(encoding, encoding.matrix(rows.iloc[changed], names), names, seed), SENSITIVITY, seed
         )
     _refit_response(fit, sensitivity, changed)
+    fit.refit_level()
     if rows["week_number"].nunique() < MIN_TREE_WEEKS:
         return None, sensitivity
     names, features = tree_features(encoding, rows, fit.history)
     level = Trees(binned(encoding, features, names, seed), LEVEL, seed)
-    for turn in range(MAX_LEVEL_ROUNDS):
+    for _ in range(MAX_LEVEL_ROUNDS):
         is_better = level.grow_if_better(LEVEL_TREES, fit.level_residuals())
         fit.tree_score = level.score
-        if turn == 0:
-            _refit_response(fit, sensitivity, changed)
         if not is_better:
             break
-    if turn and len(changed):
-        fit.refit_curve()
+    _refit_response(fit, sensitivity, changed)
     return level, sensitivity
 
 
@@ -126,4 +124,3 @@ def _refit_response(fit: PartialFit, sensitivity: Trees | None, changed: Ints) -
         fit.sensitivity[changed] = sensitivity_of(sensitivity.score)
     fit.refit_products()
     fit.refit_curve()
-    fit.refit_level()

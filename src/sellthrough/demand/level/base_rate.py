@@ -1,5 +1,6 @@
 """A product's own recent rate of sale with discounts and traffic taken out: the level's starting point."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -60,9 +61,9 @@ class BaseRate:
             steepness = 1 + (response.correction.factor - 1) * np.nan_to_num(floats(rows[planned_share]))
             return own * steepness * response.faded(shape, depth, familiar)
 
-        log_lifts = np.array([log_lift(depths[lag - 1], familiar[lag - 1], f"was_planned_{lag}") for lag in LAGS])
-        traffic = np.array([self.traffic.at(shape, week - lag) for lag in LAGS])
-        by_lag = np.array([floats(rows[f"units_lag_{lag}"]) for lag in LAGS]) * np.exp(-log_lifts - traffic)
+        log_lifts = _table(log_lift(depths[lag - 1], familiar[lag - 1], f"was_planned_{lag}") for lag in LAGS)
+        traffic = _table(self.traffic.at(shape, week - lag) for lag in LAGS)
+        by_lag = _table(floats(rows[f"units_lag_{lag}"]) for lag in LAGS) * np.exp(-log_lifts - traffic)
 
         rates = {"rate_4": _mean(by_lag[:4]), "rate_8": _mean(by_lag), "log_rate_8": np.expm1(_mean(np.log1p(by_lag)))}
         lifts = {4: np.exp(log_lifts[:4] + traffic[:4]).mean(axis=0)}
@@ -90,9 +91,9 @@ class BaseRate:
         long_run, weight = self._long_run(rows, rates, self.newcomer / np.where(is_new, np.exp(long_lift), lifts[26]))
         shares = np.vstack([DECAY ** np.arange(len(LAGS))[:, None] * ~np.isnan(by_lag), weight])
         shares /= shares.sum(axis=0)
-        rate = np.nansum(shares * np.vstack([by_lag, long_run]), axis=0)
+        rate = np.einsum("lr,lr->r", shares[:-1], np.fmax(by_lag, 0)) + shares[-1] * long_run
         shares[-1] *= np.nan_to_num(share)
-        past_lift = (shares * np.vstack([log_lifts, long_lift])).sum(axis=0)
+        past_lift = np.einsum("lr,lr->r", shares[:-1], log_lifts) + shares[-1] * long_lift
         past = PastDepths(np.vstack([depths, depth]), np.vstack([familiar, was_familiar]), shares)
         base = np.log(rate) + self.traffic.at(shape, week)
         return History(base, rate, by_lag, log_lifts, rates, past_lift, past)
@@ -107,10 +108,15 @@ class BaseRate:
         return rate, LONG_RUN_WEIGHT * (weeks + 1) + LONG_RUN_UNITS / rate
 
 
+def _table(by_lag: Iterable[Floats]) -> Floats:
+    """In single precision, as the features are, which halves the work on it."""
+    return np.array(list(by_lag), dtype=np.float32)
+
+
 def _shrink(rate: Floats, weeks: Floats, prior: Floats | float, prior_units: Floats | float) -> Floats:
     return (weeks * np.nan_to_num(rate) + prior_units) / (weeks + prior_units / prior)
 
 
 def _mean(by_lag: Floats) -> Floats:
     count = (~np.isnan(by_lag)).sum(axis=0)
-    return np.nansum(by_lag, axis=0) / np.where(count > 0, count, np.nan)
+    return np.fmax(by_lag, 0).sum(axis=0) / np.where(count > 0, count, np.nan)

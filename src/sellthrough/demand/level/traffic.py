@@ -20,7 +20,7 @@ class Traffic:
     logs: Floats  # by shape of the curve and week of the year
 
     def at(self, shape: Ints, week: Ints) -> Floats:
-        return self.logs[shape, week % YEAR]
+        return self.logs.take(shape * YEAR + week % YEAR)
 
     def before(self, weeks: int) -> "Traffic":
         """Its mean over so many weeks before each."""

@@ -14,8 +14,11 @@ BEYOND_COUPONS = 0.125, 0.25
 GOOD_UNITS, LEAST_UNITS = 8, 4  # a good week's product usually sells the first, and sold the second
 
 
-def _changes(rows: pd.DataFrame) -> Mask:
-    """By row and lag. Where prices wobble more often than they move beyond coupons, only such moves count."""
+def price_changes(rows: pd.DataFrame) -> Mask:
+    """By row and lag. A row with none is no evidence of the response.
+
+    Where prices wobble more often than they move beyond coupons, only such moves count.
+    """
     apart = np.abs(floats(rows[PAST_DEPTHS]) - floats(rows[["depth"]]))
     units = np.minimum(floats(rows[[f"units_lag_{lag}" for lag in LAGS]]), floats(rows[["units_sold"]]))
     is_good = (floats(rows[["units_mean_13"]]) >= GOOD_UNITS) & (units >= LEAST_UNITS)
@@ -23,21 +26,12 @@ def _changes(rows: pd.DataFrame) -> Mask:
     return is_firm if ((apart > ROUNDING) & ~is_change).sum() > is_firm.sum() else is_change
 
 
-def has_just_changed(rows: pd.DataFrame) -> Mask:
-    return _changes(rows)[:, 0]
-
-
-def has_lately_changed(rows: pd.DataFrame) -> Mask:
-    """No other row is evidence of the response."""
-    return _changes(rows).sum(axis=1) > 0
-
-
 def count_changes(rows: pd.DataFrame) -> dict[str, list[int]]:
     """By group and knot, the changes from one week to the next that crossed any depth below the knot.
 
     The groups with most changes come first, and then those with most rows.
     """
-    shallower, is_change = np.nan_to_num(floats(rows[["depth", "depth_lag_1"]]).min(axis=1)), has_just_changed(rows)
+    shallower, is_change = np.nan_to_num(floats(rows[["depth", "depth_lag_1"]]).min(axis=1)), price_changes(rows)[:, 0]
     first_knot = np.minimum(shallower / STEP + 1.5 + TINY, SEGMENTS).astype(int)
     counts = {
         group: np.bincount(first_knot[own][is_change[own]], minlength=SEGMENTS + 1).cumsum().tolist()

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from sellthrough.demand.counts import capped_mean
-from sellthrough.demand.response.changes import has_just_changed
+from sellthrough.demand.response.changes import price_changes
 from sellthrough.demand.response.effects import PRICE_COLUMNS
 from sellthrough.demand.store import Trained, load_model
 from sellthrough.demand.validation.folds import FINAL
@@ -27,7 +27,7 @@ def forecast_folds(rows: pd.DataFrame, models: pd.DataFrame) -> pd.DataFrame:
 def _forecast(rows: pd.DataFrame, trained: Trained) -> pd.DataFrame:
     model, stock, count = trained.model, trained.stock_cap(rows), len(rows)
     # Each row as it was, and then at the price of the week before.
-    prices, last_depth = rows[PRICE_COLUMNS], np.where(has_just_changed(rows), rows["depth_lag_1"], rows["depth"])
+    prices, last_depth = rows[PRICE_COLUMNS], np.where(price_changes(rows)[:, 0], rows["depth_lag_1"], rows["depth"])
     prices = pd.concat([prices, prices.assign(depth=last_depth)])
     means, centres = model.forecast(rows, np.tile(np.arange(count), 2), prices)
     low, _, high = model.quantiles.around(centres[:count])
