@@ -26,7 +26,7 @@
     gets a row for every week of its life, so a lag is a calendar week even where sales have gaps.
     Of the features, only the stock at the start and the columns known in advance describe the row's own
     week. `units_sold` is the target. The columns beside it are the week's prices and how they were set,
-    and `stock_limit`, which may be traced from later sales.
+    and `stock_limit`, which may be traced from later sales. `is_price_paid` marks a depth that coupons may be part of.
 #}
 {% macro feature_rows(scope) %}
 {%- set sales = ref('int_sellthrough__weekly_sales') -%}
@@ -90,6 +90,8 @@ recorded as (
         {%- endfor %}
         grid.full_price as price_today,
         coalesce(shelf.source = 'event', false) as is_planned,
+        not coalesce(sales.has_shelf_price, shelf.depth is not null) and coalesce(shelf.source != 'prices', true)
+            as is_price_paid,
         coalesce({{ sellthrough.shelf_depth('sales', 'shelf') }}, shelf.depth, style.depth, unseen.depth) as depth
     from grid
     inner join {{ ref('int_sellthrough__weeks') }} as weeks on grid.week_number = weeks.week_number
@@ -135,6 +137,7 @@ filled as (
         week_number,
         is_to_plan,
         is_planned,
+        is_price_paid,
         case
             when is_outage or (units_sold = 0 and opening_stock = 0) then null
             when units_sold is not null then units_sold
@@ -293,6 +296,7 @@ select
     cast(lagged.depth as double) as depth,
     cast(round(group_weeks.group_pressure, 6) as float) as group_pressure,
     lagged.is_planned,
+    lagged.is_price_paid,
     {%- for span in range(1, lags + 1) | list + ['in_' ~ carry_weeks, 'in_' ~ long_weeks] %}
     cast(lagged.was_planned_{{ span }} as float) as was_planned_{{ span }},
     {%- endfor %}

@@ -28,13 +28,18 @@ def opened(models, shop, **terms):
     return warehouse
 
 
-def steady_shop(models, rates, depths=0):
+def steady_shop(models, rates, depths=0, coupon=0, has_shelf_price=False):
     """`rates` are by product and week, and the last week ends on 28 February 2027."""
     weeks = pd.date_range(end="2027-02-22", periods=rates.shape[1], freq="7D")
     sales = pd.MultiIndex.from_product([[f"p{n}" for n in range(len(rates))], weeks], names=["product_id", "week"])
     sales = sales.to_frame(index=False).assign(
         units_sold=np.random.default_rng(0).poisson(rates).ravel(),
         selling_price=(40 * (1 - depths) * np.ones(rates.shape)).ravel(),
+    )
+    used = np.random.default_rng(1).binomial(sales.units_sold, 0.15) / np.maximum(sales.units_sold, 1)
+    sales = sales.assign(
+        **{"shelf_price": sales.selling_price} if has_shelf_price else {},
+        selling_price=sales.selling_price * (1 - coupon * used),
     )
     warehouse = Replay(models, folds=2)
     warehouse.write(
@@ -123,12 +128,33 @@ def test_coupons_are_no_changes_of_price(models, units, coupon, share):
     assert not warehouse.table("feasible_region").is_refuted.any()
 
 
+@pytest.mark.parametrize(("units", "cut", "coupon"), [(4, 0.2, 0.1), (9, 0.2, 0.1), (4, 0.4, 0.2)])
+def test_real_cuts_are_seen_among_coupons(models, units, cut, coupon):
+    rng = np.random.default_rng(2)
+    depth = cut * (rng.random((200, 40)) < 0.12)
+    warehouse = steady_shop(models, units * (1 - depth) ** -2 * rng.gamma(3, 1 / 3, depth.shape), depth, coupon)
+    response = warehouse.table("price_response").query("depth == @cut").iloc[0]
+    assert np.log(response.lift) == pytest.approx(np.log((1 - cut) ** -2), rel=0.25)
+    assert response.count_changes > 1000
+
+
+def test_small_steps_of_the_shelf_price_count_whatever_else_wobbles(models):
+    rng = np.random.default_rng(1)
+    depth = 0.1 * (rng.random((200, 40)) < 0.12)
+    depth[:100] += rng.choice([0, 0.01, 0.02], (100, 40))
+    warehouse = steady_shop(models, 30 * (1 - depth) ** -0.7, depth, coupon=0.1, has_shelf_price=True)
+    response = warehouse.table("price_response").query("depth == 0.1").iloc[0]
+    assert np.log(response.lift) == pytest.approx(np.log(0.9**-0.7), rel=0.25)
+
+
 def test_a_model_that_fails_where_it_was_tried_is_not_trusted_deeper(models):
     rng = np.random.default_rng(5)
     depth = rng.choice([0, 0.1, 0.2, 0.3], (60, 30))
     warehouse = steady_shop(models, 30 * (1 - depth) ** -2 * rng.gamma(0.6, 1 / 0.6, depth.shape), depth)
     region = warehouse.table("feasible_region")
     assert (region.observations == 0).any() and region.is_refuted.all()
+    warehouse.write(cover_bands=pd.DataFrame({"min_cover": [4, 30], "max_cover": [30, 100], "depth": [0.4, 0.6]}))
+    assert warehouse.table("feasible_region").is_refuted.tolist() == [True, True]
 
 
 def test_a_schedule_of_cuts_shows_the_response(models):
@@ -188,6 +214,18 @@ def test_an_outage_a_year_ago_is_no_season(models):
     expected = warehouse.table("fold_forecasts").query("week >= '2027-02-08'").groupby("week").expected_units.sum()
     assert expected.tolist() == pytest.approx([240] * 3, rel=0.1)
     assert "leaves out 7 week(s)" in warehouse.table("event_summary").message[0]
+
+
+@pytest.mark.parametrize(
+    ("low_weeks", "depth"),
+    [(slice(0, 14), 0), (slice(111, None), 0), (slice(0), 0.5)],
+    ids=["a small start", "one low week since", "standing discounts"],
+)
+def test_nothing_but_its_own_return_hides_an_outage(models, low_weeks, depth):
+    rates = np.full((20, 112), 12.0)
+    rates[:, low_weeks], rates[:, 57:64] = 3, 2
+    weeks = steady_shop(models, rates, depth).table("int_sellthrough__weeks").sort_values("week")
+    assert np.flatnonzero(weeks.is_outage).tolist() == list(range(57, 64))
 
 
 def test_neither_a_slump_that_has_come_again_nor_a_pause_between_sales_is_an_outage(models):
