@@ -25,27 +25,45 @@ totals as (
     group by week_number
 ),
 
+-- A week that sold more by its discounts counts without the lift that they have beyond this week's.
 low_sides as (
-    select own.week_number
+    select
+        own.week_number,
+        others.week_number < own.week_number as is_fall
     from totals as own
     inner join totals as others on abs(others.week_number - own.week_number) between 1 and {{ near_weeks }}
-    group by own.week_number, others.week_number > own.week_number
+    group by own.week_number, others.week_number < own.week_number
     having
-        count(case when others.plain_units > greatest({{ low_factor }} * own.units, {{ least_units }}) then 1 end)
-        >= greatest(count(*) / 2, {{ least_weeks }})
+        count(case
+            when
+                least(others.units, others.plain_units * coalesce(own.units / nullif(own.plain_units, 0), 1))
+                > greatest({{ low_factor }} * own.units, {{ least_units }})
+                then 1
+        end) >= greatest(count(*) / 2, {{ least_weeks }})
+),
+
+slump_starts as (
+    select own.week_number
+    from low_sides as own
+    left join low_sides as earlier on own.week_number = earlier.week_number + 1 and earlier.is_fall
+    where own.is_fall and earlier.week_number is null
 ),
 
 low_weeks as (
-    select week_number from low_sides
-    group by week_number
-    having count(*) = 2
+    select
+        low_sides.week_number,
+        max(slump_starts.week_number) as first_week
+    from low_sides
+    inner join slump_starts on low_sides.week_number >= slump_starts.week_number
+    group by low_sides.week_number
+    having min(low_sides.is_fall) != max(low_sides.is_fall)
 ),
 
 -- One year's slump is no season, and says nothing of any product. One that began in another year too is a season.
 outages as (
     select own.week_number
     from low_weeks as own
-    left join low_sides as others on abs(others.week_number - own.week_number) between {{ 52 - near_weeks // 2 }} and 53
+    left join slump_starts as others on abs(others.week_number - own.first_week) between 51 and 53
     where others.week_number is null
 ),
 
