@@ -28,6 +28,31 @@ checks as (
     group by product_group
 ),
 
+-- By tenths of depth, whatever the ladder.
+well_scored as (
+    select
+        product_group,
+        round(depth * 10) / 10 as depth,
+        {{ is_error_bearable(
+            exact_sum('absolute_error') ~ ' / nullif(' ~ exact_sum('units_sold') ~ ', 0)',
+            exact_sum('count_noise') ~ ' / nullif(' ~ exact_sum('units_sold') ~ ', 0)',
+        ) }} as is_bearable
+    from {{ ref('int_sellthrough__depth_errors') }}
+    where round(depth * 10) > 0
+    group by product_group, round(depth * 10)
+    having sum(observations) >= {{ enough_observations() }}
+),
+
+nearest_scored as (
+    select
+        well_scored.product_group,
+        ladder.depth,
+        max_by(well_scored.is_bearable, well_scored.depth) as is_bearable
+    from ladder
+    inner join well_scored on ladder.depth >= well_scored.depth
+    group by well_scored.product_group, ladder.depth
+),
+
 cells as (
     select
         catalogue.product_group,
@@ -42,21 +67,23 @@ cells as (
         and {{ is_lift_bearable('biases.lift_bias', 'ladder.depth') }}
         and chances.win_chance > 0.5
         and not coalesce(checks.is_refuted, false) as is_accurate,
-        coalesce(checks.is_refuted, false) as is_group_refuted,
-        case
+        -- A depth that is not known well enough goes by the nearest shallower one that is.
+        coalesce(checks.is_refuted or not case
             when scores.observations >= {{ enough_observations() }}
                 then {{ is_error_bearable('scores.wape', 'scores.noise_wape') }}
-        end as is_bearable,
+            else nearest_scored.is_bearable
+        end, false) as is_refuted,
         {% else %}
         scores.wape <= {{ var('wape_threshold') | float }} as is_accurate,
-        false as is_group_refuted,
-        true as is_bearable,
+        false as is_refuted,
         {% endif %}
         scores.noise_wape,
         biases.lift_bias
     from catalogue
     cross join ladder
     left join checks on catalogue.product_group = checks.product_group
+    left join nearest_scored
+        on catalogue.product_group = nearest_scored.product_group and ladder.depth = nearest_scored.depth
     left join scores on catalogue.product_group = scores.product_group and ladder.depth = scores.depth
     left join {{ ref('int_sellthrough__cell_biases') }} as biases
         on catalogue.product_group = biases.product_group and ladder.depth = biases.depth
@@ -79,8 +106,5 @@ select
     ) as is_feasible,
     noise_wape,
     lift_bias,
-    -- A depth that is not known well enough goes by the nearest shallower one that is.
-    is_group_refuted
-    or max(case when not is_bearable then depth else -1 end) over (partition by product_group order by depth)
-    > max(case when is_bearable then depth else 0 end) over (partition by product_group order by depth) as is_refuted
+    is_refuted
 from cells

@@ -65,6 +65,7 @@ unit_tests:
         rows: []
       - input: ref('response_checks')
         rows: []
+      - {input: ref('int_sellthrough__depth_errors'), rows: []}
       - input: ref('int_sellthrough__cell_errors')
         format: csv
         rows: |
@@ -137,6 +138,7 @@ unit_tests:
           D,0.4,1
           D,0.5,1
           E,0.2,1
+      - {input: ref('int_sellthrough__depth_errors'), rows: []}
       - input: ref('int_sellthrough__cell_errors')
         format: csv
         rows: |

@@ -61,7 +61,7 @@ class Event:
     products: pd.DataFrame  # in order of id
     forecasts: Forecasts | None  # None with no demand model
     seed: int
-    is_sketch: bool = False  # a point of the frontier, for which the slow, exact searches are skipped
+    is_sketch: bool = False  # a point of the frontier, for which the searches stop sooner
 
     @cached_property
     def item(self) -> Ints:
