@@ -99,7 +99,7 @@ def _choice(row: Any, terms: Terms) -> str:
         return f"{start}. It stays there because {_OBSTACLES[row.obstacle]}."
     goal = _GOALS[terms.objective] + _target_kept(terms)
     goal += ", counting what the cut will show of the response to price" if row.is_learning else ""
-    held = f" A depth that might do better is ruled out by {row.held_by}." if row.held_by else ""
+    held = f" Without {row.held_by}, another depth might do better." if row.held_by else ""
     if row.depth * row.is_on_sale == row.ithax_depth:
         which = "allowed" if terms.may_assume else "reliable, allowed"
         return f"{start}. No {which} depth is expected to do better for {goal}.{held}"
