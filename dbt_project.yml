@@ -49,6 +49,8 @@ vars:
     tax_rate: null
     price_endings: null
     no_price_rises: true
+    max_depth: null
+    min_depth_step: 0.05
     max_depth_step: null
     max_move: null
     min_weeks_between_changes: null

@@ -82,6 +82,19 @@
 {%- endmacro %}
 
 
+{# The same for group_targets. A catalogue whose one level is headed Department has that for its groups. #}
+{% macro group_target_rows() -%}
+    (
+        select
+            event_id, price_zone, target_group, stock_value_target, stock_value_target_is_share, stock_depth_target,
+            case when has_departments then department end as department,
+            case when has_departments then product_group else coalesce(product_group, department) end as product_group
+        from {{ sellthrough.lever_rows('group_targets') }} as given
+        cross join (select count(department) > 0 as has_departments from {{ ref('stg_sellthrough__products') }}) as shop
+    )
+{%- endmacro %}
+
+
 {# The decisions of the workbooks that review the plans as they are now, as a subquery. #}
 {% macro review_decisions() -%}
     (

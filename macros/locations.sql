@@ -18,9 +18,10 @@
 {%- endmacro %}
 
 
-{# The same for a row that names a group, a zone or both. #}
+{# The same for a row that names any of a department, a group and a zone. #}
 {% macro lever_covers(lever, products) -%}
     {{ products }}.product_group = coalesce({{ lever }}.product_group, {{ products }}.product_group)
+    and ({{ lever }}.department is null or {{ lever }}.department = {{ products }}.department)
     and ({{ lever }}.price_zone is null or {{ lever }}.price_zone = {{ products }}.price_zone)
 {%- endmacro %}
 

@@ -17,13 +17,21 @@ clearances as (
     where fate = 'standing' and objective = 'recovery'
 ),
 
+dated as (
+    select
+        events.*,
+        coalesce(events.start_date, {{ date_of_day('timeline.last_day + 1') }}) as first_date
+    from {{ lever_rows('events') }} as events
+    cross join {{ ref('int_sellthrough__timeline') }} as timeline
+),
+
 given as (
     select
         events.*,
         events.stock_value_target is null or events.stock_depth_target is null as is_open,
-        events.exit_date is not null or coalesce(exits.last_exit_date >= events.start_date, false) as has_exits,
+        events.exit_date is not null or coalesce(exits.last_exit_date >= events.first_date, false) as has_exits,
         clearances.event_id is not null as was_clearance
-    from {{ lever_rows('events') }} as events
+    from dated as events
     cross join exits
     left join clearances on events.event_id = clearances.event_id
 ),
@@ -43,7 +51,7 @@ aimed as (
 filled as (
     select
         event_id,
-        start_date,
+        first_date as start_date,
         stock_value_target,
         stock_value_target_is_share,
         stock_depth_target,

@@ -1,8 +1,8 @@
 {% set raw = ref('raw_sellthrough__products') %}
 {# Of a product's rows that are summed, prices must agree: the build stops if they do not. #}
 {% set least = [
-    'product_name', 'product_group', 'style_id', 'full_price', 'current_price', 'sale_price', 'sale_start_date',
-    'sale_end_date', 'launch_date', 'substitute_set',
+    'product_name', 'product_group', 'department', 'style_id', 'full_price', 'current_price', 'sale_price',
+    'sale_start_date', 'sale_end_date', 'launch_date', 'substitute_set',
 ] + attributes(raw) | map(attribute='name') | list %}
 {% set averaged = ['unit_cost', 'salvage_value', 'return_rate'] %}
 
@@ -30,6 +30,7 @@ summed as (
         end as {{ name }},
         {% endfor %}
         max(exit_date) as exit_date,
+        coalesce(max(is_replenished), false) as is_replenished,
         {{ exact_sum('units', digits=32) }} as units,
         min(source_row) as source_row
     from given
@@ -65,7 +66,8 @@ select
     exchange_rate,
     -- A style is priced as one, so it can be in one group only.
     coalesce(min(product_group) over (partition by style_key), 'all') as product_group,
-    {% for name in least if name not in ('product_group', 'sale_end_date') %}
+    min(department) over (partition by style_key) as department,
+    {% for name in least if name not in ('product_group', 'department', 'sale_end_date') %}
     {{ name }},
     {% endfor %}
     -- WooCommerce needs an end with every sale price, so our files end an open sale in 2099.
@@ -75,6 +77,7 @@ select
         round(share * cast(sum(cast(units as decimal(32, 6))) over (partition by pool_id) as double), 6), units
     ) as stock_units,
     exit_date,
+    is_replenished,
     salvage_value,
     coalesce(return_rate, 0) as return_rate,
     return_rate is not null as has_return_rate,

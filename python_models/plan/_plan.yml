@@ -19,3 +19,8 @@ models:
       One row per event to plan: how Ithax's search went, with the list of its steps and of what it chose.
     config:
       tags: replan
+
+  - name: sellthrough__kept_out_products
+    description: One row per event and product that its scope, or an exclusion by attribute, keeps out.
+    config:
+      tags: replan

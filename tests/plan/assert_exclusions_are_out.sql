@@ -12,6 +12,7 @@ plan as (
 
 exclusions as (
     select * from {{ lever_rows('exclusions') }} as given
+    where attribute is null
 )
 
 select plan.*

@@ -32,6 +32,7 @@ styles as (
 select kept.*
 from kept
 inner join {{ ref('event_summary') }} as summary on kept.event_id = summary.event_id and summary.status = 'on_target'
+inner join {{ ref('stg_sellthrough__events') }} as events on kept.event_id = events.event_id
 inner join {{ ref('int_sellthrough__catalogue') }} as products on kept.stock_id = products.stock_id
 inner join styles on kept.event_id = styles.event_id and kept.item_id = styles.item_id
 left join {{ keyed(ref('markdown_plan')) }} as plan on kept.event_id = plan.event_id and kept.stock_id = plan.stock_id
@@ -42,7 +43,7 @@ where
     kept.is_lasting
     and kept.price < products.full_price
     and products.stock_units > 0
-    and coalesce(products.exit_date >= summary.start_date, true)
+    and coalesce(coalesce(products.exit_date, events.exit_date) >= summary.start_date, true)
     and coalesce(left_out.reason, '') != 'in_published_event'
     and not coalesce(requests.is_overridden, false)
     and not (

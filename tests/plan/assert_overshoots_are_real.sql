@@ -6,6 +6,7 @@ with kept as (
 carried as (
     select
         plan.event_id,
+        plan.department,
         plan.product_group,
         plan.price_zone,
         plan.exchange_rate,
@@ -27,6 +28,7 @@ carried as (
 targets as (
     select
         event_id,
+        cast(null as string) as department,
         cast(null as string) as product_group,
         cast(null as string) as price_zone,
         stock_value_target,
@@ -38,6 +40,7 @@ targets as (
 
     select
         event_id,
+        department,
         product_group,
         price_zone,
         stock_value_target,
@@ -53,7 +56,7 @@ passed as (
         on
             targets.event_id = carried.event_id
             and {{ lever_covers('targets', 'carried') }}
-    group by targets.event_id, targets.product_group, targets.price_zone
+    group by targets.event_id, targets.department, targets.product_group, targets.price_zone
     having
         sum({{ stock_value() }}) > max(targets.stock_value_target) - 1e-6
         or {{ stock_depth('price') }} > max(targets.stock_depth_target) - 1e-9

@@ -30,6 +30,8 @@ where
     or changes.depth < changes.depth_before
     or changes.price_before - changes.price
     > events.max_depth_step * products.full_price + {{ coin('products.price_decimals') }}
+    or changes.price_before - changes.price
+    < events.min_depth_step * products.full_price - {{ coin('products.price_decimals') }} - 1e-6
     or changes.step - changes.step_before + case
         -- A first step that keeps the price goes on from the last change.
         when

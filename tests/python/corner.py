@@ -44,6 +44,15 @@ class Corner(Replay):
         self.warnings = self.build()
         return self.table("markdown_plan").set_index("product_id").sort_index()
 
+    def clear_by(self, exit_week, week=2, **terms):
+        """A season with no targets and no holdout, which ends on the eve of `exit_week`."""
+        last_day = str((pd.Timestamp(monday(exit_week)) - pd.Timedelta(days=1)).date())
+        return self.plan("clear", week, None, None, **{"exit_date": last_day, "holdout_share": 0} | terms)
+
+    @property
+    def left_out(self):
+        return self.table("left_out_products").set_index("product_id").reason.to_dict()
+
     def plan_all_at(self, depth, event_id, week, **terms):
         self.write(inclusions=pd.DataFrame({"event_id": event_id, "product_id": IDS, "depth": depth}))
         return self.plan(event_id, week, "100%", depth, **terms)

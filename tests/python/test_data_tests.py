@@ -86,6 +86,19 @@ DAMAGE = [
         "create table int_sellthrough__export_calendar as from fresh; "
         f"update markdown_plan set price = price - 1 where {OPTIMIZED}",
     ),
+    ("max_depth_holds", "update int_sellthrough__events set max_depth = 0.4 where event_id = 'clearance'"),
+    ("min_depth_step_holds", f"update markdown_plan set price = current_price - 0.04 * full_price where {RULED}"),
+    ("paths_obey_the_rules", "update int_sellthrough__events set min_depth_step = 0.15"),
+    (
+        "scope_is_kept",
+        "insert into sellthrough__kept_out_products (event_id, product_id) "
+        f"select event_id, product_id from markdown_plan where {OPTIMIZED}",
+    ),
+    ("clearances_spare_new_and_core_lines", "update int_sellthrough__catalogue set launch_date = '2026-12-21'"),
+    (
+        "clearances_spare_new_and_core_lines",
+        "update int_sellthrough__catalogue set is_replenished = true, exit_date = null",
+    ),
     ("max_move_holds", f"update markdown_plan set depth = ithax_depth + 0.11 where {OPTIMIZED}"),
     ("holdout_is_untouched", "delete from markdown_plan where event_id = 'clearance' and arm = 'holdout'"),
     ("reviews_are_followed", REVIEWED.format("true", "null")),

@@ -42,3 +42,8 @@ models:
       One row per event to plan and product that has stock and has not exited: Ithax's price and its arm, or why it is left out.
     config:
       tags: replan
+
+  - name: int_sellthrough__kept_out_items
+    description: One row per event and item that its scope, or an exclusion by attribute, keeps out.
+    config:
+      tags: replan

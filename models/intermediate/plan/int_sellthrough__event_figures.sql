@@ -1,4 +1,5 @@
 {{ config(materialized=sellthrough.view_if_cheap()) }}
+{% set reasons = ['exited', 'zero_seller', 'no_exit_date', 'out_of_scope', 'excluded', 'replenished', 'too_new'] %}
 
 with plans as (
     select
@@ -30,13 +31,13 @@ with plans as (
 
 left_out as (
     select
-        products.event_id,
-        round(sum(case when products.reason = 'exited' then stock.stock_value end)) as exited,
-        round(sum(case when products.reason = 'zero_seller' then stock.stock_value end)) as zero_seller,
-        round(sum(case when products.reason = 'no_exit_date' then stock.stock_value end)) as no_exit_date
+        {% for reason in reasons %}
+        round(sum(case when products.reason = '{{ reason }}' then stock.stock_value end)) as {{ reason }}_value,
+        {% endfor %}
+        products.event_id
     from {{ keyed(ref('left_out_products')) }} as products
     inner join {{ ref('int_sellthrough__stock_position') }} as stock on products.stock_id = stock.stock_id
-    where stock.is_launched
+    where stock.is_launched or products.reason not in ('exited', 'zero_seller')
     group by products.event_id
 ),
 
@@ -124,9 +125,9 @@ select
     reviews.count_rejected,
     reviews.count_typed,
     reviews.count_moved,
-    left_out.exited as exited_value,
-    left_out.zero_seller as zero_seller_value,
-    left_out.no_exit_date as no_exit_value,
+    {% for reason in reasons %}
+    left_out.{{ reason }}_value,
+    {% endfor %}
     slowest.depth_lost as slowest_depth_lost,
     slowest.units as slowest_units,
     slowest.ithax_units as slowest_ithax_units,

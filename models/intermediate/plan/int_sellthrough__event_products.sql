@@ -1,3 +1,6 @@
+{% set exit_day = 'coalesce(stock.exit_day, case when not stock.is_replenished then events.exit_day end)' %}
+{% set is_kept_out = 'group_requests.is_excluded or kept_out.item_id is not null' %}
+
 with events as (
     select * from {{ ref('int_sellthrough__events') }}
     where not is_past
@@ -26,6 +29,7 @@ item_requests as (
 
 cells as (
     select distinct
+        department,
         product_group,
         price_zone
     from {{ ref('int_sellthrough__catalogue') }}
@@ -35,6 +39,7 @@ cells as (
 group_requests as (
     select
         events.event_id,
+        coalesce(cells.department, '') as department,
         cells.product_group,
         coalesce(cells.price_zone, '') as price_zone,
         count(coalesce(exclusions.product_group, exclusions.price_zone)) > 0 as is_excluded,
@@ -48,7 +53,7 @@ group_requests as (
             and {{ lever_covers('exclusions', 'cells') }}
     left join {{ ref('int_sellthrough__group_targets') }} as targets
         on events.event_id = targets.event_id and {{ lever_covers('targets', 'cells') }}
-    group by events.event_id, cells.product_group, cells.price_zone
+    group by events.event_id, cells.department, cells.product_group, cells.price_zone
 ),
 
 pools as (
@@ -68,12 +73,12 @@ stock as (
             'stock_id', 'product_id', 'location_id', 'price_zone', 'item_id', 'size_run_id', 'pool_id', 'currency',
             'exchange_rate', 'product_name', 'product_group', 'style_id', 'full_price', 'unit_cost',
             'return_rate', 'launch_day', 'is_launched', 'has_known_age', 'cover', 'substitute_set', 'stock_units',
-            'stock_value',
+            'stock_value', 'department', 'is_replenished',
         ] %}
         stock.{{ name }},
         {% endfor %}
         {{ ticket_terms('events', 'markets') }},
-        coalesce(stock.exit_day, events.exit_day) as exit_day,
+        {{ exit_day }} as exit_day,
         coalesce(stock.salvage_value, events.salvage_share * stock.full_price, 0) as salvage_value,
         pools.pool_units,
         own.is_held as is_in_doubt,
@@ -92,7 +97,7 @@ stock as (
     inner join {{ ref('int_sellthrough__catalogue_prices') }} as own on stock.stock_id = own.stock_id
     left join {{ ref('int_sellthrough__markets') }} as markets on stock.location_id = markets.location_id
     left join pools on stock.pool_id = pools.pool_id
-    where stock.stock_units > 0 and coalesce(stock.exit_day >= events.start_day, true)
+    where stock.stock_units > 0 and coalesce({{ exit_day }} >= events.start_day, true)
 ),
 
 carried as (
@@ -140,8 +145,9 @@ select
     coalesce(item_requests.is_included, false) as is_included,
     coalesce(item_requests.is_overridden, false) as is_overridden,
     -- A request for a product outranks the exclusion of its group. An alert's hold is an exclusion of that kind.
-    coalesce(item_requests.is_excluded, group_requests.is_excluded or stock.is_in_doubt) as is_excluded,
-    stock.is_in_doubt and item_requests.item_id is null and not group_requests.is_excluded as is_held,
+    coalesce(item_requests.is_excluded, {{ is_kept_out }} or stock.is_in_doubt) as is_excluded,
+    stock.is_in_doubt and item_requests.item_id is null and not ({{ is_kept_out }}) as is_held,
+    item_requests.item_id is null and coalesce(kept_out.is_out_of_scope, false) as is_out_of_scope,
     coalesce(group_requests.target_group, '') as target_group,
     coalesce(item_requests.is_reviewed, false) as is_reviewed,
     item_requests.fixed_depth,
@@ -160,6 +166,8 @@ left join carried_items
 left join carried on stock.event_id = carried.event_id and stock.stock_id = carried.stock_id and not stock.is_taken
 left join earlier_arms on stock.event_id = earlier_arms.event_id and stock.item_id = earlier_arms.item_id
 left join item_requests on stock.event_id = item_requests.event_id and stock.item_id = item_requests.item_id
+left join {{ ref('int_sellthrough__kept_out_items') }} as kept_out
+    on stock.event_id = kept_out.event_id and stock.item_id = kept_out.item_id
 left join requests as overrides
     on
         stock.event_id = overrides.event_id
@@ -169,5 +177,6 @@ left join requests as overrides
 inner join group_requests
     on
         stock.event_id = group_requests.event_id
+        and coalesce(stock.department, '') = group_requests.department
         and stock.product_group = group_requests.product_group
         and coalesce(stock.price_zone, '') = group_requests.price_zone

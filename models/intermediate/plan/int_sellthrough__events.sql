@@ -1,9 +1,18 @@
 -- depends_on: {{ ref('input_problems') }}
 with catalogue as (
-    select coalesce({{ exact_sum('stock.stock_value') }}, 0) as stock_value
-    from {{ ref('int_sellthrough__stock_position') }} as stock
+    select
+        events.event_id,
+        coalesce(
+            {{ exact_sum('case when not (checked.is_uncounted or coalesce(kept_out.is_out_of_scope, false)) '
+                ~ 'then stock.stock_value end') }},
+            0
+        ) as stock_value
+    from {{ ref('stg_sellthrough__events') }} as events
+    cross join {{ ref('int_sellthrough__stock_position') }} as stock
     inner join {{ ref('int_sellthrough__catalogue_prices') }} as checked on stock.stock_id = checked.stock_id
-    where not checked.is_uncounted
+    left join {{ ref('int_sellthrough__kept_out_items') }} as kept_out
+        on events.event_id = kept_out.event_id and stock.item_id = kept_out.item_id
+    group by events.event_id
 ),
 
 starts as (
@@ -92,7 +101,7 @@ select
     {{ enough_observations() }} as enough_observations,
     {{ week_number(day_number('events.start_date')) }} - timeline.last_week - 1 as lead_weeks
 from {{ ref('stg_sellthrough__events') }} as events
-cross join catalogue
+inner join catalogue on events.event_id = catalogue.event_id
 cross join {{ home_market() }} as shop
 cross join {{ ref('int_sellthrough__timeline') }} as timeline
 left join trials on events.event_id = trials.event_id

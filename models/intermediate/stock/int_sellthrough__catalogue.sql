@@ -39,7 +39,7 @@ select
     {% for name in [
         'stock_id', 'product_id', 'location_id', 'price_zone', 'item_id', 'size_run_id', 'pool_id', 'currency',
         'exchange_rate', 'product_name', 'product_group', 'style_id', 'unit_cost', 'launch_date',
-        'exit_date', 'salvage_value', 'substitute_set',
+        'exit_date', 'salvage_value', 'substitute_set', 'department', 'is_replenished',
     ] + attributes(products) | map(attribute='name') | list %}
     products.{{ name }},
     {% endfor %}

@@ -81,7 +81,8 @@ select
     {% for name in [
         'stock_id', 'product_id', 'location_id', 'price_zone', 'item_id', 'size_run_id', 'pool_id', 'currency',
         'exchange_rate', 'product_name', 'product_group', 'style_id', 'full_price', 'unit_cost', 'stock_units',
-        'salvage_value', 'return_rate', 'launch_day', 'is_launched', 'has_known_age', 'substitute_set',
+        'salvage_value', 'return_rate', 'launch_day', 'is_launched', 'has_known_age', 'substitute_set', 'department',
+        'is_replenished',
     ] %}
     positions.{{ name }},
     {% endfor %}

@@ -2,11 +2,11 @@ with targets as (
     select * from {{ ref('int_sellthrough__group_targets') }}
 ),
 
--- What falls under a target for a zone counts in that target's row alone.
+-- What falls under a target for a zone or a department counts in that target's row alone.
 plan as (
     select
         plan.event_id,
-        case when targets.price_zone is null then plan.product_group else targets.product_group end as product_group,
+        case when targets.target_group is null then plan.product_group else targets.product_group end as product_group,
         targets.target_group,
         {% for name in ['product_id', 'full_price', 'price', 'stock_units'] %}
         plan.{{ name }},
@@ -36,6 +36,7 @@ select
     coalesce(achieved.stock_value, 0) as stock_value,
     targets.stock_depth_target,
     achieved.stock_depth,
-    targets.price_zone
+    targets.price_zone,
+    targets.department
 from achieved
 full join targets on achieved.event_id = targets.event_id and achieved.target_group = targets.target_group

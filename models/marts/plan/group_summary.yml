@@ -1,13 +1,13 @@
 models:
   - name: group_summary
-    description: One row per event and group that is on sale, and per group or zone that has a target.
+    description: One row per event and group that is on sale, and per department, group or zone that has a target.
     config:
       tags: replan
     data_tests:
       - sellthrough.unique_combination_of_columns:
           name: unique_group_summary
           arguments:
-            combination_of_columns: [event_id, product_group, price_zone]
+            combination_of_columns: [event_id, product_group, price_zone, department]
     columns:
       - name: event_id
         data_type: string
@@ -33,3 +33,6 @@ models:
       - name: price_zone
         data_type: string
         description: The zone that the row's target names, if it names one. The group is null in a target for a whole zone.
+      - name: department
+        data_type: string
+        description: The department that the row's target names, if it names one.

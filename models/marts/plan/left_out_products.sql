@@ -8,7 +8,8 @@ select
         as reason,
     prices.reason as explanation,
     stock.location_id,
-    stock.price_zone
+    stock.price_zone,
+    stock.department
 from {{ ref('int_sellthrough__events') }} as events
 cross join {{ ref('int_sellthrough__stock_position') }} as stock
 left join {{ ref('int_sellthrough__selection') }} as selection

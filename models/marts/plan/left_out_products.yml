@@ -36,3 +36,6 @@ models:
       - name: price_zone
         data_type: string
         description: "{{ doc('sellthrough_price_zone') }}"
+      - name: department
+        data_type: string
+        description: "{{ doc('sellthrough_department') }}"

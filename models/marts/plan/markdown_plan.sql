@@ -49,5 +49,6 @@ select
     location_id,
     price_zone,
     currency,
-    exchange_rate
+    exchange_rate,
+    department
 from plan

@@ -11,7 +11,8 @@ select
     stock.weekly_units,
     stock.cover,
     stock.price_zone,
-    stock.return_rate
+    stock.return_rate,
+    stock.department
 from {{ ref('int_sellthrough__stock_position') }} as stock
 cross join {{ ref('int_sellthrough__timeline') }} as timeline
 left join {{ keyed(ref('price_calendar')) }} as prices

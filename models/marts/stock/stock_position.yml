@@ -51,3 +51,6 @@ models:
         data_type: double
         description: The share of the units sold that a season's plan expects back. It is the product's own, or else
           that of the var return_rate.
+      - name: department
+        data_type: string
+        description: "{{ doc('sellthrough_department') }}"

@@ -38,6 +38,7 @@ class Column:
     is_loosely_named: bool = False
     last_resorts: str = ""  # names that count only where no synonym is there, the first alone
     is_passing: bool = False  # it is read to work out other columns, and is not kept
+    word: str = ""  # one that may stand for its value, which is then null: <name>_is_<word> says so
 
 
 def one_of(*words: str) -> Valid:
@@ -64,4 +65,5 @@ BELOW_ONE = Valid("at least 0 and below 1, such as 0.35 or 35%", "{0} >= 0 and {
 def sql_types(columns: tuple[Column, ...]) -> dict[str, str]:
     columns = tuple(column for column in columns if not column.is_passing)
     types = {column.name: SQL_TYPES[column.kind] for column in columns}
+    types |= {f"{column.name}_is_{column.word}": "boolean" for column in columns if column.word}
     return types | {f"{column.name}_is_share": "boolean" for column in columns if column.kind == "amount"}

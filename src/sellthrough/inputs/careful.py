@@ -28,7 +28,7 @@ class Careful:
     def convert(self, has_totals: bool) -> str:
         self._load(has_totals)
         texts = {
-            column: [text for (text,) in self._fetch(f"select distinct c{at} from {self._cells} where c{at} != ''")]
+            column: self._texts(at, column)
             for at, column in self._columns.items()
             if column.kind not in ("text", "word")
         }
@@ -47,10 +47,12 @@ class Careful:
                 value, fault, is_of_file = (f"{lookup}.{name}" for name in ("value", "fault", "is_ambiguous"))
                 if column.kind == "amount":
                     selected.append(f"{lookup}.is_share as {column.name}_is_share")
+            is_word = f"coalesce(lower(c{at}) = '{column.word}', false)" if column.word else "false"
+            selected += [f"{is_word} as {column.name}_is_{column.word}"] * bool(column.word)
             faults.append(
                 f"select {self._row} as source_row, {at} as place, left(c{at}, 200) as cell, "
                 f"{casts.fault(column, f'c{at}', value, fault)} as why, {is_of_file} as is_of_file "
-                f"from {self._cells}{join} where why is not null"
+                f"from {self._cells}{join} where why is not null and not {is_word}"
             )
             selected.append(f"{value} as {column.name}")
             joins += join
@@ -58,6 +60,10 @@ class Careful:
         is_left_out = self._reading.table == "products" and self._leave_out_unusable()
         self._note_faults(is_left_out)
         return f"select {', '.join(selected)} from {self._cells}{joins}"
+
+    def _texts(self, at: int, column: Column) -> list[str]:
+        texts = self._fetch(f"select distinct c{at} from {self._cells} where c{at} != ''")
+        return [text for (text,) in texts if text.lower() != column.word]
 
     def _fetch(self, query: str) -> list[tuple]:
         return self._connection.sql(query).fetchall()

@@ -38,9 +38,9 @@ def raw_types(table: str) -> dict[str, str]:
 
 
 LEVER_TYPES = {
-    **dict.fromkeys(("input", "target_group", "stock_id"), "string"),
+    **dict.fromkeys(("input", "target_group", "stock_id", "attribute_value"), "string"),
     **dict.fromkeys(("is_rejected", "is_decision"), "boolean"),
-    **{name: kind for table in LEVER_TABLES for name, kind in raw_types(table).items()},
+    **{name: kind for table in LEVER_TABLES for name, kind in raw_types(table).items() if name != "value"},
 }
 
 
@@ -62,7 +62,8 @@ def read_levers(session: Any, settings: Settings) -> pd.DataFrame:
     tables = {table: relations.fetch(_read_locally(session, table, inputs)) for table in LEVER_TABLES}
     rows = relations.to_pandas(pa.concat_tables(tables.values(), promote_options="permissive"))
     group, zone, is_rejected = rows["product_group"], rows["price_zone"], rows["reject"].eq(True)
-    return rows.assign(
+    group = (group + " of " + rows["department"]).fillna(group).fillna("department " + rows["department"])
+    return rows.rename(columns={"value": "attribute_value"}).assign(
         input=[name for name, table in tables.items() for _ in range(len(table))],
         depth=rows["depth"].round(6),
         max_cover=rows["max_cover"].fillna(float("inf")),

@@ -86,7 +86,7 @@ def allowed_prices(event: Event) -> AllowedPrices:
 
 def _bans(event: Event, depth: Floats, price: Floats) -> dict[str, Mask]:
     """By rule, item and price. What is forbidden for one size or location is forbidden for its item."""
-    broken = broken_rules(event, price)
+    broken = broken_rules(event, depth, price)
     if event.has_endings.any():
         is_too_far = is_rounded_too_far(event, event.column("full_price")[:, None], depth, price)
         broken["price_endings"] = broken["price_endings"] | is_too_far
@@ -135,7 +135,8 @@ def without_barred_sizes(event: Event) -> tuple[Event, pd.DataFrame]:
     """A size that is back in stock cannot join its style's markdown against a rule. Returns those, with the reason."""
     products, price = event.products, kept_prices(event)[:, None]
     is_joining = ~np.isnan(price[:, 0]) & products["carried_price"].isna() & products["fixed_depth"].isna()
-    broken = {rule: is_broken[:, 0] for rule, is_broken in broken_rules(event, price).items()}
+    depth = event.column("carried_depth")[:, None]
+    broken = {rule: is_broken[:, 0] for rule, is_broken in broken_rules(event, depth, price).items()}
     reasons = {"held": products["is_held"].to_numpy(), "excluded": products["is_excluded"].to_numpy(), **broken}
     left_out = pd.Series(np.select(list(reasons.values()), list(reasons), ""), products.index)
     is_barred = is_joining & (left_out != "")

@@ -36,6 +36,7 @@ class Terms:
     objective: str
     keep_stock_depth: bool
     is_permanent: bool
+    min_depth_step: float | None
     max_depth_step: float | None
     max_move: float | None
     min_weeks_between_changes: float | None
@@ -50,6 +51,10 @@ class Terms:
     def is_open(self) -> bool:
         """A target is missing, so the optimiser also chooses which products go on sale."""
         return self.stock_value_target is None or self.stock_depth_target is None
+
+    @property
+    def is_clearance(self) -> bool:
+        return self.is_open and self.objective == "recovery"
 
 
 @dataclass(frozen=True)
@@ -85,8 +90,7 @@ class Event:
     @property
     def is_year_round(self) -> Mask:
         """By item: a clearance with an empty target leaves it alone, as it has no exit date."""
-        is_clearance = self.terms.is_open and self.terms.objective == "recovery"
-        return self.any(np.isnan(self.column("weeks_to_exit"))) & is_clearance
+        return self.any(np.isnan(self.column("weeks_to_exit"))) & self.terms.is_clearance
 
     @cached_property
     def value_groups(self) -> pd.Series:

@@ -43,8 +43,15 @@ def _left_out(event: Any) -> Iterator[str]:
         "Stock worth {} has no recent sales, so Ithax leaves it out. Put it in inclusions, or leave a target empty.",
     )
     yield _of(
-        event.no_exit_value,
+        event.no_exit_date_value,
         "Stock worth {} has no exit_date, so it is not cleared. An exit_date in events would bring it in.",
+    )
+    yield _of(event.out_of_scope_value, "Stock worth {} is outside the scope.")
+    yield _of(event.excluded_value, "Stock worth {} is excluded.")
+    yield _of(event.replenished_value, "Stock worth {} is of replenished lines, which are not cleared.")
+    yield _of(
+        event.too_new_value,
+        "Stock worth {} is too new to judge, and waits. min_weeks_on_sale: 0 would bring it in now.",
     )
     units, ithax_units = event.slowest_units, event.slowest_ithax_units
     if (

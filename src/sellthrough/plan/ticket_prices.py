@@ -60,7 +60,7 @@ def rung_at_or_below(event: Event, depth: Floats) -> np.ndarray:
     return np.maximum(np.searchsorted(event.ladder, depth + TINY) - 1, 0)
 
 
-def broken_rules(event: Event, price: Floats) -> dict[str, Mask]:
+def broken_rules(event: Event, depth: Floats, price: Floats) -> dict[str, Mask]:
     """By rule, product and candidate price."""
 
     def fact(name: str) -> Floats:
@@ -68,7 +68,7 @@ def broken_rules(event: Event, price: Floats) -> dict[str, Mask]:
 
     has_endings = event.has_endings[:, None]
     at_ending = np.where(has_endings, _rounded(event, price, with_endings=True), price)
-    offer = Offer(price, price / (1 + fact("tax_rate")), at_ending, event.coin[:, None], fact)
+    offer = Offer(depth, price, price / (1 + fact("tax_rate")), at_ending, event.coin[:, None], fact)
     # Rounding can leave a cheap product with no price, or with no cut. That is laid to what rounded it.
     is_unfit = (price <= 0) | (price >= fact("full_price"))
     broken = {"price_decimals": is_unfit & ~has_endings, "price_endings": is_unfit & has_endings}

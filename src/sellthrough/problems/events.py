@@ -17,6 +17,9 @@ def check_events(given: Given, sales_end: SalesEnd) -> Iterator[Problem]:
     yield from repeated_keys("events", events)
     backwards = events[events["exit_date"] < events["start_date"]]
     yield from errors("events", "exit_date", backwards, "This is before start_date. Correct one of them.")
+    events["start_date"] = events["start_date"].mask(
+        events["start_date_is_next"].eq(True), sales_end.last_date + pd.Timedelta(days=1)
+    )
     yield from _holdouts(given, events)
     yield from _endings(given, events)
     words = "Every event is past, so nothing is planned: the sales run to {last_date}. Start one later."

@@ -12,8 +12,8 @@ from sellthrough.settings.tables import HISTORY_TABLES
 from sellthrough.settings.variables import Settings
 
 _PRODUCTS = """
-    select product_id, location_id, product_group, style_id, full_price, current_price, sale_price, unit_cost,
-        stock_units, upper(currency) as currency, source_row
+    select product_id, location_id, product_group, department, style_id, full_price, current_price, sale_price,
+        unit_cost, stock_units, upper(currency) as currency, source_row
     from {products} where severity is null"""
 _SOLD = """
     select product_id, location_id, count(*) as count, min(source_row) as source_row, sum(units_sold) as units,
@@ -80,10 +80,14 @@ class Given:
         zones = self.locations.drop_duplicates("location_id").set_index("location_id")["price_zone"]
         styles = rows.dropna(subset="style_id").sort_values("product_group").drop_duplicates("style_id")
         groups = styles.set_index("style_id")["product_group"].reindex(rows["style_id"]).set_axis(rows.index)
+        groups = groups.fillna(rows["product_group"]).fillna("all")
+        departments = rows.dropna(subset="style_id").sort_values("department").drop_duplicates("style_id")
+        departments = departments.set_index("style_id")["department"].reindex(rows["style_id"]).set_axis(rows.index)
         return rows.assign(
+            department=departments.fillna(rows["department"]) if rows["department"].notna().any() else groups,
             location_id=places,
             price_zone=zones.reindex(places).set_axis(rows.index).fillna("all").where(places.notna()),
-            product_group=groups.fillna(rows["product_group"]).fillna("all"),
+            product_group=groups,
         )
 
     @cached_property

@@ -14,6 +14,7 @@ from sellthrough.common.columns import BELOW_ONE, NOT_NEGATIVE, POSITIVE, SHARE,
 class Offer:
     """Prices to be judged, by product and candidate price, in the currency of the product's location."""
 
+    depth: Floats  # as it is shown
     price: Floats
     net_price: Floats  # of tax
     down_to_ending: Floats  # the highest price at or below it that has one of its location's endings
@@ -58,6 +59,20 @@ def is_too_large_a_step(step: float, before: Floats, after: Floats, full_price: 
     return np.abs(after - before) > step * full_price + 0.999 * coin
 
 
+def _steps_too_little(step: float, offer: Offer) -> Mask:
+    full_price = offer.fact("full_price")
+    before = np.fmin(offer.fact("current_price"), full_price)
+    return offer.differs_from(before) & is_too_small_a_step(step, before, offer.price, full_price, offer.coin)
+
+
+def is_too_small_a_step(step: float, before: Floats, after: Floats, full_price: Floats, coin: Floats) -> Mask:
+    return np.abs(after - before) < step * full_price - coin - TINY
+
+
+def _is_too_deep(depth: float, offer: Offer) -> Mask:
+    return offer.depth > depth + TINY
+
+
 def _changes_too_soon(weeks: float, offer: Offer) -> Mask:
     return (offer.fact("weeks_since_change") < weeks) & offer.differs_from(offer.fact("current_price"))
 
@@ -74,6 +89,8 @@ RULES = (
     Rule("price_endings", "endings", forbids=_lacks_an_ending, is_lasting=True),
     Rule("min_margin", "share", between(-1, 0.99, "0.1 or 10%"), _is_under_margin, is_lasting=True),
     Rule("no_price_rises", "flag", forbids=_is_a_rise),
+    Rule("max_depth", "share", SHARE, _is_too_deep, is_lasting=True),
+    Rule("min_depth_step", "share", SHARE, _steps_too_little),
     Rule("max_depth_step", "share", SHARE, _steps_too_far),
     Rule("min_weeks_between_changes", "number", whole(0, 26), _changes_too_soon),
     Rule("min_weeks_on_sale", "number", whole(0, 520), _is_too_new),

@@ -8,7 +8,7 @@ from sellthrough.rules.definitions import RULES
 
 REQUIRED_TABLES = ("products", "sales", "events")
 # A file of this name may well be something else, such as the workbook that a build exports. Its headers decide.
-LOOSELY_NAMED_TABLES = ("prices", "locations")
+LOOSELY_NAMED_TABLES = ("prices", "locations", "scope")
 REVIEWS = "price_reviews"  # no file has this name: it is read from exported workbooks that have come back
 HISTORY_TABLES = ("products", "sales", "prices", "locations")  # a replan does not read these again
 TARGETS = ("stock_value_target", "stock_depth_target")
@@ -24,6 +24,8 @@ _PRODUCT = Column(
     last_resorts="item sku, variant id, row labels",
 )
 _GROUP = Column("product_group", "text", synonyms="category, product category, group, product type, department, type")
+_DEPARTMENT = Column("department", "text")  # in a catalogue that has no other group, it is read as the group
+_ATTRIBUTE, _VALUE = Column("attribute", "text"), Column("value", "text")
 _EVENT = Column("event_id", "text", synonyms="event, event name")
 _DEPTH = Column("depth", "share", valid=DEPTH, synonyms="discount, markdown")
 _VALUE_TARGET = Column(
@@ -63,6 +65,7 @@ TABLES: dict[str, tuple[Column, ...]] = {
             )
         ),
         _GROUP,
+        _DEPARTMENT,
         Column(
             "unit_cost",
             "number",
@@ -88,6 +91,7 @@ TABLES: dict[str, tuple[Column, ...]] = {
         Column("substitute_set", "text"),
         Column("launch_date", "date"),
         Column("exit_date", "date"),
+        Column("is_replenished", "flag"),
         Column("salvage_value", "number"),
         Column("return_rate", "share", valid=BELOW_ONE),
         _LOCATION,
@@ -189,7 +193,7 @@ TABLES: dict[str, tuple[Column, ...]] = {
     ),
     "events": (
         _required(_EVENT),
-        _required(Column("start_date", "date", synonyms="start, starts, date")),
+        _required(Column("start_date", "date", synonyms="start, starts, date", word="next")),
         _VALUE_TARGET,
         _DEPTH_TARGET,
         Column("weeks", "number", valid=whole(1, 52)),
@@ -207,7 +211,7 @@ TABLES: dict[str, tuple[Column, ...]] = {
         _required(replace(_DEPTH, valid=BELOW_ONE)),
         _EVENT,
     ),
-    "group_targets": (_required(_EVENT), _GROUP, _VALUE_TARGET, _DEPTH_TARGET, _ZONE),
+    "group_targets": (_required(_EVENT), _DEPARTMENT, _GROUP, _VALUE_TARGET, _DEPTH_TARGET, _ZONE),
     "overrides": (
         _EVENT,
         _required(_PRODUCT),
@@ -217,7 +221,8 @@ TABLES: dict[str, tuple[Column, ...]] = {
         _LOCATION,
     ),
     "inclusions": (_required(_EVENT), _required(_PRODUCT), _DEPTH, _ZONE, _LOCATION),
-    "exclusions": (_EVENT, _PRODUCT, _GROUP, _ZONE, _LOCATION),
+    "exclusions": (_EVENT, _PRODUCT, _GROUP, _ZONE, _LOCATION, _ATTRIBUTE, _VALUE),
+    "scope": (_required(_EVENT), _required(_ATTRIBUTE), _required(_VALUE)),
     REVIEWS: (
         _EVENT,
         _PRODUCT,
@@ -243,12 +248,12 @@ KEYS = {
     "products": Key(["product_id", "location_id"], "Keep one row per product and any location, with all its stock."),
     "locations": Key(["location_id"], "Keep one."),
     "events": Key(["event_id"], "Give each event its own id."),
-    "group_targets": Key(["product_group", "price_zone", "event_id"], "Keep one for each event."),
+    "group_targets": Key(["product_group", "department", "price_zone", "event_id"], "Keep one for each event."),
     "inclusions": Key(["product_id", "price_zone", "location_id", "event_id"], "Keep one for each event."),
 }
 # The input that must know an id which a lever names.
 OWNERS = {
     "event_id": "events",
-    **dict.fromkeys(("product_id", "product_group", "location_id"), "products"),
+    **dict.fromkeys(("product_id", "product_group", "department", "location_id"), "products"),
     "price_zone": "locations",
 }

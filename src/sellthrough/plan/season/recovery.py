@@ -22,7 +22,7 @@ from sellthrough.plan.season import size_runs
 from sellthrough.plan.season.learning import scenarios, split_doubt, worth_of_learning
 from sellthrough.plan.season.paths import FINE_GRID, GRID, SKETCH_GRID, Season
 from sellthrough.plan.season.pool_shares import season_stock
-from sellthrough.rules.definitions import is_too_large_a_step
+from sellthrough.rules.definitions import is_too_large_a_step, is_too_small_a_step
 
 CHUNK_ITEMS = 250  # keeps the planner's tables small
 SHORTFALL_COST = 20  # full prices per unit short of sell_through_target, so that the target comes before cash
@@ -149,7 +149,7 @@ class Recovery:
         return part * capped_mean(demand / part, self._stock / part, dispersion)
 
     def _allowed_moves(self, is_open_rung: Mask) -> Mask:
-        """By item, option held and option moved to. A move goes deeper, by no more than max_depth_step."""
+        """By item, option held and option moved to. A move goes deeper, by a step that the rules allow."""
         event, price, depth = self._event, self._options.price, self._options.depth
         is_open = np.zeros((len(is_open_rung), price.shape[1]), dtype=bool)
         is_open[:, Options.LADDER] = is_open_rung
@@ -157,8 +157,9 @@ class Recovery:
         step = 1 if event.terms.max_depth_step is None else event.terms.max_depth_step
         is_barred = []
         for held in range(price.shape[1]):
-            is_too_far = is_too_large_a_step(step, price[:, [held]], price, full_price, event.coin[:, None])
-            is_barred.append(event.any((depth <= depth[:, [held]]) | is_too_far))
+            move = price[:, [held]], price, full_price, event.coin[:, None]
+            is_off = is_too_large_a_step(step, *move) | is_too_small_a_step(event.terms.min_depth_step or 0, *move)
+            is_barred.append(event.any((depth <= depth[:, [held]]) | is_off))
         can_move = is_open[:, None, :] & ~np.stack(is_barred, axis=1)
         can_move[:, Options.FULL_PRICE] = False  # no path starts there
         return can_move

@@ -6,6 +6,8 @@ from sellthrough.common.arrays import TINY, Mask, floats
 from sellthrough.plan.allowed_prices import AllowedPrices
 from sellthrough.plan.event import Event
 
+NEW_WEEKS, NEW_SHARE = 4, 1 / 3  # a product is new for so many weeks, or this share of its life if that is less
+
 
 def ineligible(event: Event, allowed: AllowedPrices, is_manual: Mask) -> np.ndarray:
     """By item, the first reason why it may not be chosen, or an empty string."""
@@ -15,6 +17,7 @@ def ineligible(event: Event, allowed: AllowedPrices, is_manual: Mask) -> np.ndar
     has_no_target = ~event.items["target_group"].isin(event.value_groups.index).to_numpy()
     reasons = {
         "held": event.items["is_held"].to_numpy(),
+        "out_of_scope": event.items["is_out_of_scope"].to_numpy(),
         "excluded": event.items["is_excluded"].to_numpy(),
         "in_published_event": event.any(event.products["is_taken"].to_numpy()),
         "own_sale_scheduled": event.any(event.products["has_own_sale_ahead"].to_numpy()),
@@ -33,7 +36,16 @@ def _unsuited(event: Event) -> dict[str, Mask]:
     if event.terms.is_open:
         return {
             "not_launched": ~event.any(event.products["is_launched"].to_numpy()),
+            "replenished": event.is_year_round & event.any(event.products["is_replenished"].to_numpy()),
             "no_exit_date": event.is_year_round,
+            "too_new": _is_still_new(event) & (event.terms.is_clearance and "min_weeks_on_sale" not in event.rules),
         }
     cover = floats(event.items["cover"])
     return {"zero_seller": np.isinf(cover), "sells_fast_enough": cover <= event.bands.edges[0]}
+
+
+def _is_still_new(event: Event) -> Mask:
+    """By item: it has not had time to show how it sells. One with no sale and no launch_date may well be dead."""
+    age, is_known = event.column("weeks_on_sale"), event.products["has_known_age"].to_numpy()
+    is_new = age < np.minimum(NEW_WEEKS, NEW_SHARE * (age + event.column("weeks_to_exit")))
+    return event.any(is_known) & ~event.any(is_known & ~is_new)

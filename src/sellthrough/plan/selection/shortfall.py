@@ -10,7 +10,10 @@ from sellthrough.plan.selection.targets import Search
 
 BUDGET_IS_SPENT = 0.02  # with less than this share left, the budget is taken to be what holds the event back
 _REMOVED_BY = {
+    "out_of_scope": "scope",
     "excluded": "exclusions",
+    "replenished": "is_replenished",
+    "too_new": "being too new to judge (see min_weeks_on_sale)",
     "in_published_event": "being in another published event, then or just after",
     "own_sale_scheduled": "a sale of the shop's own that starts during the event",
     "manual": "manual_share",

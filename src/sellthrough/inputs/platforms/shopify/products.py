@@ -30,7 +30,7 @@ from sellthrough.inputs.sheet import Reading, UnreadableError
 
 _TRACKER = {"tracker": ("Variant Inventory Tracker", "Inventory tracker")}
 _PRODUCT = {
-    **{name: (name,) for name in ("title", "vendor", "status", "gift_card", *OPTION_NAMES)},
+    **{name: (name,) for name in ("title", "vendor", "tags", "status", "gift_card", *OPTION_NAMES)},
     "type": ("Type", "Product type"),
     "category": ("Product category",),
 }
@@ -85,6 +85,7 @@ def _read(sheets: Sheets, reading: Reading) -> pd.DataFrame:
             "unit_cost": variants["cost"],
             "stock_units": stock.fillna(0),
             "vendor": variants["vendor"],
+            "tags": variants["tags"],
             "left_out": left_out,
             "source_row": variants["source_row"],
         }

@@ -42,7 +42,7 @@ _NUMBERS = {
     "cost": ("Cost of goods", "Meta: _cogs_total_value", "Meta: _wc_cog_cost", "Meta: _alg_wc_cog_cost"),
 }
 _TEXTS = {
-    name: (header,) for header in (*_HEADERS, "Brands") if (name := header.lower().replace(" ", "_")) not in _NUMBERS
+    name: (header,) for header in (*_HEADERS, "Brands", "Tags") if (name := header.lower().replace(" ", "_")) not in _NUMBERS
 }
 _TYPE = re.compile(r"(simple|variable|variation|grouped|external)(, ?(downloadable|virtual))*")
 _PRICE_KEYS = {name for column in TABLES["products"] if column.name == "full_price" for name in names_of(column)}
@@ -84,6 +84,7 @@ def _read(sheets: Sheets, reading: Reading) -> pd.DataFrame:
             "unit_cost": rows["cost"].fillna(parent["cost"]),
             "stock_units": stock,
             "brand": rows["brands"].fillna(parent["brands"]),
+            "tags": rows["tags"].fillna(parent["tags"]),
             "sku": rows["sku"],
             "shop_id": rows["id"],
             "left_out": first_reason(left_out),
