@@ -57,6 +57,7 @@ vars:
     min_weeks_on_sale: null
     min_stock_units: null
     markdown_budget: null
+    change_cost: null
     prior_price_rule: null
     sell_through_target: null
     holdout_by: auto

@@ -1,8 +1,9 @@
 """A twelve-week clearance by the routine of docs/season.md in shops drawn at random, against a schedule and an oracle.
 
-python -m benchmarks.fresh_shops --first-seed 1000 [--shops 40]
+python -m benchmarks.fresh_shops --first-seed 1000 [--shops 40] [--season plain|told|untold]
 
-The model was tuned on the seeds below 100. Each shop's line is printed as it ends.
+A season that is not plain has deliveries and promotions, of which the plan is told or not. The model was tuned
+on the seeds below 100. Each shop's line is printed as it ends.
 """
 
 import argparse
@@ -14,6 +15,7 @@ import numpy as np
 import pandas as pd
 from threadpoolctl import threadpool_limits
 
+from benchmarks.busy_shops import BusyShop, busy_oracle
 from benchmarks.random_shops import KINDS, RandomShop
 from benchmarks.replay import Models, compile_models
 from benchmarks.retailers import inputs_of, items_of, markdown_table
@@ -38,19 +40,21 @@ def covered_groups(shop: Retailer, response: pd.DataFrame) -> list[bool]:
     return (totals[LIFT_DEPTH] / totals[0]).between(claimed["lift_low"], claimed["lift_high"]).tolist()
 
 
-def score_shop(models: Models, seed: int) -> dict[str, Any]:
-    retailer = RandomShop(seed)
+def score_shop(models: Models, season: str, seed: int) -> dict[str, Any]:
+    retailer, best_policy = (RandomShop(seed), oracle) if season == "plain" else (BusyShop(seed), busy_oracle)
     items, ids = retailer.season, retailer.ids[retailer.season]
     routine = Routine(models, dict(zip(ids, retailer.full_price[items], strict=True)))
     covered: dict[int, list[bool]] = {}
     stops = []
 
-    def plan(shop: Retailer, items: Ints, depth: Floats, week: int) -> Floats:
+    def plan(shop: Any, items: Ints, depth: Floats, week: int) -> Floats:
         """A week that the build stops keeps its prices."""
         products = shop.products()
         others = products.loc[~products["product_id"].isin(ids), ["product_id"]]
+        tables = {"products": products, "sales": shop.sales(), "exclusions": others}
+        tables |= {"receipts": shop.receipts(), "promotions": shop.promotions()} if season == "told" else {}
         try:
-            prices = routine.week(shop.date_of(shop.week), products=products, sales=shop.sales(), exclusions=others)
+            prices = routine.week(shop.date_of(shop.week), **tables)
             depth = 1 - prices[ids].to_numpy() / shop.full_price[items]
         except (RuntimeError, SellthroughError) as error:
             stops.append(f"week {week}: {str(error)[:300]}")
@@ -61,9 +65,9 @@ def score_shop(models: Models, seed: int) -> dict[str, Any]:
     with threadpool_limits(1):
         cash = run_season(retailer, items, plan)[0].sum()
     scheduled = run_season(retailer, items, lambda _, items, __, week: np.full(len(items), SCHEDULE[week]))[0].sum()
-    best = run_season(retailer, items, oracle)[0].sum()
+    best = run_season(retailer, items, best_policy)[0].sum()
     gain, possible = cash / scheduled - 1, best / scheduled - 1
-    print(f"Seed {seed}, {retailer.traits.habit}: {gain:+.1%} of {possible:+.1%}", *stops, flush=True)
+    print(f"Seed {seed}, {retailer.traits.habit}: {gain:+.2%} of {possible:+.2%}", *stops, flush=True)
     figures = {"gain": gain, "possible": possible, "stops": len(stops), "before": covered[0]}
     return {"Past": KINDS[retailer.traits.habit], "after": covered[TRIAL_WEEKS], **figures}
 
@@ -89,10 +93,11 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--first-seed", type=int, required=True)
     parser.add_argument("--shops", type=int, default=40)
+    parser.add_argument("--season", choices=("plain", "told", "untold"), default="plain")
     given, models = parser.parse_args(), compile_models(inputs_of(Retailer(live=20, weeks=4)))
     with ProcessPoolExecutor() as pool:
         seeds = range(given.first_seed, given.first_seed + given.shops)
-        shops = pd.DataFrame(pool.map(partial(score_shop, models), seeds))
+        shops = pd.DataFrame(pool.map(partial(score_shop, models, given.season), seeds))
     print(markdown_table(pd.concat([shops, shops.assign(Past="all")]).groupby("Past").apply(_summary)))
 
 

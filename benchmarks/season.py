@@ -30,7 +30,7 @@ def run_season(retailer: Retailer, items: Ints, policy: Policy) -> tuple[Floats,
         before, depth = depth, policy(retailer, items, depth, week)
         rises += int(((depth < before - 1e-9) & (retailer.stock[items] > 0)).sum())
         cash -= loss_elsewhere(retailer, items, depth) / len(items)
-        cash += retailer.trade(items, depth)[items] * retailer.full_price[items] * (1 - depth)
+        cash += retailer.price_paid(items, depth) * retailer.trade(items, depth)[items]
     return cash + retailer.stock[items] * retailer.salvage_value[items], rises
 
 

@@ -12,6 +12,7 @@
     {% for name, model in {
         'products': 'raw_sellthrough__products', 'sales': 'raw_sellthrough__sales', 'prices': 'raw_sellthrough__prices',
         'locations': 'raw_sellthrough__locations', 'listing': 'raw_sellthrough__listing',
+        'receipts': 'raw_sellthrough__receipts', 'promotions': 'raw_sellthrough__promotions',
         'levers': 'raw_sellthrough__levers', 'events': 'stg_sellthrough__events',
         'requests': 'int_sellthrough__requests', 'price_conflicts': 'int_sellthrough__price_conflicts',
         'input_checks': 'sellthrough__input_checks', 'input_problems': 'input_problems',

@@ -27,8 +27,11 @@
     Of the features, only the stock at the start and the columns known in advance describe the row's own
     week. `units_sold` is the target. The columns beside it are the week's prices and how they were set,
     and `stock_limit`, which may be traced from later sales. `is_price_paid` marks a depth that coupons may be part of.
+
+    A week with an offer at the checkout counts as unknown. `with_promotions` gives its row too, with its sales in
+    `promoted_units`.
 #}
-{% macro feature_rows(scope) %}
+{% macro feature_rows(scope, with_promotions=false) %}
 {%- set sales = ref('int_sellthrough__weekly_sales') -%}
 {%- set products = ref('int_sellthrough__catalogue') -%}
 {%- set sales_attributes = sellthrough.attributes(sales) -%}
@@ -52,6 +55,8 @@ with lives as (
         seen.last_week,
         seen.last_sale_week,
         seen.has_traceable_stock,
+        seen.has_receipts,
+        products.product_group,
         -- A product that is past its exit is on no shelf, unless it sells.
         case when seen.exit_week is not null then greatest(seen.exit_week, seen.last_sale_week) end as last_shelf_week
     from {{ products }} as products
@@ -78,6 +83,10 @@ recorded as (
         cast(grid.week_number as integer) as week_number,
         weeks.is_to_plan,
         weeks.is_outage,
+        offers.week_number is not null as is_promoted,
+        grid.has_receipts,
+        coalesce(gains.received_units, 0) as received_units,
+        coalesce(gains.received_units + gains.returned_units, 0) as gained_units,
         grid.week_number < grid.last_sale_week as sells_again,
         weeks.count_rows > 0 and not weeks.is_to_plan and coalesce(grid.week_number <= grid.last_shelf_week, true)
             as is_trading,
@@ -102,6 +111,10 @@ recorded as (
         on grid.item_id = style.item_id and grid.week_number = style.week_number
     left join {{ ref('int_sellthrough__unseen_prices') }} as unseen
         on grid.item_id = unseen.item_id and grid.week_number = unseen.week_number
+    left join {{ ref('int_sellthrough__stock_gains') }} as gains
+        on grid.stock_id = gains.stock_id and grid.week_number = gains.week_number
+    left join (select distinct product_group, week_number from {{ ref('int_sellthrough__promotion_weeks') }}) as offers
+        on grid.product_group = offers.product_group and grid.week_number = offers.week_number
 ),
 
 carried as (
@@ -112,13 +125,14 @@ carried as (
             when
                 max(case when units_sold is not null then week_number end) over so_far
                 = max(case when opening_stock - units_sold is not null then week_number end) over so_far
-                then {{ sellthrough.last_known('opening_stock - units_sold', 'so_far') }}
+                then {{ sellthrough.last_known('opening_stock + received_units - units_sold', 'so_far') }}
         end as last_stock,
         week_number - max(case when units_sold is not null then week_number end) over so_far as weeks_since_record,
         count(*) over lately as weeks_lately,
         count(units_sold) over lately as rows_lately,
         avg(ln(1 + units_sold)) over lately as log_units_lately,
-        stock_today + coalesce(sum(units_sold) over from_now, 0) as traced_stock
+        -- With what came in during the week.
+        stock_today + sum(coalesce(units_sold, 0) - gained_units) over from_now + gained_units as traced_stock
     from recorded
     window
         lately as (
@@ -130,18 +144,14 @@ carried as (
 
 -- A week with no row sold nothing, unless the shop was shut or the shelf empty. With no stock on record, a steady
 -- seller that falls silent for a while is taken to have been off the shelf.
-filled as (
+counted as (
     select
-        stock_id,
-        size_run_id,
-        week_number,
-        is_to_plan,
-        is_planned,
-        is_price_paid,
+        *,
         case
-            when is_outage or (units_sold = 0 and opening_stock = 0) then null
+            when is_outage or (units_sold = 0 and opening_stock + received_units = 0) then null
+            when has_receipts and traced_stock = 0 and coalesce(units_sold, 0) = 0 then null
             when units_sold is not null then units_sold
-            when not is_trading or last_stock <= 0 then null
+            when not is_trading or last_stock + received_units <= 0 then null
             when
                 last_stock is null
                 and sells_again
@@ -150,23 +160,38 @@ filled as (
                 and rows_lately >= {{ steady_share }} * (weeks_lately + 1 - weeks_since_record)
                 then null
             else 0
-        end as units_sold,
+        end as units
+    from carried
+),
+
+filled as (
+    select
+        stock_id,
+        size_run_id,
+        week_number,
+        is_to_plan,
+        is_planned,
+        is_price_paid,
+        case when not is_promoted then units end as units_sold,
+        case when is_promoted then units end as promoted_units,
         depth,
         coalesce(listed_price, last_listed_price, price_today) as full_price,
         coalesce(opening_stock, case when last_stock > 0 then last_stock end) as opening_stock,
-        traced_stock,
+        received_units,
+        -- Less than was sold means that the receipts are wrong.
+        case when traced_stock >= coalesce(units, 0) then traced_stock end as traced_stock,
         {%- for attribute in sales_attributes %}
         {{ attribute.name }},
         {%- endfor %}
         weeks_since_record
-    from carried
+    from counted
 ),
 
 style_totals as (
     select
         size_run_id,
         week_number,
-        count(case when is_to_plan then 1 else units_sold end) as count_sizes,
+        count(case when is_to_plan then 1 else coalesce(units_sold, promoted_units) end) as count_sizes,
         avg(units_sold) as units
     from filled
     where size_run_id is not null
@@ -221,7 +246,8 @@ lagged as (
         lag({{ attribute.name }}) over past as lag_{{ attribute.label }},
         avg({{ attribute.name }}) over last_{{ carry_weeks }} as mean_{{ attribute.label }},
         {%- endfor %}
-        lag(opening_stock) over past as stock_lag_1
+        lag(promoted_units) over past is not null as was_promoted,
+        lag(opening_stock + received_units) over past as stock_lag_1
     from filled
     window
         past as (partition by stock_id order by week_number),
@@ -292,7 +318,8 @@ select
     lagged.week_number,
     weeks.is_to_plan,
     lagged.units_sold,
-    cast(coalesce(lagged.opening_stock, lagged.traced_stock) as double) as stock_limit,
+    lagged.promoted_units,
+    cast(coalesce(lagged.opening_stock + lagged.received_units, lagged.traced_stock) as double) as stock_limit,
     cast(lagged.depth as double) as depth,
     cast(round(group_weeks.group_pressure, 6) as float) as group_pressure,
     lagged.is_planned,
@@ -329,9 +356,11 @@ left join (
     from {{ ref('int_sellthrough__seen_prices') }}
     inner join {{ ref('sellthrough__history_gate') }} as grain on grain.is_by_location
 ) as zone_weeks
-    on lives.item_id = zone_weeks.item_id and lagged.week_number = zone_weeks.week_number
+    on lives.item_id = zone_weeks.item_id and lagged.week_number = zone_weeks.week_number and not lagged.was_promoted
 left join styles on lagged.size_run_id = styles.size_run_id and lagged.week_number = styles.week_number
 left join {{ ref('int_sellthrough__drawn_prices') }} as drawn
     on lagged.stock_id = drawn.stock_id and lagged.week_number = drawn.week_number
-where lagged.week_number >= lives.from_week and (lagged.units_sold is not null or weeks.is_to_plan)
+where
+    lagged.week_number >= lives.from_week
+    and (lagged.units_sold is not null or weeks.is_to_plan{{ ' or lagged.promoted_units is not null' if with_promotions }})
 {% endmacro %}

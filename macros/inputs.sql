@@ -87,6 +87,7 @@
     (
         select
             event_id, price_zone, target_group, stock_value_target, stock_value_target_is_share, stock_depth_target,
+            total_sell_through,
             case when has_departments then department end as department,
             case when has_departments then product_group else coalesce(product_group, department) end as product_group
         from {{ sellthrough.lever_rows('group_targets') }} as given

@@ -94,7 +94,7 @@
 {% macro sales_summed_over_locations() -%}
     select
         stock_id, coalesce(location_id, '') as location_id, day_number, units_sold, selling_price, shelf_price,
-        full_price, opening_stock
+        seen_price, full_price, opening_stock
     from {{ ref('stg_sellthrough__sales') }}
     where stock_id in (
         select located.product_id

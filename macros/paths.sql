@@ -1,5 +1,5 @@
-{# One row per event, product and week of its path, from the lists in sellthrough__prices, as a subquery. #}
-{% macro path_weeks() -%}
+{# One row per event, product and week of its path, as a subquery. `with_lent` adds those that another event has. #}
+{% macro path_weeks(with_lent=false) -%}
     (
         select
             steps.event_id,
@@ -9,22 +9,18 @@
             {{ sellthrough.date_of_day('events.start_day + 7 * steps.step.week_of_event') }} as week,
             {%- for name in [
                 'depth', 'price', 'expected_units', 'stock_left', 'expected_cash', 'idle_units', 'idle_stock_left',
-                'idle_price',
+                'idle_price', 'price_paid', 'idle_price_paid',
             ] %}
             steps.step.{{ name }},
             {%- endfor %}
             steps.step.is_last_week
         from (
+            {%- for relation in [ref('sellthrough__prices')] + ([ref('sellthrough__lent_paths')] if with_lent else []) %}
             select event_id, stock_id, product_id, location_id, {{ sellthrough.each_of('path') }} as step
-            from {{ ref('sellthrough__prices') }}
+            from {{ relation }}
+            {{ 'union all' if not loop.last }}
+            {%- endfor %}
         ) as steps
         inner join {{ ref('int_sellthrough__events') }} as events on steps.event_id = events.event_id
     )
-{%- endmacro %}
-
-
-{# Summed over a path's weeks. A location's share of a pool goes by the plan, so it need not be its stock_units. #}
-{% macro stock_at_start(paths, products) -%}
-    {{ paths }}.expected_units * (1 - {{ products }}.return_rate)
-    + case when {{ paths }}.is_last_week then {{ paths }}.stock_left else 0 end
 {%- endmacro %}

@@ -26,3 +26,12 @@ models:
 
   - name: stg_sellthrough__strangers
     description: One row per product and location that has sales, and no row in products to count them for.
+
+  - name: stg_sellthrough__promotions
+    description: One row per offer at the checkout, and group if it names one.
+
+  - name: stg_sellthrough__promotion_days
+    description: One row per group and date of the sales whose prices paid hold an offer.
+
+  - name: stg_sellthrough__receipts
+    description: One row per known product and day of a delivery, past or to come.

@@ -67,6 +67,7 @@ filled as (
         exit_date,
         salvage_share,
         has_exits,
+        total_sell_through,
         coalesce(no_price_rises, {{ rule_default('no_price_rises') }}, true) as no_price_rises,
         {% for name in rule_names() if name != 'no_price_rises' %}
         coalesce({{ name }}, {{ rule_default(name) }}) as {{ name }},

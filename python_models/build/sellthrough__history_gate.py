@@ -12,5 +12,7 @@ def model(dbt: Any, session: Any) -> Any:
     dbt.ref("raw_sellthrough__sales")
     dbt.ref("raw_sellthrough__prices")
     dbt.ref("raw_sellthrough__locations")
+    dbt.ref("raw_sellthrough__receipts")
+    dbt.ref("raw_sellthrough__promotions")
     dbt.ref("raw_sellthrough__listing")
     return pass_history_gate(Build(session, settings))

@@ -23,3 +23,6 @@ models:
     description: "One row per group and depth, for `wape_threshold: auto`."
     config:
       tags: replan
+
+  - name: sellthrough__promotions
+    description: One row per offer and group, with its traffic and strength.

@@ -12,4 +12,5 @@ def model(dbt: Any, session: Any) -> Any:
     features = dbt.ref("int_sellthrough__training_features")
     weeks = dbt.ref("int_sellthrough__weeks")
     earlier = earlier_result(session, str(dbt.this))
-    return train_models(to_pandas(features), to_pandas(weeks), earlier, read_settings(settings), map_tasks(session))
+    sample = to_pandas(features.filter("units_sold is not null"))
+    return train_models(sample, to_pandas(weeks), earlier, read_settings(settings), map_tasks(session))

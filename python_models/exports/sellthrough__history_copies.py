@@ -21,6 +21,7 @@ def model(dbt: Any, session: Any) -> Any:
     demand_model = dbt.ref("demand_model")
     price_response = dbt.ref("price_response")
     response_checks = dbt.ref("response_checks")
+    promotion_effects = dbt.ref("promotion_effects")
     feature_importance = dbt.ref("feature_importance")
     event_results = dbt.ref("event_results")
     online_scores = dbt.ref("online_scores")
@@ -45,6 +46,7 @@ def model(dbt: Any, session: Any) -> Any:
         demand_model=demand_model,
         price_response=price_response,
         response_checks=response_checks,
+        promotion_effects=promotion_effects,
         feature_importance=feature_importance,
         event_results=event_results,
         online_scores=online_scores,

@@ -21,6 +21,7 @@ def model(dbt: Any, session: Any) -> Any:
     event_outlook = dbt.ref("event_outlook")
     event_frontier = dbt.ref("event_frontier")
     season_outlook = dbt.ref("season_outlook")
+    sell_through_targets = dbt.ref("sell_through_targets")
     demand_curves = dbt.ref("demand_curves")
     feasible_region = dbt.ref("feasible_region")
     ithax_iterations = dbt.ref("ithax_iterations")
@@ -52,6 +53,7 @@ def model(dbt: Any, session: Any) -> Any:
         event_outlook=event_outlook,
         event_frontier=event_frontier,
         season_outlook=season_outlook,
+        sell_through_targets=sell_through_targets,
         demand_curves=demand_curves,
         feasible_region=feasible_region,
         ithax_iterations=ithax_iterations,

@@ -38,3 +38,9 @@ models:
     config:
       tags: replan
       pre_hook: "{{ sellthrough.stop_a_retry_with_other_vars() }}"
+
+  - name: raw_sellthrough__promotions
+    description: One row per row of the input promotions, and one per note on it.
+
+  - name: raw_sellthrough__receipts
+    description: One row per row of the input receipts, and one per note on it.

@@ -24,3 +24,8 @@ models:
     description: One row per event and product that its scope, or an exclusion by attribute, keeps out.
     config:
       tags: replan
+
+  - name: sellthrough__lent_paths
+    description: One row per clearance and product that a temporary event of ours has for now, with its path.
+    config:
+      tags: replan

@@ -15,9 +15,10 @@ def model(dbt: Any, session: Any) -> Any:
     products = dbt.ref("int_sellthrough__event_products")
     forecasts = dbt.ref("sellthrough__forecasts")
     noise = dbt.ref("sellthrough__model_summary")
+    orders = dbt.ref("int_sellthrough__orders")
+    offers = dbt.ref("sellthrough__promotions")
     region = dbt.ref("feasible_region")
     summary = dbt.ref("event_summary")
-    events = assemble_events(
-        read_settings(given), by_event(products), by_event(forecasts), *map(to_pandas, (terms, bands, groups, noise))
-    )
+    others = map(to_pandas, (terms, bands, groups, noise, orders, offers))
+    events = assemble_events(read_settings(given), by_event(products), by_event(forecasts), *others)
     return trace_frontiers(events, to_pandas(region), to_pandas(summary))

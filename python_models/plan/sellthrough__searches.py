@@ -15,8 +15,9 @@ def model(dbt: Any, session: Any) -> Any:
     products = dbt.ref("int_sellthrough__event_products")
     forecasts = dbt.ref("sellthrough__forecasts")
     noise = dbt.ref("sellthrough__model_summary")
+    orders = dbt.ref("int_sellthrough__orders")
+    offers = dbt.ref("sellthrough__promotions")
     region = dbt.ref("feasible_region")
-    events = assemble_events(
-        read_settings(given), by_event(products), by_event(forecasts), *map(to_pandas, (terms, bands, groups, noise))
-    )
+    others = map(to_pandas, (terms, bands, groups, noise, orders, offers))
+    events = assemble_events(read_settings(given), by_event(products), by_event(forecasts), *others)
     return select_all(events, to_pandas(region))

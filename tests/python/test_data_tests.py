@@ -99,6 +99,20 @@ DAMAGE = [
         "clearances_spare_new_and_core_lines",
         "update int_sellthrough__catalogue set is_replenished = true, exit_date = null",
     ),
+    (
+        "min_margin_holds_in_promotions",
+        "insert into stg_sellthrough__promotions (start_day, end_day, depth, on_markdowns) "
+        "values (0, 99999, 0.2, 'stacks')",
+    ),
+    ("paths_add_up", "update int_sellthrough__events set change_cost = 2"),
+    (
+        "paths_add_up",
+        "insert into int_sellthrough__orders (stock_id, day_number, units) select product_id, 0, 5 from markdown_path",
+    ),
+    (
+        "total_sell_through_is_met",
+        "insert into sell_through_targets values ('a', null, null, null, 0.8, 0.7, 0, false)",
+    ),
     ("max_move_holds", f"update markdown_plan set depth = ithax_depth + 0.11 where {OPTIMIZED}"),
     ("holdout_is_untouched", "delete from markdown_plan where event_id = 'clearance' and arm = 'holdout'"),
     ("reviews_are_followed", REVIEWED.format("true", "null")),

@@ -85,7 +85,9 @@ def test_an_exit_of_the_event_clears_no_core_line(corner):
 
 
 def test_a_new_product_waits_unless_its_exit_is_near(corner):
-    corner.catalogue(launch_date=[monday(0)] * 19 + ["2023-01-02"], exit_date=[monday(5)] + [None] * 19, stock_units=900)
+    corner.catalogue(
+        launch_date=[monday(0)] * 19 + ["2023-01-02"], exit_date=[monday(5)] + [None] * 19, stock_units=900
+    )
     assert corner.clear_by(14).index.tolist() == ["p00", "p19"]
     assert set(corner.left_out.values()) == {"too_new"} and "1,620,000 is too new to judge" in corner.message
     assert len(corner.clear_by(14, min_weeks_on_sale=0)) == 20

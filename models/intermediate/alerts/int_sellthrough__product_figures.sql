@@ -41,6 +41,15 @@ sold as (
     group by stock_id
 ),
 
+received as (
+    select
+        receipts.stock_id,
+        {{ exact_sum('receipts.units') }} as units
+    from {{ ref('stg_sellthrough__receipts') }} as receipts
+    inner join this_week on receipts.day_number between this_week.published_last_day + 1 and this_week.last_day
+    group by receipts.stock_id
+),
+
 published as (
     select
         stock_id,
@@ -67,6 +76,7 @@ select
     {% for name in ['month_units', 'year_units', 'past_month_units', 'past_year_units', 'units_since'] %}
     coalesce(sold.{{ name }}, 0) as {{ name }},
     {% endfor %}
+    coalesce(received.units, 0) as received_since,
     sold.week_price,
     sold.month_price,
     sold.past_month_price,
@@ -79,3 +89,4 @@ inner join {{ ref('int_sellthrough__traced_prices') }} as listed on products.sto
 cross join {{ home_market() }} as shop
 left join sold on products.stock_id = sold.stock_id
 left join published on products.stock_id = published.stock_id
+left join received on products.stock_id = received.stock_id

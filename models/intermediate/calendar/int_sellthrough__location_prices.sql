@@ -58,7 +58,7 @@ lines as (
         sales.location_id,
         sales.day_number,
         sales.units_sold,
-        {% for name in ['selling_price', 'shelf_price', 'full_price'] %}
+        {% for name in ['seen_price', 'shelf_price', 'full_price'] %}
         coalesce(round(sales.{{ name }} * scales.scale, 2), sales.{{ name }}) as {{ name }},
         {% endfor %}
         timeline.is_weekly
@@ -68,14 +68,14 @@ lines as (
     where
         sales.location_id != ''
         and sales.units_sold >= 0
-        and coalesce(sales.shelf_price, sales.selling_price) is not null
+        and sales.seen_price is not null
 ),
 
 ranked as (
     select
         *,
-        coalesce(shelf_price, selling_price) as price,
-        row_number() over (partition by stock_id, day_number order by coalesce(shelf_price, selling_price))
+        seen_price as price,
+        row_number() over (partition by stock_id, day_number order by seen_price)
         = ceil(count(*) over (partition by stock_id, day_number) / 2) as is_middle
     from lines
 )
@@ -85,7 +85,7 @@ select
     location_id,
     day_number,
     units_sold,
-    selling_price,
+    seen_price,
     shelf_price,
     full_price,
     price,

@@ -15,7 +15,7 @@ lines as (
         stock_id,
         day_number,
         units_sold,
-        selling_price,
+        seen_price,
         shelf_price,
         full_price
     from {{ model }}
@@ -30,14 +30,14 @@ offers as (
     select
         stock_id,
         day_number,
-        coalesce(shelf_price, selling_price) as price,
+        seen_price as price,
         max(full_price) as full_price,
         count(*) as count_lines,
         sum(units_sold) as units,
         max(shelf_price is not null or units_sold = 0) as is_certain
     from lines
-    where units_sold >= 0 and coalesce(shelf_price, selling_price) is not null
-    group by stock_id, day_number, coalesce(shelf_price, selling_price)
+    where units_sold >= 0 and seen_price is not null
+    group by stock_id, day_number, seen_price
 ),
 
 -- A day's price is the one on most of its lines, and a week's the lowest that several customers paid.

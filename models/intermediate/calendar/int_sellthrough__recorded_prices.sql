@@ -64,7 +64,7 @@ days as (
     from {{ ref('stg_sellthrough__sales') }}
     where
         units_sold >= 0
-        and coalesce(shelf_price, selling_price) is not null
+        and seen_price is not null
         and stock_id in (select record.stock_id from record)
 ),
 

@@ -53,3 +53,6 @@ models:
 
   - name: int_sellthrough__weeks
     description: One row per whole week of sales, and one for the week to plan.
+
+  - name: int_sellthrough__promotion_weeks
+    description: One row per past offer, group and week of it.

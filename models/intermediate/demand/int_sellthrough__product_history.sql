@@ -32,6 +32,11 @@ products as (
         products.pool_id,
         {{ stock_id('coalesce(products.style_id, products.product_id)', 'products.location_id') }} as drawn_by,
         products.stock_units,
+        products.is_replenished,
+        products.stock_id in (
+            select gains.stock_id from {{ ref('int_sellthrough__stock_gains') }} as gains
+            where gains.received_units > 0
+        ) as has_receipts,
         spans.first_sale_week,
         spans.last_sale_week,
         spans.first_units,
@@ -100,8 +105,10 @@ select
         when is_written_off then greatest(exit_week, last_sale_week)
         else last_sale_week
     end as last_week,
-    -- Sized and seasonal goods are bought once, so their stock can be run backwards from today's.
-    (style_id is not null or exit_week is not null) and not is_written_off and pool_id is null as has_traceable_stock,
+    -- Sized and seasonal goods are bought once, or as the receipts say, so their stock can be run backwards from today's.
+    (has_receipts or (not is_replenished and (style_id is not null or exit_week is not null)))
+    and not is_written_off and pool_id is null as has_traceable_stock,
+    has_receipts,
     last_sale_week,
     count_weeks,
     depth_variation,

@@ -68,7 +68,7 @@ wanted as (
 ),
 
 features as (
-    {{ feature_rows('wanted') }}
+    {{ feature_rows('wanted', with_promotions=true) }}
 )
 
 select

@@ -72,6 +72,8 @@ other_checksums as (
     {% for name, columns in [
         ('shelf_weeks', ['stock_id', 'source', 'depth']),
         ('unseen_prices', ['item_id', 'depth']),
+        ('promotion_weeks', ['product_group']),
+        ('stock_gains', ['stock_id', 'received_units']),
         ('drawn_prices', ['stock_id', 'stratum', 'lot', 'depth']),
     ] %}
     select

@@ -47,3 +47,23 @@ models:
     description: One row per event and item that its scope, or an exclusion by attribute, keeps out.
     config:
       tags: replan
+
+  - name: int_sellthrough__season_products
+    description: One row per season to plan and product that is in it, or has been.
+    config:
+      tags: replan
+
+  - name: int_sellthrough__season_weeks
+    description: One row per such product and week since the season's first run, with what it sold and had left.
+    config:
+      tags: replan
+
+  - name: int_sellthrough__sell_through_goals
+    description: One row per total_sell_through, with what has sold and exited so far.
+    config:
+      tags: replan
+
+  - name: int_sellthrough__path_totals
+    description: One row per event and product that has a path, with its cash and its stock at exit.
+    config:
+      tags: replan

@@ -15,6 +15,7 @@ with plans as (
         count(prices.expected_units) > 0 as has_forecasts,
         count(case when products.is_overridden then prices.held_by end) as count_breaking_rules,
         count(case when prices.may_be_new and prices.arm not in ('inclusion', 'override') then 1 end) as count_unknown,
+        sum(prices.sell_through_cost) as sell_through_cost,
         count(case when prices.is_rise then 1 end) as count_rises,
         count(case when prices.is_below_cost then 1 end) as count_below_cost,
         sum(products.return_rate * products.stock_units) / nullif(sum(products.stock_units), 0) as return_rate,
@@ -74,9 +75,38 @@ unusable as (
 held as (
     select
         event_id,
-        count(case when is_held then 1 end) as count_products
-    from {{ ref('int_sellthrough__event_products') }}
+        count(case when is_held then 1 end) as count_products,
+        count(case when left_out = 'in_published_event' then 1 end) as count_taken,
+        sum(case when left_out = 'in_published_event' then stock_value end) as taken_value,
+        count(case when is_lent then 1 end) as count_lent
+    from {{ ref('int_sellthrough__selection') }}
     group by event_id
+),
+
+sold_out as (
+    select sum(orders.units) as units
+    from {{ ref('int_sellthrough__orders') }} as orders
+    inner join {{ ref('int_sellthrough__catalogue') }} as products on orders.stock_id = products.stock_id
+    where products.stock_units = 0 and products.pool_id is null and not products.is_replenished
+),
+
+goals as (
+    select
+        event_id,
+        count(*) as count_goals,
+        count(case when is_out_of_reach then 1 end) as count_out_of_reach
+    from {{ ref('sell_through_targets') }}
+    group by event_id
+),
+
+offers as (
+    select
+        events.event_id,
+        count(distinct case when offers.traffic_source = 'assumed' then offers.promotion_id end) as count_assumed
+    from {{ ref('int_sellthrough__events') }} as events
+    inner join {{ ref('sellthrough__promotions') }} as offers
+        on events.start_day <= offers.end_day and offers.start_day <= {{ last_price_day('events') }}
+    group by events.event_id
 ),
 
 -- Of the products that Ithax puts on sale, the fifth with most cover.
@@ -116,12 +146,19 @@ select
     {% for name in [
         'count_on_sale', 'count_waiting', 'count_without_cost', 'count_without_exit', 'has_no_feasible_depth',
         'is_optimized', 'has_forecasts', 'count_breaking_rules', 'count_unknown', 'count_rises', 'count_below_cost',
-        'count_by_hand', 'count_in_fixed_markets', 'return_rate', 'prior_share',
+        'count_by_hand', 'count_in_fixed_markets', 'return_rate', 'prior_share', 'sell_through_cost',
     ] %}
     plans.{{ name }},
     {% endfor %}
     plans.is_shopify_chain and {{ only_zone() }} is null as lacks_shopify_import,
     held.count_products as count_held,
+    held.count_taken,
+    held.taken_value,
+    held.count_lent,
+    sold_out.units as units_due_to_sold_out,
+    goals.count_goals,
+    goals.count_out_of_reach,
+    offers.count_assumed as count_assumed_promotions,
     reviews.count_rejected,
     reviews.count_typed,
     reviews.count_moved,
@@ -140,6 +177,7 @@ inner join {{ ref('int_sellthrough__events') }} as events on searches.event_id =
 cross join {{ ref('sellthrough__settings') }} as settings
 cross join {{ ref('demand_model') }} as model
 cross join unusable
-{% for name in ['plans', 'left_out', 'held', 'reviews', 'slowest'] %}
+cross join sold_out
+{% for name in ['plans', 'left_out', 'held', 'reviews', 'slowest', 'goals', 'offers'] %}
 left join {{ name }} on searches.event_id = {{ name }}.event_id
 {% endfor %}

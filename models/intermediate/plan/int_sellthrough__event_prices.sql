@@ -69,6 +69,21 @@ seen as (
             over (partition by spans.viewpoint, spans.stock_id) as eve_price
     from spans
     inner join events on spans.viewpoint = events.event_id
+),
+
+-- It is in another event at the same time, or so soon after that this one would change what that one's rules saw.
+marked as (
+    select
+        *,
+        event_id != viewpoint and to_day >= start_day and from_day - days_looked_back <= last_price_day as is_taken
+    from seen
+),
+
+judged as (
+    select
+        *,
+        max(case when is_taken then to_day end) over (partition by viewpoint, stock_id) as taken_to_day
+    from marked
 )
 
 select
@@ -79,9 +94,10 @@ select
     min(case when from_day < start_day and to_day >= start_day - 30 then price end) as lowest_price,
     -- A point either way is noise from averaging, and no change of price.
     max(case when to_day < start_day and abs(price - eve_price) > 0.01 * full_price then to_day + 1 end) as change_day,
-    -- It is in another event at the same time, or so soon after that this one would change what that one's rules saw.
-    coalesce(
-        max(event_id != viewpoint and to_day >= start_day and from_day - days_looked_back <= last_price_day), false
-    ) as is_taken
-from seen
+    coalesce(max(is_taken), false) as is_taken,
+    min(case when is_taken then from_day end) as lent_from_day,
+    max(taken_to_day) as lent_to_day,
+    min(case when is_taken then price end) as lent_price,
+    max(case when taken_to_day + 1 between from_day and to_day then price end) as returned_price
+from judged
 group by viewpoint, stock_id

@@ -73,7 +73,7 @@ stock as (
             'stock_id', 'product_id', 'location_id', 'price_zone', 'item_id', 'size_run_id', 'pool_id', 'currency',
             'exchange_rate', 'product_name', 'product_group', 'style_id', 'full_price', 'unit_cost',
             'return_rate', 'launch_day', 'is_launched', 'has_known_age', 'cover', 'substitute_set', 'stock_units',
-            'stock_value', 'department', 'is_replenished',
+            'stock_value', 'department', 'is_replenished', 'cover_on_hand',
         ] %}
         stock.{{ name }},
         {% endfor %}
@@ -86,6 +86,12 @@ stock as (
         prices.idle_price,
         prices.lowest_price,
         prices.change_day,
+        prices.lent_from_day,
+        prices.lent_to_day,
+        prices.lent_price,
+        coalesce(prices.returned_price, prices.idle_price) as returned_price,
+        events.objective = 'recovery'
+        and max(prices.lent_to_day) over (partition by events.event_id, stock.item_id) < {{ forever() }} as comes_back,
         coalesce(own.own_from_day between events.start_day + 1 and {{ last_price_day('events') }}, false)
             as has_own_sale_ahead,
         sum(stock.stock_units) over (partition by events.event_id, stock.item_id) as item_stock_units,

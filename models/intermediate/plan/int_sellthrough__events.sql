@@ -59,6 +59,7 @@ draws as (
 
 group_targets as (
     select distinct event_id from {{ lever_rows('group_targets') }} as targets
+    where coalesce(stock_value_target, stock_depth_target) is not null
 )
 
 select

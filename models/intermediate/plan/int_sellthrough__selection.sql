@@ -16,7 +16,8 @@ select
     ] %}
     listed.chosen.{{ name }},
     {% endfor %}
-    listed.chosen.left_out
+    listed.chosen.left_out,
+    coalesce(listed.chosen.left_out = 'in_published_event' and products.comes_back, false) as is_lent
 from listed
 inner join {{ ref('int_sellthrough__event_products') }} as products
     on listed.event_id = products.event_id and listed.chosen.stock_id = products.stock_id

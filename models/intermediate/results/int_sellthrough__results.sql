@@ -35,7 +35,8 @@ lines as (
         products.run_number,
         products.stock_id,
         sales.units_sold,
-        case when sales.selling_price > 0 and sales.units_sold > 0 then sales.units_sold end as priced_units,
+        case when sales.selling_price > 0 and sales.units_sold > 0 and offers.day_number is null then sales.units_sold end
+            as priced_units,
         case
             when sales.selling_price > 0 then sales.selling_price
             else coalesce(products.price, shelf.price, products.full_price)
@@ -44,6 +45,8 @@ lines as (
     inner join products on sales.run_number = products.run_number and sales.stock_id = products.stock_id
     left join {{ ref('int_sellthrough__past_prices') }} as shelf
         on sales.stock_id = shelf.stock_id and sales.day_sold between shelf.from_day and shelf.to_day
+    left join {{ ref('stg_sellthrough__promotion_days') }} as offers
+        on products.product_group = offers.product_group and sales.day_sold = offers.day_number
     where sales.day_sold >= products.from_day
 ),
 

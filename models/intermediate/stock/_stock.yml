@@ -16,3 +16,9 @@ models:
 
   - name: int_sellthrough__weekly_sales
     description: One row per product and whole week that has a line of sales.
+
+  - name: int_sellthrough__orders
+    description: One row per product and day of a delivery that is still to come before its exit.
+
+  - name: int_sellthrough__stock_gains
+    description: One row per product and past week in which deliveries or refunds added to its stock.

@@ -15,6 +15,7 @@ unit_tests:
           D,D,10,100,1
           small,style,1,90,1
           large,style,1,0,1
+      - {input: ref('int_sellthrough__orders'), rows: []}
       - input: ref('int_sellthrough__recent_sales')
         format: csv
         rows: |

@@ -1,6 +1,6 @@
 {% set prices = {
     'selling_price': 'selling_price',
-    'shelf_price': 'coalesce(shelf_price, selling_price)',
+    'shelf_price': 'seen_price',
     'full_price': 'greatest(own_full_price, coalesce(shelf_price, selling_price))',
 } %}
 
@@ -26,8 +26,8 @@ prices as (
         -- Where nothing sold, each line counts once.
         {% for name, price in prices.items() %}
         coalesce(
-            {{ exact_sum('priced_units * ' ~ price) }} / nullif({{ exact_sum('priced_units') }}, 0),
-            {{ exact_sum('case when selling_price > 0 then ' ~ price ~ ' end') }} / nullif(count(selling_price), 0)
+            {{ exact_sum('priced_units * ' ~ price) }} / nullif({{ exact_sum('priced_units + 0 * ' ~ price) }}, 0),
+            {{ exact_sum('case when selling_price > 0 then ' ~ price ~ ' end') }} / nullif(count(selling_price + {{ price }}), 0)
         ) as {{ name }},
         {% endfor %}
         stock_id,

@@ -58,7 +58,8 @@ sales as (
         greatest(sales.units_sold, 0) as units,
         {% if is_auto %}
         {{ usual_lift('coalesce(' ~ depth_of(
-            'coalesce(sales.shelf_price, sales.selling_price)', 'coalesce(sales.full_price, products.full_price)'
+            'coalesce(case when sales.is_promoted then sales.selling_price end, sales.shelf_price, sales.selling_price)',
+            'coalesce(sales.full_price, products.full_price)'
         ) ~ ', 0)') }} as lift,
         {% else %}
         1 as lift,

@@ -75,6 +75,40 @@ items as (
         {{ exact_sum('weekly_units') }} as item_weekly_units
     from positions
     group by item_id
+),
+
+orders as (
+    select
+        orders.item_id,
+        orders.days_ahead,
+        {{ exact_sum('orders.units') }} as units
+    from {{ ref('int_sellthrough__orders') }} as orders
+    where not orders.is_replenished
+    group by orders.item_id, orders.days_ahead
+),
+
+in_turn as (
+    select
+        orders.*,
+        items.item_stock + sum(orders.units) over (partition by orders.item_id order by orders.days_ahead) - orders.units
+        < items.item_weekly_units * orders.days_ahead / 7 as is_after_sell_out
+    from orders
+    inner join items on orders.item_id = items.item_id
+),
+
+-- Cover is how long the stock lasts, so it counts the deliveries that come before the shelf is first empty.
+in_time as (
+    select
+        item_id,
+        {{ exact_sum('units') }} as units
+    from (
+        select
+            *,
+            max(is_after_sell_out) over (partition by item_id order by days_ahead) as has_sold_out
+        from in_turn
+    ) as deliveries
+    where not has_sold_out
+    group by item_id
 )
 
 select
@@ -89,6 +123,8 @@ select
     {{ day_number('positions.exit_date') }} as exit_day,
     positions.weekly_units,
     {{ stock_value('positions.full_price') }} as stock_value,
-    {{ cover('items.item_stock', 'items.item_weekly_units') }} as cover
+    {{ cover('items.item_stock', 'items.item_weekly_units') }} as cover_on_hand,
+    {{ cover('(items.item_stock + coalesce(in_time.units, 0))', 'items.item_weekly_units') }} as cover
 from positions
 inner join items on positions.item_id = items.item_id
+left join in_time on positions.item_id = in_time.item_id

@@ -25,9 +25,9 @@ all_lines as (
             min(selling_price)
         ) as selling_price,
         coalesce(
-            {{ exact_sum('priced_units * coalesce(shelf_price, selling_price)') }}
-            / nullif({{ exact_sum('priced_units') }}, 0),
-            min(shelf_price)
+            {{ exact_sum('priced_units * seen_price') }} / nullif({{ exact_sum('priced_units + 0 * seen_price') }}, 0),
+            min(shelf_price),
+            min(seen_price)
         ) as shelf_price,
         min(shelf_price is not null) as has_shelf_price,
         {% for attribute in attributes(sales) %}
@@ -66,7 +66,7 @@ select
     case when sums.net_units < 0 then 0 else sums.net_units end as units_sold,
     sums.selling_price,
     {{ depth_of('sums.selling_price', full_price) }} as depth,
-    {{ depth_of('coalesce(sums.shelf_price, sums.selling_price)', full_price) }} as shelf_depth,
+    {{ depth_of('sums.shelf_price', full_price) }} as shelf_depth,
     sums.has_shelf_price,
     {% for attribute in attributes(sales) %}
     sums.{{ attribute.name }},

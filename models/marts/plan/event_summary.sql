@@ -14,14 +14,11 @@ with achieved as (
 
 seasons as (
     select
-        paths.event_id,
-        sum(paths.expected_cash) as expected_cash,
-        1
-        - sum(case when paths.is_last_week then paths.stock_left end)
-        / sum({{ stock_at_start('paths', 'products') }}) as sell_through
-    from {{ keyed(ref('markdown_path')) }} as paths
-    inner join {{ ref('int_sellthrough__catalogue') }} as products on paths.stock_id = products.stock_id
-    group by paths.event_id
+        event_id,
+        sum(expected_cash) as expected_cash,
+        1 - sum(stock_left) / sum(stock_units) as sell_through
+    from {{ ref('int_sellthrough__path_totals') }}
+    group by event_id
 ),
 
 pricing as (

@@ -112,9 +112,7 @@ unit_tests:
       - input: ref('sellthrough__prices')
         format: sql
         rows: select '' as event_id, 0e0 as detectable_uplift, 0e0 as override_cost
-      - input: ref('markdown_path')
-        rows: []
-      - input: ref('int_sellthrough__catalogue')
+      - input: ref('int_sellthrough__path_totals')
         rows: []
       - input: ref('horizon_scores')
         rows: []

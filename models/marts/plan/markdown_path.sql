@@ -8,5 +8,6 @@ select
     stock_left,
     expected_cash,
     is_last_week,
-    location_id
+    location_id,
+    price_paid
 from {{ path_weeks() }} as paths

@@ -37,13 +37,16 @@ models:
         description: Mean units sold that week, before returns.
       - name: stock_left
         data_type: double
-        description: Mean stock at its end, with returned units back on the shelf.
+        description: Mean stock at its end, with deliveries and returned units on the shelf.
       - name: expected_cash
         data_type: double
-        description: Sales net of tax and returns, with salvage in the last week.
+        description: Sales net of tax, returns and `change_cost`, with salvage in the last week.
       - name: is_last_week
         data_type: boolean
         description: Whether the product exits in this week.
       - name: location_id
         data_type: string
         description: "{{ doc('sellthrough_location_id') }}"
+      - name: price_paid
+        data_type: double
+        description: The mean price that its customers pay, after the week's promotions.

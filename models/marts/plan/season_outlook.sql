@@ -3,70 +3,47 @@ with paths as (
         paths.*,
         products.full_price,
         products.exchange_rate
-    from {{ path_weeks() }} as paths
+    from {{ path_weeks(with_lent=true) }} as paths
     inner join {{ ref('int_sellthrough__catalogue') }} as products on paths.stock_id = products.stock_id
-),
-
-first_runs as (
-    select
-        event_id,
-        min({{ week_number('start_day + 3') }}) as first_week
-    from {{ ref('int_sellthrough__published_events') }}
-    where has_started and event_id in (select paths.event_id from paths)
-    group by event_id
-),
-
--- What is still to clear, and what has sold out or exited since the event's runs began.
-members as (
-    select
-        event_id,
-        stock_id
-    from paths
-
-    union distinct
-
-    select
-        ledger.event_id,
-        ledger.stock_id
-    from {{ ref('int_sellthrough__ledger_rows') }} as ledger
-    inner join {{ ref('int_sellthrough__published_events') }} as runs on ledger.run_number = runs.run_number
-    where runs.has_started and (ledger.price is not null or ledger.is_released or ledger.catalogue_arm is not null)
 ),
 
 sold as (
     select
-        members.event_id,
+        past.event_id,
         weeks.week,
-        sum(sales.units_sold) as units,
+        coalesce(sum(sales.units_sold), 0) as units,
         sum(
             sales.units_sold * coalesce(sales.selling_price, sales.full_price, products.full_price)
             * products.exchange_rate
         ) as takings,
         sum(sales.units_sold * coalesce(sales.full_price, products.full_price) * products.exchange_rate)
-            as at_full_price
-    from members
-    inner join first_runs on members.event_id = first_runs.event_id
-    inner join {{ ref('int_sellthrough__catalogue') }} as products on members.stock_id = products.stock_id
-    inner join {{ ref('int_sellthrough__weekly_sales') }} as sales
-        on members.stock_id = sales.stock_id and first_runs.first_week <= sales.week_number
-    inner join {{ ref('int_sellthrough__weeks') }} as weeks on sales.week_number = weeks.week_number
-    where sales.units_sold is not null
-    group by members.event_id, weeks.week
+            as at_full_price,
+        round(sum(past.stock_left), 6) as stock_left
+    from {{ ref('int_sellthrough__season_weeks') }} as past
+    inner join {{ ref('int_sellthrough__catalogue') }} as products on past.stock_id = products.stock_id
+    inner join {{ ref('int_sellthrough__weeks') }} as weeks on past.week_number = weeks.week_number
+    left join {{ ref('int_sellthrough__weekly_sales') }} as sales
+        on past.stock_id = sales.stock_id and past.week_number = sales.week_number
+    where not weeks.is_to_plan and past.event_id in (select paths.event_id from paths)
+    group by past.event_id, weeks.week
 ),
 
-stock as (
+-- The season's products that have exited, or are no longer planned, keep the stock that they have.
+left_over as (
     select
-        paths.event_id,
-        round(sum({{ stock_at_start('paths', 'products') }}), 6) as units
-    from paths
-    inner join {{ ref('int_sellthrough__catalogue') }} as products on paths.stock_id = products.stock_id
-    group by paths.event_id
+        members.event_id,
+        sum(products.stock_units) as units
+    from {{ ref('int_sellthrough__season_products') }} as members
+    inner join {{ ref('int_sellthrough__catalogue') }} as products on members.stock_id = products.stock_id
+    where not members.has_path
+    group by members.event_id
 ),
 
 -- What a product leaves at its exit is still unsold in the later weeks.
 weeks as (
     {% for scenario, price, units, left in [
-        ('plan', 'price', 'expected_units', 'stock_left'), ('no_further_cut', 'idle_price', 'idle_units', 'idle_stock_left'),
+        ('plan', 'price_paid', 'expected_units', 'stock_left'),
+        ('no_further_cut', 'idle_price_paid', 'idle_units', 'idle_stock_left'),
     ] %}
     select
         event_id,
@@ -85,24 +62,23 @@ weeks as (
     {% endfor %}
 
     select
-        sold.event_id,
+        event_id,
         'actual' as scenario,
-        sold.week,
-        sold.units,
-        sold.takings,
-        sold.at_full_price,
-        stock.units - sold.units + sum(sold.units) over (partition by sold.event_id order by sold.week desc)
-            as stock_left
+        week,
+        units,
+        takings,
+        at_full_price,
+        stock_left
     from sold
-    inner join stock on sold.event_id = stock.event_id
 )
 
 select
-    event_id,
-    scenario,
-    week,
-    units,
-    stock_left,
-    takings / nullif(units, 0) as average_price,
-    1 - takings / nullif(at_full_price, 0) as depth
+    weeks.event_id,
+    weeks.scenario,
+    weeks.week,
+    weeks.units,
+    weeks.stock_left + coalesce(left_over.units, 0) as stock_left,
+    weeks.takings / nullif(weeks.units, 0) as average_price,
+    1 - weeks.takings / nullif(weeks.at_full_price, 0) as depth
 from weeks
+left join left_over on weeks.event_id = left_over.event_id and weeks.scenario != 'actual'

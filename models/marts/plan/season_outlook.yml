@@ -24,7 +24,7 @@ models:
         description: Units sold that week.
       - name: stock_left
         data_type: double
-        description: Units unsold at its end, with those of products that have exited. Past stock is today's plus all sold since.
+        description: Units unsold at its end, with those of products that have exited. Past stock is the ledger's, or else is run backwards.
       - name: average_price
         data_type: double
         description: The mean price of the units sold.

@@ -37,6 +37,7 @@ def stock_book(week: Week) -> pd.DataFrame:
             "counted": then["counted_units"].fillna(then["stock_units"]),
             "now": now["stock_units"],
             "sold": now["units_since"],
+            "received": now["received_since"],
             "weekly": now["past_month_units"] / 4,
             "cleared": now.index.isin(week.being_cleared),
         }
@@ -45,9 +46,13 @@ def stock_book(week: Week) -> pd.DataFrame:
     pools = book.groupby(now["pool_id"].fillna(now.index.to_series()))
     is_known = pools["exported"].transform("count") == pools["now"].transform("count")
     own, book = book, pools.transform("sum")
-    implied = book["now"] + book["sold"]
+    implied = book["now"] + book["sold"] - book["received"]
     was_wrong = (book["counted"] - implied).abs() < (book["exported"] - implied).abs()
     book["then"], book["own_then"] = (rows["counted"].where(was_wrong, rows["exported"]) for rows in (book, own))
+    # A delivery counts as far as the stock shows it, since it may be late or short.
+    arrived = ((implied - book["then"]) / book["received"] + 1).clip(0, 1).fillna(0)
+    book["then"] += arrived * book["received"]
+    book["own_then"] += arrived * own["received"]
     book["is_being_cleared"] = book.pop("cleared") > 0
     book = book[is_open & is_known & week.is_recent & (week.days_since >= 0)]
     book["expected"] = (book["then"] - book["sold"]).clip(lower=0)
@@ -111,7 +116,7 @@ def _surplus(week: Week, book: pd.DataFrame) -> Iterator[Doubt]:
         if (rows := _rows(week, is_found)).any():
             have += " stock than their sales leave from the last published week"
             found = week.describe(rows, have, _HAS_AND_SHOULD, book["now"], book["expected"], show=words.whole)
-            finding = f"In products, {found}. Check that so much was delivered."
+            finding = f"In products, {found}. Check that so much was delivered, and list it in receipts."
             believed = _believed(week, book, rows, remembered)
             yield Doubt(check, rows, finding, most_held, believed, is_of_stock_or_sales=True)
 

@@ -22,6 +22,7 @@ from sellthrough.engine.relations import is_spark, replace_table, to_pandas
 from sellthrough.inputs.read import LEVER_TYPES, RAW_LISTING_TYPES, read_input, read_levers, read_listing
 from sellthrough.inputs.versions import version_of
 from sellthrough.problems import listing
+from sellthrough.problems.events import check_goals
 from sellthrough.problems.findings import worded
 from sellthrough.problems.given import Given, SalesEnd
 from sellthrough.problems.problem import ERROR, WARNING, Problem
@@ -30,7 +31,7 @@ from sellthrough.problems.reviews import check_reviews
 from sellthrough.settings.tables import HISTORY_TABLES, LEVER_TABLES, REVIEWS
 from sellthrough.settings.variables import Settings
 
-HISTORY_GATE_TYPES = {"problems": listing.LISTED_TYPES, "is_by_location": "boolean"}
+HISTORY_GATE_TYPES = {"problems": listing.LISTED_TYPES, "is_by_location": "boolean", "is_weekly": "boolean"}
 PLAN_GATE_TYPES = {"problems": listing.LISTED_TYPES} | STEP_TYPES
 SHOWN_ERRORS = 30
 
@@ -66,7 +67,8 @@ def pass_history_gate(build: Build) -> pd.DataFrame:
     everything = [*own, *listing.of_levers(given, given.sales_end)]
     if any(problem.severity == ERROR for problem in everything):
         _report(build, given, _listed(build, given, everything))
-    return pd.DataFrame({"problems": _nested(listing.listed(given, own)), "is_by_location": given.is_by_location})
+    grain = {"is_by_location": given.is_by_location, "is_weekly": given.sales_end.is_weekly}
+    return pd.DataFrame({"problems": _nested(listing.listed(given, own)), **grain})
 
 
 def pass_plan_gate(
@@ -80,15 +82,16 @@ def pass_plan_gate(
         given = build.given(read_levers(build.session, build.settings))
         replace_table(build.session, build.names["levers"], to_arrow(given.levers, LEVER_TYPES))
     # These are views, so they follow the levers as they have just been read.
-    requests, conflicts = (to_pandas(build.table(name)) for name in ("requests", "price_conflicts"))
+    requests, conflicts, events = (to_pandas(build.table(name)) for name in ("requests", "price_conflicts", "events"))
     found = chain(
         listing.of_levers(given, SalesEnd(*timeline.loc[0, ["last_date", "is_weekly"]])),
         check_requests(given, requests),
+        check_goals(given, events),
         worded(pd.concat([findings, conflicts])),
     )
     if len(reviews := given.lever(REVIEWS)):
         full_prices = given.catalogue["full_price"].groupby(stock_ids(given.catalogue)).min()
-        found = chain(found, check_reviews(reviews, to_pandas(build.table("events")), full_prices))
+        found = chain(found, check_reviews(reviews, events, full_prices))
     problems = pd.concat([pd.DataFrame(list(of_history["problems"][0])), _listed(build, given, found)])
     _report(build, given, problems)
     last_entry = max(ledger["file_number"].dropna().astype(int), default=0)

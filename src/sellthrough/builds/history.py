@@ -37,7 +37,7 @@ def check_history(build: Build, built: pd.DataFrame, runs: pd.DataFrame) -> pd.D
     if then.version("runs") != now.version("runs"):
         changes.append("the ledger")
     if not changes and then.readings != now.readings:
-        changes.append("what was read of products, sales, prices and locations")
+        changes.append("what was read of its inputs")
     if changes:
         changed = ", ".join(changes)
         raise SellthroughError(f"The history is out of date: {changed} changed after it was built. {_REBUILD}")

@@ -78,7 +78,8 @@ class Warehouse:
         if self.is_handover:
             return [Finding(*row) for row in self.connection.table(FINDINGS).fetchall()] if self.has(FINDINGS) else []
         history, levers = {table: f"raw_sellthrough__{table}" for table in HISTORY_TABLES}, "raw_sellthrough__levers"
-        if not all(map(self.has, history.values())):
+        history = {table: name for table, name in history.items() if self.has(name)}
+        if "locations" not in history:
             return []
         return summarise(self.connection, history, levers if self.has(levers) else None)
 

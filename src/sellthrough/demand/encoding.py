@@ -10,7 +10,7 @@ import pandas as pd
 from sellthrough.common.arrays import Floats
 
 NOT_FEATURES = (
-    *("stock_id", "week_number", "is_to_plan", "units_sold", "stock_limit", "usual_lift"),
+    *("stock_id", "week_number", "is_to_plan", "units_sold", "promoted_units", "stock_limit", "usual_lift"),
     *("depth", "is_price_paid", "group_pressure", "is_planned", "draw_stratum", "draw_lot", "draw_item", "draw_depth"),
     *(f"was_planned_{span}" for span in (*range(1, 9), "in_13", "in_26")),
     "attr_tags",  # a list is no category, and a tag such as "sale" is added in hindsight

@@ -133,6 +133,10 @@ class Retailer:
         """Mean demand, before the stock cap and the others' discounts, `ahead` weeks after the coming one."""
         return self._usual_demand(items, depth, ahead) * (1 + self.viral_chance * (np.mean(VIRAL_RANGE) - 1))
 
+    def price_paid(self, items: Ints, depth: Floats) -> Floats:
+        """In the coming week, on average."""
+        return self.full_price[items] * (1 - depth)
+
     def _merchandise(self, items: Ints) -> None:
         rng, count = self._rng, len(items)
         self._spell[items] -= 1
@@ -168,7 +172,7 @@ class Retailer:
                 "item": live,
                 "week": np.full(len(live), self.week),
                 "units_sold": sold[live].astype(int),
-                "selling_price": (self.full_price[live] * (1 - self.depth[live])).round(2),
+                "selling_price": self.price_paid(live, self.depth[live]).round(2),
                 "opening_stock": self.stock[live].astype(int),
             }
         )

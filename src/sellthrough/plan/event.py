@@ -6,7 +6,7 @@ one depth: a style, or a product that has none, in a price zone. Their second ax
 """
 
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 from typing import Any
 
@@ -14,7 +14,8 @@ import numpy as np
 import pandas as pd
 
 from sellthrough.common.arrays import Floats, Ints, Mask, floats, sum_by
-from sellthrough.demand.forecasts import Forecasts
+from sellthrough.demand.forecasts import SEASON_WEEKS, Forecasts
+from sellthrough.plan.checkout import Checkout
 from sellthrough.plan.ithax.problem import Bands
 from sellthrough.plan.stock_pools import OUTSIDE, StockPools
 from sellthrough.rules.definitions import RULES
@@ -41,6 +42,7 @@ class Terms:
     max_move: float | None
     min_weeks_between_changes: float | None
     markdown_budget: float | None
+    change_cost: float | None
     sell_through_target: float | None
     exploration_share: float
     manual_share: float
@@ -66,6 +68,8 @@ class Event:
     products: pd.DataFrame  # in order of id
     forecasts: Forecasts | None  # None with no demand model
     seed: int
+    orders: pd.DataFrame = field(default_factory=pd.DataFrame)  # int_sellthrough__orders
+    promotions: pd.DataFrame = field(default_factory=pd.DataFrame)
     is_sketch: bool = False  # a point of the frontier, for which the searches stop sooner
 
     @cached_property
@@ -121,7 +125,27 @@ class Event:
 
     @cached_property
     def pools(self) -> StockPools:
-        return StockPools(self.products, self.item)
+        return StockPools(self.products, self.item, self.arrivals[:, : self.terms.weeks].sum(axis=1))
+
+    @cached_property
+    def arrivals(self) -> Floats:
+        """By product and week up to the last delivery, the units that come to it, or to its pool, before its exit."""
+        if self.orders.empty:
+            return np.zeros((len(self.products), 1))
+        own, orders = (
+            rows.assign(holding=rows["pool_id"].fillna("own " + rows["stock_id"]))
+            for rows in (self.products[["pool_id", "stock_id", "exit_day"]], self.orders)
+        )
+        due = own.assign(product=np.arange(len(own))).merge(orders[["holding", "day_number", "units"]], on="holding")
+        due = due[~(floats(due["day_number"]) > floats(due["exit_day"]))].sort_values(["day_number", "units"])
+        week = np.clip((due["day_number"].to_numpy(int) - self.terms.start_day) // 7, 0, SEASON_WEEKS - 1)
+        units = np.zeros((len(own), week.max(initial=0) + 1))
+        np.add.at(units, (due["product"].to_numpy(int), week), floats(due["units"]))
+        return units
+
+    @cached_property
+    def checkout(self) -> Checkout:
+        return Checkout(self.products, self.promotions, self.terms.start_day or 0, self.forecasts)
 
     def with_terms(self, **changes: Any) -> "Event":
         return replace(self, terms=replace(self.terms, **changes))
@@ -181,6 +205,8 @@ def assemble_events(
     bands: pd.DataFrame,
     groups: pd.DataFrame,
     noise: pd.DataFrame,
+    orders: pd.DataFrame,
+    promotions: pd.DataFrame,
 ) -> Iterator[Event]:
     """The events still to come, one at a time. Sorting here is what makes plans independent of row order."""
     for row in events[~events["is_past"]].sort_values("event_id").to_dict("records"):
@@ -195,11 +221,13 @@ def assemble_events(
             row["price_endings"] = row["price_endings"] or ""  # the rule is on, and each location has its own
         edges = (own_bands["min_cover"].iloc[0], *own_bands["max_cover"])
         yield Event(
-            terms=Terms(**{field.name: row[field.name] for field in fields(Terms)}),
+            terms=Terms(**{term.name: row[term.name] for term in fields(Terms)}),
             rules={rule.name: row[rule.name] for rule in RULES if row[rule.name] is not None},
             bands=Bands(tuple(map(float, edges)), tuple(own_bands["depth"])),
             groups=own_groups,
             products=own_products.assign(**dict.fromkeys(OUTSIDE, 0.0)),
             forecasts=Forecasts(own_forecasts.set_index("stock_id"), noise.iloc[0]) if len(own_forecasts) else None,
             seed=settings.random_seed,
+            orders=orders,
+            promotions=promotions.sort_values(["start_day", "product_group"]),
         )

@@ -66,6 +66,28 @@ def _left_out(event: Any) -> Iterator[str]:
         )
 
 
+def _season(event: Any) -> Iterator[str]:
+    if event.status != "on_target" or event.objective != "recovery":
+        return
+    if event.count_taken:
+        yield (
+            f"Another published event has {event.count_taken:,.0f} of the products, worth {event.taken_value:,.0f}, so "
+            "they get no cut from this one now."
+        )
+        yield _of(event.count_lent, "The outlook still counts the {} that will come back.")
+    yield _of(
+        event.units_due_to_sold_out, "Sold-out products have {} units on order, and are planned once those arrive."
+    )
+    yield _of(
+        event.count_assumed_promotions,
+        "No past promotion shows how many visitors one brings, so none are expected. If you know, give its traffic.",
+    )
+    if event.count_goals:
+        cost = max(event.sell_through_cost or 0, 0)
+        yield f"total_sell_through costs about {cost:,.0f} of the season's cash: see sell_through_targets."
+        yield _of(event.count_out_of_reach, "Of those targets, {} cannot be met, and the plan comes as near as it can.")
+
+
 def _model(event: Any) -> Iterator[str]:
     if event.count_on_sale is None:  # no product was priced
         return
@@ -114,4 +136,4 @@ def _shopify(event: Any) -> Iterator[str]:
     )
 
 
-_PARTS = (_decisions, _left_out, _model, _prices, _shopify)
+_PARTS = (_decisions, _left_out, _season, _model, _prices, _shopify)

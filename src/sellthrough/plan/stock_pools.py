@@ -17,11 +17,12 @@ OUTSIDE = ("outside_demand", "outside_takings", "outside_cost", "outside_salvage
 class StockPools:
     """Tables are by product, and may have a second axis. Demand is summed over the weeks in question."""
 
-    def __init__(self, products: pd.DataFrame, item: Ints) -> None:
+    def __init__(self, products: pd.DataFrame, item: Ints, due: Floats) -> None:
+        """`due` is what a product, or its pool, gets during the event."""
         pool, self._item = pd.factorize(products["pool_id"])[0], item
         self.is_pooled = pool >= 0
         self._pool = np.where(self.is_pooled, pool, pool.max(initial=-1) + np.cumsum(~self.is_pooled))
-        self.stock = np.where(self.is_pooled, floats(products["pool_units"]), floats(products["stock_units"]))
+        self.stock = np.where(self.is_pooled, floats(products["pool_units"]), floats(products["stock_units"])) + due
         self._outside, takings, cost, salvage = floats(products[list(OUTSIDE)]).T
         self._outside_worth = {"revenue": takings, "recovery": takings - salvage}
         self._outside_profit = takings - cost

@@ -1,10 +1,13 @@
 """The price that a depth comes to in an event, and the rules that a price breaks. Tables are by product first."""
 
+from collections.abc import Iterator
+from dataclasses import replace
+
 import numpy as np
 
 from sellthrough.common.arrays import TINY, Floats, Mask
 from sellthrough.plan.event import Event
-from sellthrough.rules.definitions import RULES, Offer
+from sellthrough.rules.definitions import RULES, Offer, is_under_margin
 from sellthrough.rules.rounding import down_to_ending, nearest_coin
 
 
@@ -60,19 +63,32 @@ def rung_at_or_below(event: Event, depth: Floats) -> np.ndarray:
     return np.maximum(np.searchsorted(event.ladder, depth + TINY) - 1, 0)
 
 
-def broken_rules(event: Event, depth: Floats, price: Floats) -> dict[str, Mask]:
-    """By rule, product and candidate price."""
-
+def _offer(event: Event, depth: Floats, price: Floats) -> Offer:
     def fact(name: str) -> Floats:
         return event.column(name)[:, None]
 
-    has_endings = event.has_endings[:, None]
-    at_ending = np.where(has_endings, _rounded(event, price, with_endings=True), price)
-    offer = Offer(depth, price, price / (1 + fact("tax_rate")), at_ending, event.coin[:, None], fact)
+    at_ending = np.where(event.has_endings[:, None], _rounded(event, price, with_endings=True), price)
+    return Offer(depth, price, price / (1 + fact("tax_rate")), at_ending, event.coin[:, None], fact)
+
+
+def margins_lost(event: Event, depth: Floats, price: Floats) -> Iterator[tuple[Mask, int]]:
+    """For each promotion to come: by product and price whether it would break min_margin, and the week after it."""
+    if (margin := event.rules.get("min_margin")) is not None:
+        offer = _offer(event, depth, price)
+        for taken_off, week_after in event.checkout.stacking(np.inf if event.terms.is_permanent else event.terms.weeks):
+            at_checkout = replace(offer, net_price=offer.net_price * (1 - taken_off[:, None]))
+            yield is_under_margin(margin, at_checkout) & ~is_under_margin(margin, offer), week_after
+
+
+def broken_rules(event: Event, depth: Floats, price: Floats) -> dict[str, Mask]:
+    """By rule, product and candidate price."""
+    offer, has_endings = _offer(event, depth, price), event.has_endings[:, None]
     # Rounding can leave a cheap product with no price, or with no cut. That is laid to what rounded it.
-    is_unfit = (price <= 0) | (price >= fact("full_price"))
+    is_unfit = (price <= 0) | (price >= offer.fact("full_price"))
     broken = {"price_decimals": is_unfit & ~has_endings, "price_endings": is_unfit & has_endings}
     for rule in RULES:
         if rule.forbids and rule.name in event.rules:
             broken[rule.name] = rule.forbids(event.rules[rule.name], offer) | broken.get(rule.name, False)
+    for is_lost, _ in margins_lost(event, depth, price):
+        broken["promotions"] = is_lost | broken.get("promotions", False)
     return {name: np.broadcast_to(is_broken, price.shape) for name, is_broken in broken.items()}

@@ -33,6 +33,17 @@ def check_events(given: Given, sales_end: SalesEnd) -> Iterator[Problem]:
     yield from warnings("events", "start_date", found, words)
 
 
+def check_goals(given: Given, events: pd.DataFrame) -> Iterator[Problem]:
+    """`events` is stg_sellthrough__events, which has settled each objective."""
+    pathless = events.loc[~events["is_past"] & (events["objective"] != "recovery"), "event_id"]
+    words = (
+        "Only a season is planned to its exit. Give the event an exit_date and the objective recovery, or empty this."
+    )
+    for table in ("events", "group_targets"):
+        rows = given.lever(table).dropna(subset="total_sell_through")
+        yield from errors(table, "total_sell_through", rows[rows["event_id"].isin(pathless)], words)
+
+
 def _with_vars(events: pd.DataFrame, rules: dict) -> pd.DataFrame:
     """The var of a rule stands in for its empty cells."""
     return events.assign(

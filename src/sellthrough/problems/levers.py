@@ -59,8 +59,9 @@ def _not_stocked_there(given: Given, table: str, rows: pd.DataFrame) -> Iterator
 def _targets(given: Given, targets: pd.DataFrame) -> Iterator[Problem]:
     words = "The row is about nothing. Fill in product_group, department or price_zone."
     yield from errors("group_targets", "product_group", targets[targets["target_group"].isna()], words)
-    words = "The row sets no target. Fill in stock_value_target or stock_depth_target."
-    yield from errors("group_targets", TARGETS[0], targets[targets[list(TARGETS)].isna().all(axis=1)], words)
+    words = "The row sets no target. Fill in stock_value_target, stock_depth_target or total_sell_through."
+    is_blank = targets[[*TARGETS, "total_sell_through"]].isna().all(axis=1)
+    yield from errors("group_targets", TARGETS[0], targets[is_blank], words)
     cells = given.catalogue[_CELL].drop_duplicates().reset_index(names="cell")
     named = targets.dropna(subset="target_group").dropna(subset=list(TARGETS), how="all")
     covered = named[["event_id", "target_group", "source_row", *_CELL]].merge(cells, "cross", suffixes=("", "_listed"))

@@ -7,6 +7,7 @@ from typing import Any
 import pandas as pd
 
 from sellthrough.inputs.sheet import LISTED_FAULTS, PART_ROWS
+from sellthrough.problems.calendars import check_promotions, check_receipts
 from sellthrough.problems.catalogue import check_catalogue
 from sellthrough.problems.events import check_bands, check_events
 from sellthrough.problems.given import Given, SalesEnd
@@ -29,7 +30,7 @@ LISTED_TYPES = PROBLEM_TYPES | {"cause": "string"}
 def of_history(given: Given) -> Iterator[Problem]:
     """Those that a replan cannot change."""
     yield from _noted(given, HISTORY_TABLES)
-    for check in (check_catalogue, check_sales, check_places, check_record):
+    for check in (check_catalogue, check_sales, check_places, check_record, check_receipts, check_promotions):
         yield from check(given)
 
 

@@ -39,7 +39,7 @@ def _lacks_an_ending(_: str, offer: Offer) -> Mask:
     return offer.differs_from(offer.down_to_ending)
 
 
-def _is_under_margin(margin: float, offer: Offer) -> Mask:
+def is_under_margin(margin: float, offer: Offer) -> Mask:
     """With no cost the margin cannot be shown to hold, so the comparison fails."""
     return ~(offer.net_price * (1 - margin) >= offer.fact("unit_cost") - TINY)
 
@@ -87,7 +87,7 @@ def _has_too_little_stock(units: float, offer: Offer) -> Mask:
 
 RULES = (
     Rule("price_endings", "endings", forbids=_lacks_an_ending, is_lasting=True),
-    Rule("min_margin", "share", between(-1, 0.99, "0.1 or 10%"), _is_under_margin, is_lasting=True),
+    Rule("min_margin", "share", between(-1, 0.99, "0.1 or 10%"), is_under_margin, is_lasting=True),
     Rule("no_price_rises", "flag", forbids=_is_a_rise),
     Rule("max_depth", "share", SHARE, _is_too_deep, is_lasting=True),
     Rule("min_depth_step", "share", SHARE, _steps_too_little),
@@ -98,6 +98,7 @@ RULES = (
     Rule("max_move", "share", SHARE),
     Rule("tax_rate", "share", BELOW_ONE),
     Rule("markdown_budget", "number", POSITIVE),
+    Rule("change_cost", "number", NOT_NEGATIVE),
     Rule("prior_price_rule", "word", one_of("eu", "eu_progressive", "none")),
     Rule("sell_through_target", "share", SHARE),
     Rule(

@@ -3,14 +3,15 @@
 from dataclasses import replace
 from typing import NamedTuple
 
-from sellthrough.common.columns import BELOW_ONE, DEPTH, NOT_NEGATIVE, POSITIVE, SHARE, Column, one_of, whole
+from sellthrough.common.columns import BELOW_ONE, DEPTH, NOT_NEGATIVE, POSITIVE, SHARE, Column, between, one_of, whole
 from sellthrough.rules.definitions import RULES
 
 REQUIRED_TABLES = ("products", "sales", "events")
 # A file of this name may well be something else, such as the workbook that a build exports. Its headers decide.
-LOOSELY_NAMED_TABLES = ("prices", "locations", "scope")
+LOOSELY_NAMED_TABLES = ("prices", "locations", "receipts", "promotions", "scope")
 REVIEWS = "price_reviews"  # no file has this name: it is read from exported workbooks that have come back
-HISTORY_TABLES = ("products", "sales", "prices", "locations")  # a replan does not read these again
+# A replan does not read these again.
+HISTORY_TABLES = ("products", "sales", "prices", "locations", "receipts", "promotions")
 TARGETS = ("stock_value_target", "stock_depth_target")
 TABLES_WITH_ATTRIBUTES = ("products", "sales")
 WEEK_ENDING = "week_ending"  # what column_names may call a `week` of sales that is dated by its last day
@@ -32,6 +33,7 @@ _VALUE_TARGET = Column(
     "stock_value_target", "amount", valid=POSITIVE, synonyms="stock value, value target, target value"
 )
 _DEPTH_TARGET = Column("stock_depth_target", "share", valid=DEPTH, synonyms="stock depth, depth target, target depth")
+_SELL_THROUGH = Column("total_sell_through", "share", valid=SHARE)
 _FULL_PRICE_NAMES = "list price, regular price, original price, base price, retail price, rrp, msrp"
 _LOCATION_NAMES = ", ".join(
     f"{place} {kind}"
@@ -191,6 +193,29 @@ TABLES: dict[str, tuple[Column, ...]] = {
         replace(_RULE_COLUMNS["tax_rate"], synonyms="vat, vat rate, tax"),
         replace(_RULE_COLUMNS["price_endings"], synonyms="endings"),
     ),
+    # A till has receipts too, so a plain "date" is no arrival.
+    "receipts": (
+        _required(_PRODUCT),
+        _required(
+            Column(
+                "arrival_date",
+                "date",
+                synonyms="arrival, delivery date, due date, expected date, expected arrival, eta, date received, "
+                "received date",
+            )
+        ),
+        _required(Column("units", "number", valid=NOT_NEGATIVE, synonyms="quantity, qty")),
+        _LOCATION,
+    ),
+    "promotions": (
+        _required(Column("promotion_id", "text", synonyms="promotion, promotion name")),
+        _required(Column("start_date", "date", synonyms="start, starts, from")),
+        _required(Column("end_date", "date", synonyms="end, ends, to")),
+        _required(replace(_DEPTH, valid=BELOW_ONE)),
+        _GROUP,
+        Column("on_markdowns", "word", valid=one_of("stacks", "best_price", "excluded")),
+        Column("traffic", "number", valid=between(0.2, 20, "1.5 for half as many visitors again")),
+    ),
     "events": (
         _required(_EVENT),
         _required(Column("start_date", "date", synonyms="start, starts, date", word="next")),
@@ -203,6 +228,7 @@ TABLES: dict[str, tuple[Column, ...]] = {
         Column("is_permanent", "flag"),
         Column("exit_date", "date"),
         Column("salvage_share", "share", valid=BELOW_ONE),
+        _SELL_THROUGH,
         *_RULE_COLUMNS.values(),
     ),
     "cover_bands": (
@@ -211,7 +237,7 @@ TABLES: dict[str, tuple[Column, ...]] = {
         _required(replace(_DEPTH, valid=BELOW_ONE)),
         _EVENT,
     ),
-    "group_targets": (_required(_EVENT), _DEPARTMENT, _GROUP, _VALUE_TARGET, _DEPTH_TARGET, _ZONE),
+    "group_targets": (_required(_EVENT), _DEPARTMENT, _GROUP, _VALUE_TARGET, _DEPTH_TARGET, _SELL_THROUGH, _ZONE),
     "overrides": (
         _EVENT,
         _required(_PRODUCT),

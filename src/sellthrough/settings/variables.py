@@ -53,7 +53,7 @@ _BEFORE_THEY_WERE_VARS: dict[str, Any] = {
     "accept_ledger": False,
     "accept_alerts": "all",
     "diversion": 0,
-    **dict.fromkeys(("max_move", "max_depth", "min_depth_step"), None),
+    **dict.fromkeys(("max_move", "max_depth", "min_depth_step", "change_cost"), None),
     "fiscal_year_start": {},
     "input_files": {},
     "input_answers": {},

@@ -101,7 +101,10 @@ def _is_stock_a_cap(rows: pd.DataFrame, dispersion: float) -> bool:
     units, stock, usual = floats(rows[["units_sold", "stock_limit", "units_mean_13"]]).T
     is_near = (stock > 0) & (stock < 5 * usual + 5) & (usual > 0)
     due = chance_of_at_least(stock[is_near], usual[is_near], dispersion).sum()
-    return bool((units > floats(rows["opening_stock"])).mean() < 0.02 and (units >= stock).sum() >= due / 4 - 2)
+    return bool(
+        (units > np.where(rows["opening_stock"].isna(), np.nan, stock)).mean() < 0.02
+        and (units >= stock).sum() >= due / 4 - 2
+    )
 
 
 def _fit(rows: pd.DataFrame, settings: Settings) -> DemandModel:

@@ -1,5 +1,6 @@
 """Put an event to the optimiser, until its prices and what they take from each other agree."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -12,6 +13,7 @@ from sellthrough.plan.event import Event
 from sellthrough.plan.pricing.optimiser import Optimiser
 from sellthrough.plan.pricing.options import weigh_options
 from sellthrough.plan.pricing.rivals import Rivals
+from sellthrough.plan.season.goals import Charges, Outcome, goals_of, least_charges
 from sellthrough.plan.season.recovery import Recovery
 
 MAX_ROUNDS, SETTLED = 4, 0.005  # the second is a change in any product's demand
@@ -24,25 +26,49 @@ class Appraisal(NamedTuple):
     recovery: Recovery | None
     obstacle: np.ndarray  # by item
     is_free: Mask  # by item: it is in the optimiser's arm, and nothing stands in the way
+    charges: Charges | None = None  # on what is left at exit, to meet total_sell_through
+
+    def charged(self, per_unit: Floats) -> "Appraisal":
+        assert self.recovery is not None
+        recovery = self.recovery.with_charge(per_unit)
+        return self._replace(optimiser=replace(self.optimiser, gain=recovery.first_step_values), recovery=recovery)
+
+    def outcome(self) -> tuple[Floats, Floats]:
+        """By product, the stock that its best path leaves and the cash that it makes."""
+        assert self.recovery is not None
+        paths = self.recovery.follow(self.optimiser.choose(self.is_free)[0])
+        return np.nan_to_num(paths.left_at_exit), paths.cash
 
 
 def settle(
-    event: Event, allowed: AllowedPrices, region: pd.DataFrame, rivals: Rivals | None
+    event: Event, allowed: AllowedPrices, region: pd.DataFrame, rivals: Rivals | None, goals: pd.DataFrame
 ) -> tuple[Appraisal, Ints, np.ndarray]:
     """With each item's option and the rules that held it. A product's demand depends on its group's prices, so the
     choice is made again until those hardly move it.
     """
     price = event.column("ithax_price")
     for _ in range(MAX_ROUNDS):
-        appraisal = appraise(event, allowed, region, rivals, price)
+        appraisal = _with_goals(appraise(event, allowed, region, rivals, price), goals)
         with timed("The optimiser", event.terms.event_id):
             choice, held_by = appraisal.optimiser.choose(appraisal.is_free)
         price, guess = appraisal.optimiser.options.outcome(choice[event.item])["price"], price
         if rivals is None or np.abs(rivals.share_kept(price) / rivals.share_kept(guess) - 1).max() < SETTLED:
             break
-    if event.pools.spans_zones and (price != guess).any():  # what a zone sells depends on the others' prices
+    # What a zone sells depends on the others' prices. A goal stays met on the figures that it was met on.
+    if event.pools.spans_zones and (price != guess).any() and appraisal.charges is None:
         appraisal = appraise(event, allowed, region, rivals, price)
     return appraisal, choice, held_by
+
+
+def _with_goals(appraisal: Appraisal, rows: pd.DataFrame) -> Appraisal:
+    event = appraisal.optimiser.event
+    if rows.empty or appraisal.recovery is None:
+        return appraisal
+    goals = goals_of(event, rows, event.total(appraisal.recovery.shelves.whole_stock[:, 0]))
+    charges = least_charges(
+        event, goals, lambda per_unit: Outcome(*map(event.total, appraisal.charged(per_unit).outcome()))
+    )
+    return appraisal.charged(charges.per_unit)._replace(charges=charges)
 
 
 def appraise(

@@ -71,7 +71,8 @@ class Optimiser:
         event, options, option = self.event, self.options, choice[self.event.item, None]
         demand, net_price = (np.take_along_axis(table, option, axis=1) for table in (options.demand, options.net_price))
         units, loss = pooled_outcome(event, demand * options.weeks, options.weeks, event.terms.weeks)
-        return options.worth(event.terms.objective, units, net_price, loss)[:, 0]
+        costs = loss + np.take_along_axis(options.change_cost, option, axis=1)
+        return options.worth(event.terms.objective, units, net_price, costs)[:, 0]
 
     @cached_property
     def _open_gain(self) -> Floats:

@@ -12,6 +12,7 @@ from sellthrough.plan.event import Event
 from sellthrough.plan.ticket_prices import staying_prices
 
 _SALES = (
+    "plain_demand",
     "demand",
     "first_week_units",
     "units",
@@ -39,8 +40,10 @@ class Options:
     is_on_sale: Mask
     depth: Floats
     price: Floats
-    net_price: Floats  # in the shop's currency, as is the profit
-    demand: Floats  # in the week after the recorded sales, not capped
+    net_price: Floats  # after the event's promotions, and in the shop's currency, as is the profit
+    change_cost: Floats
+    plain_demand: Floats  # in the week after the recorded sales, not capped
+    demand: Floats  # the same with the mean lift of those promotions
     first_week_units: Floats  # with every other location at its guessed price
     units: Floats  # over the whole event
     most_units: Floats  # the same, unless the other zones of its pool leave it more than was guessed
@@ -55,12 +58,12 @@ class Options:
     weeks: Floats  # the event's demand as a multiple of `demand`
 
     def objective(self, name: str) -> Floats:
-        return self.worth(name, self.units, self.net_price, self.outside_loss)
+        return self.worth(name, self.units, self.net_price, self.outside_loss + self.change_cost)
 
-    def worth(self, objective: str, units: Floats, net_price: Floats, outside_loss: Floats) -> Floats:
-        """Less what the extra units take from the group and the pool. Equation 10 is `profit_x_units`."""
+    def worth(self, objective: str, units: Floats, net_price: Floats, other_costs: Floats) -> Floats:
+        """Less what the extra units take from the group and the pool, and the change of price. Equation 10 is `profit_x_units`."""
         taken = self.loss_per_unit * (units - self.units[:, [self.FULL_PRICE]])
-        taken += outside_loss - self.outside_loss[:, [self.FULL_PRICE]]
+        taken += other_costs - self.outside_loss[:, [self.FULL_PRICE]]
         profit = units * (net_price - self.unit_cost)
         if objective == "profit_x_units":
             return units * (profit - taken)
@@ -120,15 +123,21 @@ def _weigh(
     share_kept: Floats,
     loss_per_unit: Floats,
 ) -> Options:
-    net_price, unit_cost, unknown = event.net(price), event.money("unit_cost")[:, None], np.full(price.shape, np.nan)
+    unit_cost, unknown, paid = event.money("unit_cost")[:, None], np.full(price.shape, np.nan), price
     sales = dict.fromkeys(_SALES, unknown) | {"weeks": unknown[:, :1]}
     if event.forecasts is not None:
-        sales = _expected_sales(event, event.forecasts, price, guess, share_kept)
+        sales, paid = _expected_sales(event, event.forecasts, price, guess, share_kept)
+    net_price, change_cost = event.net(paid), np.zeros(price.shape)
+    if event.terms.change_cost:  # a price that does not stay is changed twice
+        change_cost[price != staying_prices(event)[1][:, None]] = event.terms.change_cost * (
+            2 - event.terms.is_permanent
+        )
     return Options(
         is_on_sale=is_on_sale,
         depth=depth,
         price=price,
         net_price=net_price,
+        change_cost=change_cost,
         profit=sales["units"] * (net_price - unit_cost),
         loss_per_unit=loss_per_unit[:, None],
         unit_cost=unit_cost,
@@ -138,11 +147,13 @@ def _weigh(
 
 def _expected_sales(
     event: Event, forecasts: Forecasts, price: Floats, guess: Floats, share_kept: Floats
-) -> dict[str, Floats]:
-    pools, count_weeks = event.pools, event.terms.weeks
-    demand, week_factors = _forecast(event, np.column_stack([price, guess]), forecasts)
-    demand = demand * share_kept[:, None]
-    demand, at_guess, first, weeks = demand[:, :-1], demand[:, -1], week_factors[:, 0], week_factors.sum(axis=1)
+) -> tuple[dict[str, Floats], Floats]:
+    """And the mean price that is paid."""
+    pools, count_weeks, prices = event.pools, event.terms.weeks, np.column_stack([price, guess])
+    plain, week_factors = _forecast(event, prices, forecasts)
+    plain, first, weeks = plain * share_kept[:, None], week_factors[:, 0], week_factors.sum(axis=1)
+    boost, paid = _at_the_checkout(event, prices, week_factors)
+    demand, at_guess = (plain * boost)[:, :-1], (plain * boost)[:, -1]
     first_week = pools.sales(forecasts, demand * first[:, None], pools.others(at_guess * first, first)[:, None], 1)
     # The weeks share one stock, so the cap is on their sum.
     total = demand * weeks[:, None]
@@ -152,8 +163,18 @@ def _expected_sales(
     most_units = pools.sales(forecasts, total, pools.others_in_zone(total), count_weeks) if pools.spans_zones else units
     loss = pools.outside_loss(forecasts, event.terms.objective, total, others, weeks[:, None], count_weeks)
     low, median, high = forecasts.sales_range(total, pools.share(total, others), count_weeks)
-    tables = demand, first_week, units, most_units, loss, low, median, high
-    return dict(zip(_SALES, tables, strict=True)) | {"weeks": weeks[:, None]}
+    tables = plain[:, :-1], demand, first_week, units, most_units, loss, low, median, high
+    return dict(zip(_SALES, tables, strict=True)) | {"weeks": weeks[:, None]}, paid[:, :-1]
+
+
+def _at_the_checkout(event: Event, price: Floats, week_factors: Floats) -> tuple[Floats, Floats]:
+    """By product and price, over the event's weeks: what promotions multiply its demand by, and the mean price paid."""
+    units, given_away = np.ones(price.shape), np.zeros(price.shape)
+    for week in (week for week in event.checkout.weeks if week < event.terms.weeks):
+        boost, paid = event.checkout.effect(week, price)
+        weight = week_factors[:, [week]] / week_factors.sum(axis=1, keepdims=True)
+        units, given_away = units + weight * (boost - 1), given_away + weight * boost * (1 - paid)
+    return units, price * (1 - given_away / units)
 
 
 def budget_units(event: Event, price: Floats) -> Floats:
@@ -165,9 +186,9 @@ def budget_units(event: Event, price: Floats) -> Floats:
     if event.terms.markdown_budget is None or not len(stock):
         return np.zeros(price.shape)
     if event.forecasts is None:
-        return stock * np.minimum(weeks / event.column("cover")[:, None], np.ones(price.shape))
+        return stock * np.minimum(weeks / event.column("cover_on_hand")[:, None], np.ones(price.shape))
     demand, week_factors = _forecast(event, price, event.forecasts)
-    demand = demand * week_factors.sum(axis=1, keepdims=True)
+    demand = demand * week_factors.sum(axis=1, keepdims=True) * _at_the_checkout(event, price, week_factors)[0]
     return event.pools.sales(event.forecasts, demand, event.pools.others_in_zone(demand), weeks)
 
 

@@ -31,7 +31,8 @@ PRICE_TYPES = {
     **dict.fromkeys(("depth", "price", *_UNITS, "forecast_units", "expected_profit", "ithax_profit"), "double"),
     **{f"{scenario}_{name}": "double" for scenario in _SCENARIOS for name in (*_UNITS, *_OF_SHOP)},
     **dict.fromkeys(_OF_SHOP, "double"),
-    **dict.fromkeys(("is_rise", "is_below_cost", "may_be_new"), "boolean"),
+    **dict.fromkeys(("is_rise", "is_below_cost", "may_be_new", "is_at_sell_through_limit"), "boolean"),
+    "sell_through_cost": "double",
     "override_cost": "double",
     "prior_share": "double",  # of its response
     "loss_per_unit": "double",  # for measuring it
@@ -41,7 +42,9 @@ PRICE_TYPES = {
 }
 
 
-def price_all(events: Iterable[Event], region: pd.DataFrame, trial_noise: pd.DataFrame) -> pd.DataFrame:
+def price_all(
+    events: Iterable[Event], region: pd.DataFrame, trial_noise: pd.DataFrame, goals: pd.DataFrame
+) -> pd.DataFrame:
     """The events have every product in stock, in the running or not."""
     plans = [pd.DataFrame()]
     for event in events:
@@ -49,17 +52,18 @@ def price_all(events: Iterable[Event], region: pd.DataFrame, trial_noise: pd.Dat
         if is_priced.any():
             sale = event.among(is_priced)
             with timed("Pricing, with its forecasts and reasons,", event.terms.event_id):
-                plan = price_event(sale, region, rivals_of(sale, event.products[~is_priced]))
+                own_goals = goals[goals["event_id"] == event.terms.event_id]
+                plan = price_event(sale, region, rivals_of(sale, event.products[~is_priced]), own_goals)
             if event.forecasts is not None and len(trial_noise) and (plan["arm"] == "optimized").any():
                 plan["detectable_uplift"] = detectable_uplift(event, plan, event.forecasts, trial_noise.iloc[0])
             plans.append(plan)
     return pd.concat(plans)
 
 
-def price_event(event: Event, region: pd.DataFrame, rivals: Rivals | None) -> pd.DataFrame:
+def price_event(event: Event, region: pd.DataFrame, rivals: Rivals | None, goals: pd.DataFrame) -> pd.DataFrame:
     """Section 5.2. `rivals` is None with no demand model."""
-    appraisal, choice, held_by = settle(event, allowed_prices(event), region, rivals)
-    optimiser, recovery, obstacle, is_free = appraisal
+    appraisal, choice, held_by = settle(event, allowed_prices(event), region, rivals, goals)
+    optimiser, recovery, obstacle, is_free, charges = appraisal
     plan = _rows(event, appraisal, choice, held_by).assign(
         override_cost=_override_costs(optimiser, choice, is_free, can_move=obstacle == ""),
         loss_per_unit=0.0,
@@ -72,8 +76,12 @@ def price_event(event: Event, region: pd.DataFrame, rivals: Rivals | None) -> pd
     path = recovery.follow(choice) if recovery else None
     plan["is_learning"] = recovery.learning[event.item, choice[event.item]] > 0 if recovery else False
     plan = plan.assign(**prospects(event, optimiser.options, choice, path))
+    plan["is_charged"] = charges.per_unit[event.item] > 0 if charges else False
     if path is not None:
         plan["path"] = path.as_lists()
+    if path is not None and charges is not None:
+        plan["sell_through_cost"] = appraisal.charged(np.zeros(len(choice))).outcome()[1] - path.cash
+        plan["is_at_sell_through_limit"] = charges.is_at_limit[event.item]
     return plan.assign(left_out=_left_out(plan), reason=write_reasons(plan, event.terms))
 
 

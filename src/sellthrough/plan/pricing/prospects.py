@@ -46,8 +46,9 @@ def _left_at_exit(event: Event, forecasts: Forecasts, options: Options, option: 
     factors = factors * (np.arange(SEASON_WEEKS) < weeks_left[:, None])
     during, after = factors[:, : event.terms.weeks].sum(axis=1), factors[:, event.terms.weeks :].sum(axis=1)
     later = np.where(event.terms.is_permanent, option, np.where(options.is_on_sale[:, Options.STAY], 0, Options.STAY))
-    demand = options.demand[each, option] * during + options.demand[each, later] * after
+    demand = options.demand[each, option] * during + options.plain_demand[each, later] * after
     demand = demand * (1 - event.column("return_rate"))
     others = pools.others(demand, during + after)
     sold = pools.sales(forecasts, demand, others, np.fmax(weeks_left, 1))
+    is_in_view &= ~event.arrivals[:, event.terms.weeks :].any(axis=1)
     return np.where(is_in_view, pools.share(demand, others) - sold, np.nan)

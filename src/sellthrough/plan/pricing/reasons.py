@@ -35,7 +35,7 @@ def write_reasons(plan: pd.DataFrame, terms: Terms) -> list[str]:
     levers = ["is_overridden", "is_excluded", "is_held"]
     rows = texts.join(plan[[*numbers, *levers, "price", "full_price", "current_price"]])
     figures = ["item_units", "other_units", "other_depth", "left_at_exit", "weeks_to_next_cut", "next_depth"]
-    flags = ["is_on_sale", "is_rise", "is_below_cost", "may_be_new", "shares_stock", "is_learning"]
+    flags = ["is_on_sale", "is_rise", "is_below_cost", "may_be_new", "shares_stock", "is_learning", "is_charged"]
     rows = rows.join(plan[[*flags, *figures]]).astype(object)
     return [
         _reason(row, terms) + _figures(row, terms) + _rounding(row) + _cautions(row)
@@ -98,6 +98,7 @@ def _choice(row: Any, terms: Terms) -> str:
     if row.obstacle:
         return f"{start}. It stays there because {_OBSTACLES[row.obstacle]}."
     goal = _GOALS[terms.objective] + _target_kept(terms)
+    goal += " with total_sell_through in view" if row.is_charged else ""
     goal += ", counting what the cut will show of the response to price" if row.is_learning else ""
     held = f" Without {row.held_by}, another depth might do better." if row.held_by else ""
     if row.depth * row.is_on_sale == row.ithax_depth:

@@ -17,14 +17,14 @@ def season_stock(event: Event, options: Options, factor: Floats, is_open_rung: M
     pools = event.pools
     if not pools.is_pooled.any():
         return pools.stock
-    gain = options.net_price - options.loss_per_unit - event.money("salvage_value")[:, None]
+    gain = event.net(options.price) - options.loss_per_unit - event.money("salvage_value")[:, None]
     weeks_left = np.fmax(event.column("weeks_to_exit"), 1)[:, None]
 
     def at(table: Floats, choice: Ints) -> Floats:
         return np.take_along_axis(table, choice[event.item, None], axis=1)
 
     def worth(choice: Ints) -> Floats:
-        units, loss = pooled_outcome(event, at(options.demand, choice) * factor, factor, weeks_left)
+        units, loss = pooled_outcome(event, at(options.plain_demand, choice) * factor, factor, weeks_left)
         return (units * at(gain, choice) - loss)[:, 0]
 
     is_rise = event.any(options.price[:, Options.LADDER] > options.price[:, [Options.STAY]])
@@ -34,5 +34,5 @@ def season_stock(event: Event, options: Options, factor: Floats, is_open_rung: M
     choice, is_free = np.full(len(is_open), Options.ITHAX), event.any(pools.is_pooled) & (is_open_rung.sum(axis=1) > 0)
     if is_free.any():
         choice = best_joint_choice(event, worth, is_free, np.where(is_open, 0, -np.inf)[is_free], [], choice)
-    demand = (at(options.demand, choice) * factor)[:, 0]
+    demand = (at(options.plain_demand, choice) * factor)[:, 0]
     return pools.share(demand, pools.others(demand, factor[:, 0]))

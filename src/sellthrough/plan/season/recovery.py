@@ -4,24 +4,26 @@ Demand here is net of returns: a unit that comes back is refunded, and is on the
 """
 
 from collections.abc import Iterator
+from copy import copy
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from sellthrough.common.arrays import TINY, Floats, Ints, Mask, draws, sum_by
+from sellthrough.common.arrays import TINY, Floats, Ints, Mask, draws
 from sellthrough.common.frames import nest
-from sellthrough.demand.counts import capped_mean, chance_of_at_least
+from sellthrough.demand.counts import chance_of_at_least
 from sellthrough.demand.forecasts import SEASON_WEEKS, Forecasts
 from sellthrough.demand.response.fade import faded_along, share_faded
 from sellthrough.plan.allowed_prices import AllowedPrices
 from sellthrough.plan.event import Event
 from sellthrough.plan.pricing.options import Options
-from sellthrough.plan.season import size_runs
 from sellthrough.plan.season.learning import scenarios, split_doubt, worth_of_learning
-from sellthrough.plan.season.paths import FINE_GRID, GRID, SKETCH_GRID, Season
+from sellthrough.plan.season.paths import FINE_GRID, GRID, SKETCH_GRID, Season, Stretch, entry_between
 from sellthrough.plan.season.pool_shares import season_stock
+from sellthrough.plan.season.shelves import Shelves
+from sellthrough.plan.ticket_prices import margins_lost
 from sellthrough.rules.definitions import is_too_large_a_step, is_too_small_a_step
 
 CHUNK_ITEMS = 250  # keeps the planner's tables small
@@ -34,8 +36,8 @@ LEAST_SAY = 1e-3  # of a location that sells out at any price
 PATH_TYPES = {
     "week_of_event": "integer",
     "is_last_week": "boolean",
-    **dict.fromkeys(("depth", "price", "expected_units", "stock_left", "expected_cash"), "double"),
-    **dict.fromkeys(("idle_price", "idle_units", "idle_stock_left"), "double"),
+    **dict.fromkeys(("depth", "price", "price_paid", "expected_units", "stock_left", "expected_cash"), "double"),
+    **dict.fromkeys(("idle_price", "idle_price_paid", "idle_units", "idle_stock_left"), "double"),
 }
 
 
@@ -46,6 +48,7 @@ class _Cash(NamedTuple):
     reach: Floats
     takings: Floats
     closing: Floats
+    left: Floats  # on the grid: the units
 
 
 @dataclass(frozen=True)
@@ -65,6 +68,10 @@ class Paths:
         return np.where(count > 0, self.columns["stock_left"][np.arange(len(count)), count - 1], np.nan)
 
     @property
+    def cash(self) -> Floats:
+        return (self.columns["expected_cash"] * self.is_shown).sum(axis=1)
+
+    @property
     def next_cut(self) -> tuple[Floats, Floats]:
         """By product, the weeks until it and its depth."""
         depth = self.columns["depth"]
@@ -81,12 +88,16 @@ class Recovery:
         self._event, self._options, self._forecasts = event, options, forecasts
         # By product, with a second axis to spread over.
         self._unreturned = 1 - event.column("return_rate")[:, None]
+        self._full_price, self._net_price = event.money("full_price")[:, None], event.net(options.price)
         weeks_to_exit = np.fmax(event.column("weeks_to_exit"), 1)[:, None]
         self._weeks_left = np.minimum(weeks_to_exit, SEASON_WEEKS)
         # By option: in its first week, the share of that which lasts, and in a mean week of a cut that is held for
         # a usual part of the season.
         ids = event.products["stock_id"]
-        self._fresh, self._lasting = options.demand * self._unreturned, forecasts.lasting_share(ids, options.depth)
+        self._fresh, self._lasting = (
+            options.plain_demand * self._unreturned,
+            forecasts.lasting_share(ids, options.depth),
+        )
         self._demand = self._fresh * self._lasting ** share_faded(np.fmax(HELD_SHARE * self._weeks_left, 1))
         # By product and week, and 0 after its exit.
         weeks = np.arange(self._weeks_left.max())
@@ -98,10 +109,8 @@ class Recovery:
             is_feasible & ~allowed.is_banned_for_good,
             self._planned_factors.sum(axis=1, keepdims=True),
         )
-        self._stock = season_stock(event, options, season * self._unreturned, is_open_rung)[:, None]
-        # Chance evens out over a pool, so a location sells as its part of the whole pool would.
-        self._part_of_pool = np.clip(self._stock / np.maximum(event.pools.stock[:, None], TINY), TINY, 1)
-        self._size_run = pd.factorize(event.products["size_run_id"])[0]
+        own_stock = season_stock(event, options, season * self._unreturned, is_open_rung)
+        self.shelves = Shelves.of(event, own_stock, self._weeks_left)
         # By item.
         self._item_weeks = pd.Series(self._weeks_left[:, 0]).groupby(event.item).max().to_numpy()
         self._doubt = split_doubt(
@@ -113,40 +122,53 @@ class Recovery:
         item_lift = (event.total(self._demand) + TINY) / (event.total(self._demand[:, [Options.STAY]]) + TINY)
         response_doubt = forecasts.of_products(ids, "doubt")[event.first_products]
         self._scenarios = scenarios(self._doubt.appeal, response_doubt, item_lift, event.is_sketch)
-        self._has_locations = pd.Series(self._size_run).groupby(event.item).nunique().to_numpy() > 1
+        self._has_locations = pd.Series(self.shelves.size_run).groupby(event.item).nunique().to_numpy() > 1
         self._whole_season = self._demand * season + TINY
         self._say = self._say_in_demand()
         self._can_move = self._allowed_moves(is_open_rung)
-        self._cash = self._cash_on_grid()
+        self._size_share = self._whole_season[:, [Options.ITHAX]]
+        self._size_share = self._size_share / event.total(self._size_share)[event.item]
+        self._cash, self._charge = self._cash_on_grid(), np.zeros(len(event.items))
+        self._opens = self._opening_weeks()
         # Both by item and option. The second includes the first.
         self.learning: Floats = np.zeros(self._cash.price.shape)
         if event.terms.may_assume:
             salt = event.seed, event.terms.event_id, int(event.terms.start_day), "learn"
             worth = self._cash.takings[:, -1] * draws(event.items["item_id"], *salt)
             self.learning = worth_of_learning(worth, response_doubt, item_lift)
-        self.first_step_values = self.learning.copy()
+        self.first_step_values = self._value_first_steps()
+
+    def with_charge(self, per_unit: Floats) -> "Recovery":
+        """With each unit that an item has left at exit costing so much."""
+        if (per_unit == self._charge).all():
+            return self
+        charged = copy(self)
+        charged._charge = per_unit
+        charged.first_step_values = charged._value_first_steps()
+        return charged
+
+    def _value_first_steps(self) -> Floats:
+        is_change = self._options.price != self._options.price[:, [Options.STAY]]
+        values = self.learning - self._event.total(is_change * (self._event.terms.change_cost or 0.0))
         for items, season in self._seasons():
             for chance, factor in zip(*self._scenarios, strict=True):
-                scenario = replace(season, demand=season.demand * factor[items, None, :])
-                self.first_step_values[items] += chance * scenario.first_step_values()
+                values[items] += (
+                    chance * replace(season, demand=season.demand * factor[items, None]).first_step_values()
+                )
+        return values
 
     def _say_in_demand(self) -> Floats:
         """By product, its weight in the item's response to price, which is the planner's for all of them.
 
         Locations respond differently, and one that sells out whatever the price gains nothing from its response.
         """
-        event, say = self._event, np.ones(self._stock.shape)
+        event, say, stock = self._event, np.ones(self._unreturned.shape), self.shelves.whole_stock
         if (is_local := self._has_locations[event.item]).any():
-            part, dispersion = self._part_of_pool[is_local], self._doubt.dispersion[event.item[is_local], None]
-            is_gone = chance_of_at_least(self._stock[is_local] / part, self._whole_season[is_local] / part, dispersion)
+            part, dispersion = self.shelves.part_of_pool[is_local], self._doubt.dispersion[event.item[is_local], None]
+            is_gone = chance_of_at_least(stock[is_local] / part, self._whole_season[is_local] / part, dispersion)
             say[is_local] = 1 + LEAST_SAY - is_gone[:, : Options.STAY].mean(axis=1, keepdims=True)
         usual = self._whole_season[:, [Options.ITHAX]]
         return say * (event.total(usual) / event.total(usual * say))[event.item]
-
-    def _capped(self, demand: Floats, dispersion: Floats) -> Floats:
-        """By product, the expected sales of a demand."""
-        part = self._part_of_pool
-        return part * capped_mean(demand / part, self._stock / part, dispersion)
 
     def _allowed_moves(self, is_open_rung: Mask) -> Mask:
         """By item, option held and option moved to. A move goes deeper, by a step that the rules allow."""
@@ -164,68 +186,99 @@ class Recovery:
         can_move[:, Options.FULL_PRICE] = False  # no path starts there
         return can_move
 
+    def _opening_weeks(self) -> Floats:
+        """By item and option. A path waits for another event to end, and for a promotion that would take its margin."""
+        event, options = self._event, self._options
+        lent = pd.Series(event.checkout.weeks_lent).groupby(event.item).max().to_numpy()
+        opens = lent[:, None] * np.ones(options.price.shape[1])
+        for is_lost, week_after in margins_lost(event, options.depth, options.price):
+            opens = np.maximum(opens, week_after * event.any(is_lost))
+        return opens
+
     def _cash_on_grid(self) -> _Cash:
-        event, stock = self._event, self._stock
-        full_price, target = event.money("full_price")[:, None], event.terms.sell_through_target
-        usual = self._whole_season[:, [Options.ITHAX]]
-        size_share, dispersion = usual / event.total(usual)[event.item], self._doubt.dispersion[event.item, None]
+        event, stock, part_of_pool = self._event, self.shelves.whole_stock, self.shelves.part_of_pool
+        full_price, target = self._full_price, event.terms.sell_through_target
+        size_share, dispersion = self._size_share, self._doubt.dispersion[event.item, None]
 
         # The grid ends where the stock is as good as gone, or where no path gets any further.
-        pool = stock / self._part_of_pool
+        pool = stock / part_of_pool
         enough = pool + SELL_OUT_DEVIATIONS * (np.sqrt(pool + dispersion * pool**2) + dispersion * pool)
-        enough = (enough + SELL_OUT_UNITS) * self._part_of_pool
+        enough = (enough + SELL_OUT_UNITS) * part_of_pool
         sold_out = pd.Series((enough / size_share)[:, 0]).groupby(event.item).max().to_numpy()
         sold_out = np.minimum(sold_out, np.where(self._has_locations, np.inf, MOST_STOCKS * event.total(enough)[:, 0]))
-        most = (event.total(self._whole_season * self._say) * self._scenarios.factors).max(axis=(0, 2))
+        season = self._whole_season
+        for week in self._checkout_weeks:
+            boost, _ = event.checkout.effect(week, self._options.price)
+            season = season + self._demand * self._planned_factors[:, [week]] * (boost - 1)
+        most = (event.total(season * self._say) * self._scenarios.factors).max(axis=(0, 2))
         reach = np.minimum(most, sold_out) + 1e-6
 
         # By product and point of the grid.
-        offered = (
-            size_share * reach[event.item, None] * (FINE_GRID if target else SKETCH_GRID if event.is_sketch else GRID)
-        )
-        sold = self._capped(self._with_broken_runs(offered, dispersion), dispersion)
+        sold = self.shelves.sold(size_share * reach[event.item, None] * self._grid, dispersion, stock)
         mean_full_price = event.total(full_price * size_share)
         closing = event.total((stock - sold) * event.money("salvage_value")[:, None])
         if target:
             closing -= SHORTFALL_COST * mean_full_price * np.maximum(event.total(target * stock - sold), 0)
-        earned = self._options.net_price - self._options.loss_per_unit / self._unreturned
+        earned = self._net_price - self._options.loss_per_unit / self._unreturned
         price = event.total(earned * size_share) / mean_full_price
-        return _Cash(price, reach, event.total(sold * full_price), closing)
+        return _Cash(price, reach, event.total(sold * full_price), closing, event.total(stock - sold))
 
-    def _with_broken_runs(self, offered: Floats, dispersion: Floats) -> Floats:
-        """By product and point: the demand that is met, of what today's sizes would be offered from 0 upwards."""
-        run, sizes = self._size_run, np.bincount(self._size_run)
-        has_sizes, is_size = sizes > 1, sizes[run] > 1
-        if not is_size.any():
-            return offered
-        is_left = np.ones(offered.shape)
-        part = self._part_of_pool[is_size]
-        is_left[is_size] -= chance_of_at_least(
-            self._stock[is_size] / part, offered[is_size] / part, dispersion[is_size]
-        )
-        whole, share_met = sum_by(run, offered, len(sizes))[has_sizes], np.ones((len(sizes), offered.shape[1]))
-        sizes_left = (sum_by(run, is_left, len(sizes)) / sizes[:, None])[has_sizes]
-        share_met[has_sizes] = size_runs.demand_met(whole, sizes_left) / np.maximum(whole, TINY)
-        return offered * share_met[run]
+    @property
+    def _grid(self) -> Floats:
+        return FINE_GRID if self._event.terms.sell_through_target else SKETCH_GRID if self._event.is_sketch else GRID
+
+    @property
+    def _checkout_weeks(self) -> list[int]:
+        return [week for week in self._event.checkout.weeks if week < self._week_factors.shape[1]]
 
     def _seasons(self) -> Iterator[tuple[Ints, Season]]:
         """Items with like exit dates go together, so that none is planned far past its own."""
-        event, terms = self._event, self._event.terms
-        chunk = np.argsort(np.argsort(self._item_weeks, kind="stable")) // CHUNK_ITEMS
+        event, terms, cash = self._event, self._event.terms, self._cash
+        has_deliveries = event.any(self.shelves.stock[:, 0] < self.shelves.stock[:, -1])
+        chunk = np.argsort(np.lexsort((self._item_weeks, has_deliveries))) // CHUNK_ITEMS
         hold, chunk_of_product = int(terms.min_weeks_between_changes or 1), chunk[event.item]
         is_changed = np.abs(self._options.price - event.column("current_price")[:, None]) > event.coin[:, None] / 2
         is_waiting = ~event.any(is_changed | (event.column("weeks_since_change") + terms.weeks < hold)[:, None])
+        change_cost = np.bincount(event.item) * (terms.change_cost or 0.0)
         for number in range(chunk.max(initial=-1) + 1):
             items, products = np.flatnonzero(chunk == number), np.flatnonzero(chunk_of_product == number)
             products = products[np.argsort(event.item[products], kind="stable")]
-            weeks = int(self._item_weeks[items].max())
-            # By product, week and option, and then summed by item.
-            weighted = self._demand[products] * self._say[products]
-            by_product = self._planned_factors[products, :weeks, None] * weighted[:, None, :]
-            demand = np.add.reduceat(by_product, np.searchsorted(event.item[products], items))
-            price, reach, takings, closing = (table[items] for table in self._cash)
+            demand, (first, *later) = self._weeks_of(items, products)
+            closing = cash.closing[items] - self._charge[items, None] * cash.left[items]
+            tables = demand, first.price, cash.reach[items], first.takings, closing, self._can_move[items]
             holds = (max(terms.weeks, hold), hold, is_waiting[items], terms.weeks)
-            yield items, Season(demand, price, reach, takings, closing, self._can_move[items], *holds)
+            yield items, Season(*tables, *holds, later, change_cost[items], self._opens[items])
+
+    def _weeks_of(self, items: Ints, products: Ints) -> tuple[Floats, list[Stretch]]:
+        """By item, week and option its demand; and the stretches between its promotions and deliveries."""
+        event, weeks = self._event, int(self._item_weeks[items].max())
+        item, size_share, price = event.item[products], self._size_share[products], self._options.price[products]
+        full_price, starts = self._full_price[products], np.searchsorted(event.item[products], items)
+
+        def total(by_product: Floats) -> Floats:
+            return np.add.reduceat(by_product, starts)
+
+        weighted = self._demand[products] * self._say[products]
+        demand, given_away = self._planned_factors[products, :weeks, None] * weighted[:, None, :], {}
+        for week in (week for week in self._checkout_weeks if week < weeks):
+            boost, paid = event.checkout.effect(week, price, products)
+            demand[:, week] *= boost
+            lost = self._net_price[products] * (1 - paid) * size_share
+            given_away[week] = total(lost) / total(full_price * size_share)
+
+        shelves, takings = self.shelves.among(products), {0: self._cash.takings[items]}
+        if len(deliveries := shelves.delivery_weeks()):
+            offered = size_share * self._cash.reach[item, None] * self._grid
+            for week in (0, *deliveries):
+                sold = shelves.sold(offered, self._doubt.dispersion[item, None], shelves.stock_in([week]))
+                takings[week] = total(sold * full_price)
+
+        stretches, now = [], takings[0]
+        for week in sorted({*takings, *given_away, *(week + 1 for week in given_away)} - {weeks}):
+            entry = entry_between(now, takings[week]) if week and week in takings else None
+            now = takings.get(week, now)
+            stretches.append(Stretch(week, self._cash.price[items] - given_away.get(week, 0), now, entry))
+        return total(demand), stretches
 
     def follow(self, first: Ints) -> Paths:
         """From each item's first option, the path that is best if demand is as forecast."""
@@ -234,36 +287,41 @@ class Recovery:
         for items, season in self._seasons():
             path[items, : season.weeks] = season.path(first[items])
 
-        def along(by_option: Floats) -> Floats:
-            return np.take_along_axis(by_option, path[event.item], axis=1)
-
         # All by product and week.
-        stay = np.full(path.shape[1], Options.STAY)
-        kept, left = self._sales(along(self._fresh) * faded_along(along(self._lasting)))
-        idle_kept, idle_left = self._sales(self._fresh[:, stay] * faded_along(self._lasting[:, stay]))
+        option = path[event.item]
+        price, paid, kept, left = self._sales(option)
+        idle_price, idle_paid, idle_kept, idle_left = self._sales(np.full(option.shape, Options.STAY))
         week = np.broadcast_to(np.arange(path.shape[1]), kept.shape)
         is_last_week = week == self._weeks_left - 1
         salvage = is_last_week * left * event.money("salvage_value")[:, None]
+        change_costs = (np.diff(price, prepend=idle_price[:, :1]) != 0) * (event.terms.change_cost or 0.0)
         columns = {
             "week_of_event": week,
-            "depth": along(options.depth),
-            "price": along(options.price),
+            "depth": np.take_along_axis(options.depth, option, axis=1),
+            "price": price,
+            "price_paid": paid,
             "expected_units": kept / self._unreturned,
             "stock_left": left,
-            "expected_cash": kept * along(options.net_price) + salvage,
+            "expected_cash": kept * event.net(paid) + salvage - change_costs,
             "is_last_week": is_last_week,
-            "idle_price": np.broadcast_to(options.price[:, [Options.STAY]], kept.shape),
+            "idle_price": idle_price,
+            "idle_price_paid": idle_paid,
             "idle_units": idle_kept / self._unreturned,
             "idle_stock_left": idle_left,
         }
         return Paths(columns, (week < self._weeks_left) & ~np.isnan(event.column("weeks_to_exit"))[:, None])
 
-    def _sales(self, demand: Floats) -> tuple[Floats, Floats]:
-        """By product and week: the units that are sold and kept, and the stock at its end."""
-        offered = np.pad(np.cumsum(demand * self._week_factors, axis=1), ((0, 0), (1, 0)))
+    def _sales(self, option: Ints) -> tuple[Floats, Floats, Floats, Floats]:
+        """By product and week: its price, the price paid, the units that are sold and kept, and the stock at its end."""
+        price, fresh, lasting = (
+            np.take_along_axis(table, option, axis=1) for table in (self._options.price, self._fresh, self._lasting)
+        )
+        demand, paid = fresh * faded_along(lasting) * self._week_factors, price.copy()
+        for week in self._checkout_weeks:
+            boost, share = self._event.checkout.effect(week, price[:, [week]])
+            demand[:, week] *= boost[:, 0]
+            paid[:, week] *= share[:, 0]
+        offered = np.pad(np.cumsum(demand, axis=1), ((0, 0), (1, 0)))
         weeks = np.clip(np.arange(offered.shape[1], dtype=float), 1, self._weeks_left)
-        dispersion = np.asarray(self._forecasts.dispersion(weeks))
-        # Nothing sells after a product's exit, so those weeks are not worked out.
-        met = self._with_broken_runs(offered, dispersion) * (np.arange(offered.shape[1]) <= self._weeks_left)
-        sold = np.maximum.accumulate(self._capped(met, dispersion), axis=1)
-        return np.diff(sold, axis=1), self._stock - sold[:, 1:]
+        sold = self.shelves.sold_by_week(offered, np.asarray(self._forecasts.dispersion(weeks)), self._weeks_left)
+        return price, paid, np.diff(sold, axis=1), self.shelves.stock_in(np.arange(demand.shape[1])) - sold[:, 1:]

@@ -42,7 +42,9 @@ _NUMBERS = {
     "cost": ("Cost of goods", "Meta: _cogs_total_value", "Meta: _wc_cog_cost", "Meta: _alg_wc_cog_cost"),
 }
 _TEXTS = {
-    name: (header,) for header in (*_HEADERS, "Brands", "Tags") if (name := header.lower().replace(" ", "_")) not in _NUMBERS
+    name: (header,)
+    for header in (*_HEADERS, "Brands", "Tags")
+    if (name := header.lower().replace(" ", "_")) not in _NUMBERS
 }
 _TYPE = re.compile(r"(simple|variable|variation|grouped|external)(, ?(downloadable|virtual))*")
 _PRICE_KEYS = {name for column in TABLES["products"] if column.name == "full_price" for name in names_of(column)}

@@ -1,0 +1,62 @@
+with goals as (
+    select
+        event_id,
+        cast(null as string) as department,
+        cast(null as string) as product_group,
+        cast(null as string) as price_zone,
+        '' as target_group,
+        total_sell_through
+    from {{ ref('stg_sellthrough__events') }}
+
+    union all
+
+    select
+        event_id,
+        department,
+        product_group,
+        price_zone,
+        target_group,
+        total_sell_through
+    from {{ group_target_rows() }} as targets
+),
+
+sold as (
+    select
+        event_id,
+        stock_id,
+        {{ exact_sum('units_kept') }} as units
+    from {{ ref('int_sellthrough__season_weeks') }}
+    group by event_id, stock_id
+),
+
+-- A product that has stock and is not planned this week, such as an excluded one, counts for nothing.
+members as (
+    select
+        members.event_id,
+        products.department,
+        products.product_group,
+        products.price_zone,
+        sold.units as units_sold,
+        case when not members.is_planned then products.stock_units end as units_left_over
+    from {{ ref('int_sellthrough__season_products') }} as members
+    inner join {{ ref('int_sellthrough__catalogue') }} as products on members.stock_id = products.stock_id
+    left join sold on members.event_id = sold.event_id and members.stock_id = sold.stock_id
+    left join {{ ref('int_sellthrough__selection') }} as stocked
+        on members.event_id = stocked.event_id and members.stock_id = stocked.stock_id
+    where members.is_planned or stocked.stock_id is null
+)
+
+select
+    goals.event_id,
+    goals.department,
+    goals.product_group,
+    goals.price_zone,
+    goals.target_group,
+    goals.total_sell_through,
+    coalesce({{ exact_sum('members.units_sold') }}, 0) as units_sold,
+    coalesce({{ exact_sum('members.units_left_over') }}, 0) as units_left_over
+from goals
+inner join members on goals.event_id = members.event_id and {{ lever_covers('goals', 'members') }}
+where goals.total_sell_through is not null
+group by
+    goals.event_id, goals.department, goals.product_group, goals.price_zone, goals.target_group, goals.total_sell_through
