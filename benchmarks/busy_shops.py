@@ -122,4 +122,4 @@ def busy_oracle(shop: Any, items: Ints, depth: Floats, week: int) -> Floats:
     closing = (stock[:, -1:] - sold[-1]) * shop.salvage_value[items, None]
     can_move, holds = np.tile(DEPTHS[:, None] < DEPTHS, (len(items), 1, 1)), (1, 1, first.price < 0, 1)
     values = Season(demand, first.price, reach, first.takings, closing, can_move, *holds, later).first_step_values()
-    return DEPTHS[np.where(DEPTHS >= depth[:, None] - 1e-9, values, -np.inf).argmax(axis=1)]
+    return DEPTHS[np.where(depth[:, None] - 1e-9 <= DEPTHS, values, -np.inf).argmax(axis=1)]

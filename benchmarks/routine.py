@@ -18,9 +18,9 @@ class Routine:
         self.held_out: set[str] = set()
 
     def week(self, today: date, products: pd.DataFrame, **tables: pd.DataFrame) -> pd.Series:
-        """New sales and stock, move start_date, build, publish and import the files. Returns the shop's prices."""
+        """New sales and stock, build, publish and import the files. Returns the shop's prices."""
         current = products["product_id"].map(self._prices(today)).fillna(products.get("current_price", float("nan")))
-        events = pd.DataFrame({"event_id": [EVENT_ID], "start_date": str(today)})
+        events = pd.DataFrame({"event_id": [EVENT_ID], "start_date": "next"})
         self.warehouse.write(products=products.assign(current_price=current), events=events, **tables)
         self.warehouse.build()
         publish(self.warehouse.warehouse, EVENT_ID, None, replace=False)

@@ -86,7 +86,7 @@ def test_past_receipts_show_the_weeks_with_an_empty_shelf(corner):
 
 def test_bad_rows_are_named_and_a_till_s_receipts_are_not_taken_for_deliveries(corner):
     corner.write(receipts=receipts(("p00", monday(5), -3)))
-    with pytest.raises(InputError, match="receipts.parquet, row 1, column units"):
+    with pytest.raises(InputError, match=r"receipts.parquet, row 1, column units"):
         corner.clear_by(12)
     corner.write(receipts=receipts(("gone", monday(5), 3)))
     corner.clear_by(12)

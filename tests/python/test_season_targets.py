@@ -51,8 +51,8 @@ def test_what_has_sold_counts_towards_the_target(corner):
     corner.catalogue(**SHOP)
     prices = corner.clear_by(12, total_sell_through=0.7).price.to_dict()
     corner.publish("clear")
-    corner.sell(1, prices, units=20)
-    sold = pd.Series(20, prices).reindex([f"p{number:02}" for number in range(20)], fill_value=10).to_numpy()
+    corner.sell(1, prices, units=12)
+    sold = pd.Series(12, prices).reindex([f"p{number:02}" for number in range(20)], fill_value=10).to_numpy()
     corner.catalogue(**SHOP, stock_units=np.array(STOCK) - sold)
     corner.clear_by(12, week=3, total_sell_through=0.7)
     left = corner.table("markdown_path").query("is_last_week").stock_left.sum()
@@ -63,7 +63,7 @@ def test_what_has_sold_counts_towards_the_target(corner):
 def test_a_target_out_of_reach_says_so_and_one_with_no_season_stops(corner):
     assert set(corner.clear_by(5, total_sell_through=0.95, max_depth=0.3).depth) == {0.3}
     assert corner.table("sell_through_targets").is_out_of_reach.all() and "cannot be met" in corner.message
-    with pytest.raises(InputError, match="column total_sell_through.*Only a season"):
+    with pytest.raises(InputError, match=r"column total_sell_through.*Only a season"):
         corner.plan("sale", 2, total_sell_through=0.5)
 
 

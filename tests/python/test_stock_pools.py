@@ -49,7 +49,7 @@ def plan(rows, **terms):
     terms = Terms(**dict.fromkeys(field.name for field in fields(Terms)) | usual | terms)
     groups = pd.DataFrame(columns=["target_group", "stock_value_target", "stock_depth_target"])
     event = Event(terms, {}, Bands((0, 1, 2, 3), tuple(DEPTHS[1:])), groups, rows, forecasts, 0)
-    return price_all([event], REGION, trial_noise=pd.DataFrame())
+    return price_all([event], REGION, trial_noise=pd.DataFrame(), goals=pd.DataFrame({"event_id": []}))
 
 
 def true_units(rows, depths):

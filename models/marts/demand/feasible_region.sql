@@ -28,6 +28,7 @@ checks as (
     group by product_group
 ),
 
+{% if var('wape_threshold') == 'auto' %}
 -- By tenths of depth, whatever the ladder.
 well_scored as (
     select
@@ -52,6 +53,7 @@ nearest_scored as (
     inner join well_scored on ladder.depth >= well_scored.depth
     group by well_scored.product_group, ladder.depth
 ),
+{% endif %}
 
 cells as (
     select
@@ -82,8 +84,10 @@ cells as (
     from catalogue
     cross join ladder
     left join checks on catalogue.product_group = checks.product_group
+    {% if var('wape_threshold') == 'auto' %}
     left join nearest_scored
         on catalogue.product_group = nearest_scored.product_group and ladder.depth = nearest_scored.depth
+    {% endif %}
     left join scores on catalogue.product_group = scores.product_group and ladder.depth = scores.depth
     left join {{ ref('int_sellthrough__cell_biases') }} as biases
         on catalogue.product_group = biases.product_group and ladder.depth = biases.depth

@@ -54,8 +54,8 @@ class Checkout:
         return units * at_shelf / demand(own), takings / units / np.maximum(1 - own, TINY)
 
     def stacking(self, weeks: float) -> Iterator[tuple[Floats, int]]:
-        """Each offer that comes on top of a price that holds for so many weeks: by product the share that it takes off, and
-        the first week after it.
+        """Each offer that comes on top of a price which holds for so many weeks: by product the share that it takes
+        off, and the first week after it.
         """
         for offer in self._offers:
             if offer.on_markdowns == "stacks" and offer.start_day < self._start_day + 7 * weeks:

@@ -10,7 +10,7 @@ from sellthrough.plan.allowed_prices import allowed_prices
 from sellthrough.plan.event import Event
 from sellthrough.plan.pricing.choice import appraise
 from sellthrough.plan.pricing.options import Options
-from sellthrough.plan.season.recovery import PATH_TYPES
+from sellthrough.plan.season.outlook import PATH_TYPES
 
 LENT_TYPES = {**dict.fromkeys(("event_id", "stock_id", "product_id", "location_id"), "string"), "path": PATH_TYPES}
 

@@ -61,7 +61,7 @@ class Options:
         return self.worth(name, self.units, self.net_price, self.outside_loss + self.change_cost)
 
     def worth(self, objective: str, units: Floats, net_price: Floats, other_costs: Floats) -> Floats:
-        """Less what the extra units take from the group and the pool, and the change of price. Equation 10 is `profit_x_units`."""
+        """Less what the extra units take from the group, and the other costs. Equation 10 is `profit_x_units`."""
         taken = self.loss_per_unit * (units - self.units[:, [self.FULL_PRICE]])
         taken += other_costs - self.outside_loss[:, [self.FULL_PRICE]]
         profit = units * (net_price - self.unit_cost)

@@ -16,7 +16,7 @@ from sellthrough.plan.pricing.options import Options, outcome_at
 from sellthrough.plan.pricing.prospects import prospects
 from sellthrough.plan.pricing.reasons import write_reasons
 from sellthrough.plan.pricing.rivals import Rivals, rivals_of
-from sellthrough.plan.season.recovery import PATH_TYPES
+from sellthrough.plan.season.outlook import PATH_TYPES
 from sellthrough.plan.trials.power import detectable_uplift
 
 _CURVE_TYPES = {"depth": "double", "expected_units": "double"}

@@ -6,7 +6,7 @@ from sellthrough.common.arrays import Floats, Ints
 from sellthrough.demand.forecasts import SEASON_WEEKS, Forecasts
 from sellthrough.plan.event import Event
 from sellthrough.plan.pricing.options import Options
-from sellthrough.plan.season.recovery import Paths
+from sellthrough.plan.season.outlook import Paths
 
 
 def prospects(event: Event, options: Options, choice: Ints, paths: Paths | None) -> dict[str, Floats]:

@@ -57,7 +57,7 @@ def least_charges(event: Event, goals: list[Goal], outcome_of: Callable[[Floats]
 
     levels, outcomes = [0.0], [outcome_of(np.zeros(count))]
     while unmet(outcomes[-1].left) and levels[-1] < MOST_CHARGE * full_price.max():
-        levels.append(max(CHARGE_STEP * levels[-1], LEAST_CHARGE * np.quantile(full_price, 0.25)))
+        levels.append(max(CHARGE_STEP * levels[-1], LEAST_CHARGE * float(np.quantile(full_price, 0.25))))
         outcomes.append(outcome_of(np.full(count, levels[-1])))
     left, cash = np.array(outcomes).swapaxes(0, 1)
     level = np.zeros(count, dtype=int)

@@ -113,7 +113,7 @@ class Season:
         return [Stretch(0, self.price, self.takings), *self.later]
 
     def _parts(self, week: int, end: int) -> Iterator[tuple[int, Floats, Floats | None]]:
-        """For each stretch within these weeks: its number, its demand by option, and the entry to the next if it ends."""
+        """For each stretch in these weeks: its number, its demand by option, and the next one's entry if it ends."""
         for at, (own, following) in enumerate(zip(self._stretches, [*self.later, None], strict=True)):
             first, last = max(week, own.first_week), min(end, following.first_week if following else end)
             if first < last:

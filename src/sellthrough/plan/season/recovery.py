@@ -5,14 +5,13 @@ Demand here is net of returns: a unit that comes back is refunded, and is on the
 
 from collections.abc import Iterator
 from copy import copy
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from sellthrough.common.arrays import TINY, Floats, Ints, Mask, draws
-from sellthrough.common.frames import nest
 from sellthrough.demand.counts import chance_of_at_least
 from sellthrough.demand.forecasts import SEASON_WEEKS, Forecasts
 from sellthrough.demand.response.fade import faded_along, share_faded
@@ -20,6 +19,7 @@ from sellthrough.plan.allowed_prices import AllowedPrices
 from sellthrough.plan.event import Event
 from sellthrough.plan.pricing.options import Options
 from sellthrough.plan.season.learning import scenarios, split_doubt, worth_of_learning
+from sellthrough.plan.season.outlook import Paths
 from sellthrough.plan.season.paths import FINE_GRID, GRID, SKETCH_GRID, Season, Stretch, entry_between
 from sellthrough.plan.season.pool_shares import season_stock
 from sellthrough.plan.season.shelves import Shelves
@@ -33,12 +33,6 @@ SHORTFALL_COST = 20  # full prices per unit short of sell_through_target, so tha
 SELL_OUT_DEVIATIONS, SELL_OUT_UNITS, MOST_STOCKS = 4, 4, 3
 HELD_SHARE = 0.6  # of the weeks to its exit, those for which a cut is taken to be held while its lift fades
 LEAST_SAY = 1e-3  # of a location that sells out at any price
-PATH_TYPES = {
-    "week_of_event": "integer",
-    "is_last_week": "boolean",
-    **dict.fromkeys(("depth", "price", "price_paid", "expected_units", "stock_left", "expected_cash"), "double"),
-    **dict.fromkeys(("idle_price", "idle_price_paid", "idle_units", "idle_stock_left"), "double"),
-}
 
 
 class _Cash(NamedTuple):
@@ -49,34 +43,6 @@ class _Cash(NamedTuple):
     takings: Floats
     closing: Floats
     left: Floats  # on the grid: the units
-
-
-@dataclass(frozen=True)
-class Paths:
-    """Tables are by product and week."""
-
-    columns: dict[str, np.ndarray]  # of PATH_TYPES. The `idle` ones are with no further cut
-    is_shown: Mask  # up to its exit
-
-    def as_lists(self) -> pd.arrays.ArrowExtensionArray:
-        weeks = pd.DataFrame({name: table[self.is_shown] for name, table in self.columns.items()})
-        return nest(weeks, self.is_shown.sum(axis=1), PATH_TYPES)
-
-    @property
-    def left_at_exit(self) -> Floats:
-        count = self.is_shown.sum(axis=1)
-        return np.where(count > 0, self.columns["stock_left"][np.arange(len(count)), count - 1], np.nan)
-
-    @property
-    def cash(self) -> Floats:
-        return (self.columns["expected_cash"] * self.is_shown).sum(axis=1)
-
-    @property
-    def next_cut(self) -> tuple[Floats, Floats]:
-        """By product, the weeks until it and its depth."""
-        depth = self.columns["depth"]
-        week = ((depth > depth[:, :1]) & self.is_shown).argmax(axis=1)
-        return np.where(week > 0, week, np.nan), np.where(week > 0, depth[np.arange(len(week)), week], np.nan)
 
 
 class Recovery:
@@ -128,7 +94,8 @@ class Recovery:
         self._can_move = self._allowed_moves(is_open_rung)
         self._size_share = self._whole_season[:, [Options.ITHAX]]
         self._size_share = self._size_share / event.total(self._size_share)[event.item]
-        self._cash, self._charge = self._cash_on_grid(), np.zeros(len(event.items))
+        self._cash = self._cash_on_grid()
+        self._charge: Floats = np.zeros(len(event.items))
         self._opens = self._opening_weeks()
         # Both by item and option. The second includes the first.
         self.learning: Floats = np.zeros(self._cash.price.shape)
@@ -312,7 +279,7 @@ class Recovery:
         return Paths(columns, (week < self._weeks_left) & ~np.isnan(event.column("weeks_to_exit"))[:, None])
 
     def _sales(self, option: Ints) -> tuple[Floats, Floats, Floats, Floats]:
-        """By product and week: its price, the price paid, the units that are sold and kept, and the stock at its end."""
+        """By product and week: its price, the price paid, the units sold and kept, and the stock at its end."""
         price, fresh, lasting = (
             np.take_along_axis(table, option, axis=1) for table in (self._options.price, self._fresh, self._lasting)
         )
