@@ -340,6 +340,7 @@ select
     {%- for attribute in sellthrough.attributes(products) %}
     products.{{ attribute.name }},
     {%- endfor %}
+    products.department,
     products.product_group,
     products.product_id,
     products.location_id,

@@ -1,5 +1,5 @@
-{# One row per event, product and week of its path, as a subquery. `with_lent` adds those that another event has. #}
-{% macro path_weeks(with_lent=false) -%}
+{# One row per event, product and week of its path, as a subquery. `with_sidelined` adds those that can get no cut now. #}
+{% macro path_weeks(with_sidelined=false) -%}
     (
         select
             steps.event_id,
@@ -15,7 +15,7 @@
             {%- endfor %}
             steps.step.is_last_week
         from (
-            {%- for relation in [ref('sellthrough__prices')] + ([ref('sellthrough__lent_paths')] if with_lent else []) %}
+            {%- for relation in [ref('sellthrough__prices')] + ([ref('sellthrough__sidelined_paths')] if with_sidelined else []) %}
             select event_id, stock_id, product_id, location_id, {{ sellthrough.each_of('path') }} as step
             from {{ relation }}
             {{ 'union all' if not loop.last }}

@@ -25,7 +25,7 @@ models:
     config:
       tags: replan
 
-  - name: sellthrough__lent_paths
-    description: One row per clearance and product that a temporary event of ours has for now, with its path.
+  - name: sellthrough__sidelined_paths
+    description: One row per season and product of it that can get no cut now, with its path.
     config:
       tags: replan

@@ -3,4 +3,6 @@ with prices as (
 )
 
 select * from prices
-where abs(price - least(eve_price, full_price)) between {{ coin() }} and min_depth_step * full_price - {{ coin() }} - 1e-6
+where
+    arm != 'inclusion'
+    and abs(price - least(eve_price, full_price)) between {{ coin() }} and min_depth_step * full_price - {{ coin() }} - 1e-6

@@ -63,6 +63,7 @@ def test_a_past_offer_is_no_shelf_price(corner):
     plan = corner.plan("sale", 3, "50%", 0.15)
     assert set(plan.current_price) == set(plan.prior_price) == {100}
     assert {span[1] for span in corner.spans("p00")} == {100}
+    assert corner.table("stock_position").weekly_units.tolist() == [10] * 20
     assert corner.table("weekly_sales").selling_price.min() == 80
 
 
@@ -113,7 +114,27 @@ def test_products_that_a_temporary_event_takes_stay_in_the_outlook(corner):
     assert not set(plan.index) & set(taken.index) and first_week() == pytest.approx(stock)
     assert 0.8 * cash < corner.table("event_summary").expected_cash[0] < cash
     assert f"has {len(taken)} of the products, worth {100 * taken.stock_units.sum():,.0f}" in corner.message
-    lent = corner.table("sellthrough__lent_paths").set_index("product_id").path
+    lent = corner.table("sellthrough__sidelined_paths").set_index("product_id").path
     for product, price in taken.price.items():
         paid = [week["price_paid"] for week in lent[product]]
         assert paid[:2] == pytest.approx([100, price]) and paid[2] < 100
+
+
+def test_a_product_that_an_offer_allows_no_cut_stays_in_the_season(corner):
+    corner.catalogue(stock_units=500, unit_cost=[55, 30] * 10)
+    corner.write(promotions=offer(week=2, days=4, depth=0.3))
+    corner.clear_by(8, min_margin=0.2, total_sell_through=0.2)
+    assert sorted(corner.left_out) == IDS[::2]
+    first = corner.table("season_outlook").query("scenario == 'plan'").sort_values("week").iloc[0]
+    assert first.units + first.stock_left == pytest.approx(10_000)
+    assert {path[1]["price"] for path in corner.table("sellthrough__sidelined_paths").path} == {70}
+    share = corner.table("sell_through_targets").expected_sell_through[0]
+    assert share == pytest.approx(corner.table("event_summary").exit_sell_through[0])
+
+
+def test_an_offer_after_the_exit_sells_nothing(corner):
+    corner.clear_by(6, exit_date="2024-02-07")
+    cash = corner.table("event_summary").expected_cash[0]
+    corner.write(promotions=offer(week=5, days=4, traffic=3))
+    corner.clear_by(6, exit_date="2024-02-07")
+    assert corner.table("event_summary").expected_cash[0] == pytest.approx(cash)

@@ -109,7 +109,8 @@ def test_a_department_has_a_target_of_its_own(corner):
 def test_a_lone_column_named_department_is_still_the_group(corner):
     corner.catalogue(department=LEVELS["Department"])
     corner.write(group_targets=pd.DataFrame({"event_id": ["sale"], "department": "men", "stock_value_target": 1e5}))
-    corner.plan("sale", 2)
+    corner.write(scope=rows(("department", "men"), event_id="sale"))
+    assert set(corner.plan("sale", 2, 1e5).index) < set(MEN)
     summary = corner.table("group_summary").set_index("product_group")
     assert summary.stock_value["men"] == pytest.approx(summary.stock_value_target["men"], rel=0.05)
 
@@ -126,6 +127,7 @@ def test_a_price_is_not_cut_by_a_trifle(corner):
     assert 70 in corner.plan("sale", 2, "80%", 0.37, min_depth_step=0).price.tolist()
     plan = corner.plan("sale", 2, "50%", 0.4)
     assert len(plan) and plan.price.max() <= 66
+    assert set(corner.plan_all_at(0.3, "sale", 2).price) == {70}
 
 
 def test_next_follows_the_sales_and_a_week_is_published_once(corner):
@@ -144,3 +146,23 @@ def test_next_follows_the_sales_and_a_week_is_published_once(corner):
     corner.sell(2, prices.to_dict())
     assert week(stock_units=[units - 30 for units in STOCK])[0].empty and set(corner.left_out.values()) == {"exited"}
     assert len(list(corner.folder.glob("ledger/*.json"))) == 3
+
+
+@pytest.mark.parametrize(
+    "export",
+    [
+        "Handle,Title,Tags,Option1 Value,Variant SKU,Variant Inventory Qty,Variant Price\n"
+        'coat,Coat,"Core, wool",S,p00,300,100\ncoat,,,M,p01,300,100\nhat,Hat,wool,S,p02,300,100\n',
+        "ID,Type,SKU,Name,Published,Stock,Regular price,Sale price,Categories,Tags,Parent\n"
+        '1,variable,coat,Coat,1,,,,Coats,"Core, wool",\n2,variation,p00,Coat S,1,300,100,,,,coat\n'
+        "3,variation,p01,Coat M,1,300,100,,,,coat\n4,simple,p02,Hat,1,300,100,,Hats,wool,\n",
+    ],
+    ids=["Shopify", "WooCommerce"],
+)
+def test_a_platform_s_tags_are_attributes(corner, export):
+    (corner.folder / "products.parquet").unlink()
+    (corner.folder / "products.csv").write_text(export)
+    corner.reread("products")
+    corner.write(scope=rows(("tag", "core")))
+    corner.clear_by(5)
+    assert corner.left_out["p02"] == "out_of_scope" and list(corner.left_out.values()).count("out_of_scope") == 1

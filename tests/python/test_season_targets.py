@@ -74,3 +74,9 @@ def test_the_dearer_a_change_the_fewer_there_are(corner):
         path = corner.table("markdown_path").sort_values("week")
         counts.append((path.price != path.groupby("product_id").price.shift(fill_value=100)).sum())
     assert counts[0] > counts[1] > counts[2] == 0
+
+
+def test_a_target_with_no_paths_is_not_called_met(corner):
+    corner.clear_by(12, stock_depth_target=0.3, total_sell_through=0.9)
+    assert corner.table("sell_through_targets").expected_sell_through.isna().tolist() == [True]
+    assert "not applied" in corner.message and "costs about" not in corner.message

@@ -6,7 +6,7 @@
 
 -- In dbt build, a test holds back every model that comes after all that it reads. This one comes after every guard.
 -- depends_on: {{ ref('alerts') }}, {{ ref('demand_curves') }}, {{ ref('group_summary') }}, {{ ref('ithax_bands') }}
--- depends_on: {{ ref('stock_position') }}, {{ ref('int_sellthrough__export_calendar') }}
+-- depends_on: {{ ref('stock_position') }}, {{ ref('markdown_path') }}, {{ ref('int_sellthrough__export_calendar') }}
 with parts as (
     select {{ checksum(plan_columns()) }} as checksum from {{ ref('markdown_plan') }}
     union all

@@ -78,22 +78,34 @@ held as (
         count(case when is_held then 1 end) as count_products,
         count(case when left_out = 'in_published_event' then 1 end) as count_taken,
         sum(case when left_out = 'in_published_event' then stock_value end) as taken_value,
-        count(case when is_lent then 1 end) as count_lent
+        count(case when is_sidelined and is_taken then 1 end) as count_lent
     from {{ ref('int_sellthrough__selection') }}
     group by event_id
 ),
 
 sold_out as (
-    select sum(orders.units) as units
+    select
+        events.event_id,
+        sum(orders.units) as units
     from {{ ref('int_sellthrough__orders') }} as orders
-    inner join {{ ref('int_sellthrough__catalogue') }} as products on orders.stock_id = products.stock_id
-    where products.stock_units = 0 and products.pool_id is null and not products.is_replenished
+    inner join {{ ref('int_sellthrough__stock_position') }} as stock on orders.stock_id = stock.stock_id
+    inner join {{ ref('int_sellthrough__events') }} as events
+        on orders.day_number <= coalesce(stock.exit_day, case when not stock.is_replenished then events.exit_day end)
+    where
+        stock.stock_units = 0
+        and stock.pool_id is null
+        and not exists (
+            select 1 from {{ ref('sellthrough__kept_out_products') }} as kept_out
+            where kept_out.product_id = stock.product_id and coalesce(kept_out.event_id = events.event_id, true)
+        )
+    group by events.event_id
 ),
 
 goals as (
     select
         event_id,
-        count(*) as count_goals,
+        count(expected_sell_through) as count_goals,
+        count(*) - count(expected_sell_through) as count_unapplied,
         count(case when is_out_of_reach then 1 end) as count_out_of_reach
     from {{ ref('sell_through_targets') }}
     group by event_id
@@ -157,6 +169,8 @@ select
     held.count_lent,
     sold_out.units as units_due_to_sold_out,
     goals.count_goals,
+    goals.count_unapplied,
+    events.exit_day < events.start_day as is_over,
     goals.count_out_of_reach,
     offers.count_assumed as count_assumed_promotions,
     reviews.count_rejected,
@@ -177,7 +191,6 @@ inner join {{ ref('int_sellthrough__events') }} as events on searches.event_id =
 cross join {{ ref('sellthrough__settings') }} as settings
 cross join {{ ref('demand_model') }} as model
 cross join unusable
-cross join sold_out
-{% for name in ['plans', 'left_out', 'held', 'reviews', 'slowest', 'goals', 'offers'] %}
+{% for name in ['plans', 'left_out', 'held', 'reviews', 'slowest', 'goals', 'offers', 'sold_out'] %}
 left join {{ name }} on searches.event_id = {{ name }}.event_id
 {% endfor %}

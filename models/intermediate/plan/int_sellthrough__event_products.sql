@@ -90,8 +90,9 @@ stock as (
         prices.lent_to_day,
         prices.lent_price,
         coalesce(prices.returned_price, prices.idle_price) as returned_price,
-        events.objective = 'recovery'
-        and max(prices.lent_to_day) over (partition by events.event_id, stock.item_id) < {{ forever() }} as comes_back,
+        events.objective = 'recovery' as is_season,
+        events.is_open,
+        max(prices.lent_to_day) over (partition by events.event_id, stock.item_id) < {{ forever() }} as comes_back,
         coalesce(own.own_from_day between events.start_day + 1 and {{ last_price_day('events') }}, false)
             as has_own_sale_ahead,
         sum(stock.stock_units) over (partition by events.event_id, stock.item_id) as item_stock_units,

@@ -8,6 +8,6 @@ select
         + case when paths.is_last_week then paths.stock_left else 0 end
     ) as stock_units,
     max(case when paths.is_last_week then paths.stock_left end) as stock_left
-from {{ path_weeks(with_lent=true) }} as paths
+from {{ path_weeks(with_sidelined=true) }} as paths
 inner join {{ ref('int_sellthrough__catalogue') }} as products on paths.stock_id = products.stock_id
 group by paths.event_id, paths.stock_id

@@ -13,9 +13,9 @@ members as (
         event_id,
         stock_id,
         ithax_depth is not null as is_planned,
-        is_lent
+        is_sidelined
     from {{ ref('int_sellthrough__selection') }}
-    where (ithax_depth is not null or is_lent) and exit_day is not null
+    where (ithax_depth is not null or is_sidelined) and exit_day is not null
 
     union all
 
@@ -23,7 +23,7 @@ members as (
         ledger.event_id,
         ledger.stock_id,
         false as is_planned,
-        false as is_lent
+        false as is_sidelined
     from {{ ref('int_sellthrough__ledger_rows') }} as ledger
     inner join {{ ref('int_sellthrough__published_events') }} as runs on ledger.run_number = runs.run_number
     where runs.has_started and (ledger.price is not null or ledger.is_released or ledger.catalogue_arm is not null)
@@ -34,7 +34,7 @@ select
     members.stock_id,
     max(first_runs.first_week) as first_week,
     max(members.is_planned) as is_planned,
-    max(members.is_planned or members.is_lent) as has_path
+    max(members.is_planned or members.is_sidelined) as has_path
 from members
 inner join {{ ref('int_sellthrough__events') }} as events
     on members.event_id = events.event_id and events.objective = 'recovery' and not events.is_past

@@ -17,7 +17,17 @@ select
     listed.chosen.{{ name }},
     {% endfor %}
     listed.chosen.left_out,
-    coalesce(listed.chosen.left_out = 'in_published_event' and products.comes_back, false) as is_lent
+    -- It is of the season, though it can get no cut now.
+    coalesce(
+        products.is_season and products.exit_day is not null and products.carried_depth is null and case
+            when products.is_taken then listed.chosen.left_out = 'in_published_event' and products.comes_back
+            else products.is_open and listed.chosen.left_out not in (
+                'out_of_scope', 'excluded', 'replenished', 'no_exit_date', 'manual', 'group_has_no_target',
+                'event_unreachable'
+            )
+        end,
+        false
+    ) as is_sidelined
 from listed
 inner join {{ ref('int_sellthrough__event_products') }} as products
     on listed.event_id = products.event_id and listed.chosen.stock_id = products.stock_id

@@ -29,21 +29,26 @@ sold as (
     group by event_id, stock_id
 ),
 
--- A product that has stock and is not planned this week, such as an excluded one, counts for nothing.
+-- What the optimiser cannot move counts as its path has it. A product that has left the season with stock, as an
+-- excluded one has, counts for nothing.
 members as (
     select
         members.event_id,
         products.department,
         products.product_group,
         products.price_zone,
-        sold.units as units_sold,
-        case when not members.is_planned then products.stock_units end as units_left_over
+        members.is_planned,
+        coalesce(sold.units, 0) + coalesce(sidelined.season_units - sidelined.left_at_exit, 0) as units_sold,
+        case when not members.is_planned then coalesce(sidelined.left_at_exit, products.stock_units) end
+            as units_left_over
     from {{ ref('int_sellthrough__season_products') }} as members
     inner join {{ ref('int_sellthrough__catalogue') }} as products on members.stock_id = products.stock_id
     left join sold on members.event_id = sold.event_id and members.stock_id = sold.stock_id
     left join {{ ref('int_sellthrough__selection') }} as stocked
         on members.event_id = stocked.event_id and members.stock_id = stocked.stock_id
-    where members.is_planned or stocked.stock_id is null
+    left join {{ ref('sellthrough__sidelined_paths') }} as sidelined
+        on members.event_id = sidelined.event_id and members.stock_id = sidelined.stock_id
+    where members.has_path or stocked.stock_id is null
 )
 
 select
@@ -53,10 +58,12 @@ select
     goals.price_zone,
     goals.target_group,
     goals.total_sell_through,
+    count(case when members.is_planned then 1 end) as count_planned,
     coalesce({{ exact_sum('members.units_sold') }}, 0) as units_sold,
     coalesce({{ exact_sum('members.units_left_over') }}, 0) as units_left_over
 from goals
-inner join members on goals.event_id = members.event_id and {{ lever_covers('goals', 'members') }}
+inner join {{ ref('sellthrough__searches') }} as searches on goals.event_id = searches.event_id
+left join members on goals.event_id = members.event_id and {{ lever_covers('goals', 'members') }}
 where goals.total_sell_through is not null
 group by
     goals.event_id, goals.department, goals.product_group, goals.price_zone, goals.target_group, goals.total_sell_through

@@ -58,6 +58,7 @@ unit_tests:
           restocked,4,300,
           returned,5,400,
           net_returns,6,300,
+      - {input: ref('stg_sellthrough__promotion_days'), rows: []}
       - input: ref('stg_sellthrough__sales')
         format: csv
         rows: |

@@ -1,3 +1,4 @@
+-- depends_on: {{ ref('stg_sellthrough__promotion_days') }}
 {% set is_auto = var('cover_weeks') == 'auto' %}
 
 with timeline as (
@@ -18,7 +19,7 @@ item_weeks as (
     from {{ ref('stg_sellthrough__sales') }} as sales
     inner join {{ ref('stg_sellthrough__products') }} as products on sales.stock_id = products.stock_id
     inner join timeline on sales.day_number > timeline.last_day - 7 * {{ longest_cover_weeks() }}
-    where sales.units_sold > 0
+    where sales.units_sold > 0 and not sales.is_promoted
     group by products.item_id, floor((timeline.last_day - sales.day_number) / 7) + 1
 ),
 
@@ -36,6 +37,7 @@ cover_windows as (
 products as (
     select
         products.stock_id,
+        products.product_group,
         products.launch_date,
         products.full_price,
         {% if is_auto %}
@@ -55,13 +57,13 @@ sales as (
         sales.stock_id,
         sales.day_number,
         sales.units_sold,
-        greatest(sales.units_sold, 0) as units,
         {% if is_auto %}
+        case when sales.is_promoted then 0 else greatest(sales.units_sold, 0) end as units,
         {{ usual_lift('coalesce(' ~ depth_of(
-            'coalesce(case when sales.is_promoted then sales.selling_price end, sales.shelf_price, sales.selling_price)',
-            'coalesce(sales.full_price, products.full_price)'
+            'coalesce(sales.shelf_price, sales.selling_price)', 'coalesce(sales.full_price, products.full_price)'
         ) ~ ', 0)') }} as lift,
         {% else %}
+        greatest(sales.units_sold, 0) as units,
         1 as lift,
         {% endif %}
         coalesce(sales.units_sold <= 0 and sales.opening_stock = 0, false) as is_off_shelf,
@@ -95,6 +97,21 @@ empty_shelves as (
     where is_recent
     group by stock_id, day_number
     having min(is_off_shelf)
+    {% if is_auto %}
+
+    union distinct
+
+    -- The days of a promotion count for as little as those of an empty shelf.
+    select
+        products.stock_id,
+        offers.day_number
+    from products
+    cross join timeline
+    inner join {{ ref('stg_sellthrough__promotion_days') }} as offers on products.product_group = offers.product_group
+    where
+        offers.day_number between timeline.last_day + 1 - products.cover_days and timeline.last_day
+        and (not timeline.is_weekly or offers.day_number % 7 = timeline.week_start_day)
+    {% endif %}
 ),
 
 launches as (

@@ -102,3 +102,6 @@ models:
       - name: exchange_rate
         data_type: double
         description: "{{ doc('sellthrough_exchange_rate') }}"
+      - name: department
+        data_type: string
+        description: "{{ doc('sellthrough_department') }}"

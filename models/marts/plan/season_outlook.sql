@@ -3,7 +3,7 @@ with paths as (
         paths.*,
         products.full_price,
         products.exchange_rate
-    from {{ path_weeks(with_lent=true) }} as paths
+    from {{ path_weeks(with_sidelined=true) }} as paths
     inner join {{ ref('int_sellthrough__catalogue') }} as products on paths.stock_id = products.stock_id
 ),
 

@@ -19,9 +19,12 @@ totals as (
         goals.product_group,
         goals.price_zone,
         max(goals.total_sell_through) as total_sell_through,
-        1 - (max(goals.units_left_over) + coalesce(sum(planned.stock_left), 0))
-        / nullif(max(goals.units_left_over + goals.units_sold) + coalesce(sum(planned.stock_units), 0), 0)
-            as expected_sell_through,
+        case
+            when count(planned.stock_id) > 0 or max(goals.count_planned) = 0
+                then
+                    1 - (max(goals.units_left_over) + coalesce(sum(planned.stock_left), 0))
+                    / nullif(max(goals.units_left_over + goals.units_sold) + coalesce(sum(planned.stock_units), 0), 0)
+        end as expected_sell_through,
         coalesce(sum(planned.sell_through_cost), 0) as cash_cost,
         coalesce(min(planned.is_at_sell_through_limit), true) as is_at_limit
     from {{ ref('int_sellthrough__sell_through_goals') }} as goals

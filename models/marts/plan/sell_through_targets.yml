@@ -26,7 +26,9 @@ models:
         description: The share of the season's units that is to be sold by exit.
       - name: expected_sell_through
         data_type: double
-        description: The share that the paths sell, counting deliveries and all that has sold since the event's first run.
+        description: >-
+          The share that the paths sell, counting deliveries and all that has sold since the event's first run. Null if
+          there is no demand model, or no product under the target.
       - name: cash_cost
         data_type: double
         description: The cash that these products would make beyond the plan's, if the event had no such target at all.

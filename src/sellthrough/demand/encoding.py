@@ -32,6 +32,8 @@ class Encoding:
         is_chain = rows["location_id"].notna().any()
         unused = (*NOT_FEATURES, "product_id", *(() if is_chain else OF_A_CHAIN))
         columns = [name for name in rows if name not in unused]
+        if rows["department"].isna().all():
+            columns.remove("department")
         if np.ptp(rows["week_number"]) < SEASON_WEEKS:
             columns.remove("week_of_year")
         if rows["product_id"].nunique() <= (MAX_CATEGORIES if is_chain else FEW_PRODUCTS):

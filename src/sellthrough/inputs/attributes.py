@@ -13,7 +13,7 @@ MATCH_TYPES = {
     **dict.fromkeys(("event_id", "product_id", "location_id"), "string"),
     "is_out_of_scope": "boolean",  # or else it is excluded
 }
-_OWN = ("product_group", "department", "product_id", "style_id", "location_id", "substitute_set", "is_replenished")
+_OWN = ("product_group", "department", "product_id", "style_id", "substitute_set", "is_replenished")
 _FLAGS = {True: ("true", "yes", "1"), False: ("false", "no", "0")}
 
 
@@ -26,7 +26,7 @@ class Attributes:
         self.names = [name.removeprefix(ATTRIBUTE_PREFIX) for name in columns]
         notes = to_pandas(raw_products.filter("severity = 'column'").select("problem_column", "message"))
         by_header = {key(header): name for header, name in notes.itertuples(index=False) if name in columns}
-        self._columns = by_header | dict(zip(map(key, self.names), columns, strict=True))
+        self._columns = dict(zip(map(key, self.names), columns, strict=True)) | by_header
 
     def column(self, name: str) -> str | None:
         """So that `tag` finds the tags too."""

@@ -19,7 +19,7 @@ from sellthrough.plan.ticket_prices import (
 from sellthrough.rules.definitions import RULES
 
 # These bind every week of a path. The other bans look back from today.
-_LASTING = (
+LASTING = (
     "price_decimals",
     "is_permanent",
     "exclusions",
@@ -46,7 +46,7 @@ class AllowedPrices:
     @cached_property
     def is_banned_for_good(self) -> Mask:
         """By item and rung."""
-        return np.logical_or.reduce([ban for rule, ban in self.bans.items() if rule in _LASTING])
+        return np.logical_or.reduce([ban for rule, ban in self.bans.items() if rule in LASTING])
 
     @cached_property
     def nearest_rung(self) -> Ints:
@@ -99,7 +99,9 @@ def _fixed_prices(event: Event) -> tuple[Floats, dict[str, Mask]]:
     is_overridden = event.products["is_overridden"].to_numpy()
     price = np.where(is_overridden, following_price(event, full_price, depth), ticket_price(event, full_price, depth))
     price = np.where(np.isnan(override), price, override)
-    return price, {rule: ban[:, 0] for rule, ban in _bans(event, depth[:, None], price[:, None]).items()}
+    bans = _bans(event, depth[:, None], price[:, None])
+    bans.pop("min_depth_step", None)  # it spares the shop a trifling change, and this one is asked for
+    return price, {rule: ban[:, 0] for rule, ban in bans.items()}
 
 
 def _with_carried_prices(event: Event, allowed: AllowedPrices) -> AllowedPrices:

@@ -21,15 +21,16 @@ class Checkout:
         self._products, self._start_day, self._forecasts = products, start_day, forecasts
         self._full_price = floats(products[["full_price"]])
         self._offers = [offer for offer in promotions.itertuples() if offer.end_day >= start_day]
-        lent = floats(products.reindex(columns=["lent_from_day", "lent_to_day", "lent_price"]))
+        days = floats(products.reindex(columns=["exit_day", "lent_from_day", "lent_to_day", "lent_price"]))
+        self._exit_day, lent_from_day, self._lent_to, self._lent_price = days.T
         # By product. Another event's price counts for the weeks in the middle of which it holds.
-        self._lent_from, self._lent_to, self._lent_price = np.ceil((lent[:, 0] - start_day - 3) / 7), *lent.T[1:]
+        self._lent_from = np.ceil((lent_from_day - start_day - 3) / 7)
         self.weeks_lent = np.nan_to_num((self._lent_to - start_day) // 7 + 1)
 
     @cached_property
     def weeks(self) -> list[int]:
         """Those in which any customer pays less than the event's price."""
-        offered = {week for week in range(SEASON_WEEKS) for offer in self._offers if self._share(offer, week)}
+        offered = {week for week in range(SEASON_WEEKS) for offer in self._offers if self._days(offer, week)}
         return sorted(offered | set(range(int(min(self.weeks_lent.max(initial=0), SEASON_WEEKS)))))
 
     def effect(self, week: int, price: Floats, products: Ints | slice = slice(None)) -> tuple[Floats, Floats]:
@@ -46,10 +47,10 @@ class Checkout:
         at_shelf = demand(shelf)
         units, takings = np.ones(price.shape), 1 - shelf
         for offer in self._offers:
-            if share := self._share(offer, week):
+            if self._days(offer, week):
                 paid = checkout_depth(shelf, offer.depth, offer.on_markdowns)
                 gain = offer.traffic * (demand(paid) / at_shelf) ** offer.strength
-                days = share * self._covers(offer)[products, None]
+                days = (self._days(offer, week, self._exit_day) * self._covers(offer))[products, None] / 7
                 units, takings = units + days * (gain - 1), takings + days * (gain * (1 - paid) - (1 - shelf))
         return units * at_shelf / demand(own), takings / units / np.maximum(1 - own, TINY)
 
@@ -59,7 +60,7 @@ class Checkout:
         """
         for offer in self._offers:
             if offer.on_markdowns == "stacks" and offer.start_day < self._start_day + 7 * weeks:
-                is_there = self._covers(offer) & ~(floats(self._products["exit_day"]) < offer.start_day)
+                is_there = self._covers(offer) & ~(self._exit_day < offer.start_day)
                 yield offer.depth * is_there, (offer.end_day - self._start_day) // 7 + 1
 
     @cached_property
@@ -75,6 +76,6 @@ class Checkout:
         group, names = self._groups
         return np.asarray((names == offer.product_group) | pd.isna(offer.product_group))[group]
 
-    def _share(self, offer: Any, week: int) -> float:
+    def _days(self, offer: Any, week: int, exit_day: Floats | float = np.nan) -> Floats:
         first = self._start_day + 7 * week
-        return max(min(offer.end_day, first + 6) - max(offer.start_day, first) + 1, 0) / 7
+        return np.maximum(np.fmin(min(offer.end_day, first + 6), exit_day) - max(offer.start_day, first) + 1, 0)

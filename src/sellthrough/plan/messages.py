@@ -69,6 +69,11 @@ def _left_out(event: Any) -> Iterator[str]:
 def _season(event: Any) -> Iterator[str]:
     if event.status != "on_target" or event.objective != "recovery":
         return
+    if event.is_over:
+        yield "The event's exit_date has passed, so only products with a later one of their own are still planned."
+    yield _of(
+        event.count_unapplied, "{} of the total_sell_through targets are not applied: no product has a path there."
+    )
     if event.count_taken:
         yield (
             f"Another published event has {event.count_taken:,.0f} of the products, worth {event.taken_value:,.0f}, so "

@@ -80,7 +80,7 @@ def _exclusions(given: Given, rows: pd.DataFrame) -> Iterator[Problem]:
     words = "The row excludes nothing. Fill in product_id, product_group, price_zone, or attribute and value."
     yield from errors("exclusions", "product_id", rows[~has_id & (count < len(_MATCH))], words)
     words = "An attribute and its value need a row of their own. Move them, or empty the row's ids."
-    yield from errors("exclusions", "attribute", rows[has_id & (count > 0)], words)
+    yield from errors("exclusions", "attribute", rows[has_id & rows["attribute"].notna()], words)
     words = (
         "The locations of a zone share their depths. To leave this one out, give it a zone of its own, and "
         "exclude that."

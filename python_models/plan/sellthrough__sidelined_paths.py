@@ -3,10 +3,10 @@ from typing import Any
 from sellthrough.engine.models import returns
 from sellthrough.engine.relations import by_event, read_settings, to_pandas
 from sellthrough.plan.event import assemble_events
-from sellthrough.plan.pricing.lent import LENT_TYPES, plan_lent
+from sellthrough.plan.pricing.sidelined import SIDELINED_TYPES, plan_sidelined
 
 
-@returns(LENT_TYPES)
+@returns(SIDELINED_TYPES)
 def model(dbt: Any, session: Any) -> Any:
     given = dbt.ref("sellthrough__settings")
     terms = dbt.ref("int_sellthrough__events")
@@ -18,8 +18,8 @@ def model(dbt: Any, session: Any) -> Any:
     orders = dbt.ref("int_sellthrough__orders")
     offers = dbt.ref("sellthrough__promotions")
     region = dbt.ref("feasible_region")
-    lent, lenders = products.filter("is_lent"), to_pandas(terms)
-    lenders = lenders[lenders["event_id"].isin(to_pandas(lent.select("event_id"))["event_id"])]
+    sidelined, seasons = products.filter("is_sidelined"), to_pandas(terms)
+    seasons = seasons[seasons["event_id"].isin(to_pandas(sidelined.select("event_id"))["event_id"])]
     others = map(to_pandas, (bands, groups, noise, orders, offers))
-    events = assemble_events(read_settings(given), by_event(lent), by_event(forecasts), lenders, *others)
-    return plan_lent(events, to_pandas(region))
+    events = assemble_events(read_settings(given), by_event(sidelined), by_event(forecasts), seasons, *others)
+    return plan_sidelined(events, to_pandas(region))
