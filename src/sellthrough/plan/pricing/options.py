@@ -44,7 +44,7 @@ class Options:
     change_cost: Floats
     plain_demand: Floats  # in the week after the recorded sales, not capped
     demand: Floats  # the same with the mean lift of those promotions
-    first_week_units: Floats  # with every other location at its guessed price
+    first_week_units: Floats  # with no promotion, and every other location at its guessed price
     units: Floats  # over the whole event
     most_units: Floats  # the same, unless the other zones of its pool leave it more than was guessed
     outside_loss: Floats  # what they cost the locations of its pool that are not in the event
@@ -154,16 +154,17 @@ def _expected_sales(
     plain, first, weeks = plain * share_kept[:, None], week_factors[:, 0], week_factors.sum(axis=1)
     boost, paid = _at_the_checkout(event, prices, week_factors)
     demand, at_guess = (plain * boost)[:, :-1], (plain * boost)[:, -1]
-    first_week = pools.sales(forecasts, demand * first[:, None], pools.others(at_guess * first, first)[:, None], 1)
+    plain, plain_others = plain[:, :-1], pools.others(plain[:, -1] * first, first)
+    first_week = pools.sales(forecasts, plain * first[:, None], plain_others[:, None], 1)
     # The weeks share one stock, so the cap is on their sum.
     total = demand * weeks[:, None]
     others = pools.others_by_option(total, at_guess * weeks, weeks)
-    is_first_week = count_weeks == 1 and not pools.is_pooled.any()
+    is_first_week = count_weeks == 1 and not pools.is_pooled.any() and 0 not in event.checkout.weeks
     units = first_week if is_first_week else pools.sales(forecasts, total, others, count_weeks)
     most_units = pools.sales(forecasts, total, pools.others_in_zone(total), count_weeks) if pools.spans_zones else units
     loss = pools.outside_loss(forecasts, event.terms.objective, total, others, weeks[:, None], count_weeks)
     low, median, high = forecasts.sales_range(total, pools.share(total, others), count_weeks)
-    tables = plain[:, :-1], demand, first_week, units, most_units, loss, low, median, high
+    tables = plain, demand, first_week, units, most_units, loss, low, median, high
     return dict(zip(_SALES, tables, strict=True)) | {"weeks": weeks[:, None]}, paid[:, :-1]
 
 
