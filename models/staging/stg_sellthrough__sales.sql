@@ -1,5 +1,6 @@
 {{ config(materialized='view') }}
 {% set raw = ref('raw_sellthrough__sales') %}
+{% set key = stock_id('sales.product_id', 'case when grain.is_by_location then sales.location_id end') %}
 
 with offers as (
     select * from {{ ref('stg_sellthrough__promotion_days') }}
@@ -16,15 +17,14 @@ product_groups as (
 lines as (
     select
         sales.*,
-        {{ stock_id('sales.product_id', 'case when grain.is_by_location then sales.location_id end') }} as stock_id,
+        {{ key }} as stock_id,
         case when not grain.is_by_location then sales.location_id end as summed_location_id,
         grain.is_by_location and locations.stock_pool is not null as is_pooled,
         offers.day_number is not null as is_promoted
     from {{ raw }} as sales
     cross join {{ ref('sellthrough__history_gate') }} as grain
     left join {{ ref('stg_sellthrough__locations') }} as locations on sales.location_id = locations.location_id
-    left join product_groups
-        on {{ stock_id('sales.product_id', 'case when grain.is_by_location then sales.location_id end') }} = product_groups.stock_id
+    left join product_groups on {{ key }} = product_groups.stock_id
     left join offers
         on product_groups.product_group = offers.product_group and {{ day_number('sales.week') }} = offers.day_number
     where sales.severity is null and sales.week is not null and sales.product_id is not null

@@ -1,3 +1,5 @@
+{% set launch_day = day_number('products.launch_date') %}
+
 -- A clearance makes no first cut on a core line that has no exit of its own, nor on a style that is still new.
 with items as (
     select
@@ -7,9 +9,9 @@ with items as (
         min(
             events.min_weeks_on_sale is null
             and products.launch_date is not null
-            and events.start_day - {{ day_number('products.launch_date') }} < least(
+            and events.start_day - {{ launch_day }} < least(
                 28,
-                (coalesce({{ day_number('products.exit_date') }}, events.exit_day) - {{ day_number('products.launch_date') }}) / 3
+                (coalesce({{ day_number('products.exit_date') }}, events.exit_day) - {{ launch_day }}) / 3
             )
         ) as is_new
     from {{ ref('int_sellthrough__events') }} as events

@@ -5,4 +5,5 @@ with prices as (
 select * from prices
 where
     arm != 'inclusion'
-    and abs(price - least(eve_price, full_price)) between {{ coin() }} and min_depth_step * full_price - {{ coin() }} - 1e-6
+    and abs(price - least(eve_price, full_price))
+    between {{ coin() }} and min_depth_step * full_price - {{ coin() }} - 1e-6

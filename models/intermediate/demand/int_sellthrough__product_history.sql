@@ -105,7 +105,7 @@ select
         when is_written_off then greatest(exit_week, last_sale_week)
         else last_sale_week
     end as last_week,
-    -- Sized and seasonal goods are bought once, or as the receipts say, so their stock can be run backwards from today's.
+    -- Sized and seasonal goods are bought once, or as the receipts say, so their stock can be run backwards.
     (has_receipts or (not is_replenished and (style_id is not null or exit_week is not null)))
     and not is_written_off and pool_id is null as has_traceable_stock,
     has_receipts,

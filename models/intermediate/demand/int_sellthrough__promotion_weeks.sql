@@ -1,4 +1,8 @@
-with weeks as (
+with products as (
+    select distinct product_group from {{ ref('stg_sellthrough__products') }}
+),
+
+weeks as (
     select
         promotions.*,
         timeline.week_start_day,
@@ -19,6 +23,6 @@ select
         - greatest(weeks.start_day - weeks.week_start_day - 7 * weeks.week_number, 0) + 1
     ) / 7e0 as share_of_week
 from weeks
-inner join (select distinct listed.product_group from {{ ref('stg_sellthrough__products') }} as listed) as products
+inner join products
     on products.product_group = coalesce(weeks.product_group, products.product_group)
 where weeks.week_number <= weeks.last_week

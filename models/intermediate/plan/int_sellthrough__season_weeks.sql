@@ -2,13 +2,17 @@ with timeline as (
     select * from {{ ref('int_sellthrough__timeline') }}
 ),
 
+members as (
+    select * from {{ ref('int_sellthrough__season_products') }}
+),
+
 grid as (
     select
         members.event_id,
         members.stock_id,
         timeline.week_start_day,
         {{ each_number('least(members.first_week, timeline.last_week + 1)', 'timeline.last_week + 1') }} as week_number
-    from {{ ref('int_sellthrough__season_products') }} as members
+    from members
     cross join timeline
     where members.first_week is not null
 ),
@@ -21,12 +25,16 @@ sold as (
         {{ exact_sum('sales.units_sold') }} as units
     from {{ ref('stg_sellthrough__sales') }} as sales
     cross join timeline
-    where sales.day_number >= (select 7 * min(members.first_week) from {{ ref('int_sellthrough__season_products') }} as members)
+    where sales.day_number >= (select 7 * min(members.first_week) from members)
     group by sales.stock_id, {{ week_number('sales.day_number', 'timeline.week_start_day') }}
 ),
 
 gains as (
     select * from {{ ref('int_sellthrough__stock_gains') }}
+),
+
+shop as (
+    select coalesce(max(returned_units), 0) > 0 as has_refunds from gains
 ),
 
 counted as (
@@ -55,7 +63,7 @@ flows as (
         end as units_kept
     from grid
     inner join {{ ref('int_sellthrough__catalogue') }} as products on grid.stock_id = products.stock_id
-    cross join (select coalesce(max(refunds.returned_units), 0) > 0 as has_refunds from gains as refunds) as shop
+    cross join shop
     left join sold on grid.stock_id = sold.stock_id and grid.week_number = sold.week_number
     left join gains on grid.stock_id = gains.stock_id and grid.week_number = gains.week_number
     left join counted
@@ -70,7 +78,10 @@ traced as (
         *,
         coalesce(sum(cast(units_kept - received_units as decimal(18, 6))) over later, 0) as units_gone_since
     from flows
-    window later as (partition by event_id, stock_id order by week_number rows between 1 following and unbounded following)
+    window
+        later as (
+            partition by event_id, stock_id order by week_number rows between 1 following and unbounded following
+        )
 )
 
 -- Stock is run backwards from the next week for which the ledger has it, or else from today.

@@ -66,4 +66,5 @@ inner join {{ ref('sellthrough__searches') }} as searches on goals.event_id = se
 left join members on goals.event_id = members.event_id and {{ lever_covers('goals', 'members') }}
 where goals.total_sell_through is not null
 group by
-    goals.event_id, goals.department, goals.product_group, goals.price_zone, goals.target_group, goals.total_sell_through
+    goals.event_id, goals.department, goals.product_group, goals.price_zone, goals.target_group,
+    goals.total_sell_through

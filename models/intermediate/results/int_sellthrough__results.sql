@@ -35,8 +35,9 @@ lines as (
         products.run_number,
         products.stock_id,
         sales.units_sold,
-        case when sales.selling_price > 0 and sales.units_sold > 0 and offers.day_number is null then sales.units_sold end
-            as priced_units,
+        case
+            when sales.selling_price > 0 and sales.units_sold > 0 and offers.day_number is null then sales.units_sold
+        end as priced_units,
         case
             when sales.selling_price > 0 then sales.selling_price
             else coalesce(products.price, shelf.price, products.full_price)

@@ -27,7 +27,8 @@ prices as (
         {% for name, price in prices.items() %}
         coalesce(
             {{ exact_sum('priced_units * ' ~ price) }} / nullif({{ exact_sum('priced_units + 0 * ' ~ price) }}, 0),
-            {{ exact_sum('case when selling_price > 0 then ' ~ price ~ ' end') }} / nullif(count(selling_price + {{ price }}), 0)
+            {{ exact_sum('case when selling_price > 0 then ' ~ price ~ ' end') }}
+            / nullif(count(selling_price + {{ price }}), 0)
         ) as {{ name }},
         {% endfor %}
         stock_id,

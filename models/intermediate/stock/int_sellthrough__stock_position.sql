@@ -90,7 +90,8 @@ orders as (
 in_turn as (
     select
         orders.*,
-        items.item_stock + sum(orders.units) over (partition by orders.item_id order by orders.days_ahead) - orders.units
+        items.item_stock - orders.units
+        + sum(orders.units) over (partition by orders.item_id order by orders.days_ahead)
         < items.item_weekly_units * orders.days_ahead / 7 as is_after_sell_out
     from orders
     inner join items on orders.item_id = items.item_id
