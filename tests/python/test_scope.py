@@ -67,6 +67,7 @@ def test_a_share_of_the_stock_is_one_of_the_scope(corner):
         ({"scope": rows(("season", "SS24"))}, 'scope.parquet, row 1, column attribute, value "season".*vendor'),
         ({"scope": rows(("vendor", "Acne"))}, 'row 1, column value, value "Acne": No product has this vendor'),
         ({"scope": rows(("vendor", "Acme"), event_id="clean")}, "column event_id.*not in events"),
+        ({"scope": rows(("vendor", "Acme")).rename(columns={"value": "brand"})}, "The column value is missing"),
         ({"exclusions": rows(("vendor", None))}, "excludes nothing"),
         ({"exclusions": rows(("vendor", "Acme")).assign(product_id="p01")}, "a row of their own"),
     ],

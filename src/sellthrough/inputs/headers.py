@@ -65,7 +65,8 @@ def check_related(headers: Sequence[str], table: str, settings: Settings) -> Non
             f"This is a review of prices that has lost its hidden tab {STAMP_TAB}, so its plan is unknown. "
             "Fill in the exported prices.xlsx itself, and save it as xlsx."
         )
-    if keys & {key(header) for header in settings.column_names.get(table, {})}:
+    # Without its scope, an event would take the whole catalogue.
+    if keys & {key(header) for header in (*settings.column_names.get(table, {}), *["event_id"] * (table == "scope"))}:
         return
     missing = [column for column in TABLES[table] if column.is_required and not keys & set(names_of(column))]
     if missing:
