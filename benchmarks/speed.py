@@ -136,7 +136,11 @@ def run(folder: Path, live: int, with_baseline: bool, against: str | None) -> No
         table["of the baseline's time"] = table["seconds"] / table["seconds"].iloc[0]
     if release:
         table[f"of {against}'s time"] = table["seconds"] / pd.DataFrame(earlier).T["seconds"]
-    print("\n{:,} rows of sales, {:,} live products. WAPE is over {} fold(s).\n".format(*size.iloc[0], folds))
+    print(
+        "\n{:,} rows of sales, {:,} live products. WAPE is over the last {} of the folds.\n".format(
+            *size.iloc[0], folds
+        )
+    )
     print(markdown_table(table.round(3).round({"seconds": 1, "peak GB": 1})))
 
 

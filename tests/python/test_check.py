@@ -35,15 +35,15 @@ def test_check_says_what_was_understood_and_writes_nothing(shop, capsys):
     main(["check", str(shop.inputs), "--quick"])
     printed = " ".join(capsys.readouterr().out.split())
     for words in (
-        "Read from products.csv: 4 row(s)",
+        "Read from products.csv: 4 rows",
         "full_price: price",
         "400 units, worth 20,490",
         "The price paid is Total divided by the units",
-        "2027-01-18 to 2027-02-22, which is 6 week(s). The rows are weeks",
+        "2027-01-18 to 2027-02-22, which is 6 weeks. The rows are weeks",
         f"Units {TRUE.qty.sum()} net of returns",
         f"Sold at a discount {TRUE.qty[TRUE.depth > 0].sum() / TRUE.qty.sum():.0%}",
-        "Left out 2 row(s) have the status cancelled",
-        "1 row(s), such as postage, are of no product",
+        "Left out Some rows (2 in all) have the status cancelled",
+        "lacks the product of 1 row, such as postage",
         "Would unlock unit_cost",
         "Not read notes.csv",
     ):

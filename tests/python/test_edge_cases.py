@@ -73,7 +73,7 @@ def test_an_event_may_be_all_inclusions(replay):
     [
         ({"products": PRODUCTS[:0]}, "no rows. Add one"),
         ({"events": pd.DataFrame(EVENTS)[:0]}, "nothing is planned"),
-        ({"sales": pd.concat([SALES, LAST_WEEK[:2]])}, "2 row(s) repeat a product and week"),
+        ({"sales": pd.concat([SALES, LAST_WEEK[:2]])}, "Some rows (2 in all) repeat a product and week"),
         ({"sales": SALES.assign(product_id=SALES.product_id.str.lstrip("0"))}, "dropped leading zeros"),
         ({"sales": SALES.assign(product_id="stranger")}, "No row holds the sales of a product"),
         ({"sales": pd.concat([SALES, LAST_WEEK[:1].assign(week=pd.Timestamp("2042-01-06"))])}, "misdated"),

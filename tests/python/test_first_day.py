@@ -213,7 +213,7 @@ def test_an_outage_a_year_ago_is_no_season(models):
     warehouse = steady_shop(models, rates)
     expected = warehouse.table("fold_forecasts").query("week >= '2027-02-08'").groupby("week").expected_units.sum()
     assert expected.tolist() == pytest.approx([240] * 3, rel=0.1)
-    assert "leaves out 7 week(s)" in warehouse.table("event_summary").message[0]
+    assert "leaves out 7 weeks" in warehouse.table("event_summary").message[0]
 
 
 @pytest.mark.parametrize(

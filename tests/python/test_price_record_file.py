@@ -76,7 +76,7 @@ def test_a_shopify_export_may_be_called_prices(tmp_path):
 def test_two_prices_on_a_day_are_an_error_and_an_unknown_id_a_warning(shop):
     record(shop, (3, 80), (3, 80), product="nobody")
     shop.build()
-    assert "This id is not in products, so its 2 row(s) are left out" in shop.problems
+    assert "This id is not in products, so its 2 rows are left out" in shop.problems
     record(shop, (3, 80), (3, 80), (3, 75))
     with pytest.raises(RuntimeError, match=r'prices.parquet, row 3, column price, value "75.0": Row 1 .* Keep one row'):
         shop.build()

@@ -95,11 +95,11 @@ def test_a_build_that_fills_the_disk_says_so_and_leaves_the_plan_and_the_ledger(
 
 def test_a_killed_build_leaves_the_plan_and_the_next_retrains_what_the_correction_touched(shop):
     plan = shop.table("markdown_plan")
-    kill_build(shop.write(sales=CORRECTED), at=r"demand model\(s\)")
+    kill_build(shop.write(sales=CORRECTED), at=r"demand models? on")
     assert shop.table("markdown_plan").equals(plan)
     assert len(pd.read_parquet(shop.output / "markdown_plan.parquet")) == len(plan)
     # The folds are trained up to weeks 34, 29, 24 and 19, and week 27 was corrected.
-    assert "Training 3 demand model(s)" in shop.build()
+    assert "Training 3 demand models" in shop.build()
     kept = shop.query("from int_sellthrough__scored_weeks where is_kept")
     assert kept.week.max().date() == AFTER.date_of(26)
     assert (shop.output / "exports" / "sale" / "prices.xlsx").exists()
@@ -107,7 +107,7 @@ def test_a_killed_build_leaves_the_plan_and_the_next_retrains_what_the_correctio
 
 def test_a_full_refresh_and_new_settings_each_train_everything(shop):
     log = shop.build(*TRAINING, "--full-refresh")
-    assert "Training 5 demand model(s)" in log and "keeping 0" in log and "Trained 5 of 5" in log
+    assert "Training 5 demand models" in log and "keeping 0" in log and "Trained 5 of 5" in log
     assert "keeping 0" in shop.build(*TRAINING, winsor_share=0.01)
 
 

@@ -35,7 +35,7 @@ def test_the_later_export_corrects_the_earlier_and_says_so(tmp_path):
     assert (
         sold(tmp_path) == as_given(later)
         and "sales_2.csv has these days too" in warning
-        and "2 figure(s) differ" in warning
+        and "2 figures differ" in warning
     )
 
 
@@ -136,7 +136,7 @@ def test_a_refund_under_its_orders_id_and_date_is_a_line_of_its_own(tmp_path):
 def test_a_total_that_is_corrected_in_the_later_files_first_week_was_not_cut_short(tmp_path):
     weeks = weekly(between(LINES, "01-04", "03-29"))
     write(tmp_path, sales_1=weeks.assign(qty=weeks.qty.mask(weeks.index == 50, 500))[:84], sales_2=weeks[48:])
-    assert sold(tmp_path) == as_given(weeks) and "1 figure(s) differ" in read(tmp_path, "sales")[1].message.iloc[0]
+    assert sold(tmp_path) == as_given(weeks) and "1 figure differs" in read(tmp_path, "sales")[1].message.iloc[0]
 
 
 def test_ids_that_one_file_spells_otherwise_do_not_double_a_day(tmp_path):
@@ -244,7 +244,7 @@ def test_a_part_of_a_week_that_nets_to_a_return_and_an_exchanged_product_are_not
 
 def test_a_late_line_that_nothing_tells_from_a_repeat_is_warned_of(tmp_path):
     write(tmp_path, sales_1=LINES[:620], sales_2=pd.concat([LINES[479:480].assign(qty=50), LINES[480:]]))
-    assert "1 figure(s) differ" in read(tmp_path, "sales")[1].message.iloc[0]
+    assert "1 figure differs" in read(tmp_path, "sales")[1].message.iloc[0]
 
 
 def test_a_second_export_that_lacks_a_products_only_sale_of_a_day_stops_the_build(tmp_path):

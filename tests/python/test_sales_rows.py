@@ -103,7 +103,7 @@ def test_any_other_span_is_one_error(tmp_path, sales, words):
 def test_orders_that_came_to_nothing_are_no_sales(tmp_path, void):
     real = TRUE.assign(**{name: "Completed" if "tatus" in name else "" for name in void})
     rows, errors, (warning,) = read_sales(tmp_path, pd.concat([real, TRUE[:3].assign(**void)]))
-    assert not errors and is_true(rows) and warning.startswith("3 row(s)")
+    assert not errors and is_true(rows) and warning.startswith("Rows like this one (3 in all)")
 
 
 def test_a_status_on_an_orders_first_line_is_the_whole_orders_and_a_return_is_taken_off(tmp_path):
@@ -124,7 +124,7 @@ def test_a_pivots_title_row_is_not_its_header(tmp_path):
 
 def test_refunds_count_and_a_status_that_is_not_known_is_named(tmp_path):
     rows, _, (warning,) = read_sales(tmp_path, TRUE.assign(status=["Refunded", "Partially cancelled", "X"] * 8))
-    assert is_true(rows) and "8 row(s), of which this is the first, have the status x," in warning
+    assert is_true(rows) and "Rows like this one (8 in all) have the status x," in warning
 
 
 @pytest.mark.parametrize(

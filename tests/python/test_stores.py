@@ -59,7 +59,7 @@ def test_a_week_in_which_no_store_sold_has_the_mean_of_their_discounts(corner):
 def test_the_current_price_is_the_middle_stores_and_their_difference_a_warning(corner):
     sell(corner, ("a", 9, 100, 100, 30), ("b", 9, 100, 90, 30), ("c", 30, 100, 50, 90))
     assert current_price(corner) == 90
-    assert "20 product(s), of which this is one, were last sold at very different prices" in corner.problems
+    assert "Products like this one (20 in all) were last sold at very different prices" in corner.problems
     corner.catalogue(sale_price=0)
     assert "very different" in corner.problems
     corner.catalogue(current_price=50)
@@ -118,7 +118,7 @@ def test_an_events_price_that_a_store_shows_as_the_full_one_is_traced_back(corne
 
 def test_a_stores_row_that_comes_twice_is_still_a_repeat(corner):
     sell(corner, ("a", 5, 100, 100, 30), ("a", 5, 100, 100, 30), ("b", 5, 100, 100, 30))
-    assert "40 row(s) repeat" in corner.problems
+    assert "Some rows (40 in all) repeat" in corner.problems
 
 
 def test_a_catalogue_by_store_with_no_location_gets_one_error_whose_remedy_keeps_the_stock(corner):

@@ -11,7 +11,7 @@ def test_a_restore_file_that_was_never_imported_is_noticed(corner):
     corner.sell(3, dict.fromkeys(IDS, 70))
     corner.catalogue(current_price=70)
     assert set(corner.plan_all_at(0.4, "b", 5).current_price) == {70}
-    assert "20 product(s), such as p00, still show a price of a" in corner.problems
+    assert "Products such as p00 (20 in all) still show a price of a" in corner.problems
 
 
 def test_a_deeper_cut_of_the_shops_own_is_never_raised_by_a_published_plan(corner):
@@ -20,7 +20,7 @@ def test_a_deeper_cut_of_the_shops_own_is_never_raised_by_a_published_plan(corne
     corner.catalogue(current_price=[50] + [100] * 19)
     corner.build()
     assert [row[2] for row in corner.file("a/woocommerce.csv")[:2]] == ["50.00", "70.00"]
-    assert "1 product(s), such as p00, cost less than a has published" in corner.problems
+    assert "Products such as p00 (1 in all) cost less than a has published" in corner.problems
 
 
 def test_woocommerce_keeps_todays_sale_until_the_event_and_has_it_back_after(corner):

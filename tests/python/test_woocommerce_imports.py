@@ -53,7 +53,7 @@ def test_a_permanent_markdown_holds_after_an_earlier_dated_sale_and_is_read_back
     start(corner, shop, is_permanent=True)
     assert tag(shop, "2024-01-15") == tag(shop, "2050-01-01") == Tag(70, 100)
     trade(corner, shop)
-    assert corner.spans("p00")[-1] == (monday(2), 70, 100, "event") and "product(s)" not in corner.problems
+    assert corner.spans("p00")[-1] == (monday(2), 70, 100, "event") and "Products such as" not in corner.problems
     corner.withdraw("a", monday(3))
     corner.build()
     upload(corner, shop, "a.ended/woocommerce_restore.csv")
@@ -77,7 +77,7 @@ def test_an_ended_sale_in_the_export_is_no_markdown(corner):
     corner.plan_all_at(0.3, "a", 2, weeks=3)
     corner.publish("a")
     trade(corner, shop)  # with no file imported
-    assert "20 product(s), such as p00, cost more than a has published" in corner.problems
+    assert "Products such as p00 (20 in all) cost more than a has published" in corner.problems
     shop.products["p00"] = WooProduct(100, 60)
     export(corner, shop)
     corner.build()
@@ -133,7 +133,7 @@ def test_under_the_eu_rule_a_rise_to_the_shops_own_markdown_is_no_sale_and_the_f
     assert corner.plan_all_at(0.4, "b", corner.week, weeks=2).price["p00"] == 60
     corner.publish("b")
     trade(corner, shop)  # with no file imported
-    assert "20 product(s), such as p00, cost more than b has published" in corner.problems
+    assert "Products such as p00 (20 in all) cost more than b has published" in corner.problems
 
 
 @pytest.mark.parametrize(
@@ -185,4 +185,4 @@ def test_a_markdown_that_is_newer_than_the_published_run_is_restored_as_no_sale_
     export(corner, shop)
     corner.build()
     assert corner.file("a/woocommerce_restore.csv")[0][:3] == ["p00", "85.00", ""]
-    assert "1 product(s), such as p00, have a markdown that is newer than a" in corner.problems
+    assert "Products such as p00 (1 in all) have a markdown that is newer than a" in corner.problems

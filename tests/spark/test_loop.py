@@ -89,7 +89,7 @@ def built(tmp_path_factory):
         duckdb_build = pool.submit(run_dbt, on_duckdb, "build", "--exclude", "test_type:unit", **VARIABLES)
         for line in build.stdout:
             log += line
-            if "demand model(s)" in line:
+            if "demand models on" in line:
                 executors = java_processes(build, "CoarseGrainedExecutorBackend")
                 time.sleep(2)
                 executors[0].kill()
@@ -205,7 +205,7 @@ def a_week_later(built, answers):
 
 def test_the_next_build_keeps_its_fold_models_and_measures_the_sale(built, a_week_later):
     on_spark = built[3]
-    assert "Training 1 demand model(s)" in a_week_later[0] and "keeping 3" in a_week_later[0]
+    assert "Training 1 demand model " in a_week_later[0] and "keeping 3" in a_week_later[0]
     # The new week may end a silence, and so tell more of the weeks just before it.
     is_kept = spark_table(on_spark, "int_sellthrough__scored_weeks").sort_values("week").is_kept.tolist()
     assert all(is_kept[:10]) and not is_kept[-1]

@@ -50,7 +50,7 @@ weeks as (
 quiet_last_week as (
     select {{ finding(
         'quiet_last_week', value=date_of_day('7 * week_number + week_start_day'), count='round(100 * share)',
-        example="case when count_missing > 0 then ', after ' || count_missing || ' week(s) with none' else '' end"
+        example="case when count_missing > 0 then ', after none in ' || count_missing || ' of the weeks before' else '' end"
     ) }}
     from weeks
     inner join timeline on weeks.week_number = timeline.last_week

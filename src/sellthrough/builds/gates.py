@@ -16,6 +16,7 @@ import pyarrow as pa
 from sellthrough.builds.copies import write_copies
 from sellthrough.builds.handover import hand_over_findings
 from sellthrough.builds.record import STEP_TYPES, step_row
+from sellthrough.common.counting import Count
 from sellthrough.common.errors import SellthroughError
 from sellthrough.common.frames import nest, stock_ids, to_arrow
 from sellthrough.engine.relations import is_spark, replace_table, to_pandas
@@ -128,6 +129,7 @@ def _report(build: Build, given: Given, problems: pd.DataFrame) -> None:
         writer = build.session if is_spark(build.session) else build.session.cursor()
         replace_table(writer, build.names["input_problems"], rows)
         raise SellthroughError(
-            f"The inputs hold {len(errors)} error(s), so the last good plan stays in place. The table input_problems "
-            "lists them all. Correct them, and run dbt build or dbt retry.\n\n" + "\n".join(errors[:SHOWN_ERRORS])
+            f"The inputs hold {Count(len(errors)):# error|# errors}, so the last good plan stays in place. "
+            "The table input_problems lists every one. Correct the inputs, and run dbt build or dbt retry.\n\n"
+            + "\n".join(errors[:SHOWN_ERRORS])
         )

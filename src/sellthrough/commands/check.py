@@ -9,6 +9,7 @@ import pandas as pd
 
 from sellthrough.commands.project_vars import given_vars, project_vars, save_vars, with_answers
 from sellthrough.commands.trial_build import problems_of_a_build
+from sellthrough.common.counting import Count
 from sellthrough.common.errors import SellthroughError
 from sellthrough.common.frames import to_arrow
 from sellthrough.engine.relations import as_view, local_connection
@@ -48,7 +49,9 @@ def check(folder: Path, given: str, answers: Sequence[str] = (), saves: bool = F
     warnings, errors = problems.loc[problems["severity"] == WARNING, "message"], error_messages(problems)
     lines += [*(f"Warning: {message}" for message in warnings), *(f"Error: {message}" for message in errors)]
     if errors:
-        raise SellthroughError("\n".join([f"{folder} holds {len(errors)} error(s), listed last.", "", *lines]))
+        raise SellthroughError(
+            "\n".join([f"{folder} holds {Count(len(errors)):# error|# errors}, listed last.", "", *lines])
+        )
     return "\n".join([*lines, _PASSED_QUICKLY if is_quick else _PASSED])
 
 

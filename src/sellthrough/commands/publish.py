@@ -145,7 +145,7 @@ def _check_unseen(entry: Entry, book: Book) -> None:
         if other.event_id == entry.event_id:
             fault = "the event has been ended since this plan was built" if other.action == END else None
         elif other.action == PUBLISH and (shared := entry.shared_with(other)):
-            fault = _clash(entry, other, f"{len(shared):,} product(s), such as {shared[0]}, are in {other.event_id}")
+            fault = _clash(entry, other, f"{other.event_id} has {len(shared):,} of its products, such as {shared[0]},")
         else:
             fault = None
         if fault:

@@ -3,6 +3,7 @@
 from dataclasses import replace
 from pathlib import Path
 
+from sellthrough.common.counting import ROWS_LIKE_THIS
 from sellthrough.inputs import casts, sources
 from sellthrough.inputs.answers import is_among
 from sellthrough.inputs.headers import key, place, place_of
@@ -49,7 +50,7 @@ def _kept(sheet: Sheet, path: Path, reading: Reading) -> Sheet:
                 column=header,
             )
     ((count,),) = reading.connection.sql(f"select count(*) from ({sheet.query}) where not ({is_kept})").fetchall()
-    reading.notes.append(Note("meaning", f"{count:,} row(s) of {path.name} are left out by the var input_answers."))
+    reading.notes.append(Note("meaning", f"The var input_answers leaves out {count:,} of the rows of {path.name}."))
     return replace(sheet, query=f"from ({sheet.numbered().query}) where {is_kept}", first_row=None)
 
 
@@ -119,10 +120,12 @@ def _check_matches(both: str, other: Sheet, has_stock: bool, reading: Reading) -
         fault = "has several rows for one of these" if count else "has none of these ids"
         raise UnreadableError(f"{name} {fault}. Correct it, or name other columns in the answer join_by.")
     if lacks:
-        words = f"{lacks:,} row(s), of which this is the first, are not in {name}."
+        words = f"{ROWS_LIKE_THIS.format(count=lacks)} are not in {name}."
         reading.notes.append(Note("warning", words + " They count as having no stock." * has_stock, row))
     if unmatched := given - matched:
-        reading.notes.append(Note("warning", f"{unmatched:,} row(s) of {name} match none here, and are left out."))
+        reading.notes.append(
+            Note("warning", f"Rows of {name} that match none here ({unmatched:,} in all) are left out.")
+        )
 
 
 def _join_columns(sheet: Sheet, other: Sheet, reading: Reading) -> dict[int, int]:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
+from sellthrough.common.counting import Count
 from sellthrough.engine.relations import rows_of
 from sellthrough.settings.tables import ATTRIBUTE_PREFIX, LEVER_TABLES, PLANNED_PREFIX
 
@@ -97,7 +98,10 @@ def _from_notes(notes: list[tuple[str, ...]], count: int) -> Iterator[tuple[str,
         return [(message, header) for severity, message, header in notes if severity == kind]
 
     layout = "".join(f", as {name}" for name, _ in of("layout"))
-    yield "Read from", f"{of('source')[0][0]}{layout}" + f": {count:,} row(s)" * (bool(count) or not of("error"))
+    yield (
+        "Read from",
+        f"{of('source')[0][0]}{layout}" + f": {Count(count):# row|# rows}" * (bool(count) or not of("error")),
+    )
     if not count and not of("error"):  # a template
         return
     for name, header in of("column"):
@@ -110,7 +114,7 @@ def _from_notes(notes: list[tuple[str, ...]], count: int) -> Iterator[tuple[str,
     yield from (("Not used", headers) for headers, _ in of("unused"))
     yield from (("Meaning", message) for message, _ in of("meaning"))
     yield from (
-        ("Left out", message.replace(", of which this is the first,", ""))
+        ("Left out", message.replace("Rows like this one", "Some rows"))
         for message, _ in of("warning")
         if " left out" in message and "\n" not in message
     )
@@ -122,7 +126,7 @@ def _contents(session: Any, table: str, raw: dict[str, str]) -> Iterator[tuple[s
         places = f", at {locations:,} locations" if locations else ""
         yield (
             "Products",
-            f"{products:,} in {max(groups, 1):,} group(s){places}; {reduced:,} list a lower price",
+            f"{products:,} in {Count(max(groups, 1)):# group|# groups}{places}; {reduced:,} list a lower price",
         )
         yield "Stock", f"{units or 0:,.0f} units, worth {value or 0:,.0f} at full price"
     elif table == "sales":
@@ -131,7 +135,8 @@ def _contents(session: Any, table: str, raw: dict[str, str]) -> Iterator[tuple[s
         count, first, last, is_weekly, units, taken_off, refunded, products, discounted, strangers, stranger = totals
         if count and first:
             grain = "weeks, dated by their first day" if is_weekly else "days or order lines"
-            yield "Span", f"{first} to {last}, which is {(last - first).days // 7 + 1:,} week(s). The rows are {grain}"
+            weeks = Count((last - first).days // 7 + 1)
+            yield "Span", f"{first} to {last}, which is {weeks:# week|# weeks}. The rows are {grain}"
         if units:
             returned = max(taken_off, refunded or 0)
             yield "Units", f"{units - returned:,.0f} net of returns, of {products:,} products"
@@ -139,8 +144,8 @@ def _contents(session: Any, table: str, raw: dict[str, str]) -> Iterator[tuple[s
         if discounted is not None:
             yield "Sold at a discount", f"{discounted:.0%} of the units"
         if strangers and rows_of(session, f"select 1 from {raw['products']} where severity is null limit 1"):
-            example = f", such as {stranger}," if stranger else ""
-            yield "Left out", f"{strangers:,} row(s){example} are of no product in the catalogue."
+            example = f", such as {stranger}" if stranger else ""
+            yield "Left out", f"The catalogue lacks the product of {Count(strangers):# row|# rows}{example}."
 
 
 def _returns(sold: float, taken_off: float, returned: float) -> str:

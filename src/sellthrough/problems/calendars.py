@@ -21,7 +21,7 @@ def check_receipts(given: Given) -> Iterator[Problem]:
         return
     is_known = places["product_id"].isin(known)
     strangers = summed(places[~is_known], "product_id")
-    words = "This id is not in products, so its {count} row(s) are left out."
+    words = "This id is not in products, so its {count:row is|# rows are} left out."
     yield from warnings("receipts", "product_id", strangers, words)
     yield from lost_zeros("receipts", strangers, known)
     if given.is_by_location:

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import pandas as pd
 
+from sellthrough.common.counting import ROWS_LIKE_THIS
 from sellthrough.problems.given import Given
 from sellthrough.problems.keys import no_rows, repeated_keys
 from sellthrough.problems.problem import ERROR, Problem, counted, errors, once, warnings
@@ -17,8 +18,7 @@ def check_catalogue(given: Given) -> Iterator[Problem]:
     yield from warnings("products", "stock_units", rows[rows["stock_units"] < 0], words)
     free = rows.loc[(rows["unit_cost"] == 0) & (rows["stock_units"] > 0), ["source_row"]]
     words = (
-        "{count} row(s), of which this is the first, have a cost of 0, so min_margin does not protect them. "
-        "Leave a cost that is not known empty."
+        f"{ROWS_LIKE_THIS} have a cost of 0, so min_margin does not protect them. Leave a cost that is not known empty."
     )
     yield from warnings("products", "unit_cost", counted(free), words)
     yield from _groups(rows.dropna(subset="product_group").sort_values("product_group"))
@@ -55,7 +55,7 @@ def _groups(rows: pd.DataFrame) -> Iterator[Problem]:
 def _prices_by_location(rows: pd.DataFrame) -> Iterator[Problem]:
     """Of rows that are to be summed over their locations."""
     words = (
-        "{count} product(s), of which this is one, differ in this price between locations. Give sales a location_id "
+        "Products like this one ({count} in all) differ in this price between locations. Give sales a location_id "
         "too, so that each is priced from its own; or give each product one price."
     )
     for column in ("full_price", "current_price", "sale_price"):

@@ -4,10 +4,11 @@ from collections.abc import Iterator
 
 import pandas as pd
 
+from sellthrough.common.counting import ROWS_LIKE_THIS
 from sellthrough.problems.problem import ERROR, WARNING, Problem, problems
 from sellthrough.settings.tables import REVIEWS
 
-_SOME = "{count} product(s), such as {example},"
+_SOME = "Products such as {example} ({count} in all)"
 
 # By input and column, and then by kind.
 _WORDS: dict[tuple[str, str | None], dict[str, str]] = {
@@ -16,19 +17,18 @@ _WORDS: dict[tuple[str, str | None], dict[str, str]] = {
         "the week out.",
         "quiet_last_week": "The last week sold {count}% of the usual units{example}. If it is incomplete or misdated, "
         "cover is too high: remove it, or give daily sales.",
-        "repeated_weeks": "{count} row(s) repeat a product and week, and are added to it. If they are copies, "
-        "remove them.",
+        "repeated_weeks": "Some rows ({count} in all) repeat a product and week, and are added to it. If they are "
+        "copies, remove them.",
     },
     ("sales", "selling_price"): {
-        "above_full_price": "{count} row(s), of which this is the first, lie above the full price, and count as no "
-        "discount.",
+        "above_full_price": f"{ROWS_LIKE_THIS} lie above the full price, and count as no discount.",
         "few_prices": "This group has too little price variation to learn its response from, so its curves lean on "
         "other groups. Run it at several depths to learn more.",
         "no_prices": "The sales have no price column, so past markdowns are not seen. Add selling_price or revenue, "
         "or map the column that holds one in the var column_names.",
     },
     ("sales", "product_id"): {
-        "split_prices": "{count} product(s), of which this is one, were last sold at very different prices in "
+        "split_prices": "Products like this one ({count} in all) were last sold at very different prices in "
         "different locations. The rules take one price for the chain, so a plan may raise it somewhere. Give products "
         "a row per location, or the lowest as current_price. If the regular prices differ, give sales a full_price.",
     },

@@ -4,11 +4,12 @@ from collections.abc import Iterator
 
 import pandas as pd
 
+from sellthrough.common.counting import ROWS_LIKE_THIS
 from sellthrough.problems.given import Given
 from sellthrough.problems.problem import WARNING, Problem, errors, once, warnings
 from sellthrough.problems.sales import summed
 
-_UNPLACED = "{count} row(s), of which this is the first, have no location, and the others have. Fill it in."
+_UNPLACED = f"{ROWS_LIKE_THIS} have no location, and the others have. Fill it in."
 
 
 def check_places(given: Given) -> Iterator[Problem]:
@@ -41,8 +42,8 @@ def _stray_sales(given: Given, stocked: pd.Series) -> Iterator[Problem]:
         (strays[~is_stocked], "for this location"),
     ):
         words = (
-            f"{{count}} row(s) are left out, as products has no row {lack}. Spell it alike in both, or add the rows "
-            "with a stock of 0."
+            f"{{count:# row is|# rows are}} left out, as products has no row {lack}. Spell it alike in both, or add "
+            "the rows with a stock of 0."
         )
         yield from warnings("sales", "location_id", rows, words)
     # A spelling that differs would leave a whole store with stock and no sales, and get it the deepest cuts.

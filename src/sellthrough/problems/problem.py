@@ -6,6 +6,8 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
+from sellthrough.common.counting import Count
+
 ERROR, WARNING = "error", "warning"
 
 
@@ -31,9 +33,10 @@ def warnings(table: str, column: str | None, rows: pd.DataFrame, words: str) -> 
 def problems(severity: str, table: str, column: str | None, rows: pd.DataFrame, words: str) -> Iterator[Problem]:
     for row in rows.to_dict("records"):
         cells = {name: as_text(cell) for name, cell in row.items()}
+        count = {"count": Count(row["count"])} if pd.notna(row.get("count")) else {}
         source_row = None if pd.isna(row.get("source_row")) else int(row["source_row"])
         value = cells.get("value", cells.get(column))
-        yield Problem(severity, table, source_row, column, value, words.format_map(cells), words)
+        yield Problem(severity, table, source_row, column, value, words.format_map(cells | count), words)
 
 
 def once(is_so: object = True, **cells: Any) -> pd.DataFrame:

@@ -21,12 +21,12 @@ def check_record(given: Given) -> Iterator[Problem]:
     yield from errors("prices", "to_date", given.query(_BACKWARDS), "This is before from_date. Correct one of them.")
     if len(known := given.products["product_id"]):
         strangers = summed(places[~places["product_id"].isin(known)], "product_id")
-        words = "This id is not in products, so its {count} row(s) are left out."
+        words = "This id is not in products, so its {count:row is|# rows are} left out."
         yield from warnings("prices", "product_id", strangers, words)
         yield from lost_zeros("prices", strangers, known)
     is_elsewhere = places["location_id"].notna() & ~places["location_id"].isin(given.catalogue["location_id"])
     fate = "are left out" if given.is_by_location else "count for the whole chain"
-    words = f"No product has this location, so its {{count}} row(s) {fate}."
+    words = f"No product has this location, so its rows ({{count}} in all) {fate}."
     yield from warnings("prices", "location_id", summed(places[is_elsewhere], "location_id"), words)
 
 

@@ -24,7 +24,7 @@ def check_reviews(reviews: pd.DataFrame, events: pd.DataFrame, full_prices: pd.S
     has_decisions, older = books["count"] > 0, "{file_name} reviews an older plan of {event_id}"
     words = (
         f"{older}: its terms, the products or the sales have changed since. Remove it, build, and review the new "
-        "prices.xlsx. To keep its {count} decision(s) for every run, copy them to exclusions and overrides."
+        "prices.xlsx. To keep its {count:decision|# decisions} for every run, copy them to exclusions and overrides."
     )
     yield from errors(REVIEWS, None, books[books["is_older"] & ~books["is_over"] & has_decisions], words)
     unused = books[books["is_over"] | (books["is_older"] & ~has_decisions)]

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 import pandas as pd
 
+from sellthrough.common.counting import ROWS_LIKE_THIS
 from sellthrough.problems.given import Given
 from sellthrough.problems.keys import lost_zeros
 from sellthrough.problems.problem import ERROR, WARNING, Problem, errors, once, problems, warnings
@@ -43,7 +44,7 @@ def check_sales(given: Given) -> Iterator[Problem]:
     known = given.products["product_id"]
     strangers = summed(given.sold[~given.sold["product_id"].isin(known)], "product_id")
     yield from warnings(
-        "sales", "product_id", strangers, "This id is not in products, so its {count} row(s) are left out."
+        "sales", "product_id", strangers, "This id is not in products, so its {count:row is|# rows are} left out."
     )
     yield from lost_zeros("sales", strangers, known)
     yield from _known_by_another_column(given, strangers)
@@ -108,4 +109,4 @@ def _faulty_cells(given: Given) -> Iterator[Problem]:
     )
     for at, rows in found.groupby("fault"):
         severity, column, _, words = _FAULTS[at]
-        yield from problems(severity, "sales", column, rows, f"{{count}} row(s), of which this is the first, {words}")
+        yield from problems(severity, "sales", column, rows, f"{ROWS_LIKE_THIS} {words}")

@@ -12,6 +12,7 @@ import numpy as np
 import pandas as pd
 
 from sellthrough.common.arrays import floats
+from sellthrough.common.counting import Count
 from sellthrough.common.files import code_hash
 from sellthrough.demand.counts import chance_of_at_least
 from sellthrough.demand.fitting.split_fit import fit_split
@@ -72,8 +73,8 @@ def train_models(
     names = {fold: fingerprint(fold) for fold in (Fold(FINAL, last, last + 1, last), *folds)}
     wanted = [fold for fold, name in names.items() if name not in kept]
     log.info(
-        "Training %d demand model(s) on up to %s rows, and keeping %d",
-        len(wanted),
+        "Training %s on up to %s rows, and keeping %d",
+        f"{Count(len(wanted)):# demand model|# demand models}",
         f"{len(rows):,}",
         len(names) - len(wanted),
     )
@@ -131,8 +132,9 @@ def _digest(*parts: object) -> str:
 def _notes(weeks: pd.DataFrame, folds: list[Fold], settings: Settings) -> Iterator[str]:
     if not folds:
         yield (
-            f"The demand model lacks history to be checked on (it has {len(weeks)} full week(s) of sales, and needs "
-            f"{MIN_TRAINING_WEEKS} with {MIN_TRAINING_ROWS} rows to learn from, then {settings.fold_weeks} more)."
+            f"The demand model lacks history to be checked on (it has {Count(len(weeks)):# full week|# full weeks} "
+            f"of sales, and needs {MIN_TRAINING_WEEKS} with {MIN_TRAINING_ROWS} rows to learn from, "
+            f"then {settings.fold_weeks} more)."
         )
     if len(weeks) and not weeks["count_prices"].any():
         yield "The demand model lacks prices (add selling_price to sales)."
@@ -140,6 +142,6 @@ def _notes(weeks: pd.DataFrame, folds: list[Fold], settings: Settings) -> Iterat
         yield f"The history has room for only {len(folds)} of the {settings.folds} folds."
     if len(outages := weeks.loc[weeks["is_outage"], "week"]):
         yield (
-            f"The model leaves out {len(outages)} week(s) in which the shop sold very little, "
+            f"The model leaves out {Count(len(outages)):# week|# weeks} in which the shop sold very little, "
             f"the last of them from {outages.max():%Y-%m-%d}."
         )

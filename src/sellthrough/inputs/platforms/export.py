@@ -7,6 +7,7 @@ from collections.abc import Mapping
 import pandas as pd
 
 from sellthrough.common.columns import Column
+from sellthrough.common.counting import ROWS_LIKE_THIS
 from sellthrough.inputs import casts
 from sellthrough.inputs.cells import read_cells
 from sellthrough.inputs.headers import place
@@ -96,7 +97,7 @@ def whole(codes: pd.DataFrame) -> pd.DataFrame:
 def note_count(reading: Reading, rows: pd.DataFrame, is_hit: pd.Series, words: str) -> None:
     hits = rows[is_hit.reindex(rows.index)]
     if len(hits):
-        message = f"{len(hits):,} row(s), of which this is the first, {words}"
+        message = f"{ROWS_LIKE_THIS.format(count=len(hits))} {words}"
         reading.notes.append(Note("warning", message, int(hits["source_row"].iloc[0])))
 
 

@@ -35,4 +35,6 @@ class Catalogue:
         """`finding` follows the count of the rows."""
         names = [own for own in ("product_id", "full_price", "sale_price", name) if own in self.headers]
         shown = self.rows.loc[rows.index[rows]].set_index("source_row")[names].rename(columns=self.headers)
-        return Question(self.headers[name], f"{rows.sum():,} row(s) {finding}", shown, dict(answers), is_sure)
+        return Question(
+            self.headers[name], f"Some rows ({rows.sum():,} in all) {finding}", shown, dict(answers), is_sure
+        )

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
+from sellthrough.common.counting import Count
 from sellthrough.inputs.sheet import PART_ROWS, Note, UnreadableError
 
 FEW_FIGURES = 5  # up to so many may be alike in two files by chance
@@ -35,8 +36,8 @@ def refusal(pair: Any, names: dict[int, str]) -> UnreadableError:
         row, product, day = pair.added_example
         difference = f"{names[pair.earlier]} ends on the same day and has the same sales, but not {product} on {day}"
     else:
-        count = max(pair.count_differing, 1)
-        difference = f"{other} has {product} on {day} too, and the two files differ in {count:,} such figure(s)"
+        count = Count(max(pair.count_differing, 1))
+        difference = f"{other} has {product} on {day} too, and the two files differ in {count:# figure|# figures}"
     return UnreadableError(
         f"{difference}. If one corrects the other, remove those days from the older. If each has its own sales, put "
         "them in one file, or tell them apart by a location_id, or by an order_id on every row of both.",
@@ -54,8 +55,8 @@ def doubts(pair: Any, later: str) -> Iterator[Note]:
         yield Note("warning", words, row - row % PART_ROWS)
     if not pair.is_by_line and pair.count_differing:
         words = (
-            f"{later} has these days too, and {pair.count_differing:,} figure(s) differ, such as this row's. "
-            "Its figures are used, except for a first day of which it has only a part."
+            f"{later} has these days too, and {Count(pair.count_differing):# figure differs|# figures differ}, "
+            "such as this row's. Its figures are used, except for a first day of which it has only a part."
         )
         yield Note("warning", words, row)
     if pair.is_by_line and pair.shares_lines and not pair.is_one_day:

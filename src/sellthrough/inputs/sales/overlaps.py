@@ -7,6 +7,7 @@ from itertools import permutations
 
 import pandas as pd
 
+from sellthrough.common.counting import Count
 from sellthrough.inputs.sales import overlap_queries as queries
 from sellthrough.inputs.sales import overlap_verdicts as verdicts
 from sellthrough.inputs.sales.line_marks import MARK
@@ -90,7 +91,7 @@ def _without_repeats(
     make("verdicts", register(reading, pairs[list(types)].astype(types)))
     make("repeats", queries.REPEATS.format(lines=lines))
     if count := reading.connection.sql("select count(*) from sales_repeats").fetchall()[0][0]:
-        words = f"{count:,} row(s) are of sales that another file has too, and count once."
+        words = f"Another file has the sales of {Count(count):# row|# rows} too, and those count once."
         reading.notes.append(Note("meaning", words))
     return f"from ({lines}) anti join sales_repeats using (source_row, week)"
 

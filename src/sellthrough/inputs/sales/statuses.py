@@ -3,6 +3,7 @@
 import re
 
 from sellthrough.common.columns import Column
+from sellthrough.common.counting import ROWS_LIKE_THIS
 from sellthrough.inputs import casts
 from sellthrough.inputs.headers import key
 from sellthrough.inputs.sheet import PART_ROWS, Note, Reading, Sheet, literal
@@ -103,7 +104,7 @@ class Statuses:
         ):
             if entries:
                 count, statuses = sum(entry[3] for entry in entries), " or ".join(entry[0] for entry in entries[:8])
-                message = f"{count:,} row(s), of which this is the first, have the status {statuses}, {words}"
+                message = f"{ROWS_LIKE_THIS.format(count=count)} have the status {statuses}, {words}"
                 self._reading.notes.append(Note("warning", message, min(entry[4] for entry in entries), self._header))
         return f"select *, coalesce({_is_void('status')}, false) as is_void from ({rows})"
 

@@ -44,7 +44,7 @@ def explain_conflict(event: Event, allowed: AllowedPrices, left_out: np.ndarray)
         return ""
     examples = "; ".join(f"{items['stock_id'].iloc[at]} ({rules[at]})" for at in found[:5])
     return (
-        f"{len(found):,} product(s) asked for have no price within the rules, such as {examples}. "
+        f"The rules allow no price for {len(found):,} of the products asked for, such as {examples}. "
         "Remove them, relax the rule, or give them a price in overrides."
     )
 

@@ -73,7 +73,7 @@ def note_import_limits(variants: pd.DataFrame, reading: Reading) -> None:
     note_count(reading, variants, variants["is_by_hand"], by_hand)
     markets = sorted({market for found in variants["fixed_markets"].dropna().unique() for market in found.split(", ")})
     fixed = (
-        f"have a fixed price in the market(s) {', '.join(markets)}, where a sale will not show. "
+        f"have a fixed price in a market ({', '.join(markets)}), where a sale will not show. "
         "Remove or lower those prices in Shopify."
     )
     note_count(reading, variants, variants["fixed_markets"].notna(), fixed)
