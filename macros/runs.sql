@@ -42,6 +42,7 @@
         {{ sellthrough.day_number('given.week') }} as day_sold,
         given.units_sold,
         given.selling_price,
+        given.shelf_price,
         {{ sellthrough.stock_id('given.product_id', 'case when spans.is_by_location then given.location_id end') }}
             as stock_id
     from {{ ref('raw_sellthrough__sales') }} as given

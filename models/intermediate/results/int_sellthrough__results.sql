@@ -38,6 +38,7 @@ lines as (
         case
             when sales.selling_price > 0 and sales.units_sold > 0 and offers.day_number is null then sales.units_sold
         end as priced_units,
+        case when sales.shelf_price > 0 then sales.shelf_price end as shelf_price,
         case
             when sales.selling_price > 0 then sales.selling_price
             else coalesce(products.price, shelf.price, products.full_price)
@@ -57,7 +58,11 @@ totals as (
         stock_id,
         {{ exact_sum('units_sold') }} as units,
         {{ exact_sum('units_sold * price') }} as takings,
-        {{ exact_sum('priced_units * price') }} / {{ exact_sum('priced_units') }} as price_charged
+        {{ exact_sum('priced_units * price') }} / {{ exact_sum('priced_units') }} as price_charged,
+        {{ exact_sum('priced_units * coalesce(shelf_price, price)') }} / {{ exact_sum('priced_units') }} as mean_seen,
+        -- The shelf price is at least the highest price paid, and may be above it by a customer's coupon.
+        max(case when priced_units > 0 then coalesce(shelf_price, price / (1 - {{ coupon_share() }})) end) as most_seen,
+        count(shelf_price) > 0 as has_shelf_price
     from lines
     group by run_number, stock_id
 )
@@ -78,7 +83,9 @@ select
     case when not products.is_cut_short then products.{{ name }} end as {{ name }},
     {% endfor %}
     totals.price_charged,
-    abs(totals.price_charged - products.price) <= 0.02 * products.price as was_price_charged,
+    not {{ is_clearly_above('totals.mean_seen', 'products.price') }}
+    and totals.most_seen >= case when totals.has_shelf_price then 0.98 else 0.995 end * products.price
+        as was_price_charged,
     coalesce(totals.units, 0) as units_sold,
     products.exchange_rate * coalesce(totals.takings, 0) / products.gross as revenue,
     products.exchange_rate

@@ -33,7 +33,7 @@ models:
         description: The mean price paid. Null if nothing sold.
       - name: was_price_charged
         data_type: boolean
-        description: Whether that is within 2% of the published price.
+        description: Whether the shelf showed the published price. Where the sales give no `shelf_price`, coupons of up to 10% are allowed for.
       - name: expected_units
         data_type: double
         description: The published forecast. Null if the run was cut short.

@@ -1,11 +1,15 @@
 """Tell the merchandiser why an event's targets cannot be reached, and what can be."""
 
+from dataclasses import replace
+
 import numpy as np
 
+from sellthrough.common.arrays import TINY
 from sellthrough.plan.allowed_prices import AllowedPrices, name_rules
 from sellthrough.plan.event import Event
-from sellthrough.plan.ithax.problem import F1_LIMIT
-from sellthrough.plan.ithax.reach import depth_range, pool_ranges, value_range
+from sellthrough.plan.ithax.problem import F1_LIMIT, Outcome
+from sellthrough.plan.ithax.reach import depth_range, is_ruled_out, pool_ranges, value_range
+from sellthrough.plan.ithax.solve import solve
 from sellthrough.plan.selection.targets import Search
 
 BUDGET_IS_SPENT = 0.02  # with less than this share left, the budget is taken to be what holds the event back
@@ -50,8 +54,7 @@ def explain_conflict(event: Event, allowed: AllowedPrices, left_out: np.ndarray)
 
 
 def explain_shortfall(event: Event, allowed: AllowedPrices, search: Search, left_out: np.ndarray) -> str:
-    nearest = search.answer.outcome
-    problem = nearest.problem
+    nearest, problem = _nearest_outcome(event, search), search.answer.outcome.problem
     least, most = value_range(problem)
     parts = [
         f"{_what_is_asked(event, search)} cannot be reached. Stock value can range from {least:,.0f} to {most:,.0f}."
@@ -77,6 +80,18 @@ def explain_shortfall(event: Event, allowed: AllowedPrices, search: Search, left
     if search.group:
         value_by_item = value_by_item * (event.items["target_group"] == search.group).to_numpy()
     return " ".join(parts + _removals(allowed, value_by_item, left_out))
+
+
+def _nearest_outcome(event: Event, search: Search) -> Outcome:
+    """No search is run for targets that are plainly out of reach, so one is run here for the nearest that are not."""
+    problem = search.answer.outcome.problem
+    value = float(np.clip(problem.value_target, *value_range(problem)))
+    if value <= 0 or not is_ruled_out(problem):
+        return search.answer.outcome
+    depth = float(np.clip(problem.depth_target, *depth_range(problem, value)))
+    groups = np.clip(problem.group_targets, *(end[:-1] for end in pool_ranges(problem)))
+    within_reach = replace(problem, value_target=value, depth_target=depth, group_targets=np.maximum(groups, TINY))
+    return solve(within_reach, event.bands, is_sketch=True).outcome
 
 
 def _what_is_asked(event: Event, search: Search) -> str:
