@@ -43,6 +43,7 @@ vars:
     fold_weeks: 5
     wape_threshold: auto
     min_observations: auto
+    review_weeks: 4
   # Price rules: docs/settings.md. An events column of the same name overrides each.
   sellthrough__rules: &rules
     min_margin: null

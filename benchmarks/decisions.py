@@ -13,12 +13,11 @@ import numpy as np
 import pandas as pd
 from threadpoolctl import threadpool_limits
 
-from benchmarks.loop import build_and_publish
+from benchmarks.loop import build_and_publish, run_event
 from benchmarks.oracle import Truth, gains_over_ithax
 from benchmarks.replay import Models, Replay, compile_models
 from benchmarks.retailers import RETAILERS, inputs_of, items_of, markdown_table
 from benchmarks.shop_kinds import Boutique
-from sellthrough.demo.retailer import run_event
 from sellthrough.demo.simulator import Retailer
 
 # The first is the default.

@@ -1,22 +1,24 @@
 """A new shop, with one week of sales and no markdowns, going round build, publish and sell.
 
-python -m benchmarks.loop [--rounds 6]    or    --demo, to plan the demo's finished event again
+python -m benchmarks.loop [--rounds 6]    or    --demo, to plan the first weeks of the demo's clearance again
 """
 
 import argparse
 import shutil
+from dataclasses import replace
+from datetime import timedelta
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from benchmarks.replay import Replay, compile_models
+from benchmarks.replay import ROOT, Replay, compile_models
 from benchmarks.retailers import inputs_of, markdown_table
 from sellthrough.commands.publish import publish
-from sellthrough.demo.retailer import PUBLISHED_EVENT, retailer_before_event
+from sellthrough.demo.retailer import PUBLISHED_CLEARANCE, PUBLISHED_EVENT, WEEKS, demo_retailer
 from sellthrough.demo.simulator import Retailer
 from sellthrough.ledger.entry import Entry
-from sellthrough.ledger.store import append, read_ledger
+from sellthrough.ledger.store import append, read_entry, read_ledger
 
 EVENT: dict[str, Any] = {"weeks": 4, "objective": "profit", "holdout_share": 0.3, "exploration_share": 0.1}
 _ROUND = """
@@ -32,6 +34,14 @@ def build_and_publish(shop: Replay, retailer: Retailer, event: dict[str, Any]) -
     shop.build()
     publish(shop.warehouse, event["event_id"], None, replace=False)
     return read_ledger(shop.folder / "ledger")[-1]
+
+
+def run_event(retailer: Retailer, entry: Entry) -> None:
+    """Charge the published depths for the event's weeks."""
+    items, depth = np.array(entry.products["product_id"], dtype=int), np.array(entry.products["depth"], dtype=float)
+    on_sale = ~np.isnan(depth)
+    for _ in range(entry.event["weeks"]):
+        retailer.trade(items[on_sale], depth[on_sale])
 
 
 def run_rounds(shop: Replay, rounds: int, live: int) -> pd.DataFrame:
@@ -50,11 +60,24 @@ def run_rounds(shop: Replay, rounds: int, live: int) -> pd.DataFrame:
     return pd.concat(rows).merge(uplift, how="left").set_index("event_id")
 
 
-def plan_demo_event(shop: Replay) -> None:
-    event = {"event_id": "black_friday", "stock_value_target": "60%", "objective": "profit"}
-    entry = build_and_publish(shop, retailer_before_event(), event | {"holdout_share": 0.3, "manual_share": 0.2})
-    path = append(shop.folder / "demo", 1, Entry(**vars(entry) | {"is_demo": True}))
-    shutil.copyfile(str(path), PUBLISHED_EVENT)
+def plan_demo_clearance() -> None:
+    """With the demo's own event, bands and scope."""
+    runs = [read_entry(PUBLISHED_EVENT)]
+    shop = Replay(compile_models(inputs_of(demo_retailer(WEEKS - len(PUBLISHED_CLEARANCE), runs))))
+    append(shop.folder / "ledger", 1, replace(runs[0], is_demo=False))
+    levers = {
+        name: pd.read_csv(ROOT / "seeds" / "demo" / f"sellthrough__demo_{name}.csv", dtype="str")
+        for name in ("events", "cover_bands", "exclusions", "scope")
+    }
+    levers = {name: rows[rows["event_id"].fillna("clearance") == "clearance"] for name, rows in levers.items()}
+    levers["events"] = levers["events"].assign(start_date="next")
+    for week, path in enumerate(PUBLISHED_CLEARANCE, WEEKS - len(PUBLISHED_CLEARANCE)):
+        shop.write(**inputs_of(demo_retailer(week, runs)) | levers)
+        shop.build()
+        publish(shop.warehouse, "clearance", None, replace=False)
+        entry = read_ledger(shop.folder / "ledger")[-1]
+        runs.append(replace(entry, is_demo=True, published_at=f"{entry.start_date - timedelta(days=1)}T18:00:00Z"))
+        shutil.copyfile(str(append(shop.folder / "demo", week, runs[-1])), path)
 
 
 def main() -> None:
@@ -62,10 +85,10 @@ def main() -> None:
     parser.add_argument("--rounds", type=int, default=6)
     parser.add_argument("--demo", action="store_true")
     given = parser.parse_args()
-    shop = Replay(compile_models(inputs_of(Retailer(live=100, weeks=4))))
     if given.demo:
-        plan_demo_event(shop)
+        plan_demo_clearance()
     else:
+        shop = Replay(compile_models(inputs_of(Retailer(live=100, weeks=4))))
         print(markdown_table(run_rounds(shop, given.rounds, live=3000)))
 
 

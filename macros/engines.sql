@@ -75,6 +75,20 @@
 {%- endmacro %}
 
 
+{# An element of a list, counted from 1. Null beyond its end. #}
+{% macro element(list, position) -%}
+    {{ return(adapter.dispatch('element', 'sellthrough')(list, position)) }}
+{%- endmacro %}
+
+{% macro default__element(list, position) -%}
+    list_extract({{ list }}, {{ position }})
+{%- endmacro %}
+
+{% macro spark__element(list, position) -%}
+    try_element_at({{ list }}, {{ position }})
+{%- endmacro %}
+
+
 {# A whole number below 2^36 that changes if any of these values does. #}
 {% macro row_hash(values) -%}
     {{ return(adapter.dispatch('row_hash', 'sellthrough')(values | join(', '))) }}

@@ -6,7 +6,8 @@
     {% endfor %}
     {% if not var('input_dir') and not var('input_tables') %}
         {% for name in [
-            'products', 'sales', 'events', 'cover_bands', 'group_targets', 'inclusions', 'exclusions', 'overrides'
+            'products', 'sales', 'events', 'cover_bands', 'group_targets', 'inclusions', 'exclusions', 'overrides',
+            'scope',
         ] %}
             {% do relations.update({name: ref('sellthrough__demo_' ~ name) | string}) %}
         {% endfor %}

@@ -62,3 +62,14 @@
     (({{ events }}.prior_price_rule = 'eu' and {{ price }} = {{ carried_price }})
     or ({{ events }}.prior_price_rule = 'eu_progressive' and {{ price }} <= {{ carried_price }}))
 {%- endmacro %}
+
+
+{# The kind of a move from one price to the next. #}
+{% macro change_of(previous_price, price, full_price) -%}
+    case
+        when {{ sellthrough.is_same_price(price, previous_price) }} then 'unchanged'
+        when {{ price }} > {{ previous_price }} then 'rise'
+        when {{ sellthrough.is_clearly_above(full_price, previous_price) }} then 'deeper_cut'
+        else 'new_cut'
+    end
+{%- endmacro %}

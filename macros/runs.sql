@@ -51,3 +51,16 @@
     left join {{ ref('stg_sellthrough__locations') }} as locations on given.location_id = locations.location_id
     where spans.is_by_location or coalesce(locations.exchange_rate, 1) = 1
 {%- endmacro %}
+
+
+{# For each event, the latest published run that comes before the one to be planned, as a subquery. #}
+{% macro last_runs() -%}
+    (
+        select runs.event_id, max_by(runs.run_number, runs.start_day) as run_number
+        from {{ ref('int_sellthrough__published_events') }} as runs
+        inner join {{ ref('stg_sellthrough__events') }} as events
+            on runs.event_id = events.event_id and runs.start_date < events.start_date
+        where runs.is_standing
+        group by runs.event_id
+    )
+{%- endmacro %}

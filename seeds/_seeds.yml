@@ -12,6 +12,10 @@ seeds:
     config:
       enabled: "{{ not var('input_dir') and not var('input_tables') }}"
 
+  - name: sellthrough__demo_scope
+    config:
+      enabled: "{{ not var('input_dir') and not var('input_tables') }}"
+
   - name: sellthrough__demo_group_targets
     config:
       enabled: "{{ not var('input_dir') and not var('input_tables') }}"

@@ -2,7 +2,7 @@ from typing import Any
 
 from sellthrough.alerts.inputs import INPUT_CHECK_TYPES, check_inputs
 from sellthrough.alerts.published import Ledger
-from sellthrough.demo.retailer import published_event
+from sellthrough.demo.retailer import published_runs
 from sellthrough.engine.models import returns
 from sellthrough.engine.relations import read_settings, to_pandas
 
@@ -14,5 +14,5 @@ def model(dbt: Any, session: Any) -> Any:
     timeline = dbt.ref("int_sellthrough__timeline")
     products = dbt.ref("int_sellthrough__product_figures")
     totals = dbt.ref("int_sellthrough__sales_totals")
-    ledger = Ledger(read_settings(given), published_event(), to_pandas(runs))
+    ledger = Ledger(read_settings(given), published_runs(), to_pandas(runs))
     return check_inputs(ledger, *map(to_pandas, (timeline, products, totals)))

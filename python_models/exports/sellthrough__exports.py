@@ -15,10 +15,10 @@ def model(dbt: Any, session: Any) -> Any:
     prices = dbt.ref("int_sellthrough__export_prices")
     calendar = dbt.ref("int_sellthrough__export_calendar")
     listing = dbt.ref("raw_sellthrough__listing")
-    levers = dbt.ref("raw_sellthrough__levers")
+    reviews = dbt.ref("int_sellthrough__reviews")
     settings, record = read_settings(given), BuildRecord.of(session, to_pandas(steps))
     if doubt := record.export_doubt(to_pandas(given)["settings"][0], to_pandas(checksum)["checksum"][0]):
         written = withhold_exports(settings, doubt)
     else:
-        written = export_events(settings, *map(to_pandas, (folders, prices, calendar, listing, levers)))
+        written = export_events(settings, *map(to_pandas, (folders, prices, calendar, listing, reviews)))
     return written

@@ -21,6 +21,8 @@ def model(dbt: Any, session: Any) -> Any:
     event_outlook = dbt.ref("event_outlook")
     event_frontier = dbt.ref("event_frontier")
     season_outlook = dbt.ref("season_outlook")
+    season_summary = dbt.ref("season_summary")
+    price_changes = dbt.ref("price_changes")
     sell_through_targets = dbt.ref("sell_through_targets")
     demand_curves = dbt.ref("demand_curves")
     feasible_region = dbt.ref("feasible_region")
@@ -42,6 +44,8 @@ def model(dbt: Any, session: Any) -> Any:
     terms = dbt.ref("int_sellthrough__publishable_events")
     products = dbt.ref("int_sellthrough__publishable_products")
     checked = dbt.ref("sellthrough__input_checks")
+    rows = dbt.ref("int_sellthrough__event_rows")
+    choices = dbt.ref("int_sellthrough__choices")
     if BuildRecord.of(session, to_pandas(record)).has_failed:
         return pd.DataFrame()
     written = write_copies(
@@ -53,6 +57,8 @@ def model(dbt: Any, session: Any) -> Any:
         event_outlook=event_outlook,
         event_frontier=event_frontier,
         season_outlook=season_outlook,
+        season_summary=season_summary,
+        price_changes=price_changes,
         sell_through_targets=sell_through_targets,
         demand_curves=demand_curves,
         feasible_region=feasible_region,
@@ -77,5 +83,7 @@ def model(dbt: Any, session: Any) -> Any:
         int_sellthrough__publishable_events=terms,
         int_sellthrough__publishable_products=products,
         sellthrough__input_checks=checked,
+        int_sellthrough__event_rows=rows,
+        int_sellthrough__choices=choices,
     )
     return written

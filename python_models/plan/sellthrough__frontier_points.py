@@ -19,6 +19,7 @@ def model(dbt: Any, session: Any) -> Any:
     offers = dbt.ref("sellthrough__promotions")
     region = dbt.ref("feasible_region")
     summary = dbt.ref("event_summary")
+    choices = dbt.ref("int_sellthrough__choices")
     others = map(to_pandas, (terms, bands, groups, noise, orders, offers))
     events = assemble_events(read_settings(given), by_event(products), by_event(forecasts), *others)
-    return trace_frontiers(events, to_pandas(region), to_pandas(summary))
+    return trace_frontiers(events, to_pandas(region), to_pandas(summary), by_event(choices))

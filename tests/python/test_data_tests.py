@@ -117,6 +117,11 @@ DAMAGE = [
     ("holdout_is_untouched", "delete from markdown_plan where event_id = 'clearance' and arm = 'holdout'"),
     ("reviews_are_followed", REVIEWED.format("true", "null")),
     ("reviews_are_followed", REVIEWED.format("false", "price - 1")),
+    (
+        "earlier_reviews_hold",
+        "insert into int_sellthrough__reviews (event_id, stock_id, is_earlier) "
+        f"select event_id, product_id, true from markdown_plan where {OPTIMIZED}",
+    ),
     ("overrides_are_kept", "update markdown_plan set price = 70 where arm = 'override'"),
     ("prior_prices_are_the_lowest", "update markdown_plan set prior_price = current_price"),
     ("paths_obey_the_rules", "update markdown_path set depth = 0.05 where is_last_week"),

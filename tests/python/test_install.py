@@ -59,7 +59,7 @@ def test_pip_installs_from_a_wheel_and_from_git(repository, tmp_path):
     # The other tests build the demo in such a project, from the same files.
     for part in ("macros", "models", "python_models", "seeds", "tests/plan", "tests/warnings"):
         assert files_in(shop / "dbt_packages" / "sellthrough" / part) == files_in(repository / part) != {}
-    run(python, "-c", "from sellthrough.demo.retailer import published_event; published_event()", cwd=tmp_path)
+    run(python, "-c", "from sellthrough.demo.retailer import published_runs; published_runs()", cwd=tmp_path)
 
     RETAILER.products().to_csv(shop / "inputs" / "products.csv", index=False)
     RETAILER.sales().to_csv(shop / "inputs" / "sales.csv", index=False)

@@ -44,7 +44,7 @@ spans as (
         -- Alerts compare the data with the latest run that stands, or with what that run was compared with if it is of
         -- this week. So a build after publishing raises the same alerts as the build before.
         file_number = max_by(
-            case when is_of_this_week then coalesce(compared_with, -1) else file_number end,
+            case when is_of_this_week then coalesce(compared_with, -1000) else file_number end,
             case when is_standing then file_number end
         ) over () as is_last_published
     from runs

@@ -46,6 +46,16 @@ standing as (
     where runs.is_standing
 ),
 
+seasons as (
+    select
+        event_id,
+        max(case when scenario = 'plan' then cash end) as season_cash,
+        max(case when scenario = 'no_further_cut' then cash end) as cash_with_no_cut
+    from {{ ref('season_summary') }}
+    where department is null and product_group is null
+    group by event_id
+),
+
 heirs as (
     select distinct heir from runs
 ),
@@ -113,8 +123,11 @@ select
     timeline.last_day + 1 as today,
     coalesce(shop.currency, 'USD') as currency,
     shop.price_decimals,
+    seasons.season_cash,
+    seasons.cash_with_no_cut,
     {{ only_zone() }} as only_zone
 from folders
+left join seasons on folders.event_id = seasons.event_id and folders.suffix = '' and folders.run_number is null
 left join heirs on folders.run_number = heirs.heir
 left join {{ ref('int_sellthrough__events') }} as stamps
     on folders.event_id = stamps.event_id and folders.start_day = stamps.start_day

@@ -1,6 +1,7 @@
 {{ config(materialized=sellthrough.view_if_cheap()) }}
 {% set shown = [
-    'product_name', 'product_group', 'stock_units', 'depth', 'expected_units', 'expected_profit', 'arm', 'reason'
+    'product_name', 'product_group', 'stock_units', 'depth', 'expected_units', 'expected_profit', 'arm', 'reason',
+    'current_price',
 ] %}
 
 -- The products that each folder's files must set. Those with no price are there to be put back: their markdown
@@ -85,7 +86,14 @@ select
     {% for name in ['product_id', 'location_id', 'price_zone', 'currency', 'exchange_rate'] %}
     catalogue.{{ name }},
     {% endfor %}
+    {% for name in ['item_id', 'style_id', 'department'] %}
+    listed.{{ name }},
+    {% endfor %}
     markets.price_decimals,
+    case
+        when planned.price is not null
+            then {{ change_of('planned.current_price', 'planned.price', 'planned.full_price') }}
+    end as change,
     planned.full_price,
     planned.struck_price,
     planned.price,
@@ -100,5 +108,6 @@ select
     end as shown_depth
 from touched
 inner join {{ ref('int_sellthrough__catalogue_prices') }} as catalogue on touched.stock_id = catalogue.stock_id
+left join {{ ref('int_sellthrough__catalogue') }} as listed on touched.stock_id = listed.stock_id
 left join {{ ref('int_sellthrough__markets') }} as markets on catalogue.location_id = markets.location_id
 left join planned on touched.folder = planned.folder and touched.stock_id = planned.stock_id

@@ -10,7 +10,8 @@
 } %}
 
 -- What the ledger keeps: the products on sale, those whose markdown ends, and all the others whose sales will be
--- compared. A sold-out location that follows its zone has a price and no arm.
+-- compared, that a review holds, or whose season is first planned. A sold-out location that follows its zone has a
+-- price and no arm.
 with planned as (
     select * from {{ ref('int_sellthrough__planned_prices') }}
 ),
@@ -18,6 +19,16 @@ with planned as (
 drawn as (
     select * from {{ ref('int_sellthrough__selection') }}
     where catalogue_arm is not null or trial_arm is not null
+),
+
+reviews as (
+    select * from {{ ref('int_sellthrough__reviews') }}
+    where decision != 'ended'
+),
+
+first_plans as (
+    select * from {{ ref('int_sellthrough__season_figures') }}
+    where has_path and first_units is null
 ),
 
 -- The shop's record already has this very price, from within a week of the run until after it. It stays the shop's.
@@ -38,17 +49,13 @@ scheduled as (
 ),
 
 listed as (
+    {% for rows in ['planned', 'drawn', 'reviews', 'first_plans'] %}
     select
         event_id,
         stock_id
-    from planned
-
-    union distinct
-
-    select
-        event_id,
-        stock_id
-    from drawn
+    from {{ rows }}
+    {{ 'union distinct' if not loop.last }}
+    {% endfor %}
 )
 
 select
@@ -81,11 +88,19 @@ select
     planned.listed_price,
     planned.listed_compare_at,
     {{ date_of_day('scheduled.from_day') }} as shop_cut_date,
+    reviews.new_price as review_price,
+    reviews.until_date as review_until_date,
+    {% for figure in ['units', 'revenue', 'leftover', 'cash'] %}
+    round(first_plans.plan_{{ figure }}, 2) as first_{{ figure }},
+    {% endfor %}
+    first_plans.units_to_come as first_units_to_come,
     coalesce(planned.is_released, false) as is_released
 from listed
 inner join {{ ref('int_sellthrough__catalogue') }} as products on listed.stock_id = products.stock_id
 left join planned on listed.event_id = planned.event_id and listed.stock_id = planned.stock_id
 left join scheduled on listed.event_id = scheduled.event_id and listed.stock_id = scheduled.stock_id
+left join reviews on listed.event_id = reviews.event_id and listed.stock_id = reviews.stock_id
+left join first_plans on listed.event_id = first_plans.event_id and listed.stock_id = first_plans.stock_id
 left join drawn on listed.event_id = drawn.event_id and listed.stock_id = drawn.stock_id
 left join {{ ref('int_sellthrough__markets') }} as markets on products.location_id = markets.location_id
 left join {{ keyed(ref('markdown_plan')) }} as plan

@@ -67,3 +67,21 @@ models:
     description: One row per event and product that has a path, with its cash and its stock at exit.
     config:
       tags: replan
+
+  - name: int_sellthrough__reviews
+    description: >-
+      One row per event and product with a reviewer's decision, from this run's workbook or from an earlier run.
+    config:
+      tags: replan
+
+  - name: int_sellthrough__reviewed_items
+    description: >-
+      One row per event and item that a review holds, with its last day, and the depth of an earlier typed price that is set again.
+    config:
+      tags: replan
+
+  - name: int_sellthrough__choices
+    description: >-
+      One row per event, item that it has weighed and depth, with what the item would make from there.
+    config:
+      tags: replan

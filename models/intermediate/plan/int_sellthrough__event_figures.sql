@@ -1,23 +1,48 @@
 {{ config(materialized=sellthrough.view_if_cheap()) }}
 {% set reasons = ['exited', 'zero_seller', 'no_exit_date', 'out_of_scope', 'excluded', 'replenished', 'too_new'] %}
+{# Each is counted in styles and in sizes. #}
+{% set counted = {
+    'on_sale': 'prices.stock_id is not null and prices.left_out is null',
+    'waiting': "prices.left_out = 'waits'",
+    'without_cost': 'prices.stock_id is not null and products.unit_cost is null',
+    'without_exit': "prices.obstacle = 'no_exit_date'",
+    'breaking_rules': 'products.is_overridden and prices.held_by is not null',
+    'unknown': "prices.may_be_new and prices.arm not in ('inclusion', 'override')",
+    'rises': 'prices.is_rise',
+    'below_cost': 'prices.is_below_cost',
+    'held': 'products.is_held',
+    'taken': "products.left_out = 'in_published_event'",
+    'lent': 'products.is_sidelined and products.is_taken',
+    'reviewed_earlier': 'reviewed.is_earlier',
+} %}
 
-with plans as (
+with counts as (
+    select
+        products.event_id,
+        {% for name, condition in counted.items() %}
+        count(distinct case when {{ condition }} then coalesce(products.style_id, products.product_id) end)
+            as styles_{{ name }},
+        count(distinct case when {{ condition }} then products.product_id end) as sizes_{{ name }},
+        {% endfor %}
+        count(products.style_id) > 0 as has_styles,
+        sum(case when products.left_out = 'in_published_event' then products.stock_value end) as taken_value
+    from {{ ref('int_sellthrough__selection') }} as products
+    left join {{ ref('sellthrough__prices') }} as prices
+        on products.event_id = prices.event_id and products.stock_id = prices.stock_id
+    left join {{ ref('int_sellthrough__reviewed_items') }} as reviewed
+        on products.event_id = reviewed.event_id and products.item_id = reviewed.item_id
+    group by products.event_id
+),
+
+plans as (
     select
         prices.event_id,
-        count(case when prices.left_out is null then 1 end) as count_on_sale,
-        count(case when prices.left_out = 'waits' then 1 end) as count_waiting,
-        count(*) - count(products.unit_cost) as count_without_cost,
-        count(case when prices.obstacle = 'no_exit_date' then 1 end) as count_without_exit,
         min(prices.obstacle = 'no_feasible_depth') as has_no_feasible_depth,
         max(prices.arm = 'optimized') as is_optimized,
         sum(case when prices.arm = 'optimized' then prices.prior_share * products.stock_value end)
         / nullif(sum(case when prices.arm = 'optimized' then products.stock_value end), 0) as prior_share,
         count(prices.expected_units) > 0 as has_forecasts,
-        count(case when products.is_overridden then prices.held_by end) as count_breaking_rules,
-        count(case when prices.may_be_new and prices.arm not in ('inclusion', 'override') then 1 end) as count_unknown,
         sum(prices.sell_through_cost) as sell_through_cost,
-        count(case when prices.is_rise then 1 end) as count_rises,
-        count(case when prices.is_below_cost then 1 end) as count_below_cost,
         sum(products.return_rate * products.stock_units) / nullif(sum(products.stock_units), 0) as return_rate,
         count(listing.product_id) > 0 and count(products.price_zone) > 0 as is_shopify_chain,
         count(case when listing.is_by_hand and prices.left_out is null then 1 end) as count_by_hand,
@@ -49,6 +74,16 @@ reviewed as (
         and file_name in (select decisions.file_name from {{ review_decisions() }} as decisions)
 ),
 
+decided as (
+    select
+        reviews.event_id,
+        products.stock_id
+    from {{ ref('int_sellthrough__reviews') }} as reviews
+    inner join {{ ref('int_sellthrough__catalogue') }} as products on reviews.item_id = products.item_id
+    where not reviews.is_earlier
+    group by reviews.event_id, products.stock_id
+),
+
 reviews as (
     select
         coalesce(reviewed.event_id, plan.event_id) as event_id,
@@ -56,13 +91,17 @@ reviews as (
         count(reviewed.new_price) as count_typed,
         count(
             case
-                when reviewed.is_decision then null
+                when decided.stock_id is not null or coalesce(reviewed.planned_price, plan.price) is null then null
                 when not coalesce({{ is_same_price('reviewed.planned_price', 'plan.price') }}, false) then 1
             end
         ) as count_moved
     from reviewed
     full join {{ keyed(ref('markdown_plan')) }} as plan
         on reviewed.event_id = plan.event_id and reviewed.stock_id = plan.stock_id
+    left join decided
+        on
+            coalesce(reviewed.event_id, plan.event_id) = decided.event_id
+            and coalesce(reviewed.stock_id, plan.stock_id) = decided.stock_id
     group by coalesce(reviewed.event_id, plan.event_id)
     having count(reviewed.stock_id) > 0
 ),
@@ -70,17 +109,6 @@ reviews as (
 unusable as (
     select sum(cast(message as integer)) as count_products from {{ ref('raw_sellthrough__products') }}
     where severity = 'unusable'
-),
-
-held as (
-    select
-        event_id,
-        count(case when is_held then 1 end) as count_products,
-        count(case when left_out = 'in_published_event' then 1 end) as count_taken,
-        sum(case when left_out = 'in_published_event' then stock_value end) as taken_value,
-        count(case when is_sidelined and is_taken then 1 end) as count_lent
-    from {{ ref('int_sellthrough__selection') }}
-    group by event_id
 ),
 
 sold_out as (
@@ -156,17 +184,18 @@ select
     events.may_assume,
     events.markdown_budget,
     {% for name in [
-        'count_on_sale', 'count_waiting', 'count_without_cost', 'count_without_exit', 'has_no_feasible_depth',
-        'is_optimized', 'has_forecasts', 'count_breaking_rules', 'count_unknown', 'count_rises', 'count_below_cost',
-        'count_by_hand', 'count_in_fixed_markets', 'return_rate', 'prior_share', 'sell_through_cost',
+        'has_no_feasible_depth', 'is_optimized', 'has_forecasts', 'count_by_hand', 'count_in_fixed_markets',
+        'return_rate', 'prior_share', 'sell_through_cost',
     ] %}
     plans.{{ name }},
     {% endfor %}
     plans.is_shopify_chain and {{ only_zone() }} is null as lacks_shopify_import,
-    held.count_products as count_held,
-    held.count_taken,
-    held.taken_value,
-    held.count_lent,
+    {% for name in counted %}
+    counts.styles_{{ name }},
+    counts.sizes_{{ name }},
+    {% endfor %}
+    counts.has_styles,
+    counts.taken_value,
     sold_out.units as units_due_to_sold_out,
     goals.count_goals,
     goals.count_unapplied,
@@ -191,6 +220,6 @@ inner join {{ ref('int_sellthrough__events') }} as events on searches.event_id =
 cross join {{ ref('sellthrough__settings') }} as settings
 cross join {{ ref('demand_model') }} as model
 cross join unusable
-{% for name in ['plans', 'left_out', 'held', 'reviews', 'slowest', 'goals', 'offers', 'sold_out'] %}
+{% for name in ['plans', 'left_out', 'counts', 'reviews', 'slowest', 'goals', 'offers', 'sold_out'] %}
 left join {{ name }} on searches.event_id = {{ name }}.event_id
 {% endfor %}

@@ -1,5 +1,6 @@
 {% set exit_day = 'coalesce(stock.exit_day, case when not stock.is_replenished then events.exit_day end)' %}
 {% set is_kept_out = 'group_requests.is_excluded or kept_out.item_id is not null' %}
+{% set typed_depth = 'case when not (' ~ is_kept_out ~ ') then reviewed.depth end' %}
 
 with events as (
     select * from {{ ref('int_sellthrough__events') }}
@@ -16,7 +17,7 @@ item_requests as (
         event_id,
         item_id,
         max(keeps_out) as is_excluded,
-        max(input = 'price_reviews') as is_reviewed,
+        max(keeps_out and input != 'price_reviews') as is_excluded_for_good,
         max(not keeps_out) as is_included,
         max(lever = 'overrides' and not keeps_out) as is_overridden,
         coalesce(
@@ -149,17 +150,24 @@ select
     (stock.start_day - stock.change_day) / 7 as weeks_since_change,
     (stock.start_day - stock.launch_day) / 7 as weeks_on_sale,
     cast(ceil((stock.exit_day - stock.start_day + 1) / 7) as double) as weeks_to_exit,
-    coalesce(item_requests.is_included, false) as is_included,
-    coalesce(item_requests.is_overridden, false) as is_overridden,
+    coalesce(item_requests.is_included, {{ typed_depth }} is not null) as is_included,
+    coalesce(item_requests.is_overridden, {{ typed_depth }} is not null) as is_overridden,
     -- A request for a product outranks the exclusion of its group. An alert's hold is an exclusion of that kind.
-    coalesce(item_requests.is_excluded, {{ is_kept_out }} or stock.is_in_doubt) as is_excluded,
+    coalesce(
+        item_requests.is_excluded,
+        {{ is_kept_out }} or stock.is_in_doubt or (reviewed.item_id is not null and reviewed.depth is null)
+    ) as is_excluded,
     stock.is_in_doubt and item_requests.item_id is null and not ({{ is_kept_out }}) as is_held,
     item_requests.item_id is null and coalesce(kept_out.is_out_of_scope, false) as is_out_of_scope,
     coalesce(group_requests.target_group, '') as target_group,
-    coalesce(item_requests.is_reviewed, false) as is_reviewed,
-    item_requests.fixed_depth,
-    overrides.price as override_price,
-    overrides.note as override_note,
+    reviewed.item_id is not null as is_reviewed,
+    -- The last day of a review, unless the item would be kept out without it too.
+    case when not ({{ is_kept_out }} or coalesce(item_requests.is_excluded_for_good, false)) then reviewed.review_day end
+        as review_day,
+    coalesce(item_requests.fixed_depth, {{ typed_depth }}) as fixed_depth,
+    coalesce(overrides.price, case when {{ typed_depth }} is not null then reviews.new_price end) as override_price,
+    coalesce(overrides.note, case when {{ typed_depth }} is not null then 'typed in an earlier review' end)
+        as override_note,
     carried_items.depth as carried_depth,
     carried_items.arm as carried_arm,
     carried.price as carried_price,
@@ -175,6 +183,10 @@ left join earlier_arms on stock.event_id = earlier_arms.event_id and stock.item_
 left join item_requests on stock.event_id = item_requests.event_id and stock.item_id = item_requests.item_id
 left join {{ ref('int_sellthrough__kept_out_items') }} as kept_out
     on stock.event_id = kept_out.event_id and stock.item_id = kept_out.item_id
+left join {{ ref('int_sellthrough__reviewed_items') }} as reviewed
+    on stock.event_id = reviewed.event_id and stock.item_id = reviewed.item_id
+left join {{ ref('int_sellthrough__reviews') }} as reviews
+    on stock.event_id = reviews.event_id and stock.stock_id = reviews.stock_id
 left join requests as overrides
     on
         stock.event_id = overrides.event_id

@@ -22,9 +22,18 @@ sold as (
     select
         sales.stock_id,
         {{ week_number('sales.day_number', 'timeline.week_start_day') }} as week_number,
-        {{ exact_sum('sales.units_sold') }} as units
+        {{ exact_sum('sales.units_sold') }} as units,
+        {{ exact_sum('greatest(sales.units_sold, 0)') }} as units_paid_for,
+        {{ exact_sum('greatest(sales.units_sold, 0) * coalesce(sales.selling_price, shelf.price, products.full_price)') }}
+            as takings
     from {{ ref('stg_sellthrough__sales') }} as sales
+    inner join {{ ref('int_sellthrough__catalogue') }} as products on sales.stock_id = products.stock_id
     cross join timeline
+    left join {{ ref('int_sellthrough__past_prices') }} as shelf
+        on
+            sales.stock_id = shelf.stock_id
+            and sales.selling_price is null
+            and sales.day_number between shelf.from_day and shelf.to_day
     where sales.day_number >= (select 7 * min(members.first_week) from members)
     group by sales.stock_id, {{ week_number('sales.day_number', 'timeline.week_start_day') }}
 ),
@@ -56,6 +65,9 @@ flows as (
         cast(grid.week_number as integer) as week_number,
         products.stock_units,
         counted.stock_units as counted_units,
+        7 * grid.week_number + grid.week_start_day as from_day,
+        coalesce(sold.units_paid_for, 0) as units_paid_for,
+        coalesce(sold.takings, 0) as takings,
         coalesce(gains.received_units, 0) as received_units,
         case
             when shop.has_refunds then coalesce(sold.units, 0) - coalesce(gains.returned_units, 0)
@@ -89,7 +101,11 @@ select
     event_id,
     stock_id,
     week_number,
+    from_day,
     units_kept,
+    units_paid_for,
+    takings,
+    received_units,
     greatest(
         coalesce({{ last_known('counted_units - units_gone_since', 'from_today') }}, stock_units) + units_gone_since, 0
     ) as stock_left

@@ -21,10 +21,10 @@ select
     coalesce(
         products.is_season and products.exit_day is not null and products.carried_depth is null and case
             when products.is_taken then listed.chosen.left_out = 'in_published_event' and products.comes_back
+            when listed.chosen.left_out = 'excluded' then products.review_day is not null
             else
                 products.is_open and listed.chosen.left_out not in (
-                    'out_of_scope', 'excluded', 'replenished', 'no_exit_date', 'manual', 'group_has_no_target',
-                    'event_unreachable'
+                    'out_of_scope', 'replenished', 'no_exit_date', 'manual', 'group_has_no_target', 'event_unreachable'
                 )
         end,
         false

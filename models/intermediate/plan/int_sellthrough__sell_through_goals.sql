@@ -29,8 +29,7 @@ sold as (
     group by event_id, stock_id
 ),
 
--- What the optimiser cannot move counts as its path has it. A product that has left the season with stock, as an
--- excluded one has, counts for nothing.
+-- What the optimiser cannot move counts as its path has it.
 members as (
     select
         members.event_id,
@@ -38,17 +37,14 @@ members as (
         products.product_group,
         products.price_zone,
         members.is_planned,
-        coalesce(sold.units, 0) + coalesce(sidelined.season_units - sidelined.left_at_exit, 0) as units_sold,
-        case when not members.is_planned then coalesce(sidelined.left_at_exit, products.stock_units) end
+        coalesce(sold.units, 0) + coalesce(sidelined.plan_units, 0) as units_sold,
+        case when not members.is_planned then coalesce(sidelined.plan_leftover, products.stock_units) end
             as units_left_over
     from {{ ref('int_sellthrough__season_products') }} as members
     inner join {{ ref('int_sellthrough__catalogue') }} as products on members.stock_id = products.stock_id
     left join sold on members.event_id = sold.event_id and members.stock_id = sold.stock_id
-    left join {{ ref('int_sellthrough__selection') }} as stocked
-        on members.event_id = stocked.event_id and members.stock_id = stocked.stock_id
     left join {{ ref('sellthrough__sidelined_paths') }} as sidelined
         on members.event_id = sidelined.event_id and members.stock_id = sidelined.stock_id
-    where members.has_path or stocked.stock_id is null
 )
 
 select

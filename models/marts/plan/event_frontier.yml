@@ -38,3 +38,6 @@ models:
       - name: is_plan
         data_type: boolean
         description: Whether this is the plan's own point.
+      - name: season_cash
+        data_type: double
+        description: For a clearance, the whole season's cash if this run meets these targets and later ones are free. Compare its points by this.

@@ -58,7 +58,7 @@ select
                 messages.message,
                 case
                     when achieved.expected_discount is not null and horizons.wape is null
-                        then 'It runs further ahead than forecasts have been validated.'
+                        then 'It runs further ahead than the forecasts have been checked.'
                 end,
                 case
                     when
@@ -69,7 +69,7 @@ select
                 end,
                 case
                     when seasons.sell_through < events.sell_through_target - 0.005
-                        then 'sell_through_target is out of reach within the rules: see exit_sell_through.'
+                        then 'The rules do not let every product reach its sell-through target.'
                 end
             )
     end as message,

@@ -24,7 +24,7 @@ sold as (
     inner join {{ ref('int_sellthrough__weeks') }} as weeks on past.week_number = weeks.week_number
     left join {{ ref('int_sellthrough__weekly_sales') }} as sales
         on past.stock_id = sales.stock_id and past.week_number = sales.week_number
-    where not weeks.is_to_plan and past.event_id in (select paths.event_id from paths)
+    where not weeks.is_to_plan
     group by past.event_id, weeks.week
 ),
 

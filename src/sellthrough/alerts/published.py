@@ -27,7 +27,7 @@ CHECKED_TYPES = {
 @dataclass(frozen=True)
 class Ledger:
     settings: Settings
-    demo_entry: Entry
+    demo_entries: list[Entry]
     runs: pd.DataFrame  # int_sellthrough__published_events
 
     @property
@@ -40,7 +40,7 @@ class Ledger:
         return self.runs[self.runs["is_last_published"].eq(True)].reset_index(drop=True).reindex([0]).iloc[0]
 
     def entry(self, file_number: float) -> Entry | None:
-        return None if pd.isna(file_number) else published_entry(self.settings, self.demo_entry, int(file_number))
+        return None if pd.isna(file_number) else published_entry(self.settings, self.demo_entries, int(file_number))
 
     def last_weeks_runs(self) -> list[Entry]:
         """Those that stand and were planned from the same sales as the last published one, whatever their event."""

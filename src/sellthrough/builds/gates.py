@@ -92,7 +92,7 @@ def pass_plan_gate(
     )
     if len(reviews := given.lever(REVIEWS)):
         full_prices = given.catalogue["full_price"].groupby(stock_ids(given.catalogue)).min()
-        found = chain(found, check_reviews(reviews, events, full_prices))
+        found = chain(found, check_reviews(reviews, events, ledger, full_prices))
     problems = pd.concat([pd.DataFrame(list(of_history["problems"][0])), _listed(build, given, found)])
     _report(build, given, problems)
     last_entry = max(ledger["file_number"].dropna().astype(int), default=0)

@@ -8,6 +8,7 @@ from datetime import date, datetime, timedelta
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from sellthrough.builds.warehouse import STOPPED, Warehouse
@@ -18,10 +19,10 @@ from sellthrough.ledger.entry import END, PUBLISH, Entry, time_stamp
 from sellthrough.ledger.runs import Run, standing_runs
 
 _TERMS = ("start_date", "weeks", "is_permanent", "prior_price_rule")
-_DECISIONS = ("product_id", "price", "arm", "catalogue_arm")
+_DECISIONS = ("price", "arm", "catalogue_arm", "review_price", "review_until_date")
 _CHECKED = "from (select unnest(products, max_depth := 2) from sellthrough__input_checks) order by stock_id"
 _STEPS_AHEAD = """
-    select concat_ws(' at ', product_id, location_id) as stock_id, min(week) as week, depth
+    select concat_ws(' at ', product_id, location_id) as stock_id, min(week) as week, depth, min(price) as price
     from markdown_path where event_id = ? group by all order by all"""
 
 
@@ -91,6 +92,8 @@ def _plain(table: pd.DataFrame) -> dict[str, list[Any]]:
     """Columns as JSON holds them: null, ISO dates, and infinity as text."""
 
     def cell(value: Any) -> Any:
+        if isinstance(value, np.ndarray):
+            return value.tolist()
         if pd.isna(value):
             return None
         if isinstance(value, datetime):
@@ -101,11 +104,15 @@ def _plain(table: pd.DataFrame) -> dict[str, list[Any]]:
 
 
 def _decides_alike(one: Entry, other: Entry) -> bool:
-    return (
-        all(one.event[name] == other.event[name] for name in _TERMS)
-        and one.locations == other.locations
-        and all(one.products[name] == other.products[name] for name in _DECISIONS)
-    )
+    return all(one.event[name] == other.event[name] for name in _TERMS) and _decisions(one) == _decisions(other)
+
+
+def _decisions(entry: Entry) -> set[tuple[Any, ...]]:
+    """An entry also lists products on which it decides nothing, and one of an earlier format lacks some columns."""
+    ids = entry.products["product_id"]
+    ends = [is_released or None for is_released in entry.products.get("is_released", [None] * len(ids))]
+    columns = [entry.products.get(name, [None] * len(ids)) for name in _DECISIONS]
+    return {row for row in zip(ids, entry.locations, ends, *columns, strict=True) if any(row[2:])}
 
 
 def _check_started_runs(entry: Entry, started: list[Run], warehouse: Warehouse) -> None:

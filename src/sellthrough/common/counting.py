@@ -1,5 +1,7 @@
 """Counts in whole sentences."""
 
+import pandas as pd
+
 
 class Count(int):
     """A number that chooses its own words: f"{Count(3):# price is|# prices are} low" gives "3 prices are low"."""
@@ -13,3 +15,16 @@ class Count(int):
 
 # The subject of a sentence about the row that a message names, and all the others with the same fault.
 ROWS_LIKE_THIS = "Rows like this one ({count:,} in all)"
+
+
+def styles_and_sizes(styles: int, sizes: int, has_styles: bool) -> str:
+    """As "12 styles in 40 sizes", or "12 products" in a shop that has no styles."""
+    if not has_styles:
+        return f"{Count(sizes):# product|# products}"
+    return f"{Count(styles):# style|# styles}" + f" in {Count(sizes)} sizes" * bool(sizes > styles)
+
+
+def count_products(rows: pd.DataFrame) -> str:
+    """The same for rows that have a product_id and a style_id."""
+    styles = rows["style_id"].fillna(rows["product_id"])
+    return styles_and_sizes(styles.nunique(), rows["product_id"].nunique(), rows["style_id"].notna().any())

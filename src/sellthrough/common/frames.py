@@ -38,9 +38,10 @@ def nest(rows: pd.DataFrame, counts: Ints | list[int], schema: Schema) -> pd.arr
     return _lists(to_arrow(rows, schema).to_struct_array(), counts)
 
 
-def nest_numbers(table: Floats) -> pd.arrays.ArrowExtensionArray:
-    """A column whose cells hold a row of the table each."""
-    return _lists(pa.chunked_array([table.ravel()], pa.float64()), np.full(len(table), table.shape[1]))
+def nest_numbers(table: Floats, counts: Ints | None = None) -> pd.arrays.ArrowExtensionArray:
+    """A column whose cells hold a row of the table each, or so many of its first numbers."""
+    counts = np.full(len(table), table.shape[1]) if counts is None else counts
+    return _lists(pa.chunked_array([table[np.arange(table.shape[1]) < counts[:, None]]], pa.float64()), counts)
 
 
 def _lists(values: pa.ChunkedArray, counts: Ints | list[int]) -> pd.arrays.ArrowExtensionArray:

@@ -14,7 +14,7 @@ from sellthrough.exports.places import PRICE_LISTS, by_place, price_lists
 from sellthrough.exports.sale import Sale
 from sellthrough.exports.shopify import shopify
 from sellthrough.exports.woocommerce import BY_HAND, DATED_RESTORE, ON_START_DATE, woocommerce
-from sellthrough.exports.workbook import Review, write_workbook
+from sellthrough.exports.workbook.book import Review, write_workbook
 from sellthrough.settings.variables import Settings
 
 EXPORT_TYPES = {"event_id": "string", "path": "string"}
@@ -29,13 +29,13 @@ def export_events(
     prices: pd.DataFrame,
     calendar: pd.DataFrame,
     listing: pd.DataFrame,
-    levers: pd.DataFrame,
+    reviews: pd.DataFrame,
 ) -> pd.DataFrame:
     folders, calendar = with_days(folders), with_days(calendar)
     folders = folders.fillna({"last_price_day": FOREVER})
     calendar = calendar.fillna({"to_day": FOREVER, "uncut_to_day": FOREVER})
     listing, woocommerce_ids = listing.dropna(subset="handle"), listing.dropna(subset="shop_id")
-    reviews, written = levers[levers["is_decision"]], []
+    written = []
     with new_exports(settings.output_dir) as exports:
         for row in folders.sort_values("folder").itertuples():
             sale = replace(_sale(row, prices, calendar, listing, settings), woocommerce_ids=woocommerce_ids)
@@ -47,7 +47,8 @@ def export_events(
             if row.suffix or pd.notna(row.run_number):
                 note_published(exports, folder.name)
             if sale.has_prices:
-                review = Review(row.plan_stamp, reviews[reviews["plan_stamp"] == row.plan_stamp])
+                decisions = reviews[reviews["plan_stamp"] == row.plan_stamp]
+                review = Review(row.plan_stamp, decisions, settings.review_weeks, row.season_cash, row.cash_with_no_cut)
                 uses = {_kind(name): _when_to_use(_kind(name), sale) for name in texts}
                 if len(listing) and not any(name.startswith("shopify") for name in texts):
                     uses["Shopify"] = "There is no import, as the locations' prices differ. Use the price lists."

@@ -22,6 +22,7 @@ from sellthrough.inputs.peek import layout_in
 from sellthrough.inputs.platforms.shopify import products as shopify
 from sellthrough.inputs.platforms.shopify.listing import LISTING_TYPES, as_listing
 from sellthrough.inputs.platforms.woocommerce import products as woocommerce
+from sellthrough.inputs.reviews import STYLE_TABS
 from sellthrough.inputs.sales.evidence import SAMPLE_ROWS
 from sellthrough.inputs.sheet import NOTE_TYPES, PART_ROWS, Findings, Note, UnreadableError, notes_frame
 from sellthrough.inputs.versions import version_of
@@ -39,7 +40,7 @@ def raw_types(table: str) -> dict[str, str]:
 
 LEVER_TYPES = {
     **dict.fromkeys(("input", "target_group", "stock_id", "attribute_value"), "string"),
-    **dict.fromkeys(("is_rejected", "is_decision"), "boolean"),
+    **dict.fromkeys(("is_rejected", "is_decision", "is_by_style"), "boolean"),
     **{name: kind for table in LEVER_TABLES for name, kind in raw_types(table).items() if name != "value"},
 }
 
@@ -70,6 +71,7 @@ def read_levers(session: Any, settings: Settings) -> pd.DataFrame:
         target_group=(group + " in " + zone).fillna(group).fillna("zone " + zone),
         is_rejected=is_rejected,
         is_decision=is_rejected | rows["new_price"].notna(),
+        is_by_style=rows["source_row"].ge(STYLE_TABS * PART_ROWS).fillna(False),
         stock_id=stock_ids(rows),
     )
 

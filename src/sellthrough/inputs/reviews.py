@@ -1,5 +1,6 @@
 """Read a merchandiser's decisions from the exported prices.xlsx, once it is back in input_dir under any name."""
 
+import re
 import zipfile
 from collections.abc import Iterator
 from contextlib import suppress
@@ -8,17 +9,29 @@ from typing import Any
 
 import pandas as pd
 
-from sellthrough.common.review import LOCATION, NEW_PRICE, PLANNED, PRICE, PRICES_TAB, PRODUCT, REJECT, STAMP_TAB
-from sellthrough.inputs.sheet import Note, Reading, UnreadableError
+from sellthrough.common.review import (
+    CHANGES_TAB,
+    DATES,
+    LOCATION,
+    NEW_PRICE,
+    PLANNED,
+    PRICE,
+    PRICES_TAB,
+    PRODUCT,
+    REJECT,
+    STAMP_TAB,
+    SUMMARY_TAB,
+    UNTIL,
+)
+from sellthrough.inputs.sheet import PART_ROWS, Note, Reading, UnreadableError
 from sellthrough.inputs.workbook import numbered_rows, opened
 
 _REJECTIONS = ("x", "reject", "rejected")
-_COLUMNS = [
-    *("event_id", "plan_stamp", "file_name"),
-    *("product_id", "location_id", REJECT, NEW_PRICE, "planned_price", "source_row"),
-]
+_OF_WORKBOOK = ("event_id", "plan_stamp", "run_date", "file_name")
+_COLUMNS = [*_OF_WORKBOOK, "product_id", "location_id", REJECT, NEW_PRICE, UNTIL, "planned_price", "source_row"]
+STYLE_TABS = 1000  # a row of the tab of changes is numbered as if its file came so many later
 _WORKBOOKS, _TEXTS = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods", ".numbers"), (".csv", ".tsv", ".txt")
-_START_AGAIN = "Take a fresh prices.xlsx from the exports, and fill in only Reject and New price."
+_START_AGAIN = "Take a fresh prices.xlsx from the exports, and fill in only Reject, New price and Until."
 
 
 def is_review(path: Path) -> bool:
@@ -46,25 +59,42 @@ def unread_review(path: Path) -> Note | None:
 
 
 def read_reviews(paths: list[Path], reading: Reading) -> pd.DataFrame:
-    """A row for each product listed, and one with no product for each workbook."""
-    rows = []
-    for path in paths:
+    """A row for each product listed and each style with an answer, and one with no product for each workbook."""
+    rows: list[list[Any]] = []
+    for number, path in enumerate(paths, 1 if len(paths) > 1 else 0):
         with opened(path) as book:
-            event_id, stamp, count = [*next(book[STAMP_TAB].iter_rows(values_only=True), ()), None, None, None][:3]
-            listed = [row for tab in book.worksheets if tab.title.startswith(PRICES_TAB) for row in _listed(tab)]
-        if len(listed) != count:
-            raise UnreadableError(
-                f"{path.name} lists {len(listed):,} products, and was written with {count}. "
-                f"Rows cannot be added or deleted: to take a product out, put yes under Reject. {_START_AGAIN}"
-            )
-        workbook = [event_id, stamp, path.name]
+            stamp = [*next(book[STAMP_TAB].iter_rows(values_only=True), ()), *[None] * 5]
+            workbook = [*stamp[:2], stamp[4] or _start_in_summary(book), path.name]
+            products, styles = _tab(book, path, PRICES_TAB, stamp[2]), _tab(book, path, CHANGES_TAB, stamp[3] or 0)
+        reading.notes.append(Note("part", f"{path.name}, tab {CHANGES_TAB}", (STYLE_TABS + number) * PART_ROWS))
         rows.append([*workbook, *[None] * (len(_COLUMNS) - len(workbook))])
-        for number, cells in listed:
-            reading.notes.extend(_stray_edits(number, cells))
-            reject = "yes" if cells[REJECT].strip().lower() in _REJECTIONS else cells[REJECT]
-            product = cells[PRODUCT], cells.get(LOCATION)
-            rows.append([*workbook, *product, reject, cells[NEW_PRICE], cells[PLANNED[PRICE]], number])
+        for part, listed in ((number, products), (STYLE_TABS + number, styles)):
+            for row, cells in listed:
+                reading.notes.extend(_stray_edits(part * PART_ROWS + row, cells))
+                reject = "yes" if cells[REJECT].strip().lower() in _REJECTIONS else cells[REJECT]
+                answers = reject, cells[NEW_PRICE], cells.get(UNTIL)
+                if listed is products or any(answers):
+                    product = cells[PRODUCT], cells.get(LOCATION)
+                    rows.append([*workbook, *product, *answers, cells[PLANNED[PRICE]], part * PART_ROWS + row])
     return pd.DataFrame(rows, columns=_COLUMNS).astype(dict.fromkeys(_COLUMNS, "str") | {"source_row": "Int64"})
+
+
+def _start_in_summary(book: Any) -> str | None:
+    lines = book[SUMMARY_TAB].iter_rows(max_col=2, values_only=True) if SUMMARY_TAB in book else ()
+    found = re.match(r"\d{4}-\d\d-\d\d", str(dict(lines).get(DATES)))
+    return found[0] if found else None
+
+
+def _tab(book: Any, path: Path, name: str, count: int | None) -> list[tuple[int, dict[str, str]]]:
+    """With the tabs that it goes on in."""
+    tabs = [tab for tab in book.worksheets if tab.title.startswith(name) and (count or name == PRICES_TAB)]
+    listed = [row for tab in tabs for row in _listed(tab)]
+    if len(listed) != count:
+        raise UnreadableError(
+            f"{path.name} has {len(listed):,} rows in the tab {name}, and was written with {count}. "
+            f"Rows cannot be added or deleted: to take a product out, put yes under Reject. {_START_AGAIN}"
+        )
+    return listed
 
 
 def _listed(tab: Any) -> Iterator[tuple[int, dict[str, str]]]:
@@ -76,7 +106,7 @@ def _listed(tab: Any) -> Iterator[tuple[int, dict[str, str]]]:
             raise UnreadableError(f"The tab {tab.title} needs one column {heading}. {_START_AGAIN}", number)
     for number, texts in rows:
         cells = dict(zip(headings, [*texts, *[""] * len(headings)], strict=False))
-        if cells[PRODUCT] or cells[REJECT] or cells[NEW_PRICE]:
+        if cells[PRODUCT] or cells[REJECT] or cells[NEW_PRICE] or cells.get(UNTIL):
             yield number, cells
 
 

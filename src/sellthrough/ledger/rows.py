@@ -2,11 +2,12 @@
 
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 import pyarrow as pa
 
 from sellthrough.common.files import code_hash
-from sellthrough.common.frames import to_arrow
+from sellthrough.common.frames import nest, stock_ids, to_arrow
 from sellthrough.ledger.entry import PUBLISH, Entry, StoredColumns, now
 from sellthrough.ledger.format_1 import with_trial_columns
 from sellthrough.ledger.memory import check_nothing_is_lost, remember
@@ -33,10 +34,12 @@ _NUMBERS = (
     "full_price current_price unit_cost stock_units cover ithax_depth ithax_price depth price prior_price "
     "prior_price_depth expected_units forecast_units units_low units_high expected_profit ithax_profit "
     "offline_wape offline_bias listed_price listed_compare_at struck_price own_price exchange_rate tax_rate "
-    "reference_price reference_units loss_per_unit salvage_value return_rate"
+    "reference_price reference_units loss_per_unit salvage_value return_rate review_price "
+    "first_units first_revenue first_leftover first_cash"
 )
-_DATES = ("own_from_date", "own_to_date", "shop_cut_date", "start_date", "exit_date")
+_DATES = ("own_from_date", "own_to_date", "shop_cut_date", "start_date", "exit_date", "review_until_date")
 _WITHOUT_LOCATIONS = {"exchange_rate": 1.0, "tax_rate": None}
+_STEP_TYPES = {"week": "date", "price": "double"}
 PRODUCT_TYPES = {
     "run_number": "integer",
     "reading": "string",  # changes with the run's file and with the code that reads it
@@ -44,14 +47,16 @@ PRODUCT_TYPES = {
     **dict.fromkeys(_TEXTS.split(), "string"),
     **dict.fromkeys(_NUMBERS.split(), "double"),
     **dict.fromkeys(_DATES, "date"),
+    "first_units_to_come": "array<double>",
+    "steps": _STEP_TYPES,  # of its path
 }
 # Of raw_sellthrough__ledger. In a warehouse of release 0.1 it holds the products too, which have no time.
 ENTRIES_READ = "select event_id, published_at, settings from {} where published_at is not null"
 
 
-def entry_rows(settings: Settings, demo_entry: Entry, read_before: pd.DataFrame) -> pd.DataFrame:
+def entry_rows(settings: Settings, demo_entries: list[Entry], read_before: pd.DataFrame) -> pd.DataFrame:
     """`read_before` are the rows of ENTRIES_READ that the last build left."""
-    entries = _own_entries(settings, demo_entry)
+    entries = _own_entries(settings, demo_entries)
     if not settings.is_demo:
         if not settings.accept_ledger:
             check_nothing_is_lost(list(entries.values()), entry_keys(read_before, is_demo=False), settings)
@@ -75,13 +80,13 @@ def entry_rows(settings: Settings, demo_entry: Entry, read_before: pd.DataFrame)
 
 
 def product_rows(
-    settings: Settings, demo_entry: Entry, entries_read: pd.DataFrame, known: set[str]
+    settings: Settings, demo_entries: list[Entry], entries_read: pd.DataFrame, known: set[str]
 ) -> tuple[pa.Table, set[str]]:
     """Those of the runs among `entries_read`, even if more have been published since.
 
     `known` are the values of `reading` in the last build's rows. Returns the other runs' rows, and those to keep.
     """
-    runs = runs_of(list(_own_entries(settings, demo_entry).values()))[: entries_read["run_number"].count()]
+    runs = runs_of(list(_own_entries(settings, demo_entries).values()))[: entries_read["run_number"].count()]
     code = code_hash(Path(__file__).parent)
     tables, kept = [to_arrow(pd.DataFrame(), PRODUCT_TYPES)], set()
     for run in runs:
@@ -94,8 +99,8 @@ def product_rows(
     return pa.concat_tables(tables), kept
 
 
-def published_entry(settings: Settings, demo_entry: Entry, file_number: int) -> Entry:
-    return entry_numbered(Path(settings.ledger_dir), file_number) if file_number else demo_entry
+def published_entry(settings: Settings, demo_entries: list[Entry], file_number: int) -> Entry:
+    return entry_numbered(Path(settings.ledger_dir), file_number) if file_number > 0 else demo_entries[file_number - 1]
 
 
 def entry_keys(read: pd.DataFrame, is_demo: bool) -> list[str]:
@@ -105,9 +110,9 @@ def entry_keys(read: pd.DataFrame, is_demo: bool) -> list[str]:
     ]
 
 
-def _own_entries(settings: Settings, demo_entry: Entry) -> dict[int, Entry]:
-    """By the number of the file. The demo starts with an entry that is in no file."""
-    stored = enumerate([demo_entry, *read_ledger(Path(settings.ledger_dir))])
+def _own_entries(settings: Settings, demo_entries: list[Entry]) -> dict[int, Entry]:
+    """By the number of the file. The demo starts with entries that are in no such file, and whose last is 0."""
+    stored = enumerate([*demo_entries, *read_ledger(Path(settings.ledger_dir))], 1 - len(demo_entries))
     return {number: entry for number, entry in stored if entry.is_demo == settings.is_demo}
 
 
@@ -130,4 +135,12 @@ def _products(run: Run) -> pd.DataFrame:
         products = with_trial_columns(products, entry.event)
     products = products.assign(event_id=entry.event_id, run_number=run.number)
     products = products.assign(start_date=entry.event["start_date"]).reindex(columns=list(PRODUCT_TYPES))
+    products["steps"] = _steps(entry, products)
     return products.astype(dict.fromkeys(_NUMBERS.split(), float) | dict.fromkeys(_DATES, "datetime64[s]"))
+
+
+def _steps(entry: Entry, products: pd.DataFrame) -> pd.arrays.ArrowExtensionArray:
+    steps = pd.DataFrame(dict(entry.products_foreseen)).reindex(columns=["stock_id", *_STEP_TYPES])
+    steps = steps.assign(row=pd.Index(stock_ids(products)).get_indexer(steps["stock_id"])).query("row >= 0")
+    steps = steps.sort_values(["row", "week"]).astype({"week": "datetime64[s]"})
+    return nest(steps, np.bincount(steps["row"], minlength=len(products)), _STEP_TYPES)

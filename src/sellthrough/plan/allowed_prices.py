@@ -117,7 +117,9 @@ def _with_carried_prices(event: Event, allowed: AllowedPrices) -> AllowedPrices:
     bans = {rule: ban & ~event.any(is_kept | is_shallower) for rule, ban in allowed.bans.items()}
     bans["is_permanent"] = event.any(is_shallower | (is_deeper & (allowed.price > kept_price)))
     bans["alerts"] = event.any(is_deeper & event.products[["is_held"]].to_numpy())
-    bans["exclusions"] = event.any(is_deeper & event.products[["is_excluded"]].to_numpy()) & ~bans["alerts"]
+    is_kept_out = event.any(is_deeper & event.products[["is_excluded"]].to_numpy()) & ~bans["alerts"]
+    bans["review"] = is_kept_out & event.items[["review_day"]].notna().to_numpy()
+    bans["exclusions"] = is_kept_out & ~bans["review"]
     bans["exit_date"] = event.any(is_deeper) & (event.is_year_round & ~event.items["is_included"].to_numpy())[:, None]
     # Closed rungs are held at the kept price too, so that demand still rises along the ladder.
     is_in_order = np.where(is_shallower, allowed.price >= kept_price, allowed.price <= kept_price)

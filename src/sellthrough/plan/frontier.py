@@ -4,7 +4,7 @@ Each point is a plan: Ithax selects for it, a holdout is drawn, and the optimise
 appraised once for them all, and the exact searches are skipped, so a build with those targets may do a little better.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -37,12 +37,15 @@ FRONTIER_TYPES = {"event_id": "string"} | dict.fromkeys(
         "expected_profit",
         "sell_through",
         "shop_profit",
+        "cash_over_plan",
     ),
     "double",
 )
 
 
-def trace_frontiers(events: Iterable[Event], region: pd.DataFrame, summary: pd.DataFrame) -> pd.DataFrame:
+def trace_frontiers(
+    events: Iterable[Event], region: pd.DataFrame, summary: pd.DataFrame, choices_of: Callable[[str], pd.DataFrame]
+) -> pd.DataFrame:
     """Around each event's plan, or else its targets. There is none without a demand model."""
     centres, rows = summary.set_index("event_id"), []
     for event in events:
@@ -52,16 +55,28 @@ def trace_frontiers(events: Iterable[Event], region: pd.DataFrame, summary: pd.D
         )
         if event.forecasts is not None and len(event.products):
             with timed("The frontier", event.terms.event_id):
-                rows += _trace(event, region, next(iter(value), np.inf), next(iter(depth), event.ladder.mean()))
+                cash = _cash_over_plan(choices_of(event.terms.event_id)) if event.terms.is_clearance else None
+                rows += _trace(event, region, next(iter(value), np.inf), next(iter(depth), event.ladder.mean()), cash)
     return pd.DataFrame(rows)
 
 
-def _trace(whole: Event, region: pd.DataFrame, value: float, depth: float) -> list[dict[str, object]]:
+def _cash_over_plan(choices: pd.DataFrame) -> pd.Series:
+    """By item_id and depth: the season's cash from starting there, less that from the plan's first step."""
+    chosen = choices["cash"].where(choices["is_chosen"]).groupby(choices["item_id"]).transform("max")
+    return (choices["cash"] - chosen).set_axis(pd.MultiIndex.from_frame(choices[["item_id", "depth"]]))
+
+
+def _trace(
+    whole: Event, region: pd.DataFrame, value: float, depth: float, cash: pd.Series | None
+) -> list[dict[str, object]]:
+    """A clearance has `cash`, and its points take only the items that it has weighed."""
     whole = replace(whole, is_sketch=True).with_terms(
         may_assume=False, stock_value_target=np.inf, stock_depth_target=depth, keep_stock_depth=True
     )
     whole, _ = without_barred_sizes(whole)
     is_eligible = (ineligible(whole, allowed_prices(whole), draw_manual(whole)) == "")[whole.item]
+    if cash is not None:
+        is_eligible &= whole.products["item_id"].isin(cash.index.get_level_values(0)).to_numpy()
     if not is_eligible.any():
         return []
     event = whole.among(is_eligible)
@@ -79,9 +94,12 @@ def _trace(whole: Event, region: pd.DataFrame, value: float, depth: float) -> li
         for depth_tried in depths:
             search = run_ithax(event, items, value_tried, depth_tried)
             if search.answer.outcome.is_on_target and search.group is None:
-                price, is_on_sale = _optimise(appraisal, search, depth_tried, takings)
+                price, depths_taken, is_on_sale = _optimise(appraisal, search, depth_tried, takings)
                 targets = {"event_id": event.terms.event_id, "stock_value": value_tried, "stock_depth": depth_tried}
                 rows.append(targets | _totals(event, rivals, price, is_on_sale))
+                if cash is not None:
+                    steps = pd.MultiIndex.from_arrays([event.items["item_id"], depths_taken[event.first_products]])
+                    rows[-1]["cash_over_plan"] = cash.reindex(steps).sum()
     return rows
 
 
@@ -111,8 +129,8 @@ def _spread(centre: float, half: float, least: float, most: float, count: int) -
     return np.linspace(low, min(low + 2 * half, most), count)
 
 
-def _optimise(appraisal: Appraisal, search: Search, depth: float, takings: Floats) -> tuple[Floats, Mask]:
-    """By product: its price, and whether it is on sale."""
+def _optimise(appraisal: Appraisal, search: Search, depth: float, takings: Floats) -> tuple[Floats, Floats, Mask]:
+    """By product: its price, its depth, and whether it is on sale."""
     base, band = appraisal.optimiser, search.band
     event, allowed, nobody = base.event, base.allowed, np.zeros(len(band), dtype=bool)
     rung = allowed.nearest_rung[np.arange(len(band)), band]
@@ -124,7 +142,7 @@ def _optimise(appraisal: Appraisal, search: Search, depth: float, takings: Float
     )
     choice, _ = optimiser.choose(appraisal.is_free & (assignment == "treatment"))
     chosen = np.arange(len(event.item)), choice[event.item]
-    return options.price[chosen], options.is_on_sale[chosen]
+    return options.price[chosen], options.depth[chosen], options.is_on_sale[chosen]
 
 
 def _totals(event: Event, rivals: Rivals, price: Floats, is_on_sale: Mask) -> dict[str, float]:

@@ -5,6 +5,8 @@ from typing import Any
 
 import pandas as pd
 
+from sellthrough.common.counting import Count, styles_and_sizes
+
 MESSAGE_TYPES = {"event_id": "string", "message": "string"}
 MOSTLY_ASSUMED = 0.5
 
@@ -19,39 +21,51 @@ def event_messages(figures: pd.DataFrame) -> pd.DataFrame:
 
 def _of(count: float | None, sentence: str) -> str:
     """Nothing is said of a count of 0."""
-    return sentence.format(f"{count:,.0f}") if count else ""
+    return sentence.format(Count(round(count))) if count else ""
+
+
+def _about(event: Any, name: str, sentence: str) -> str:
+    """The sentence has their number as {what}, and may take its verb from {0:is|are}."""
+    styles, sizes = getattr(event, f"styles_{name}"), getattr(event, f"sizes_{name}")
+    if not styles:
+        return ""
+    return sentence.format(Count(styles), what=styles_and_sizes(styles, sizes, event.has_styles))
 
 
 def _decisions(event: Any) -> Iterator[str]:
     yield event.search_message
-    yield _of(event.count_held, "Alerts hold {} of the products, which get no new cut: see alerts.")
+    yield _about(event, "held", "Alerts hold {what}, which {0:gets|get} no new cut.")
     if event.count_rejected is not None:
-        yield f"The review rejects {event.count_rejected:.0f} price(s) and sets {event.count_typed:.0f}."
-    yield _of(event.count_moved, "{} other price(s) now differ from the reviewed workbook, so look at the new one.")
+        yield f"The review rejects {Count(event.count_rejected):# price|# prices} and sets {event.count_typed:.0f}."
+    yield _of(
+        event.count_moved,
+        "{:# other price now differs|# other prices now differ} from the reviewed workbook, so look at the new one.",
+    )
+    yield _about(event, "reviewed_earlier", "Earlier reviews still hold {what}.")
 
 
 def _left_out(event: Any) -> Iterator[str]:
     if event.status == "unreachable":
-        yield _of(event.exited_value, "Stock worth {} exits before the event (see exit_date).")
+        yield _of(event.exited_value, "Stock worth {} exits before the event. Check its exit_date.")
     if event.status != "on_target":
         return
-    if not event.count_on_sale:
-        yield "No product goes on sale now: left_out_products says why."
-    yield _of(event.count_waiting, "{} product(s) wait for a later cut: see markdown_path.")
+    if not event.styles_on_sale and not event.is_over:
+        yield "Nothing goes on sale now."
+    yield _about(event, "waiting", "{what} {0:waits|wait} for a later cut.")
     yield _of(
         event.zero_seller_value,
-        "Stock worth {} has no recent sales, so Ithax leaves it out. Put it in inclusions, or leave a target empty.",
+        "Stock worth {} has no recent sales, so it is left out. Put it in inclusions, or leave a target empty.",
     )
     yield _of(
         event.no_exit_date_value,
-        "Stock worth {} has no exit_date, so it is not cleared. An exit_date in events would bring it in.",
+        "Stock worth {} has no exit date, so it is not cleared. Give the event an exit_date to bring it in.",
     )
     yield _of(event.out_of_scope_value, "Stock worth {} is outside the scope.")
     yield _of(event.excluded_value, "Stock worth {} is excluded.")
     yield _of(event.replenished_value, "Stock worth {} is of replenished lines, which are not cleared.")
     yield _of(
         event.too_new_value,
-        "Stock worth {} is too new to judge, and waits. min_weeks_on_sale: 0 would bring it in now.",
+        "Stock worth {} is too new to judge, and waits. Set min_weeks_on_sale to 0 to bring it in now.",
     )
     units, ithax_units = event.slowest_units, event.slowest_ithax_units
     if (
@@ -61,8 +75,8 @@ def _left_out(event: Any) -> Iterator[str]:
         and round(units) < round(0.98 * ithax_units)
     ):
         yield (
-            f"The slowest fifth of the products is cleared less than Ithax would clear it: about {units:,.0f} units "
-            f"over the event, against {ithax_units:,.0f}. max_move limits that."
+            f"The slowest fifth of the products sells about {units:,.0f} units over the event, against "
+            f"{ithax_units:,.0f} if they were priced by cover alone. Set max_move to limit that."
         )
 
 
@@ -70,18 +84,18 @@ def _season(event: Any) -> Iterator[str]:
     if event.status != "on_target" or event.objective != "recovery":
         return
     if event.is_over:
-        yield "The event's exit_date has passed, so only products with a later one of their own are still planned."
+        yield "The event's exit date has passed, so only products with a later one of their own are still planned."
     yield _of(
-        event.count_unapplied, "{} of the total_sell_through targets are not applied: no product has a path there."
+        event.count_unapplied,
+        "{:# sell-through target is|# sell-through targets are} not applied, as no product is planned there.",
     )
-    if event.count_taken:
-        yield (
-            f"Another published event has {event.count_taken:,.0f} of the products, worth {event.taken_value:,.0f}, so "
-            "they get no cut from this one now."
-        )
-        yield _of(event.count_lent, "The outlook still counts the {} that will come back.")
+    if event.styles_taken:
+        worth = f"worth {event.taken_value:,.0f}"
+        yield _about(event, "taken", f"Another published event has {{what}}, {worth}, so this one does not cut there.")
+        yield _about(event, "lent", "The outlook still counts the {what} that will come back.")
     yield _of(
-        event.units_due_to_sold_out, "Sold-out products have {} units on order, and are planned once those arrive."
+        event.units_due_to_sold_out,
+        "Sold-out products have {:# unit|# units} on order, and are planned once their stock arrives.",
     )
     yield _of(
         event.count_assumed_promotions,
@@ -89,41 +103,41 @@ def _season(event: Any) -> Iterator[str]:
     )
     if event.count_goals:
         cost = max(event.sell_through_cost or 0, 0)
-        yield f"total_sell_through costs about {cost:,.0f} of the season's cash: see sell_through_targets."
-        yield _of(event.count_out_of_reach, "Of those targets, {} cannot be met, and the plan comes as near as it can.")
+        yield f"Aiming for the sell-through costs about {cost:,.0f} of the season's cash."
+        yield _of(event.count_out_of_reach, "Of its targets, {} cannot be met, and the plan comes as near as it can.")
 
 
 def _model(event: Any) -> Iterator[str]:
-    if event.count_on_sale is None:  # no product was priced
+    if event.has_forecasts is None:  # no product was priced
         return
     if event.may_assume and (event.prior_share or 0) >= MOSTLY_ASSUMED:
         extra = 0.8 ** -float(event.assumed_elasticity) - 1
         yield (
             f"This plan rests on an assumption: that 20% off sells {extra:.0%} more. "
             f"The shop's own changes of price have replaced {1 - event.prior_share:.0%} of it so far. "
-            "A cut may come early, at random, so that next week's plan can learn from it. See price_response."
+            "A cut may come early, at random, so that next week's plan can learn from it."
         )
     yield event.model_note
-    yield _of(event.count_without_cost, "The demand model lacks a unit_cost for {} of the products.")
-    yield _of(event.count_without_exit, "Recovery lacks an exit_date for {} of the products.")
+    yield _about(event, "without_cost", "{what} {0:lacks|lack} a unit_cost.")
+    yield _about(event, "without_exit", "{what} {0:lacks|lack} an exit_date.")
     if event.objective == "recovery" and (event.return_rate or 0) >= 0.005:
-        yield f"The plan expects {event.return_rate:.0%} of the units sold to come back: see stock_position."
+        yield f"The plan expects {event.return_rate:.0%} of the units sold to come back."
     if event.has_no_feasible_depth:
-        yield "No depth has been forecast often and well enough to act on: see feasible_region."
+        yield "No discount has been forecast often and well enough to act on."
     if event.is_optimized is False:
-        yield "The plain cover rule sets all prices." if event.method == "cover_rule" else "All prices are Ithax's."
+        yield "All prices are set by cover alone: the longer the stock would last, the deeper the cut."
     if event.markdown_budget is not None and not event.has_forecasts:
-        yield "markdown_budget is checked at the recent rate of sale, so the lift from the sale is not in it."
+        yield "The markdown budget is checked at the recent rate of sale, so the lift from the sale is not in it."
 
 
 def _prices(event: Any) -> Iterator[str]:
-    yield _of(event.count_breaking_rules, "{} overridden price(s) break a rule: see their reasons.")
-    yield _of(event.count_rises, "{} price(s) are a price rise from the eve of the event, though below the full price.")
-    yield _of(event.count_below_cost, "{} price(s) are below cost. Set min_margin to prevent this.")
-    yield _of(event.count_unknown, "{} product(s) have no sale on record. If they are new, give them a launch_date.")
+    yield _about(event, "breaking_rules", "{what} {0:has|have} a price that was set by hand and breaks a rule.")
+    yield _about(event, "rises", "{what} {0:has|have} a price rise from the eve of the event, though below full price.")
+    yield _about(event, "below_cost", "{what} {0:is|are} priced below cost. Set min_margin to prevent this.")
+    yield _about(event, "unknown", "{what} {0:has|have} no sale on record. Give any that is new a launch_date.")
     yield _of(
         event.count_unusable,
-        "{} product(s) are left out, as their rows of the catalogue cannot be used: see input_problems.",
+        "{:# product is|# products are} left out for faults in the catalogue. The input warnings name the rows.",
     )
     yield event.host_warning
 
@@ -137,7 +151,7 @@ def _shopify(event: Any) -> Iterator[str]:
     )
     yield _of(
         event.count_in_fixed_markets,
-        "{} of the products have a fixed price in a Shopify market, which will hide the sale there.",
+        "{:# product has|# products have} a fixed price in a Shopify market, which will hide the sale there.",
     )
 
 

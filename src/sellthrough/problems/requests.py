@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
+from sellthrough.inputs.sheet import PART_ROWS
 from sellthrough.problems.given import Given
 from sellthrough.problems.markets import markets
 from sellthrough.problems.problem import Problem, errors, warnings
@@ -48,7 +49,10 @@ def _clashes(table: str, rows: pd.DataFrame, requests: pd.DataFrame) -> Iterator
     is_rival = (own["lever"] == own["lever_other"]) & is_later & ~own["keeps_out_other"]
     is_priced_twice = is_rival & is_price & (own["stock_id"] == own["stock_id_other"])
     differs = (own["depth"] - own["depth_other"]).abs() > SAME_DEPTH * is_price
-    own = own.assign(other=own["input_other"].replace(REVIEWS, "the reviewed workbook"))
+    own = own.assign(
+        other=own["input_other"].replace(REVIEWS, "the reviewed workbook"),
+        source_row_other=own["source_row_other"] % PART_ROWS,
+    )
     for is_clash, clash in (
         (own["keeps_out_other"], "keeps it, or its style, off sale"),
         (is_priced_twice, "gives it a price too"),

@@ -11,20 +11,31 @@ LEAST_SHARE = 0.5  # a typed price below this share of the planned one is taken 
 STAND_IN_SHARE = 0.4  # a product that was off sale has no planned price, so this share of its full price stands in
 
 
-def check_reviews(reviews: pd.DataFrame, events: pd.DataFrame, full_prices: pd.Series) -> Iterator[Problem]:
-    """`events` is stg_sellthrough__events, and `full_prices` are by stock_id."""
+def check_reviews(
+    reviews: pd.DataFrame, events: pd.DataFrame, ledger: pd.DataFrame, full_prices: pd.Series
+) -> Iterator[Problem]:
+    """`events` is stg_sellthrough__events, `ledger` has a row for each entry, and `full_prices` are by stock_id."""
     rows = reviews.merge(events[["event_id", "plan_stamp", "is_past"]], "left", "event_id", suffixes=("", "_now"))
+    runs = pd.MultiIndex.from_frame(ledger.loc[ledger["fate"] == "standing", ["event_id", "start_date"]])
     rows = rows.assign(
         is_over=rows["is_past"].ne(False),
         is_older=rows["plan_stamp"] != rows["plan_stamp_now"],
+        is_published=pd.MultiIndex.from_frame(rows[["event_id", "run_date"]]).isin(runs),
     )
     books = rows.groupby(["event_id", "file_name"], as_index=False).agg(
-        count=("is_decision", "sum"), is_over=("is_over", "any"), is_older=("is_older", "any")
+        count=("is_decision", "sum"), **{name: (name, "any") for name in ("is_over", "is_older", "is_published")}
     )
+    is_settled = books["is_published"] & (books["is_older"] | books["is_over"])
+    words = (
+        "{file_name} reviews a run of {event_id} that is already published, so it is no longer read, and you can "
+        "remove it. The decisions that were published with that run last until their dates."
+    )
+    yield from warnings(REVIEWS, None, books[is_settled], words)
+    books = books[~is_settled]
     has_decisions, older = books["count"] > 0, "{file_name} reviews an older plan of {event_id}"
     words = (
-        f"{older}: its terms, the products or the sales have changed since. Remove it, build, and review the new "
-        "prices.xlsx. To keep its {count:decision|# decisions} for every run, copy them to exclusions and overrides."
+        f"{older}: its terms, the products or the sales have changed since, and that plan was not published. Copy its "
+        "{count:decision|# decisions} to the new prices.xlsx, which you get by removing this one and building again."
     )
     yield from errors(REVIEWS, None, books[books["is_older"] & ~books["is_over"] & has_decisions], words)
     unused = books[books["is_over"] | (books["is_older"] & ~has_decisions)]
@@ -36,7 +47,16 @@ def check_reviews(reviews: pd.DataFrame, events: pd.DataFrame, full_prices: pd.S
     )
     words = "{first} and {last} both review {event_id}. Keep the later one, which lists the earlier decisions too."
     yield from errors(REVIEWS, None, rivals[(rivals["first"] != rivals["last"]) & (rivals["count"] > 0)], words)
-    yield from _decisions(rows[rows["is_decision"] & rows["file_name"].isin(current["file_name"])], full_prices)
+    rows = rows[rows["file_name"].isin(current["file_name"])]
+    yield from _dates(rows.assign(value=rows["until"]).dropna(subset="until"))
+    yield from _decisions(rows[rows["is_decision"]], full_prices)
+
+
+def _dates(rows: pd.DataFrame) -> Iterator[Problem]:
+    words = "The row has a date and no decision. Put yes under Reject, type a New price, or empty this cell."
+    yield from errors(REVIEWS, "Until", rows[~rows["is_decision"]], words)
+    words = "The run starts on {run_date}, so a decision cannot end before then. Give the last day on which it holds."
+    yield from errors(REVIEWS, "Until", rows[rows["until"] < rows["run_date"]], words)
 
 
 def _decisions(rows: pd.DataFrame, full_prices: pd.Series) -> Iterator[Problem]:

@@ -255,7 +255,9 @@ TABLES: dict[str, tuple[Column, ...]] = {
         Column("reject", "flag"),
         Column("new_price", "number", valid=POSITIVE),
         Column("planned_price", "number"),
+        Column("until", "date"),
         Column("plan_stamp", "text"),
+        Column("run_date", "date"),  # the start of the run that is reviewed
         Column("file_name", "text"),
         _LOCATION,
     ),

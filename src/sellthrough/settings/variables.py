@@ -62,6 +62,7 @@ _BEFORE_THEY_WERE_VARS: dict[str, Any] = {
     "assumed_elasticity": 2,
     "cold_start": "cover_rule",
     "holdout_by": "product_unmatched",
+    "review_weeks": 0,
 }
 
 
@@ -109,6 +110,7 @@ class Settings:
     fold_weeks: int = _history_var(whole(1, 52))
     wape_threshold: float | str = _var(or_else(number(between(0, 1000)), "auto"))
     min_observations: int | str = _var(or_else(whole(1, 10**9), "auto"))
+    review_weeks: int = _var(whole(0, 52))
     # These come from dbt's command line.
     is_full_refresh: bool = _var(FLAG)
     project_dir: str = _var(TEXT)

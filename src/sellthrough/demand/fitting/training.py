@@ -139,7 +139,7 @@ def _notes(weeks: pd.DataFrame, folds: list[Fold], settings: Settings) -> Iterat
     if len(weeks) and not weeks["count_prices"].any():
         yield "The demand model lacks prices (add selling_price to sales)."
     elif 0 < len(folds) < settings.folds:
-        yield f"The history has room for only {len(folds)} of the {settings.folds} folds."
+        yield f"The history is short, so forecasts are checked on {len(folds)} of the usual {settings.folds} periods."
     if len(outages := weeks.loc[weeks["is_outage"], "week"]):
         yield (
             f"The model leaves out {Count(len(outages)):# week|# weeks} in which the shop sold very little, "

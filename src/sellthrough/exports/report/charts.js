@@ -1,16 +1,14 @@
-const [BLUE, ORANGE, GREY] = ["#1f63b5", "#d9730d", "#98a2b0"];
-const MAX_POINTS = 1500, MANY_ROWS = 10000;
-const pluck = (rows, key) => rows.map((row) => row[key]);
-const distinct = (values) => [...new Set(values)];
+const [BLUE, ORANGE, GREY] = ["#1f63b5", "#d9730d", "#7b8594"];
 // Plotly reads a few HTML tags in labels.
 const label = (text) => String(text).replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll("%{", "%&#123;");
 const axis = (title, more) => ({ title: { text: title }, automargin: true, fixedrange: true, ...more });
 const depthAxis = (title) => axis(title, { tickformat: ".0%" });
+const inMoney = (title, currency = data.currency) => (currency ? `${title} (${label(currency)})` : title);
 
-// A large plan is slow enough to load, so its charts, and Plotly itself, wait until they come into view, or until the page is printed.
+// Charts, and Plotly itself, wait until they come into view or the page is printed, so that the page opens quickly.
 const waiting = new Map();
 const watcher = new IntersectionObserver((seen) => seen.forEach((entry) => entry.isIntersecting && drawNow(entry.target)));
-addEventListener("beforeprint", () => [...waiting.keys()].forEach(drawNow));
+const drawAllShown = () => [...waiting.keys()].filter((target) => !target.closest("[hidden]")).forEach(drawNow);
 
 function drawNow(target) {
   if (!window.Plotly) document.body.append(element("script", byId("plotly").textContent));
@@ -32,63 +30,6 @@ function chart(id, traces, layout, whenEmpty = "Nothing to show for this event."
   if (!traces.some((trace) => trace.x.length)) return target.append(element("p", whenEmpty, "note"));
   const shared = { height: 310, margin: { l: 10, r: 10, t: 36, b: 10 }, legend: { orientation: "h", y: 1, yanchor: "bottom" } };
   waiting.set(target, () => Plotly.newPlot(target, traces, { ...shared, ...layout }, { responsive: true, displayModeBar: false }));
-  if (!(data.plan.event_id?.codes.length > MANY_ROWS)) return drawNow(target);
   target.style.minHeight = `${layout.height ?? shared.height}px`;
   watcher.observe(target);
-}
-
-function drawCover(products) {
-  const step = Math.ceil(products.length / MAX_POINTS);
-  const rows = products.filter((row, at) => at % step === 0 && row.cover != null);
-  const points = (name, key, marker) =>
-    ({ name, mode: "markers", x: pluck(rows, "cover"), y: pluck(rows, key), text: pluck(rows, "product_id").map(label), marker });
-  chart("cover", [points("Ithax", "ithax_depth", { color: GREY, size: 11, opacity: 0.35 }), points("Plan", "depth", { color: BLUE, size: 4 })],
-    { xaxis: axis("Cover in weeks", { type: "log", tickvals: [1, 2, 5, 10, 20, 50, 100, 200, 500, 1000, 10000] }), yaxis: depthAxis("Depth") });
-}
-
-function drawMix(rows) {
-  const rung = (depth) => Math.round(100 * depth);
-  const rungs = distinct(rows.flatMap((row) => [rung(row.depth), rung(row.ithax_depth)])).sort((a, b) => a - b);
-  const bars = (name, key, color) => ({
-    name, type: "bar", marker: { color }, x: rungs.map((found) => `${found}%`),
-    y: rungs.map((found) => rows.reduce((sum, row) => sum + (rung(row[key]) === found) * row.products, 0)),
-  });
-  chart("mix", [bars("Ithax", "ithax_depth", GREY), bars("Plan", "depth", BLUE)], { xaxis: axis("Depth", { type: "category" }), yaxis: axis("Products") });
-}
-
-function drawSearch(rows, target) {
-  const steps = (name, own, style) => ({ name, x: pluck(own, "iteration"), y: pluck(own, "stock_depth"), ...style });
-  chart("search", [
-    steps("Published search", rows.filter((row) => row.method === "published"), { mode: "lines+markers", line: { color: BLUE } }),
-    steps("Finish", rows.filter((row) => row.method !== "published"), { mode: "markers", marker: { color: ORANGE, size: 11 } }),
-    steps("Target", rows.map((row) => ({ ...row, stock_depth: target })), { mode: "lines", line: { color: GREY, dash: "dash" } }),
-  ], { xaxis: axis("Step"), yaxis: axis("Stock depth", { tickformat: ".1%" }) });
-}
-
-function drawCurves(rows) {
-  const traces = distinct(pluck(rows, "product_id")).map((id) => {
-    const own = rows.filter((row) => row.product_id === id);
-    const size = own.map((row) => (row.depth === row.chosen ? 10 : 0));
-    return { name: label(id), mode: "lines+markers", x: pluck(own, "depth"), y: pluck(own, "expected_units"), marker: { size, opacity: 1 } };
-  });
-  chart("curves", traces, { showlegend: false, xaxis: depthAxis("Depth"), yaxis: axis("Units in the first week", { rangemode: "tozero" }) },
-    "There is no demand model for this event.");
-}
-
-function drawRegion(rows) {
-  const groups = distinct(pluck(rows, "product_group"));
-  const grid = (value) => groups.map((group) => rows.filter((row) => row.product_group === group).map(value));
-  chart("region", [{
-    type: "heatmap", x: distinct(pluck(rows, "depth")).map(percent), y: groups.map(label), z: grid((row) => row.wape ?? 1),
-    text: grid((row) => (row.is_feasible ? row.wape.toFixed(2) : "✕")), texttemplate: "%{text}",
-    customdata: grid((row) => `WAPE ${percent(row.wape)} on ${whole(row.observations)} product-weeks`), hovertemplate: "%{customdata}<extra></extra>",
-    colorscale: [[0, "#8fbbea"], [0.55, "#f4f4f0"], [1, "#f0b987"]], zmin: 0, zmax: 1, showscale: false, xgap: 2, ygap: 2,
-  }], { height: Math.max(310, 22 * groups.length + 90), xaxis: axis("Depth", { type: "category", showgrid: false }), yaxis: axis("", { type: "category", autorange: "reversed", showgrid: false }) });
-}
-
-function drawFolds(folds, online) {
-  const line = (name, key, color) => ({ name, mode: "lines+markers", x: pluck(folds, "train_end"), y: pluck(folds, key), line: { color } });
-  const live = { name: "Live events", mode: "markers", x: pluck(online, "start_date"), y: pluck(online, "wape"), text: pluck(online, "event_id").map(label), marker: { color: ORANGE, size: 11 } };
-  chart("folds", [line("Model", "wape", BLUE), line("Last week's sales", "naive_wape", GREY), live],
-    { xaxis: axis("Trained up to"), yaxis: axis("WAPE", { rangemode: "tozero", tickformat: ".0%" }) }, "There is too little history to score.");
 }

@@ -1,16 +1,18 @@
 """What the page shows, read from the output tables."""
 
 import json
-import re
 from typing import Any
 
 import pandas as pd
 
 from sellthrough.builds.warehouse import Warehouse
+from sellthrough.exports.report.styles import style_tables
+from sellthrough.exports.styles import CHANGE_WORDS
+from sellthrough.rules.words import RULE_WORDS
 
 _QUERIES = {
     "events": """
-        select summary.*, published.published_at
+        select summary.*, published.published_at, given.is_open
         from event_summary as summary
         left join published_events as published
             on summary.event_id = published.event_id and summary.start_date = published.start_date and is_current
@@ -62,27 +64,46 @@ _QUERIES = {
 _OF_A_PLAN = ("int_sellthrough__events", "event_summary", "season_outlook", "event_frontier", "programme_needs")
 _PROBLEMS = "select *, count(*) over () as total from input_problems order by severity, input, message limit 200"
 _ALERTS = "from alerts order by is_accepted, severity != 'stop', severity, alert_id"
-PLAN = """
-    select event_id, product_id, product_name, product_group, stock_units, round(cover, 1) as cover, full_price,
-        ithax_depth, depth, price, arm, round(expected_units, 1) as expected_units,
-        round(expected_profit) as expected_profit, reason, location_id, price_zone, currency
-    from markdown_plan order by event_id, full_price * stock_units * exchange_rate desc, product_id, location_id"""
+# A warehouse of release 0.2 lacks the tables or columns of these.
+_NEWER_QUERIES = {
+    "summary": "from season_summary order by department nulls first, product_group nulls first, scenario",
+    "checks": "from response_checks order by product_group, depth_change",
+    "responses": """
+        from price_response
+        qualify row_number() over (partition by product_group order by abs(depth - 0.3), depth) = 1
+        order by product_group""",
+    "lastWeek": "select max(week) as week from weekly_sales",
+    "targets": "from sell_through_targets order by all",
+}
+_NEWER = ("season_summary", "int_sellthrough__event_rows", "int_sellthrough__choices")
 
 
 def gather(warehouse: Warehouse) -> dict[str, Any]:
     """If no build has got as far as a plan, there are still the problems to show."""
     has_plan = all(map(warehouse.has, _OF_A_PLAN))
+    is_newer = has_plan and all(map(warehouse.has, _NEWER))
     tables = {name: _rows(warehouse.query(sql)) if has_plan else [] for name, sql in _QUERIES.items()}
+    tables |= {name: _rows(warehouse.query(sql)) if is_newer else [] for name, sql in _NEWER_QUERIES.items()}
     settings = warehouse.settings()
     return tables | {
+        **(style_tables(warehouse, is_newer) if has_plan else {"styles": {}, "details": []}),
         "problems": _rows(warehouse.query(_PROBLEMS)),
         "alerts": _rows(warehouse.query(_ALERTS)) if warehouse.has("alerts") else [],
         "reading": [finding._asdict() for finding in warehouse.findings()],
-        "plan": as_columns(warehouse.query(PLAN)) if has_plan else {},
         "doubt": warehouse.doubt(),
         "isDemo": settings.is_demo,
+        "currency": _currency(warehouse) or settings.currency or ("USD" if settings.is_demo else None),
         "priceDecimals": _price_decimals(warehouse),
+        "changeWords": CHANGE_WORDS,
+        "ruleWords": RULE_WORDS,
     }
+
+
+def _currency(warehouse: Warehouse) -> str | None:
+    if not warehouse.has("int_sellthrough__markets"):
+        return None
+    shop = warehouse.query("select currency from int_sellthrough__markets where location_id is null")
+    return next(iter(shop["currency"].dropna()), None)
 
 
 def _price_decimals(warehouse: Warehouse) -> int:
@@ -93,23 +114,3 @@ def _price_decimals(warehouse: Warehouse) -> int:
 
 def _rows(table: pd.DataFrame) -> Any:
     return json.loads(table.to_json(orient="records", date_format="iso"))
-
-
-def as_columns(table: pd.DataFrame) -> dict[str, Any]:
-    """Each column as its distinct values and a code per row, which keeps a large plan small."""
-    columns = {}
-    for name, column in table.items():
-        codes, values = pd.factorize(column, use_na_sentinel=False)
-        distinct = json.loads(pd.Series(values).to_json(orient="values"))
-        columns[name] = {"codes": codes.tolist()} | (_as_forms(distinct) if name == "reason" else {"values": distinct})
-    return columns
-
-
-def _as_forms(reasons: list[str | None]) -> dict[str, Any]:
-    """Reasons are most of a plan's size, and differ mostly in their figures. A value is a form's number, then those."""
-    forms: dict[tuple[str, ...], int] = {}
-    values = []
-    for reason in reasons:
-        pieces = re.split(r"([0-9][0-9,.]*)", reason or "")
-        values.append(" ".join([str(forms.setdefault(tuple(pieces[::2]), len(forms))), *pieces[1::2]]))
-    return {"forms": list(forms), "values": values}

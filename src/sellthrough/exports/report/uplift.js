@@ -1,7 +1,7 @@
 // What published prices have earned: over all sales, and sale by sale.
-const signed = formatter({ maximumSignificantDigits: 3, signDisplay: "exceptZero" });
+const signed = formatter({ ...inCurrency(data.currency), maximumSignificantDigits: 3, signDisplay: "exceptZero" });
 const ARMS = { optimized: "optimised prices", holdout: "prices by cover", manual: "the team's own prices" };
-const events = (count) => `${whole(count)} event${count === 1 ? "" : "s"}`;
+const events = (count) => counted(count, "event");
 
 function programmeTitle(row) {
   if (row.gain == null) return "What optimised prices have earned: too early to tell";
@@ -16,9 +16,9 @@ function programmeStory(row, needs) {
   if (row.gain != null) {
     const uplift = row.uplift_of_means == null ? "" : `, or ${change(row.uplift_of_means)}`;
     parts.push(`Over ${events(row.events)}, the gain in ${row.metric} is estimated at ${signed(row.gain)}${uplift}.`,
-      `With 95% confidence it is between ${signed(row.gain_low)} and ${signed(row.gain_high)}, however often this is read.`);
-  } else parts.push("Too few products have finished in each arm.");
-  if (row.events_left_out) parts.push(`That leaves out ${events(row.events_left_out)}, with an empty arm, no final figure yet, or only revenue to judge.`);
+      `With 95% confidence it is between ${signed(row.gain_low)} and ${signed(row.gain_high)}.`);
+  } else parts.push("Too few products have finished for a comparison.");
+  if (row.events_left_out) parts.push(`That leaves out ${events(row.events_left_out)}, with nothing held out, no final figure yet, or only revenue to judge.`);
   const atHalf = needs.find((need) => need.uplift === 0.05 && need.holdout_share === 0.5)?.more_events;
   if (row.verdict === "too few products to tell" && row.more_events) {
     parts.push(`An uplift of 5% would take ${events(row.more_events)} more to show${atHalf < row.more_events ? `, or ${whole(atHalf)} with half held out` : ""}.`);
@@ -38,7 +38,6 @@ function showProgramme() {
   const byUplift = distinct(pluck(needs, "uplift")).map((uplift) => Object.fromEntries([
     ["uplift", uplift], ...needs.filter((need) => need.uplift === uplift).map((need) => [need.holdout_share, need.more_events]),
   ]));
-  byId("needs").parentElement.hidden = !needs.length;
   showTable("needs", [["Uplift", "uplift", percent], ...shares.map((share) => [`${percent(share)} held out`, share, whole])], byUplift, "");
 }
 
@@ -46,12 +45,12 @@ function showUplifts() {
   const rows = data.uplift.filter((row) => row.uplift_of_means != null);
   chart("uplift", [{
     mode: "markers", marker: { color: rows.map((row) => (row.is_provisional ? GREY : BLUE)), size: 11 }, x: pluck(rows, "uplift_of_means"),
-    y: rows.map((row) => `${label(row.event_id)}, ${day(row.start_date)}${row.is_provisional ? " (provisional)" : ""}<br>${row.arm} over ${row.versus}`),
+    y: rows.map((row) => `${label(row.event_id)}, ${day(row.start_date)}${row.is_provisional ? " (provisional)" : ""}<br>${ARMS[row.arm]} over ${ARMS[row.versus]}`),
     error_x: { array: rows.map((row) => (row.means_high ?? row.uplift_of_means) - row.uplift_of_means), arrayminus: rows.map((row) => row.uplift_of_means - row.means_low), color: BLUE },
   }], { height: 100 + 50 * rows.length, xaxis: axis("Uplift", { tickformat: "+.0%", rangemode: "tozero" }), yaxis: axis("", { type: "category" }) }, "");
   showTable("verdicts", [
-    ["Event", "event_id", "name"], ["From", "from", ""], ["Arm", "arm", ""], ["Against", "versus", ""], ["Verdict", "verdict", ""], ["Of", "metric", ""],
+    ["Event", "event_id", "name"], ["From", "from", ""], ["Prices", (row) => ARMS[row.arm], ""], ["Against", (row) => ARMS[row.versus], ""], ["Verdict", "verdict", ""], ["Of", "metric", ""],
     ["Gain", "gain", signed], ["Uplift", "uplift_of_means", change], ["Low", "means_low", change], ["High", "means_high", change], ["Medians", "uplift_of_medians", change],
-    ["In arm", "arm_items", whole], ["Against", "versus_items", whole],
+    ["Products", "arm_items", whole], ["Against", "versus_items", whole],
   ], data.uplift.map((row) => ({ ...row, from: day(row.start_date) })), "No published event has finished yet.");
 }

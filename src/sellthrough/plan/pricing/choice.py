@@ -36,7 +36,7 @@ class Appraisal(NamedTuple):
     def outcome(self) -> tuple[Floats, Floats]:
         """By product, the stock that its best path leaves and the cash that it makes."""
         assert self.recovery is not None
-        paths = self.recovery.follow(self.optimiser.choose(self.is_free)[0])
+        paths = self.recovery.follow(self.optimiser.choose(self.is_free)[0], is_final=False)
         return np.nan_to_num(paths.left_at_exit), paths.cash
 
 

@@ -11,12 +11,13 @@ from sellthrough.common.progress import timed
 from sellthrough.plan.allowed_prices import allowed_prices
 from sellthrough.plan.event import Event
 from sellthrough.plan.pricing.choice import Appraisal, settle
+from sellthrough.plan.pricing.choices import CHOICE_TYPES, choices
 from sellthrough.plan.pricing.optimiser import Optimiser
 from sellthrough.plan.pricing.options import Options, outcome_at
 from sellthrough.plan.pricing.prospects import prospects
 from sellthrough.plan.pricing.reasons import write_reasons
 from sellthrough.plan.pricing.rivals import Rivals, rivals_of
-from sellthrough.plan.season.outlook import PATH_TYPES
+from sellthrough.plan.season.outlook import OUTLOOK_TYPES
 from sellthrough.plan.trials.power import detectable_uplift
 
 _CURVE_TYPES = {"depth": "double", "expected_units": "double"}
@@ -38,7 +39,8 @@ PRICE_TYPES = {
     "loss_per_unit": "double",  # for measuring it
     "detectable_uplift": "double",  # of the trial that the product is in
     "curve": _CURVE_TYPES,
-    "path": PATH_TYPES,
+    "choices": CHOICE_TYPES,
+    **OUTLOOK_TYPES,
 }
 
 
@@ -76,9 +78,11 @@ def price_event(event: Event, region: pd.DataFrame, rivals: Rivals | None, goals
     path = recovery.follow(choice) if recovery else None
     plan["is_learning"] = recovery.learning[event.item, choice[event.item]] > 0 if recovery else False
     plan = plan.assign(**prospects(event, optimiser.options, choice, path))
+    if event.forecasts is not None:
+        plan["choices"] = choices(optimiser, choice, path)
     plan["is_charged"] = charges.per_unit[event.item] > 0 if charges else False
     if path is not None:
-        plan["path"] = path.as_lists()
+        plan = plan.assign(**path.outlook())
     if path is not None and charges is not None:
         plan["sell_through_cost"] = appraisal.charged(np.zeros(len(choice))).outcome()[1] - path.cash
         plan["is_at_sell_through_limit"] = charges.is_at_limit[event.item]

@@ -21,10 +21,22 @@ def prospects(event: Event, options: Options, choice: Ints, paths: Paths | None)
         weeks = depth = np.full(len(each), np.nan)
         left = _left_at_exit(event, event.forecasts, options, option) if event.forecasts else weeks
     sums = {"item_units": options.units[each, option], "other_units": options.units[each, other], "left_at_exit": left}
+    sums |= _against_no_cut(paths, np.full(len(each), np.nan))
     return {name: event.total(values)[event.item] for name, values in sums.items()} | {
         "other_depth": options.depth[each, other],
         "weeks_to_next_cut": weeks,
         "next_depth": depth,
+    }
+
+
+def _against_no_cut(paths: Paths | None, unknown: Floats) -> dict[str, Floats]:
+    if paths is None:
+        return dict.fromkeys(("season_stock", "left_with_no_cut", "cash_gained"), unknown)
+    plan, idle = paths.totals["plan"], paths.totals["idle"]
+    return {
+        "season_stock": plan.units + plan.leftover,
+        "left_with_no_cut": idle.leftover,
+        "cash_gained": plan.cash - idle.cash,
     }
 
 

@@ -7,7 +7,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from sellthrough.common.counting import Count
 from sellthrough.plan.event import Terms
+from sellthrough.rules.words import in_words
 
 _GOALS = {
     "profit_x_units": "profit and clearance together",
@@ -16,48 +18,54 @@ _GOALS = {
     "recovery": "the cash recovered by its exit date",
 }
 _OBSTACLES = {
-    "no_model": "there is no demand model yet",
+    "no_model": "there is no forecast of its sales yet",
     "no_exit_date": "it has no exit date to plan towards",
     "no_cost": "its unit cost is unknown",
-    "no_feasible_depth": "forecasts for its group are not yet reliable at a depth that it may take",
+    "no_feasible_depth": "forecasts for its group are not yet reliable at a discount that it may take",
 }
+_HOLDOUT = "It was drawn at random to be priced by its cover alone, so that the other prices can be measured."
+_TEXTS = ("arm", "obstacle", "held_by", "ithax_held_by", "override_note", "price_endings")
+_FACTS = (
+    *("cover", "ithax_depth", "depth", "fixed_depth", "carried_depth", "carried_price", "override_price"),
+    *("price", "full_price", "current_price", "is_overridden", "is_excluded", "is_held", "review_day"),
+    *("item_units", "other_units", "other_depth", "left_at_exit", "weeks_to_next_cut", "next_depth"),
+    *("season_stock", "left_with_no_cut", "cash_gained", "weeks_to_exit"),
+    *("is_on_sale", "is_rise", "is_below_cost", "may_be_new", "shares_stock", "is_learning", "is_charged"),
+)
 
 
 def write_reasons(plan: pd.DataFrame, terms: Terms) -> list[str]:
-    texts = plan[["arm", "obstacle", "held_by", "ithax_held_by", "override_note", "price_endings"]].fillna("")
+    texts = plan[list(_TEXTS)].fillna("")
     texts["over"] = np.select(
         [plan["location_id"].notna() & plan["style_id"].notna(), plan["location_id"].notna(), plan["style_id"].notna()],
         [" over the style in its zone", " over its zone", " over the style"],
         "",
     )
     texts["others"] = np.where(plan["location_id"].notna(), "size or location", "size")
-    numbers = ["cover", "ithax_depth", "depth", "fixed_depth", "carried_depth", "carried_price", "override_price"]
-    levers = ["is_overridden", "is_excluded", "is_held"]
-    rows = texts.join(plan[[*numbers, *levers, "price", "full_price", "current_price"]])
-    figures = ["item_units", "other_units", "other_depth", "left_at_exit", "weeks_to_next_cut", "next_depth"]
-    flags = ["is_on_sale", "is_rise", "is_below_cost", "may_be_new", "shares_stock", "is_learning", "is_charged"]
-    rows = rows.join(plan[[*flags, *figures]]).astype(object)
-    return [
-        _reason(row, terms) + _figures(row, terms) + _rounding(row) + _cautions(row)
-        for row in rows.itertuples(index=False)
-    ]
+    rows = texts.join(plan[list(_FACTS)]).astype(object)
+    return [_reason(row, terms) + _rounding(row) + _cautions(row) for row in rows.itertuples(index=False)]
 
 
 def _reason(row: Any, terms: Terms) -> str:
+    is_of_season = terms.stock_value_target is None and terms.stock_depth_target is None
+    is_of_season &= not math.isnan(row.left_at_exit + row.cash_gained)
     if row.is_overridden:
-        who = (
-            f"Follows the override on another {row.others}"
-            if math.isnan(row.override_price)
-            else "Priced by an override"
-        )
-        note = f": {row.override_note.rstrip('.')}" if row.override_note else ""
-        return f"{who}{note}." + (f" This breaks {row.held_by}." if row.held_by else "")
-    if row.depth == row.carried_depth:
-        return _stays(row)
-    before = (
-        "" if math.isnan(row.carried_depth) else f"It is at {_percent(row.carried_depth)} off from an earlier run. "
-    )
-    return before + _choice(row, terms)
+        why = _by_hand(row)
+    elif row.depth == row.carried_depth:
+        why = _stays(row)
+    elif is_of_season and row.arm == "optimized":
+        return _season(row) + _other_aims(row) + _held(row.held_by)
+    else:
+        was = f"It is at {_percent(row.carried_depth)} off from an earlier run. "
+        why = was * (not math.isnan(row.carried_depth)) + _choice(row, terms)
+    return why + (_ahead(row) if is_of_season else _sales_now(row, terms) + _ahead(row))
+
+
+def _by_hand(row: Any) -> str:
+    who = f"It follows the price that was set by hand for another {row.others}"
+    who = who if math.isnan(row.override_price) else "The price was set by hand"
+    note = f": {row.override_note.rstrip('.')}" if row.override_note else ""
+    return f"{who}{note}." + (f" This overrules {in_words(row.held_by)}." if row.held_by else "")
 
 
 def _stays(row: Any) -> str:
@@ -66,67 +74,83 @@ def _stays(row: Any) -> str:
         return f"It joins the {_percent(row.depth)} off that {others}."
     stays = f"It stays at the {_percent(row.depth)} off that it has had since an earlier run"
     if row.is_held:
-        return f"{stays}. This week's data about it are in doubt, so it is held there: see alerts."
+        return f"{stays}. An alert doubts this week's data about it, so it gets no new cut."
     if row.is_excluded:
-        return f"{stays}. Its exclusion rules out a deeper cut."
+        return f"{stays}. {'Its exclusion' if math.isnan(row.review_day) else 'The review'} rules out a deeper cut."
     if row.arm == "holdout":
-        return f"{stays}, as part of the random holdout that measures the optimiser."
-    rules = ", ".join(rule for rule in row.held_by.split(", ") if rule != "is_permanent")
-    return f"{stays}." + (f" Another depth is ruled out by {rules}." if rules else "")
+        return f"{stays}. {_HOLDOUT}"
+    return f"{stays}." + _held(", ".join(rule for rule in row.held_by.split(", ") if rule != "is_permanent"))
+
+
+def _season(row: Any) -> str:
+    """Why a clearance cuts it now, later or never."""
+    stock = f"{_units(row.left_with_no_cut)} of {_units(row.season_stock)} units{row.over}"
+    idle = f"At its present price, about {stock} would be left at its exit in {_weeks(row.weeks_to_exit)}."
+    steps = [f"{_percent(row.depth)} off now"] if row.is_on_sale else []
+    if not math.isnan(row.next_depth):
+        steps.append(f"{_percent(row.next_depth)} off in {_weeks(row.weeks_to_next_cut)}")
+    if not steps:
+        return f"{idle} No cut is expected to make more cash by then."
+    gain = f", and makes about {row.cash_gained:,.0f} more cash" if row.cash_gained >= 0.5 else ""
+    plan = f"The plan takes {', then '.join(steps)}." if row.is_on_sale else f"The plan waits, and takes {steps[0]}."
+    return f"{idle} {plan} By exit it leaves about {_units(row.left_at_exit)}{gain}."
+
+
+def _other_aims(row: Any) -> str:
+    learning = " A cut now also shows how customers respond to price." if row.is_learning else ""
+    return " The plan also serves the sell-through target." * bool(row.is_charged) + learning
+
+
+def _held(held_by: str) -> str:
+    return f" Another price might do better, but for {in_words(held_by)}." if held_by else ""
 
 
 def _choice(row: Any, terms: Terms) -> str:
     if row.arm == "exploration" and math.isnan(row.carried_depth):
-        return f"Drawn at random for {_percent(row.depth)} off, to learn how its group sells at that depth."
+        return f"It was drawn at random for {_percent(row.depth)} off, to learn how its group sells at that discount."
     if not math.isnan(row.fixed_depth):
-        return f"Included by request at {_percent(row.depth)} off."
-    cover = "Having no recent sales" if math.isinf(row.cover) else f"Cover of {row.cover:,.0f} weeks"
-    cover += row.over
-    start = (
-        f"{cover} puts it at {_percent(row.ithax_depth)} off" if row.ithax_depth else f"{cover} does not put it on sale"
-    )
-    if row.ithax_held_by:
-        start += (
-            f" (the nearest depth within {row.ithax_held_by})" if row.ithax_depth else f" within {row.ithax_held_by}"
-        )
+        return f"It is included by request at {_percent(row.depth)} off."
+    lasts = "It has no recent sales" if math.isinf(row.cover) else f"Its stock would last {_weeks(row.cover)}"
+    start = f"{lasts}{row.over}, which suggests {f'{_percent(row.ithax_depth)} off' if row.ithax_depth else 'no cut'}"
+    start += f", given {in_words(row.ithax_held_by)}." if row.ithax_held_by else "."
     if row.arm == "inclusion":
-        return f"Included by request. {start}."
+        return f"It is included by request. {start}"
     if row.arm == "holdout":
-        return f"{start}. It stays there as part of the random holdout that measures the optimiser."
+        return f"{start} {_HOLDOUT}"
     if row.arm in ("override", "exploration"):
-        return f"{start}."
+        return start
     if row.obstacle:
-        return f"{start}. It stays there because {_OBSTACLES[row.obstacle]}."
-    goal = _GOALS[terms.objective] + _target_kept(terms)
-    goal += " with total_sell_through in view" if row.is_charged else ""
-    goal += ", counting what the cut will show of the response to price" if row.is_learning else ""
-    held = f" Without {row.held_by}, another depth might do better." if row.held_by else ""
+        return f"{start} It stays there because {_OBSTACLES[row.obstacle]}."
     if row.depth * row.is_on_sale == row.ithax_depth:
-        which = "allowed" if terms.may_assume else "reliable, allowed"
-        return f"{start}. No {which} depth is expected to do better for {goal}.{held}"
-    chosen = f"{_percent(row.depth)} off" if row.is_on_sale else "no cut now"
-    return f"{start}, but {chosen} is expected to do better for {goal}.{held}"
+        better = "No allowed discount" if terms.may_assume else "No allowed discount with a reliable forecast"
+    else:
+        better = f"But {_percent(row.depth)} off" if row.is_on_sale else "But making no cut now"
+    goal = _GOALS[terms.objective] + _target_kept(terms)
+    return f"{start} {better} is expected to do better for {goal}.{_other_aims(row)}{_held(row.held_by)}"
 
 
 def _target_kept(terms: Terms) -> str:
     if terms.stock_depth_target is not None and terms.keep_stock_depth:
-        return " with the event on its depth target"
-    return " with the event on its value target" if terms.is_open and terms.stock_value_target else ""
+        return ", with the average discount on target"
+    return ", with the stock on sale on target" if terms.is_open and terms.stock_value_target else ""
 
 
-def _figures(row: Any, terms: Terms) -> str:
+def _sales_now(row: Any, terms: Terms) -> str:
     if math.isnan(row.item_units):
         return ""
-    chosen = f"{_percent(row.depth)} off" if row.depth else "Full price"
-    other = _percent(row.other_depth) if row.other_depth else "full price"
-    span = row.over + (f" in {terms.weeks} weeks" if terms.weeks > 1 else "")
-    sells = f" {chosen} sells about {_units(row.item_units)}{span} against {_units(row.other_units)} at {other}"
-    if not math.isnan(row.left_at_exit):
-        sells += f", and leaves {_units(row.left_at_exit)} at exit"
-    if math.isnan(row.next_depth):
-        return f"{sells}."
-    wait = f"{row.weeks_to_next_cut:.0f} week{'s' if row.weeks_to_next_cut > 1 else ''}"
-    return f"{sells} on a path that goes to {_percent(row.next_depth)} off in {wait}."
+    chosen, other = (f"{_percent(depth)} off" if depth else "full price" for depth in (row.depth, row.other_depth))
+    sells = f"about {_units(row.item_units)} units{row.over}"
+    return f" In {_weeks(terms.weeks)}, {chosen} sells {sells}, against {_units(row.other_units)} at {other}."
+
+
+def _ahead(row: Any) -> str:
+    cut = f" The next cut is planned in {_weeks(row.weeks_to_next_cut)}, to {_percent(row.next_depth)} off."
+    left = f" About {_units(row.left_at_exit)} units{row.over} would be left at its exit."
+    return cut * (not math.isnan(row.next_depth)) + left * (not math.isnan(row.left_at_exit))
+
+
+def _weeks(count: float) -> str:
+    return "" if math.isnan(count) else f"{Count(round(count)):# week|# weeks}"
 
 
 def _units(count: float) -> str:
@@ -136,7 +160,7 @@ def _units(count: float) -> str:
 def _rounding(row: Any) -> str:
     is_rounded = row.price_endings and row.full_price * (1 - row.depth) - row.price > 1e-6
     return (
-        " The price is rounded down to fit price_endings."
+        " The price is rounded down to fit the price endings."
         if is_rounded and row.is_on_sale and not row.is_overridden
         else ""
     )

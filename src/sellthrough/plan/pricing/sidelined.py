@@ -1,4 +1,4 @@
-"""The paths of a season's products that can get no cut now: another event has them, they are new, or a rule says no.
+"""The paths of a season's products that can get no cut now: another event has them, or they have to wait.
 
 They are still the season's stock, so its outlook and its targets count them.
 """
@@ -13,12 +13,11 @@ from sellthrough.plan.allowed_prices import LASTING, allowed_prices
 from sellthrough.plan.event import Event
 from sellthrough.plan.pricing.choice import appraise
 from sellthrough.plan.pricing.options import Options
-from sellthrough.plan.season.outlook import PATH_TYPES
+from sellthrough.plan.season.outlook import OUTLOOK_TYPES
 
 SIDELINED_TYPES = {
     **dict.fromkeys(("event_id", "stock_id", "product_id", "location_id"), "string"),
-    **dict.fromkeys(("season_units", "left_at_exit"), "double"),
-    "path": PATH_TYPES,
+    **OUTLOOK_TYPES,
 }
 
 
@@ -33,6 +32,5 @@ def plan_sidelined(events: Iterable[Event], region: pd.DataFrame) -> pd.DataFram
         bans = {rule: ban for rule, ban in allowed.bans.items() if rule in (*LASTING, "min_stock_units")}
         if event.forecasts and (recovery := appraise(event, replace(allowed, bans=bans), region, None, price).recovery):
             paths = recovery.follow(np.full(len(event.items), Options.STAY))
-            totals = {"season_units": recovery.shelves.whole_stock[:, 0], "left_at_exit": paths.left_at_exit}
-            plans.append(event.products.assign(path=paths.as_lists(), **totals))
+            plans.append(event.products.assign(**paths.outlook()))
     return pd.concat(plans)

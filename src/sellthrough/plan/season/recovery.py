@@ -14,7 +14,7 @@ import pandas as pd
 from sellthrough.common.arrays import TINY, Floats, Ints, Mask, draws
 from sellthrough.demand.counts import chance_of_at_least
 from sellthrough.demand.forecasts import SEASON_WEEKS, Forecasts
-from sellthrough.demand.response.fade import faded_along, share_faded
+from sellthrough.demand.response.fade import share_faded
 from sellthrough.plan.allowed_prices import AllowedPrices
 from sellthrough.plan.event import Event
 from sellthrough.plan.pricing.options import Options
@@ -23,6 +23,7 @@ from sellthrough.plan.season.outlook import Paths
 from sellthrough.plan.season.paths import FINE_GRID, GRID, SKETCH_GRID, Season, Stretch, entry_between
 from sellthrough.plan.season.pool_shares import season_stock
 from sellthrough.plan.season.shelves import Shelves
+from sellthrough.plan.season.trading import Trading
 from sellthrough.plan.ticket_prices import margins_lost
 from sellthrough.rules.definitions import is_too_large_a_step, is_too_small_a_step
 
@@ -43,6 +44,7 @@ class _Cash(NamedTuple):
     takings: Floats
     closing: Floats
     left: Floats  # on the grid: the units
+    salvage: Floats  # `closing` with no sell-through target
 
 
 class Recovery:
@@ -115,14 +117,17 @@ class Recovery:
         return charged
 
     def _value_first_steps(self) -> Floats:
-        is_change = self._options.price != self._options.price[:, [Options.STAY]]
-        values = self.learning - self._event.total(is_change * (self._event.terms.change_cost or 0.0))
+        values = self.learning - self._first_change_costs()
         for items, season in self._seasons():
             for chance, factor in zip(*self._scenarios, strict=True):
                 values[items] += (
                     chance * replace(season, demand=season.demand * factor[items, None]).first_step_values()
                 )
         return values
+
+    def _first_change_costs(self) -> Floats:
+        is_change = self._options.price != self._options.price[:, [Options.STAY]]
+        return self._event.total(is_change * (self._event.terms.change_cost or 0.0))
 
     def _say_in_demand(self) -> Floats:
         """By product, its weight in the item's response to price, which is the planner's for all of them.
@@ -154,10 +159,11 @@ class Recovery:
         return can_move
 
     def _opening_weeks(self) -> Floats:
-        """By item and option. A path waits for another event to end, and for a promotion that would take its margin."""
+        """By item and option. A path waits out another event, a review, and a promotion that would take its margin."""
         event, options = self._event, self._options
-        lent = pd.Series(event.checkout.weeks_lent).groupby(event.item).max().to_numpy()
-        opens = lent[:, None] * np.ones(options.price.shape[1])
+        reviewed = (event.column("review_day") - event.terms.start_day) // 7 + 1
+        wait = pd.Series(np.fmax(event.checkout.weeks_lent, reviewed)).groupby(event.item).max().to_numpy()
+        opens = wait[:, None] * np.ones(options.price.shape[1])
         for is_lost, week_after in margins_lost(event, options.depth, options.price):
             opens = np.maximum(opens, week_after * event.any(is_lost))
         return opens
@@ -183,12 +189,12 @@ class Recovery:
         # By product and point of the grid.
         sold = self.shelves.sold(size_share * reach[event.item, None] * self._grid, dispersion, stock)
         mean_full_price = event.total(full_price * size_share)
-        closing = event.total((stock - sold) * event.money("salvage_value")[:, None])
+        closing = salvage = event.total((stock - sold) * event.money("salvage_value")[:, None])
         if target:
-            closing -= SHORTFALL_COST * mean_full_price * np.maximum(event.total(target * stock - sold), 0)
+            closing = salvage - SHORTFALL_COST * mean_full_price * np.maximum(event.total(target * stock - sold), 0)
         earned = self._net_price - self._options.loss_per_unit / self._unreturned
         price = event.total(earned * size_share) / mean_full_price
-        return _Cash(price, reach, event.total(sold * full_price), closing, event.total(stock - sold))
+        return _Cash(price, reach, event.total(sold * full_price), closing, event.total(stock - sold), salvage)
 
     @property
     def _grid(self) -> Floats:
@@ -247,48 +253,19 @@ class Recovery:
             stretches.append(Stretch(week, self._cash.price[items] - given_away.get(week, 0), now, entry))
         return total(demand), stretches
 
-    def follow(self, first: Ints) -> Paths:
-        """From each item's first option, the path that is best if demand is as forecast."""
-        event, options = self._event, self._options
+    def follow(self, first: Ints, is_final: bool = True) -> Paths:
+        """From each item's first option, the path that is best if demand is as forecast.
+
+        One that is not final is a step of a search, and lacks its range and the cash of the other options.
+        """
         path = np.zeros((len(first), self._week_factors.shape[1]), dtype=int)  # by item and week, the option
+        option_cash = -self._first_change_costs()
         for items, season in self._seasons():
             path[items, : season.weeks] = season.path(first[items])
-
-        # All by product and week.
-        option = path[event.item]
-        price, paid, kept, left = self._sales(option)
-        idle_price, idle_paid, idle_kept, idle_left = self._sales(np.full(option.shape, Options.STAY))
-        week = np.broadcast_to(np.arange(path.shape[1]), kept.shape)
-        is_last_week = week == self._weeks_left - 1
-        salvage = is_last_week * left * event.money("salvage_value")[:, None]
-        change_costs = (np.diff(price, prepend=idle_price[:, :1]) != 0) * (event.terms.change_cost or 0.0)
-        columns = {
-            "week_of_event": week,
-            "depth": np.take_along_axis(options.depth, option, axis=1),
-            "price": price,
-            "price_paid": paid,
-            "expected_units": kept / self._unreturned,
-            "stock_left": left,
-            "expected_cash": kept * event.net(paid) + salvage - change_costs,
-            "is_last_week": is_last_week,
-            "idle_price": idle_price,
-            "idle_price_paid": idle_paid,
-            "idle_units": idle_kept / self._unreturned,
-            "idle_stock_left": idle_left,
-        }
-        return Paths(columns, (week < self._weeks_left) & ~np.isnan(event.column("weeks_to_exit"))[:, None])
-
-    def _sales(self, option: Ints) -> tuple[Floats, Floats, Floats, Floats]:
-        """By product and week: its price, the price paid, the units sold and kept, and the stock at its end."""
-        price, fresh, lasting = (
-            np.take_along_axis(table, option, axis=1) for table in (self._options.price, self._fresh, self._lasting)
-        )
-        demand, paid = fresh * faded_along(lasting) * self._week_factors, price.copy()
-        for week in self._checkout_weeks:
-            boost, share = self._event.checkout.effect(week, price[:, [week]])
-            demand[:, week] *= boost[:, 0]
-            paid[:, week] *= share[:, 0]
-        offered = np.pad(np.cumsum(demand, axis=1), ((0, 0), (1, 0)))
-        weeks = np.clip(np.arange(offered.shape[1], dtype=float), 1, self._weeks_left)
-        sold = self.shelves.sold_by_week(offered, np.asarray(self._forecasts.dispersion(weeks)), self._weeks_left)
-        return price, paid, np.diff(sold, axis=1), self.shelves.stock_in(np.arange(demand.shape[1])) - sold[:, 1:]
+            if is_final:
+                has_target = self._event.terms.sell_through_target or self._charge.any()
+                for_cash = replace(season, closing=self._cash.salvage[items]) if has_target else season
+                option_cash[items] += for_cash.first_step_values()
+        tables = self._fresh, self._lasting, self._week_factors, self._weeks_left
+        trading = Trading(self._event, self._options, self._forecasts, self.shelves, *tables)
+        return trading.along(path, option_cash, has_range=is_final)

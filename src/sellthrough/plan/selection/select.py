@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from sellthrough.common.arrays import Floats, Mask
+from sellthrough.common.counting import count_products
 from sellthrough.common.frames import nest
 from sellthrough.common.progress import timed
 from sellthrough.plan.allowed_prices import AllowedPrices, allowed_prices, name_rules, without_barred_sizes
@@ -105,7 +106,7 @@ def _hit_targets(event: Event, allowed: AllowedPrices, left_out: np.ndarray) -> 
 
 def _with_exploration(plain: _Selection, is_eligible: Mask, region: pd.DataFrame) -> _Selection:
     """Ithax runs again around the explored items, so that the targets hold with no optimiser to help."""
-    event, little_room = plain.event, " They leave room to explore with only {} product(s)."
+    event, little_room = plain.event, " They leave room to explore with only {} of the products."
     is_open = (plain.search.band != OUT) & ~event.items["is_included"].to_numpy() & ~event.is_carried
     for part in EXPLORATION_TRIES:
         share = part * event.terms.exploration_share
@@ -122,13 +123,13 @@ def _message(event: Event, fault: str, overshot: list[str]) -> str:
     result = _result(event)
     if not event.is_carried.any():
         return fault or f"{result}."
-    carried = f"{event.is_carried[event.item].sum():,} product(s) that earlier runs have marked down"
+    carried = count_products(event.products[event.is_carried[event.item]])
     if overshot:
         return (
-            f"The targets are not hit: the {carried} overshoot them, with {' and '.join(overshot)}. "
-            "They keep their prices, and the plan comes as near as that allows."
+            f"The targets are not hit: earlier markdowns on {carried} overshoot them, with {' and '.join(overshot)}. "
+            "Those prices stay, and the plan comes as near as that allows."
         )
-    return f"{fault} The {carried} keep their prices." if fault else f"{result}, counting {carried}."
+    return f"{fault or f'{result}.'} Earlier runs have marked down {carried}, and those markdowns stay."
 
 
 def _result(event: Event) -> str:
@@ -136,9 +137,9 @@ def _result(event: Event) -> str:
     if value and depth:
         return "The targets are hit"
     if depth and not event.terms.keep_stock_depth:
-        return "The stock depth target binds Ithax alone, as keep_stock_depth is false"
+        return "The average discount is free to leave its target, as keep_stock_depth is false"
     return (
-        f"The stock {'value' if value else 'depth'} target is hit"
+        f"The target for {'the stock on sale' if value else 'the average discount'} is hit"
         if value or depth
         else "It is planned with no targets"
     )

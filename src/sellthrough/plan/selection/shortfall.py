@@ -17,14 +17,14 @@ _REMOVED_BY = {
     "out_of_scope": "scope",
     "excluded": "exclusions",
     "replenished": "is_replenished",
-    "too_new": "being too new to judge (see min_weeks_on_sale)",
+    "too_new": "being too new to judge (set min_weeks_on_sale)",
     "in_published_event": "being in another published event, then or just after",
     "own_sale_scheduled": "a sale of the shop's own that starts during the event",
     "manual": "manual_share",
     "no_exit_date": "having no exit_date (give the event one, or another objective)",
     "not_launched": "a launch_date after the sales end",
-    "zero_seller": "having no recent sales (see cover_weeks)",
-    "sells_fast_enough": "cover below the first band (see cover_bands)",
+    "zero_seller": "having no recent sales (set cover_weeks)",
+    "sells_fast_enough": "cover below the first band (set cover_bands)",
     "group_has_no_target": "being in a group that the group targets leave nothing for",
 }
 
@@ -62,7 +62,7 @@ def explain_shortfall(event: Event, allowed: AllowedPrices, search: Search, left
     if most > 0:
         value = float(np.clip(problem.value_target, least, most))
         shallowest, deepest = depth_range(problem, value)
-        parts.append(f"At {value:,.0f}, stock depth can range from {shallowest:.1%} to {deepest:.1%}.")
+        parts.append(f"At {value:,.0f}, the average discount can range from {shallowest:.1%} to {deepest:.1%}.")
     for group, target, low, high in zip(
         event.value_groups.index, problem.group_targets, *pool_ranges(problem), strict=False
     ):
@@ -96,7 +96,7 @@ def _nearest_outcome(event: Event, search: Search) -> Outcome:
 
 def _what_is_asked(event: Event, search: Search) -> str:
     problem, terms = search.answer.outcome.problem, event.terms
-    value, depth = f"stock value of {problem.value_target:,.0f}", f"stock depth of {problem.depth_target:.1%}"
+    value, depth = f"stock value of {problem.value_target:,.0f}", f"discount of {problem.depth_target:.1%}"
     if search.group:
         return f"In group {search.group}, a {value} at a {depth}"
     asked = [

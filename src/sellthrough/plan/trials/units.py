@@ -44,7 +44,8 @@ def choose_units(event: Event, is_drawn: Mask) -> Units:
     if count * share > MIN_CLUSTERS - TINY or (kind != "auto" and count >= MIN_CLUSTERS):
         return Units(clusters.kind, clusters.names, f" The holdout is drawn from {count:,} whole {what}.")
     few = f" There are too few separate {what} ({count}) to hold some out whole, so the holdout is drawn by product."
-    net = " Its uplift will be net of the estimated diversion." if event.forecasts and event.forecasts.diversion else ""
+    net = " Its uplift will be net of the sales that products take from each other."
+    net = net if event.forecasts and event.forecasts.diversion else ""
     return Units(PRODUCT, _units(event, PRODUCT).names, few + net if count else "")
 
 

@@ -1,0 +1,1 @@
+"""prices.xlsx, in which a merchandiser reviews a run."""
