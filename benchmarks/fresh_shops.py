@@ -45,7 +45,7 @@ def score_shop(models: Models, season: str, seed: int) -> dict[str, Any]:
     items, ids = retailer.season, retailer.ids[retailer.season]
     routine = Routine(models, dict(zip(ids, retailer.full_price[items], strict=True)))
     covered: dict[int, list[bool]] = {}
-    stops = []
+    stops, promised = [], []
 
     def plan(shop: Any, items: Ints, depth: Floats, week: int) -> Floats:
         """A week that the build stops keeps its prices."""
@@ -58,6 +58,9 @@ def score_shop(models: Models, season: str, seed: int) -> dict[str, Any]:
             depth = 1 - prices[ids].to_numpy() / shop.full_price[items]
         except (RuntimeError, SellthroughError) as error:
             stops.append(f"week {week}: {str(error)[:300]}")
+        if week == 0:
+            totals = routine.warehouse.table("season_summary").query("scenario == 'plan'")
+            promised.extend(totals.loc[totals["product_group"].isna(), ["cash_low", "cash", "cash_high"]].max())
         if week in (0, TRIAL_WEEKS):
             covered[week] = covered_groups(shop, routine.warehouse.table("price_response"))
         return depth
@@ -67,8 +70,16 @@ def score_shop(models: Models, season: str, seed: int) -> dict[str, Any]:
     scheduled = run_season(retailer, items, lambda _, items, __, week: np.full(len(items), SCHEDULE[week]))[0].sum()
     best = run_season(retailer, items, best_policy)[0].sum()
     gain, possible = cash / scheduled - 1, best / scheduled - 1
-    print(f"Seed {seed}, {retailer.traits.habit}: {gain:+.2%} of {possible:+.2%}", *stops, flush=True)
-    figures = {"gain": gain, "possible": possible, "stops": len(stops), "before": covered[0]}
+    low, expected, high = np.array(promised) / cash
+    foreseen = f"Its first plan foresaw {expected:.2f} of its cash, from {low:.2f} to {high:.2f}."
+    print(f"Seed {seed}, {retailer.traits.habit}: {gain:+.2%} of {possible:+.2%}.", foreseen, *stops, flush=True)
+    figures = {
+        "gain": gain,
+        "possible": possible,
+        "stops": len(stops),
+        "before": covered[0],
+        "in range": low <= 1 <= high,
+    }
     return {"Past": KINDS[retailer.traits.habit], "after": covered[TRIAL_WEEKS], **figures}
 
 
@@ -85,6 +96,7 @@ def _summary(shops: pd.DataFrame) -> pd.Series:
             "Weeks stopped": shops["stops"].sum(),
             "Covered at first": f"{100 * np.mean(shops['before'].sum()):.0f}",
             "After six weeks": f"{100 * np.mean(shops['after'].sum()):.0f}",
+            "Cash in its range": f"{100 * shops['in range'].mean():.0f}",
         }
     )
 

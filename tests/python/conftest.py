@@ -24,6 +24,7 @@ FIRST += (
 STORIES = ("builds", "edge_cases", "install", "locations", "many_weeks", "open_runs", "price_record")
 STORIES += ("price_record_events", "publish", "rebuilds", "review", "runs", "trials", "uplift", "upload_files", "vars")
 STORIES += ("woocommerce_imports", "alerts_inputs", "alerts_plans", "alerts_responses", "calendar", "order_lines")
+STORIES += ("lasting_reviews", "season_summary")
 
 
 @pytest.hookimpl(tryfirst=True)  # before -m selects

@@ -30,7 +30,7 @@ def test_the_commands_read_the_handover_as_they_would_the_warehouse(corner, comm
     hand_over(corner)
     with open_handover(corner.folder / "output") as handover:
         ours, theirs = gather(corner.warehouse), gather(handover)
-    assert all(ours[name] == theirs[name] for name in ("plan", "events", "reading", "problems", "doubt"))
+    assert all(ours[name] == theirs[name] for name in ("styles", "details", "events", "reading", "problems", "doubt"))
     assert "report.html" in command("report") and "Published a" in command("publish", "a")
     published = pd.DataFrame(dict(read_ledger(corner.folder / "ledger")[0].products)).dropna(subset="price")
     assert published.set_index("product_id").price.to_dict() == plan.price.to_dict()

@@ -12,11 +12,11 @@ def plan(corner, week=2):
     return corner.plan("a", week, None, None)
 
 
-def review(corner, edits, name="prices.xlsx", then=None):
-    """`edits` are by product and heading."""
-    book = openpyxl.load_workbook(corner.folder / "output/exports/a/prices.xlsx")
-    headings = [cell.value for cell in book["Prices"][1]]
-    for row in book["Prices"].iter_rows(min_row=2):
+def review(corner, edits, name="prices.xlsx", then=None, tab="Prices", event_id="a"):
+    """`edits` are by product, or style, and heading."""
+    book = openpyxl.load_workbook(corner.folder / f"output/exports/{event_id}/prices.xlsx")
+    headings = [cell.value for cell in book[tab][1]]
+    for row in book[tab].iter_rows(min_row=2):
         for heading, value in edits.get(row[0].value, {}).items():
             row[headings.index(heading)].value = value
     if then:
@@ -36,7 +36,7 @@ def test_decisions_are_followed_and_outlast_a_second_review(shop):
     )
     first = plan(shop)
     assert set(IDS) - set(first.index) == {"p01", "p03"} and first.price["p02"] == 74.5
-    assert "The review rejects 1 price(s) and sets 2" in shop.message
+    assert "The review rejects 1 price and sets 2" in shop.message
     review(shop, {"p05": {"New price": "69,90"}})
     second = plan(shop)
     assert set(IDS) - set(second.index) == {"p01", "p03"} and second.price[["p02", "p05"]].tolist() == [74.5, 69.9]
@@ -51,6 +51,9 @@ SLIPS = [
     ({"Reject": "maybe"}, "row 3, column Reject"),
     ({"Price": 75}, "row 3, column Price.*use New price"),
     ({"Discount": 0.25}, "row 3, column Discount.*use New price"),
+    ({"Until": "2024-03-01"}, "row 3, column Until.*a date and no decision"),
+    ({"Reject": "yes", "Until": "2023-03-01"}, "row 3, column Until.*cannot end before"),
+    ({"Reject": "yes", "Until": "soon"}, "row 3, column Until"),
     ({"Product": "p99", "Reject": "yes"}, "not in products"),
 ]
 
@@ -66,6 +69,7 @@ def test_a_slip_stops_the_build(shop):
     ("damage", "words"),
     [
         (lambda book: book["Prices"].delete_rows(4), "Rows cannot be added or deleted"),
+        (lambda book: book.remove(book["Changes"]), "0 rows in the tab Changes"),
         (lambda book: book.remove(book["Sellthrough"]), "lost its hidden tab"),
     ],
 )
@@ -107,7 +111,7 @@ def test_a_review_moves_no_other_product_between_the_arms(corner):
         review(corner, {product: {"Reject": "yes"}})
         corner.build("price_reviews")
         after = corner.table("markdown_plan").set_index("product_id").arm
-        assert after.equals(before[after.index]) and "other price(s)" not in corner.message
+        assert after.equals(before[after.index]) and "other price" not in corner.message
 
 
 def test_the_message_counts_the_prices_that_a_target_moves(corner):
@@ -115,7 +119,7 @@ def test_the_message_counts_the_prices_that_a_target_moves(corner):
     review(corner, {before.index[-1]: {"Reject": "yes"}})
     corner.build("price_reviews")
     after = corner.table("markdown_plan").set_index("product_id").price
-    assert f" {(before[:-1].sub(after) != 0).sum()} other price(s) now differ" in corner.message
+    assert f" {(before[:-1].sub(after) != 0).sum()} other price" in corner.message
 
 
 def test_a_slip_in_a_row_that_was_rejected_before_is_caught_too(shop):

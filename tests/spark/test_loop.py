@@ -164,7 +164,7 @@ def test_the_report_is_the_same(built):
     assert {
         name: len(rows) for name, rows in ours.items() if isinstance(rows, list) and name not in ("mix", "frontier")
     }.items() <= {name: len(rows) for name, rows in theirs.items() if isinstance(rows, list)}.items()
-    assert ours["plan"]["product_id"] == theirs["plan"]["product_id"]
+    assert set(ours["styles"]["columns"]["style"]["values"]) == set(theirs["styles"]["columns"]["style"]["values"])
 
 
 @pytest.fixture(scope="module")

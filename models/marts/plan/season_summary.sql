@@ -3,7 +3,7 @@
     'units': '@units', 'revenue': '@revenue', 'markdown_cost': '@units * net_full_price - @revenue',
     'margin': '@revenue - @units * unit_cost', 'leftover_units': '@leftover', 'cash': '@cash',
 } %}
-{% set ranged = ['markdown_cost', 'margin', 'leftover_units', 'cash'] %}
+{% set ranged = ['margin', 'leftover_units', 'cash'] %}
 
 with products as (
     select
@@ -127,10 +127,14 @@ select
     leftover_units,
     units / season_units as sell_through,
     cash,
-    {% for name in ['cash', 'margin', 'markdown_cost'] %}
-    {{ name }}_low,
-    {{ name }}_high,
-    {% endfor %}
+    cash_low,
+    cash_high,
+    margin_low,
+    margin_high,
+    -- Later plans answer weak sales with deeper cuts, so the whole swing in cash may turn up here.
+    case when scenario = 'plan' then greatest(markdown_cost + cash - cash_high, least(markdown_cost, 0)) end
+        as markdown_cost_low,
+    markdown_cost + cash - cash_low as markdown_cost_high,
     case when leftover_units_low < 0 then 0 else leftover_units_low end as leftover_units_low,
     case when leftover_units_high > season_units then season_units else leftover_units_high end as leftover_units_high,
     case when leftover_units_high > season_units then 0 else 1 - leftover_units_high / season_units end

@@ -3,7 +3,7 @@ const hasChanged = (row) => row.change != null && row.change !== "unchanged";
 const isSooner = (row) => hasChanged(row) && row.price < row.foreseen_price - 1e-6;
 const rulesOf = (row) => row.held_by?.split(", ") ?? [];
 const soldSoFar = (row) => `It has sold ${whole(row.units_so_far)} units, where the first plan expected ${whole(row.first_units_so_far)}.`;
-const foreseen = (row) => `The last plan foresaw ${price(row.foreseen_price, row)} for this week.`;
+const foreseen = (row) => `This is sooner than foreseen: the last plan had ${price(row.foreseen_price, row)} for this week.`;
 // By name: whether a style is one, and what to say of it.
 const EXCEPTIONS = {
   "Well behind the plan": [(row) => row.pace < 0, soldSoFar],

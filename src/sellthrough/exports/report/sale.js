@@ -12,7 +12,7 @@ function shopClaims(plan, none, model) {
   const claim = `The whole shop is expected to make ${gain("shop_profit")} profit in that time than with no sale`;
   if (model.diversion_high == null) return [`${claim}, if products take no sales from each other.`];
   return [
-    `${claim}. That allows for ${roughly(model.diversion)} of the extra sales coming from other products.`,
+    `${claim}, if ${model.diversion < 0.005 ? "none" : roughly(model.diversion)} of the extra sales come from other products.`,
     model.diversion_high > model.diversion && `If ${roughly(model.diversion_high)} of them do, it makes ${gain("cautious_shop_profit")} than with no sale.`,
   ];
 }

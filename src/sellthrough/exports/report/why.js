@@ -23,15 +23,16 @@ function weeksOf(row, sold, path) {
 function drawStyle(row, past, ahead, start) {
   const trace = (name, weeks, key, look) => ({ name, x: pluck(weeks, "week"), y: pluck(weeks, key), ...look });
   const steps = (color) => ({ mode: "lines+markers", line: { color, shape: "hv" }, marker: { size: 5 } });
+  const bars = (color) => ({ type: "bar", width: 6 * 864e5, marker: { color } });
   const planned = ahead.length ? ahead : [{ week: day(start), price: row.price }];
   chart("style-price", [trace("Paid", past, "price", steps(ORANGE)), trace("Planned", planned, "price", steps(BLUE))],
     { height: 260, xaxis: axis("", { type: "date" }), yaxis: axis(inMoney("Price", row.currency ?? data.currency), { rangemode: "tozero" }) });
   chart("style-units", [
-    trace("Sold", past, "units", { type: "bar", marker: { color: ORANGE } }), trace("Expected", ahead, "units", { type: "bar", marker: { color: BLUE } }),
-    trace("Stock left", ahead, "stock", { mode: "lines", line: { color: GREY }, yaxis: "y2" }),
+    trace("Sold", past, "units", bars(ORANGE)), trace("Expected", ahead, "units", bars(BLUE)),
+    trace("Stock left", ahead, "stock", { mode: "lines+markers", line: { color: GREY }, marker: { size: 4 }, yaxis: "y2" }),
   ], {
     height: 260, barmode: "overlay", xaxis: axis("", { type: "date" }), yaxis: axis("Units a week"),
-    yaxis2: axis("Stock", { overlaying: "y", side: "right", rangemode: "tozero", showgrid: false, visible: ahead.length > 0 }),
+    yaxis2: axis("Stock", { overlaying: "y", side: "right", rangemode: "tozero", tickmode: "auto", showgrid: false, visible: ahead.length > 0 }),
   }, "It has no recent sales.");
 }
 

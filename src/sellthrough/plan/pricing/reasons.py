@@ -84,7 +84,7 @@ def _stays(row: Any) -> str:
 
 def _season(row: Any) -> str:
     """Why a clearance cuts it now, later or never."""
-    stock = f"{_units(row.left_with_no_cut)} of {_units(row.season_stock)} units{row.over}"
+    stock = f"{_left(row.left_with_no_cut)} of {_left(row.season_stock)} units{row.over}"
     idle = f"At its present price, about {stock} would be left at its exit in {_weeks(row.weeks_to_exit)}."
     steps = [f"{_percent(row.depth)} off now"] if row.is_on_sale else []
     if not math.isnan(row.next_depth):
@@ -93,7 +93,7 @@ def _season(row: Any) -> str:
         return f"{idle} No cut is expected to make more cash by then."
     gain = f", and makes about {row.cash_gained:,.0f} more cash" if row.cash_gained >= 0.5 else ""
     plan = f"The plan takes {', then '.join(steps)}." if row.is_on_sale else f"The plan waits, and takes {steps[0]}."
-    return f"{idle} {plan} By exit it leaves about {_units(row.left_at_exit)}{gain}."
+    return f"{idle} {plan} By exit it leaves about {_left(row.left_at_exit)}{gain}."
 
 
 def _other_aims(row: Any) -> str:
@@ -140,12 +140,13 @@ def _sales_now(row: Any, terms: Terms) -> str:
         return ""
     chosen, other = (f"{_percent(depth)} off" if depth else "full price" for depth in (row.depth, row.other_depth))
     sells = f"about {_units(row.item_units)} units{row.over}"
-    return f" In {_weeks(terms.weeks)}, {chosen} sells {sells}, against {_units(row.other_units)} at {other}."
+    span = "In the first week" if terms.weeks == 1 else f"Over {terms.weeks} weeks"
+    return f" {span}, {chosen} sells {sells}, against {_units(row.other_units)} at {other}."
 
 
 def _ahead(row: Any) -> str:
     cut = f" The next cut is planned in {_weeks(row.weeks_to_next_cut)}, to {_percent(row.next_depth)} off."
-    left = f" About {_units(row.left_at_exit)} units{row.over} would be left at its exit."
+    left = f" It would leave about {_left(row.left_at_exit)} unsold{row.over} at its exit."
     return cut * (not math.isnan(row.next_depth)) + left * (not math.isnan(row.left_at_exit))
 
 
@@ -155,6 +156,10 @@ def _weeks(count: float) -> str:
 
 def _units(count: float) -> str:
     return f"{count:,.0f}" if count >= 9.95 else f"{round(max(count, 0), 1):g}"
+
+
+def _left(count: float) -> str:
+    return f"{abs(count):,.0f}"  # a trace below 0 would show its sign
 
 
 def _rounding(row: Any) -> str:
