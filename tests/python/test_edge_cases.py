@@ -1,5 +1,7 @@
 """Shops and events at the edges, replayed on the compiled project."""
 
+import re
+
 import pandas as pd
 import pytest
 from shops import event, small_retailer
@@ -91,3 +93,9 @@ def test_an_event_may_be_all_inclusions(replay):
 )
 def test_the_problem_is_reported(replay, tables, words):
     assert replay(**tables).table("input_problems").message.str.contains(words, regex=False).any()
+
+
+def test_the_nearest_plan_to_a_target_beyond_all_the_stock_has_all_the_stock(corner):
+    corner.plan("a", 2, 5_000_000)
+    most, nearest = re.search(r"to ([\d,]+)\. At .*nearest plan found has ([\d,]+) at 30", corner.message).groups()
+    assert int(nearest.replace(",", "")) > 0.95 * int(most.replace(",", ""))

@@ -32,8 +32,9 @@ def decide(corner, edits, where="Changes", **terms):
 
 def next_week(corner, prices, columns=None, **terms):
     corner.publish("clear")
-    corner.sell(1, prices.price.to_dict())
-    corner.catalogue(stock_units=[units - 10 * (corner.week - 2) for units in STOCK], **columns or {})
+    corner.sell(1, prices.price.to_dict(), units=22)
+    sold = pd.DataFrame(corner.sales[2 * len(IDS) :]).groupby(0)[2].sum()
+    corner.catalogue(stock_units=(STOCK - sold).tolist(), **columns or {})
     return plan(corner, **terms)
 
 
@@ -73,6 +74,7 @@ def test_decisions_last_to_their_dates_with_or_without_the_workbook(corner, term
                 sum(STOCK), abs=1
             )
             (corner.folder / "prices.xlsx").unlink()
+            assert plan(corner, **terms).price.equals(prices.price)
     assert seen[3] == [100, 89, 100] and seen[4][0] < 100 and seen[4][1:] == seen[5][1:] == [89, 100]
     assert seen[6][1] < 89 and seen[6][2] < 100
 

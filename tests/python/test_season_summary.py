@@ -60,7 +60,9 @@ def test_a_season_is_set_against_its_first_plan_and_ends_in_an_account(corner):
         if week == EXIT_WEEK:
             corner.catalogue(stock_units=[0] * 19 + [1])  # written off
             corner.give(accept_alerts="all")
-        plan = corner.clear_by(EXIT_WEEK, week, salvage_share=0.1)
+        corner.write(events=pd.read_parquet(corner.folder / "events.parquet").assign(start_date="next"))
+        corner.build()
+        plan = corner.table("markdown_plan").set_index("product_id")
         now = totals(corner)
         assert (now.units["actual"], now.revenue["actual"]) == pytest.approx((200 * (week - 2), takings))
         assert now.cash["first_plan"] == pytest.approx(first.cash, abs=0.5)

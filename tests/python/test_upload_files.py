@@ -110,3 +110,11 @@ def test_the_google_feed_hides_none_of_the_shops_own_prices_after_the_event(corn
     sale = ["70.00 USD", "2024-01-15T00:00+0000/2024-01-21T23:59+0000"]
     assert first_rows("google_merchant.tsv") == [["p00", price, *sale], ["p01", "", *sale]]
     assert first_rows("google_merchant_restore.tsv") == [["p00", "", "", ""], ["p01", "", "", ""]]
+
+
+@pytest.mark.parametrize(("paid", "was_charged"), [(1, True), (0.9, True), (6 / 7, False), (10 / 7, False)])
+def test_a_welcome_code_is_not_taken_for_another_price_on_the_shelf(corner, paid, was_charged):
+    plan = corner.plan_all_at(0.3, "a", 2)
+    corner.publish("a")
+    corner.sell(1, (paid * plan.price).round(2).to_dict())
+    assert corner.table("event_results").was_price_charged.tolist() == [was_charged] * 20

@@ -97,10 +97,12 @@ select
     ranked.{{ name }},
     {% endfor %}
     case when ranked.decision != 'ended' then ranked.until_date end as until_date,
-    products.product_id,
-    products.location_id,
-    products.product_name,
-    products.style_id,
+    {% for name in [
+        'product_id', 'location_id', 'price_zone', 'product_name', 'style_id', 'product_group', 'department',
+        'stock_units',
+    ] %}
+    products.{{ name }},
+    {% endfor %}
     events.plan_stamp
 from ranked
 inner join products on ranked.stock_id = products.stock_id

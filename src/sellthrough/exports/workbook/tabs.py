@@ -74,6 +74,7 @@ def tab_rows(products: pd.DataFrame, decisions: pd.DataFrame) -> tuple[pd.DataFr
     the new workbook can take the place of the last.
     """
     names = ["stock_id", "item_id", "product_id", "location_id", "product_name", "style_id"]
+    names += ["price_zone", "product_group", "department", "stock_units"]
     off_sale = decisions.loc[~decisions["stock_id"].isin(products["stock_id"]), names]
     rows = pd.concat([products, off_sale]).sort_values("stock_id", ignore_index=True)
     own = decisions.set_index("stock_id").reindex(rows["stock_id"]).set_axis(rows.index)
