@@ -9,6 +9,7 @@ from importlib.metadata import packages_distributions
 from shops import DEFAULT_VARS, ROOT
 
 from sellthrough.rules.definitions import RULES
+from sellthrough.rules.words import RULE_WORDS
 
 LIBRARY = ROOT / "src" / "sellthrough"
 LAYERS = "common rules settings engine inputs problems demand results plan ledger alerts demo builds exports commands"
@@ -64,3 +65,7 @@ def test_every_link_in_the_manual_leads_somewhere():
 
 def anchors_of(page):
     return [title.lower().replace(" ", "-") for title in re.findall(r"^#+ (.*)", page.read_text(), re.MULTILINE)]
+
+
+def test_every_rule_that_can_hold_a_price_has_its_words():
+    assert {rule.name for rule in RULES if rule.forbids} <= RULE_WORDS.keys()
