@@ -15,7 +15,7 @@ def model(dbt: Any, session: Any) -> Any:
     prices = dbt.ref("int_sellthrough__export_prices")
     calendar = dbt.ref("int_sellthrough__export_calendar")
     listing = dbt.ref("raw_sellthrough__listing")
-    reviews = dbt.ref("int_sellthrough__reviews")
+    reviews = dbt.ref("int_sellthrough__reviewed_products")
     settings, record = read_settings(given), BuildRecord.of(session, to_pandas(steps))
     if doubt := record.export_doubt(to_pandas(given)["settings"][0], to_pandas(checksum)["checksum"][0]):
         written = withhold_exports(settings, doubt)

@@ -61,7 +61,7 @@ def test_a_slipped_price_is_held_at_the_published_one_for_as_long_as_it_lasts(sh
     shop.write(cover_bands=pd.DataFrame({"min_cover": [4, 25], "max_cover": [25, None], "depth": [0.1, 0.4]}))
     export(shop, current_price=but(PUBLISHED, p10=7.0))
     plan = clear(shop, 3)
-    assert plan.price["p10"] == 70 and "held there: see alerts" in plan.reason["p10"]
+    assert plan.price["p10"] == 70 and "An alert doubts" in plan.reason["p10"]
     assert plan.price["p11"] == 60, "the others go on"
     assert alerts(shop)[["severity", "count_products"]].to_numpy().tolist() == [["hold", 1]]
     assert "p10 costs 7.00 now and cost 70.00 before" in alerts(shop).message.item()

@@ -18,7 +18,7 @@ EVENTS = [event(start_date=START)]
     [
         (PRODUCTS, SALES[SALES.week == SALES.week.max()], "lacks history"),
         (PRODUCTS[["product_id", "full_price", "stock_units"]], SALES.iloc[:, :3], "lacks prices"),
-        (PRODUCTS.drop(columns="unit_cost"), SALES, "lacks a unit_cost"),
+        (PRODUCTS.drop(columns="unit_cost"), SALES, "lack a unit_cost"),
     ],
 )
 def test_a_cold_start_gives_ithaxs_prices_and_says_what_is_lacking(models, tmp_path, products, sales, lack):
@@ -39,7 +39,7 @@ def built(models, tmp_path_factory):
 
 def test_a_short_history_uses_the_folds_that_fit(built):
     assert built.table("fold_scores").fold.tolist() == [1, 2, 3, 4, 5]
-    assert "only 5 of the 10 folds" in built.table("event_summary").message[0]
+    assert "5 of the usual 10 periods" in built.table("event_summary").message[0]
     spans = built.query("""
         select distinct min(week) - train_end as gap, count(distinct week) as weeks
         from fold_forecasts join fold_scores using (fold) group by fold, train_end

@@ -16,13 +16,13 @@ def test_rules_judge_the_price_of_an_event_that_ends_on_the_eve(corner):
     rises, losses = plan.price > 60, plan.price / 1.9 < 30
     assert set(plan.current_price) == {60} and rises.any()
     assert plan.reason.str.contains("price rise: it costs 60").equals(rises)
-    assert f"{rises.sum()} price(s) are a price rise" in corner.message
+    assert f"{rises.sum()} products have a price rise" in corner.message
     assert plan.reason.str.contains("below cost").equals(losses)
 
 
 def test_prices_below_cost_are_counted(corner):
     plan = corner.plan_all_at(0.75, "a", 2)
-    assert plan.reason.str.contains("below cost").all() and "20 price(s) are below cost" in corner.message
+    assert plan.reason.str.contains("below cost").all() and "20 products are priced below cost" in corner.message
 
 
 def test_an_earlier_event_cannot_make_a_published_one_a_rise(corner):

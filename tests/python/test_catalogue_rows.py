@@ -29,7 +29,7 @@ def test_a_product_goes_with_all_its_locations_and_a_doubt_about_the_file_stops_
 
 def test_the_events_message_counts_them(corner):
     corner.write(products=pd.DataFrame({"sku": IDS, "price": [None] + [100] * 19, "stock": STOCK}))
-    assert "p00" not in corner.plan("a", 2).index and "1 product(s) are left out, as their rows" in corner.message
+    assert "p00" not in corner.plan("a", 2).index and "1 product is left out for faults" in corner.message
 
 
 def test_many_problems_of_one_cause_are_one_message(corner):

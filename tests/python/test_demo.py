@@ -23,12 +23,12 @@ def test_the_first_event_keeps_near_ithax_and_its_reasons_give_figures(demo):
     row = plan.query("depth > ithax_depth and expected_units > 20").iloc[0]
     other = demo.table("demand_curves").query("event_id == 'winter_sale' and product_id == @row.product_id")
     other = other.set_index("depth").expected_units[row.ithax_depth]
-    figures = f"{row.depth:.0%} off sells about {row.expected_units:,.0f} against {other:,.0f} at {row.ithax_depth:.0%}"
-    assert f"{figures}, and leaves" in row.reason
+    figures = f"{row.depth:.0%} off sells about {row.expected_units:,.0f} units, against {other:,.0f}"
+    assert f"{figures} at {row.ithax_depth:.0%} off. It would leave" in row.reason
 
 
 def test_every_event_has_a_frontier_with_its_own_point(demo):
-    points = demo.table("event_frontier").dropna().groupby("event_id").is_plan
+    points = demo.table("event_frontier").drop(columns="season_cash").dropna().groupby("event_id").is_plan
     assert len(points) == 6 and points.size().min() >= 16 and (points.sum() == 1).all()
 
 

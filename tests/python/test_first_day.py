@@ -74,7 +74,7 @@ def test_a_season_is_planned_to_its_exits_on_that_assumption(never_cut):
     warehouse.build()
     assert "rests on an assumption: that 20% off sells 56% more" in warehouse.table("event_summary").message[0]
     plan = warehouse.table("markdown_plan").query("arm == 'optimized'")
-    assert plan.depth.nunique() >= 3 and plan.reason.str.contains("what the cut will show").all()
+    assert plan.depth.nunique() >= 3 and plan.reason.str.contains("also shows how customers respond").all()
     assert warehouse.table("markdown_path").week.nunique() >= 12
 
 

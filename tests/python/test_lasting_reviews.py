@@ -89,12 +89,16 @@ def test_a_no_or_a_lever_ends_an_earlier_decision(corner):
     assert "Earlier reviews still hold 1 product." in (next_week(corner, prices), corner.message)[1]
 
 
-@pytest.mark.parametrize("change", [{"sale_price": [None] * 19 + [60]}, {"full_price": [100] * 19 + [80]}])
-def test_an_earlier_typed_price_never_raises_what_the_shop_has_lowered_since(corner, change):
+@pytest.mark.parametrize(
+    "change", [{"sale_price": [None] * 19 + [60]}, {"full_price": [100] * 19 + [110]}, {"unit_cost": [30] * 19 + [95]}]
+)
+def test_an_earlier_typed_price_is_set_aside_for_good_once_the_product_has_changed(corner, change):
     corner.give(accept_alerts="all")
     plan(corner, is_permanent=False)
     prices = decide(corner, {"p19": {"New price": 89}}, is_permanent=False)
-    assert "p19" not in next_week(corner, prices, change, is_permanent=False).index
+    for _ in range(2):
+        prices = next_week(corner, prices, change, is_permanent=False)
+        assert "p19" not in prices.index and "typed price of 1 product is set aside" in corner.message
 
 
 def test_a_workbook_of_release_0_2_is_read_and_is_only_noted_once_it_is_published(corner):
@@ -108,3 +112,45 @@ def test_a_workbook_of_release_0_2_is_read_and_is_only_noted_once_it_is_publishe
     prices = plan(corner)
     assert "p19" not in prices.index and "p19" not in next_week(corner, prices).index
     assert "already published" in corner.problems
+
+
+def test_a_published_run_keeps_its_decisions_when_it_is_planned_and_reviewed_again(corner):
+    plan(corner)
+    decide(corner, {"p19": {"Reject": "yes"}, "p18": {"New price": 89}})
+    corner.publish("clear")
+    corner.catalogue(stock_units=[99, *STOCK[1:]])
+    assert plan(corner).price.reindex(["p18", "p19"]).fillna(100).tolist() == [89, 100]
+    prices = decide(corner, {"p17": {"Reject": "yes"}, "p19": {"Reject": None, "Until": None}}, "Prices")
+    assert prices.price["p18"] == 89 and "p17" not in prices.index and "p19" in prices.index
+
+
+def test_a_decision_that_missed_its_run_is_named(corner):
+    prices = plan(corner)
+    corner.publish("clear")
+    review(corner, {"p19": {"Reject": "yes"}}, event_id="clear")
+    corner.sell(1, prices.price.to_dict())
+    corner.catalogue(stock_units=[units - 10 for units in STOCK])
+    plan(corner)
+    assert "published without 1 of its decisions, such as that on p19" in corner.problems
+
+
+def test_a_typed_price_goes_on_outranking_an_inclusion(corner):
+    corner.write(inclusions=pd.DataFrame({"event_id": "clear", "product_id": ["p18"], "depth": [0.5]}))
+    plan(corner)
+    assert next_week(corner, decide(corner, {"p18": {"New price": 89}})).price["p18"] == 89
+
+
+def test_a_styles_decision_outlasts_the_size_that_it_was_typed_on(corner):
+    corner.give(accept_alerts="all")
+    styles = {"style_id": [f"s{number // 2}" for number in range(20)]}
+    corner.catalogue(**styles)
+    plan(corner)
+    prices = decide(corner, {"p19": {"Reject": "yes"}, "p17": {"New price": 89}}, "Prices")
+    next_week(corner, prices, styles)
+    corner.write(products=pd.read_parquet(corner.folder / "products.parquet").drop([17, 19]))
+    prices, shown = plan(corner), tab(corner, "Changes")
+    assert prices.price["p16"] == 89 and "p18" not in prices.index
+    assert shown.Price["s8"] == 89 and shown.loc["s9", ["Stock", "Review"]].tolist() == [
+        450,
+        "Rejected until 2024-02-11",
+    ]

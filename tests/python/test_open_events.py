@@ -58,7 +58,7 @@ def test_with_no_targets_each_product_is_cut_now_later_or_never(shop):
     changes = rows(shop, "markdown_path", "none").groupby("product_id").depth.nunique() - 1
     waiting, never = (left_out.index[left_out.reason == reason] for reason in ("waits", "not_worth_a_cut"))
     assert len(waiting) and len(never) and changes[waiting].all() and not changes[never].any()
-    assert left_out.explanation[waiting].str.contains("on a path that goes to").all()
+    assert left_out.explanation[waiting].str.contains("The plan waits|next cut is planned").all()
 
 
 def test_the_holdout_gets_the_bands_as_written_and_the_optimiser_expects_more_cash(shop):
@@ -89,15 +89,17 @@ def test_max_move_binds_and_the_message_says_when_slow_stock_is_cleared_less(sho
     far, near = (rows(shop, "markdown_plan", name) for name in ("far", "near"))
     assert (far.depth - far.ithax_depth).abs().max() > 0.25 > 0.101 > (near.depth - near.ithax_depth).abs().max()
     assert near.held_by.str.contains("max_move").any()
-    assert "cleared less than Ithax" in rows(shop, "event_summary", "far").message.iloc[0]
+    assert "if they were priced by cover alone" in rows(shop, "event_summary", "far").message.iloc[0]
 
 
 def test_the_seasons_weeks_add_up_the_paths(shop):
     season, paths = rows(shop, "season_outlook", "none").sort_values("week"), rows(shop, "markdown_path", "none")
     plan, idle = (season[season.scenario == name] for name in ("plan", "no_further_cut"))
-    stock = PRODUCTS[PRODUCTS.product_id.isin(paths.product_id)].stock_units.sum()
+    too_new = rows(shop, "left_out_products", "none").query("reason in ('too_new', 'not_launched')").product_id
+    stock = PRODUCTS[PRODUCTS.product_id.isin([*paths.product_id, *too_new])].stock_units.sum()
+    total = rows(shop, "season_summary", "none").query("scenario == 'plan' and product_group.isna()")
     assert plan.stock_left.tolist() == pytest.approx((stock - plan.units.cumsum()).tolist())
-    assert plan.stock_left.iloc[-1] == pytest.approx(paths.query("is_last_week").stock_left.sum())
+    assert plan.stock_left.iloc[-1] == pytest.approx(total.leftover_units.item())
     assert idle.stock_left.iloc[-1] > plan.stock_left.iloc[-1]
 
 
@@ -119,13 +121,13 @@ def test_with_no_model_the_cover_rule_prices_everything_and_dead_stock_goes_deep
     corner.sell(0)
     plan = corner.plan("a", 2, None, None)
     assert plan.depth.tolist() == [*LADDER[np.searchsorted(EDGES, np.array(STOCK[:19]) / 10) - 1], 0.6]
-    assert "The plain cover rule sets all prices" in corner.message and "no recent sales" in plan.reason["p19"]
+    assert "All prices are set by cover alone" in corner.message and "no recent sales" in plan.reason["p19"]
     assert corner.table("event_summary").objective[0] == "profit"
 
 
 def test_an_events_exit_date_and_salvage_serve_the_products_that_have_none(corner):
     corner.catalogue(exit_date=[monday(5)] + [None] * 19, salvage_value=[0] + [None] * 19)
-    assert corner.plan("a", 2, None, None).index.tolist() == ["p00"] and "has no exit_date" in corner.message
+    assert corner.plan("a", 2, None, None).index.tolist() == ["p00"] and "has no exit date" in corner.message
     corner.plan("a", 2, None, None, exit_date=monday(9), salvage_share="10%")
     assert corner.table("markdown_path").product_id.nunique() == 20
     products = corner.table("int_sellthrough__event_products").set_index("product_id").loc[["p00", "p01"]]
@@ -149,7 +151,7 @@ def test_an_open_event_runs_on_and_its_arms_are_compared_on_sale_or_not(corner):
 
 def test_a_plan_that_cuts_nothing_yet_can_be_published(corner):
     corner.catalogue(stock_units=30)
-    assert corner.plan("a", 2, None, None).empty and "No product goes on sale" in corner.message
+    assert corner.plan("a", 2, None, None).empty and "Nothing goes on sale" in corner.message
     assert "Published" in corner.publish("a") and corner.build() == [INPUT_WARNINGS]
 
 
@@ -160,7 +162,7 @@ def test_the_cover_rule_spares_new_arrivals_and_markdowns_that_are_deep_enough(c
     corner.catalogue(current_price=[65] + [100] * 19, launch_date=launches, product_group=groups)
     plan = corner.plan("a", 2, None, None)
     assert plan.index.tolist() == IDS[2:] and "give it a launch_date" in plan.reason["p02"]
-    assert "1 product(s) have no sale on record" in corner.message
+    assert "1 product has no sale on record" in corner.message
 
 
 def test_a_markdown_that_ends_on_the_eve_is_made_again(corner):
@@ -188,7 +190,7 @@ def test_an_override_is_for_one_run(corner):
 
 def test_a_budget_goes_to_the_worst_sellers_and_is_named_for_the_rest(corner):
     assert corner.plan("a", 2, None, None, markdown_budget=900).index.tolist() == ["p18", "p19"]
-    assert corner.table("left_out_products").explanation.str.contains("within markdown_budget").all()
+    assert corner.table("left_out_products").explanation.str.contains("given the markdown budget").all()
 
 
 def test_the_arms_outlast_a_week_with_no_cut(corner):

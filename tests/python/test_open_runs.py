@@ -19,7 +19,7 @@ def test_a_clearance_does_not_turn_to_the_year_round_range_when_its_stock_is_gon
     assert list(run(corner, 2).index) == IDS[:3]
     corner.catalogue(stock_units=[0] * 3 + STOCK[3:])
     corner.give(accept_alerts="all")  # it has gone without being sold
-    assert corner.plan("a", 3, None, None).empty and "has no exit_date" in corner.message
+    assert corner.plan("a", 3, None, None).empty and "has no exit date" in corner.message
 
 
 def test_a_year_round_product_goes_no_deeper_than_its_override_took_it(corner):
@@ -35,7 +35,7 @@ def test_a_year_round_product_goes_no_deeper_than_its_override_took_it(corner):
 def test_fast_sellers_are_cut_only_for_a_target_that_needs_them(corner, fast, value, is_cut):
     corner.catalogue(stock_units=[20] + [30] * (fast - 1) + STOCK[fast:])
     plan = corner.plan("a", 2, value, None)
-    assert plan.index.isin(IDS[:fast]).any() == is_cut and "All prices are Ithax's" in corner.message
+    assert plan.index.isin(IDS[:fast]).any() == is_cut and "All prices are set by cover alone" in corner.message
 
 
 @pytest.mark.parametrize(
@@ -67,4 +67,4 @@ def test_a_size_that_comes_back_joins_the_deeper_cut_if_the_rules_allow(corner, 
 
 def test_a_depth_target_that_is_not_kept_is_not_said_to_be_hit(corner):
     corner.plan("a", 2, None, 0.2, keep_stock_depth=False)
-    assert "binds Ithax alone" in corner.message
+    assert "is free to leave its target" in corner.message

@@ -4,12 +4,13 @@ import csv
 import subprocess
 
 import duckdb
+import numpy as np
 import openpyxl
 import pandas as pd
 import pytest
 from shops import ROOT, Shop, event, sale_of
 
-from sellthrough.exports import workbook
+from sellthrough.exports.workbook import book as workbook
 
 pytestmark = pytest.mark.builds
 ODD = ['=HYPERLINK("x")', 'O\'Neil "{{ 1/0 }}"', "-5", "@home"]
@@ -101,7 +102,8 @@ def test_earlier_exports_never_pass_for_current_ones(models, tmp_path):
 def test_prices_past_a_sheets_limit_go_on_further_sheets(shop, monkeypatch, tmp_path):
     monkeypatch.setattr(workbook, "SHEET_ROWS", 5)
     prices = shop.table("int_sellthrough__export_prices")
-    review = workbook.Review("stamp", shop.table("raw_sellthrough__levers").query("is_decision"))
+    review = workbook.Review("stamp", shop.table("int_sellthrough__reviewed_products"), 4, np.nan, np.nan)
     workbook.write_workbook(sale_of(prices), {}, review, tmp_path / "a.xlsx")
-    sizes = [tab.max_row - 1 for tab in openpyxl.load_workbook(tmp_path / "a.xlsx").worksheets[1:-1]]
+    tabs = openpyxl.load_workbook(tmp_path / "a.xlsx").worksheets
+    sizes = [tab.max_row - 1 for tab in tabs if tab.title.startswith("Prices")]
     assert max(sizes) == 5 < sum(sizes) == len(prices)

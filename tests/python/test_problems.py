@@ -17,7 +17,7 @@ def test_a_warning_does_not_hide_another_that_ends_in_the_same_words(corner):
     corner.write(events=pd.DataFrame({"event_id": ["a"], "start_date": "2024-01-15"}))
     problems = pd.DataFrame(list(corner.table("sellthrough__plan_gate").problems[0])).query("column == 'product_id'")
     lines = warning_lines(problems)
-    assert problems.message.str.endswith(" are left out.").tolist() == [True] * 3
+    assert problems.message.str.endswith(" left out.").tolist() == [True] * 3
     assert len(lines) == 2 and sum("(1 more in input_problems)" in line for line in lines) == 1
 
 

@@ -113,7 +113,7 @@ def test_products_that_a_temporary_event_takes_stay_in_the_outlook(corner):
     plan = corner.clear_by(10)
     assert not set(plan.index) & set(taken.index) and first_week() == pytest.approx(stock)
     assert 0.8 * cash < corner.table("event_summary").expected_cash[0] < cash
-    assert f"has {len(taken)} of the products, worth {100 * taken.stock_units.sum():,.0f}" in corner.message
+    assert f"has {len(taken)} products, worth {100 * taken.stock_units.sum():,.0f}" in corner.message
     lent = corner.table("sellthrough__sidelined_paths").set_index("product_id").path
     for product, price in taken.price.items():
         paid = [week["price_paid"] for week in lent[product]]
@@ -138,3 +138,10 @@ def test_an_offer_after_the_exit_sells_nothing(corner):
     corner.write(promotions=offer(week=5, days=4, traffic=3))
     corner.clear_by(6, exit_date="2024-02-07")
     assert corner.table("event_summary").expected_cash[0] == pytest.approx(cash)
+
+
+def test_a_product_that_has_only_sold_in_a_promotion_keeps_its_cover(corner):
+    before = corner.plan("a", 2, None, None, holdout_share=0)
+    offer = {"promotion_id": "opening", "start_date": monday(0), "end_date": "2024-01-14", "depth": 0.1}
+    corner.write(promotions=pd.DataFrame([offer]))
+    assert corner.plan("a", 2, None, None, holdout_share=0).cover.equals(before.cover)

@@ -38,7 +38,10 @@ def test_prices_that_never_reached_the_shop_correct_nothing():
 
 
 def test_the_demos_holdout_is_what_its_response_is_checked_against(demo):
-    drawn = demo.query("from published_plans where arm in ('holdout', 'optimized', 'supply_side')")
+    drawn = demo.query("""
+        select distinct event_id, product_id from raw_sellthrough__ledger_products
+        where ithax_depth is not null and coalesce(arm, catalogue_arm) in ('holdout', 'optimized', 'supply_side')
+    """)
     model, response = demo.table("demand_model").iloc[0], demo.table("price_response").query("depth > 0")
     assert 100 < model.count_randomised <= len(drawn)
     assert response.randomised_share.between(0.05, 0.99).all()

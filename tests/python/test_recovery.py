@@ -31,6 +31,7 @@ def planner(stock, rate, weeks, doubt=POISSON, hold=None, fade=0, response_doubt
             "carried_depth",
             "carried_price",
             "weeks_since_change",
+            "review_day",
             "pool_id",
             "pool_units",
         ),
@@ -55,7 +56,8 @@ def planner(stock, rate, weeks, doubt=POISSON, hold=None, fade=0, response_doubt
     noise |= dict.fromkeys(("log_centres", "low_ratios", "median_ratios", "high_ratios"), np.ones(1))
     forecasts = Forecasts(rows, pd.Series(noise | {"spike_share": 0}))
     terms = Terms(
-        **dict.fromkeys(field.name for field in fields(Terms)) | {"weeks": 1, "min_weeks_between_changes": hold}
+        **dict.fromkeys(field.name for field in fields(Terms))
+        | {"start_day": 0, "weeks": 1, "min_weeks_between_changes": hold}
     )
     bands = Bands((0, 1, 2, 3), tuple(DEPTHS[1:]))
     event = Event(terms, {}, bands, pd.DataFrame(), products.assign(weeks_to_exit=weeks), forecasts, 0)

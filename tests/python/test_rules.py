@@ -6,6 +6,7 @@ import pytest
 from shops import Shop, event
 
 from sellthrough.demo.simulator import Retailer
+from sellthrough.rules.words import in_words
 
 pytestmark = pytest.mark.builds
 RETAILER = Retailer(live=900, weeks=30, seed=5)
@@ -116,7 +117,7 @@ def test_the_budget_binds_and_reasons_name_the_rules(plan):
     assert 0.98 * BUDGET < (rows.full_price - rows.price) @ rows.expected_units <= BUDGET
     held = plan.dropna(subset="held_by")
     assert {"min_margin", "max_depth_step", "markdown_budget"} <= set(held.held_by.str.split(", ").explode())
-    assert all(rule in reason for rule, reason in zip(held.held_by, held.reason, strict=True))
+    assert all(in_words(rule) in reason for rule, reason in zip(held.held_by, held.reason, strict=True))
 
 
 def test_profit_is_net_of_tax(plan):
@@ -126,7 +127,7 @@ def test_profit_is_net_of_tax(plan):
 
 def test_an_override_stands_says_what_it_breaks_and_has_its_cost(shop, plan):
     row = plan.query("arm == 'override'").iloc[0]
-    assert row.price == 9.5 and "Window display" in row.reason and "min_margin" in row.reason
+    assert row.price == 9.5 and "Window display" in row.reason and in_words("min_margin") in row.reason
     assert shop.table("event_summary").set_index("event_id").override_cost["all"] > -row.expected_profit > 0
 
 

@@ -75,7 +75,7 @@ def test_a_day_that_is_split_between_two_files_is_whole_if_its_lines_have_times(
             order_lines(1)[LINES.columns],
             "sales_1.csv, row .*: sales_2.csv has p.* too|sales_2.csv, row .*: sales_1.csv has p",
         ),
-        (LINES, LINES.assign(qty=LINES.qty.mask(LINES.index == 700, 50)), "differ in 1 such"),
+        (LINES, LINES.assign(qty=LINES.qty.mask(LINES.index == 700, 50)), "differ in 1 figure"),
         (weekly(between(LINES, "01-04", "02-06")), weekly(between(LINES, "02-06", "03-01")), "on 2027-02-01 too"),
         (weekly(between(LINES, "01-04", "02-08")), between(LINES, "02-03", "03-01"), "whole weeks.* from 2027-02-03"),
         (LINES[:900].assign(store="a"), order_lines(1)[LINES.columns][600:], "has p.* too"),

@@ -32,7 +32,7 @@ def test_a_share_of_the_whole_is_met_for_less_than_a_share_of_each(corner):
     assert 0 <= whole.exit_sell_through - of_each.exit_sell_through < 0.02
     assert of_each.expected_cash < whole.expected_cash < free.expected_cash
     assert target.cash_cost == pytest.approx(free.expected_cash - whole.expected_cash)
-    assert f"costs about {target.cash_cost:,.0f}" in whole.message and "total_sell_through" in "".join(plan.reason)
+    assert f"costs about {target.cash_cost:,.0f}" in whole.message and "sell-through target" in "".join(plan.reason)
 
 
 def test_a_department_and_a_group_meet_their_own_and_the_rest_is_left_alone(corner):

@@ -183,7 +183,7 @@ def test_an_import_repeats_links_and_names_to_the_letter_and_markets_are_warned_
     ]
     assert "Phone,phone,'+ Case,D,21.00,30.00,30.00," in (folder / "shopify_by_hand.csv").read_text()
     message = shop.table("event_summary").message[0]
-    assert "leaves out 2 of the products" in message and "1 of the products have a fixed price" in message
+    assert "leaves out 2 of the products" in message and "1 product has a fixed price" in message
     assert shop.table("input_problems").message.str.contains("market.s. Canada").any()
 
 

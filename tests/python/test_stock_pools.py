@@ -31,7 +31,7 @@ def markets(stock, rate, elasticity, **columns):
     usual |= dict.fromkeys(("salvage_value", "return_rate", "ithax_depth", "tax_rate", *OUTSIDE), 0.0)
     usual |= dict.fromkeys(("is_overridden", "is_included", "is_excluded", "is_held", "has_known_age"), False)
     usual |= dict.fromkeys(("fixed_depth", "override_price", "carried_depth", "carried_price"), np.nan)
-    usual |= dict.fromkeys(("weeks_since_change", "weeks_to_exit", "weeks_on_sale"), np.nan)
+    usual |= dict.fromkeys(("weeks_since_change", "weeks_to_exit", "weeks_on_sale", "review_day"), np.nan)
     usual |= dict.fromkeys(("style_id", "carried_arm", "ithax_held_by", "override_note"))
     usual |= {"product_group": "all", "target_group": "", "price_endings": "", "price_decimals": 2, "cover": 10.0}
     usual |= {"exchange_rate": 1.0, "unit_cost": COST, "assignment": "treatment"}
@@ -45,7 +45,7 @@ def plan(rows, **terms):
     noise = {"knots": DEPTHS, "is_log_linear": True, "weekly_dispersion": POISSON, "lasting_dispersion": POISSON}
     noise |= dict.fromkeys(("log_centres", "low_ratios", "median_ratios", "high_ratios"), np.ones(1))
     forecasts = Forecasts(tables, pd.Series(noise | {"spike_share": 0, "fade": 0, "diversion": 0, "diversion_high": 0}))
-    usual = {"event_id": "a", "weeks": 1, "objective": "profit", "keep_stock_depth": True}
+    usual = {"event_id": "a", "start_day": 0, "weeks": 1, "objective": "profit", "keep_stock_depth": True}
     terms = Terms(**dict.fromkeys(field.name for field in fields(Terms)) | usual | terms)
     groups = pd.DataFrame(columns=["target_group", "stock_value_target", "stock_depth_target"])
     event = Event(terms, {}, Bands((0, 1, 2, 3), tuple(DEPTHS[1:])), groups, rows, forecasts, 0)

@@ -181,4 +181,4 @@ def test_by_default_diversion_calls_for_clusters_if_there_are_enough(models):
     shop.write(**inputs_of(ManyRanges(live=200, weeks=20), *events))
     searches = shop.table("sellthrough__searches").set_index("event_id")
     assert searches.holdout_by.to_dict() == {"enough": "substitutes", "few": "product"}
-    assert "net of the estimated diversion" in searches.message["few"]
+    assert "net of the sales that products take" in searches.message["few"]

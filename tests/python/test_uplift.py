@@ -108,14 +108,15 @@ def test_styles_are_compared_whole(rows):
 
 
 def test_the_demos_finished_event_is_measured_from_its_sales(demo):
-    results, retailer = demo.table("event_results").set_index("product_id"), demo_retailer()
+    results = demo.table("event_results").query("event_id == 'black_friday'").set_index("product_id")
+    retailer = demo_retailer()
     sold = retailer.sales().query("'2026-11-16' <= week < '2026-11-23'").set_index("product_id").reindex(results.index)
     profit = (sold.units_sold * (sold.selling_price - retailer.unit_cost[results.index.astype(int)])).fillna(0)
     assert np.allclose(results.profit, profit) and (results.units_sold == 0).any()
     assert results.was_price_charged.dropna().all()
     assert results.catalogue_arm.value_counts(normalize=True)["manual"] == pytest.approx(0.2, abs=0.005)
     assert results.query("catalogue_arm == 'manual'").price.isna().all()
-    uplift = demo.table("event_uplift")
+    uplift = demo.table("event_uplift").query("event_id == 'black_friday'")
     assert uplift[["arm", "versus"]].to_numpy().tolist() == [
         ["holdout", "manual"],
         ["optimized", "holdout"],

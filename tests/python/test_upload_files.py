@@ -117,4 +117,5 @@ def test_a_welcome_code_is_not_taken_for_another_price_on_the_shelf(corner, paid
     plan = corner.plan_all_at(0.3, "a", 2)
     corner.publish("a")
     corner.sell(1, (paid * plan.price).round(2).to_dict())
+    corner.outdate("raw_sellthrough__ledger")
     assert corner.table("event_results").was_price_charged.tolist() == [was_charged] * 20

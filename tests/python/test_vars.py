@@ -62,7 +62,7 @@ def test_a_first_season_follows_the_assumed_elasticity_or_else_the_cover_rule(tm
     shop.build(cold_start="cover_rule")
     plan = shop.table("markdown_plan")
     assert len(plan) and (plan.depth == plan.ithax_depth).all() and plan.expected_units.isna().all()
-    assert "The plain cover rule sets all prices" in shop.table("event_summary").message[0]
+    assert "All prices are set by cover alone" in shop.table("event_summary").message[0]
 
 
 @pytest.mark.parametrize(

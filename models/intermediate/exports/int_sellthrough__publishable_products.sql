@@ -22,8 +22,8 @@ drawn as (
 ),
 
 reviews as (
-    select * from {{ ref('int_sellthrough__reviews') }}
-    where decision != 'ended'
+    select * from {{ ref('int_sellthrough__reviewed_products') }}
+    where review != 'ended'
 ),
 
 first_plans as (
@@ -88,7 +88,9 @@ select
     planned.listed_price,
     planned.listed_compare_at,
     {{ date_of_day('scheduled.from_day') }} as shop_cut_date,
-    reviews.new_price as review_price,
+    reviews.review,
+    coalesce(reviews.new_price, case when reviews.review = 'typed' and not reviews.is_published then planned.price end)
+        as review_price,
     reviews.until_date as review_until_date,
     {% for figure in ['units', 'revenue', 'leftover', 'cash'] %}
     round(first_plans.plan_{{ figure }}, 2) as first_{{ figure }},

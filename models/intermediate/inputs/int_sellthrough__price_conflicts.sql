@@ -169,6 +169,20 @@ group by decisions.event_id
 
 union all
 
+select {{ finding('review_lost', count='count(*)', example='min(given.stock_id)', value='given.file_name') }}
+from {{ lever_rows('price_reviews') }} as given
+inner join runs on given.event_id = runs.event_id and given.run_date = runs.start_date and runs.is_standing
+inner join {{ ref('stg_sellthrough__events') }} as events
+    on given.event_id = events.event_id and given.plan_stamp != events.plan_stamp and not events.is_past
+left join {{ ref('int_sellthrough__ledger_rows') }} as ledger
+    on runs.run_number = ledger.run_number and given.stock_id = ledger.stock_id
+where
+    given.is_decision
+    and (ledger.review is null or not {{ is_same_price('coalesce(given.new_price, 0)', 'coalesce(ledger.review_price, 0)') }})
+group by given.file_name
+
+union all
+
 select {{ finding('published_by_location', event_id='ledger.event_id') }}
 from {{ ref('int_sellthrough__ledger_prices') }} as ledger
 inner join {{ ref('sellthrough__history_gate') }} as grain on not grain.is_by_location

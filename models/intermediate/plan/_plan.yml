@@ -85,3 +85,9 @@ models:
       One row per event, item that it has weighed and depth, with what the item would make from there.
     config:
       tags: replan
+
+  - name: int_sellthrough__reviewed_products
+    description: >-
+      One row per event and product of an item that a reviewer has decided on, as the ledger, the workbook and the report need it.
+    config:
+      tags: replan

@@ -13,7 +13,8 @@
     'held': 'products.is_held',
     'taken': "products.left_out = 'in_published_event'",
     'lent': 'products.is_sidelined and products.is_taken',
-    'reviewed_earlier': 'reviewed.is_earlier',
+    'reviewed_earlier': 'reviewed.is_published',
+    'set_aside': "reviewed.review = 'set_aside'",
 } %}
 
 with counts as (
@@ -74,16 +75,6 @@ reviewed as (
         and file_name in (select decisions.file_name from {{ review_decisions() }} as decisions)
 ),
 
-decided as (
-    select
-        reviews.event_id,
-        products.stock_id
-    from {{ ref('int_sellthrough__reviews') }} as reviews
-    inner join {{ ref('int_sellthrough__catalogue') }} as products on reviews.item_id = products.item_id
-    where not reviews.is_earlier
-    group by reviews.event_id, products.stock_id
-),
-
 reviews as (
     select
         coalesce(reviewed.event_id, plan.event_id) as event_id,
@@ -98,7 +89,7 @@ reviews as (
     from reviewed
     full join {{ keyed(ref('markdown_plan')) }} as plan
         on reviewed.event_id = plan.event_id and reviewed.stock_id = plan.stock_id
-    left join decided
+    left join {{ ref('int_sellthrough__reviewed_products') }} as decided
         on
             coalesce(reviewed.event_id, plan.event_id) = decided.event_id
             and coalesce(reviewed.stock_id, plan.stock_id) = decided.stock_id
@@ -180,6 +171,7 @@ select
     searches.method,
     searches.message as search_message,
     events.is_open,
+    events.currency,
     events.objective,
     events.may_assume,
     events.markdown_budget,

@@ -151,7 +151,7 @@ select
     (stock.start_day - stock.launch_day) / 7 as weeks_on_sale,
     cast(ceil((stock.exit_day - stock.start_day + 1) / 7) as double) as weeks_to_exit,
     coalesce(item_requests.is_included, {{ typed_depth }} is not null) as is_included,
-    coalesce(item_requests.is_overridden, {{ typed_depth }} is not null) as is_overridden,
+    coalesce(item_requests.is_overridden, false) or {{ typed_depth }} is not null as is_overridden,
     -- A request for a product outranks the exclusion of its group. An alert's hold is an exclusion of that kind.
     coalesce(
         item_requests.is_excluded,
@@ -164,7 +164,7 @@ select
     -- The last day of a review, unless the item would be kept out without it too.
     case when not ({{ is_kept_out }} or coalesce(item_requests.is_excluded_for_good, false)) then reviewed.review_day end
         as review_day,
-    coalesce(item_requests.fixed_depth, {{ typed_depth }}) as fixed_depth,
+    coalesce({{ typed_depth }}, item_requests.fixed_depth) as fixed_depth,
     coalesce(overrides.price, case when {{ typed_depth }} is not null then reviews.new_price end) as override_price,
     coalesce(overrides.note, case when {{ typed_depth }} is not null then 'typed in an earlier review' end)
         as override_note,

@@ -93,6 +93,7 @@ select
     {% for name in rule_names() if name != 'markdown_budget' %}
     events.{{ name }},
     {% endfor %}
+    shop.currency,
     shop.price_decimals,
     shop.shelf_decimals,
     timeline.is_weekly as has_weekly_prices,

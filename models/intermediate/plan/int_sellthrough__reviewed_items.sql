@@ -13,14 +13,15 @@ items as (
         event_id,
         item_id,
         max({{ day_number('until_date') }}) as review_day,
-        max(is_earlier) as is_earlier,
+        max(is_published) as is_published,
+        max(decision) as decision,
         min(depth) as depth
     from reviews
     group by event_id, item_id
 ),
 
 -- An override outranks every rule, and nobody has looked at this one since it was typed. So an earlier price is set
--- again only while nothing has changed around it. Otherwise the item just gets no new cut.
+-- again only while nothing has changed around it. Otherwise it is set aside, and the item just gets no new cut.
 obstacles as (
     select distinct
         items.event_id,
@@ -39,6 +40,7 @@ obstacles as (
         or own.is_held
         or own.own_from_day between events.start_day + 1 and {{ last_price_day('events') }}
         or reviews.full_price != products.full_price
+        or {{ is_clearly_above('products.unit_cost', 'reviews.unit_cost') }}
         or carried.depth > items.depth + 0.02
         or prices.idle_price + 1e-6
         < coalesce(reviews.new_price, carried.price, products.full_price * (1 - items.depth))
@@ -48,7 +50,11 @@ select
     items.event_id,
     items.item_id,
     items.review_day,
-    items.is_earlier,
-    case when items.is_earlier and items.depth > 0 and obstacles.item_id is null then items.depth end as depth
+    items.is_published,
+    case
+        when items.is_published and items.depth > 0 and obstacles.item_id is not null then 'set_aside'
+        else items.decision
+    end as review,
+    case when items.is_published and items.depth > 0 and obstacles.item_id is null then items.depth end as depth
 from items
 left join obstacles on items.event_id = obstacles.event_id and items.item_id = obstacles.item_id

@@ -61,14 +61,14 @@ select
     end as change,
     priced.off_sale_as as left_out,
     foreseen.price as foreseen_price,
-    reviews.decision as review,
+    reviews.review,
     reviews.until_date as review_until_date,
     figures.units as units_so_far,
     figures.first_units_so_far
 from priced
 left join {{ ref('int_sellthrough__foreseen_prices') }} as foreseen
     on priced.event_id = foreseen.event_id and priced.stock_id = foreseen.stock_id
-left join {{ ref('int_sellthrough__reviews') }} as reviews
-    on priced.event_id = reviews.event_id and priced.stock_id = reviews.stock_id and reviews.decision != 'ended'
+left join {{ ref('int_sellthrough__reviewed_products') }} as reviews
+    on priced.event_id = reviews.event_id and priced.stock_id = reviews.stock_id and reviews.review != 'ended'
 left join {{ ref('int_sellthrough__season_figures') }} as figures
     on priced.event_id = figures.event_id and priced.stock_id = figures.stock_id

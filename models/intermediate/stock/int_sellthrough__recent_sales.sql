@@ -41,6 +41,8 @@ products as (
         products.launch_date,
         products.full_price,
         {% if is_auto %}
+        -- An item that has sold too little outside promotions is judged on all its days.
+        spans.item_id is not null as skips_promotions,
         coalesce(spans.count_days, 7 * {{ longest_cover_weeks() }}) as cover_days
         {% else %}
         {{ 7 * var('cover_weeks') | int }} as cover_days
@@ -58,9 +60,10 @@ sales as (
         sales.day_number,
         sales.units_sold,
         {% if is_auto %}
-        case when sales.is_promoted then 0 else greatest(sales.units_sold, 0) end as units,
+        case when sales.is_promoted and products.skips_promotions then 0 else greatest(sales.units_sold, 0) end as units,
         {{ usual_lift('coalesce(' ~ depth_of(
-            'coalesce(sales.shelf_price, sales.selling_price)', 'coalesce(sales.full_price, products.full_price)'
+            'coalesce(case when sales.is_promoted then sales.selling_price end, sales.shelf_price, sales.selling_price)',
+            'coalesce(sales.full_price, products.full_price)'
         ) ~ ', 0)') }} as lift,
         {% else %}
         greatest(sales.units_sold, 0) as units,
@@ -109,7 +112,8 @@ empty_shelves as (
     cross join timeline
     inner join {{ ref('stg_sellthrough__promotion_days') }} as offers on products.product_group = offers.product_group
     where
-        offers.day_number between timeline.last_day + 1 - products.cover_days and timeline.last_day
+        products.skips_promotions
+        and offers.day_number between timeline.last_day + 1 - products.cover_days and timeline.last_day
         and (not timeline.is_weekly or offers.day_number % 7 = timeline.week_start_day)
     {% endif %}
 ),

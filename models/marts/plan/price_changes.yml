@@ -66,7 +66,7 @@ models:
         description: Whether the price, net of tax, is below the unit cost.
       - name: review
         data_type: string
-        description: "`rejected` or `typed`, where a reviewer has decided on this product."
+        description: "`rejected` or `typed`, where a reviewer has decided on its style, or `set_aside` for a typed price that no longer applies."
       - name: review_until_date
         data_type: date
         description: The last day on which a run that starts is bound by that decision.

@@ -1,6 +1,9 @@
-"""Counts in whole sentences."""
+"""Counts and sums in whole sentences."""
+
+from functools import cache
 
 import pandas as pd
+from babel.numbers import get_currency_symbol
 
 
 class Count(int):
@@ -28,3 +31,14 @@ def count_products(rows: pd.DataFrame) -> str:
     """The same for rows that have a product_id and a style_id."""
     styles = rows["style_id"].fillna(rows["product_id"])
     return styles_and_sizes(styles.nunique(), rows["product_id"].nunique(), rows["style_id"].notna().any())
+
+
+def money(amount: float, currency: str | None) -> str:
+    """In whole units, as £1,250."""
+    return f"{_symbol(currency) if currency else ''}{amount:,.0f}"
+
+
+@cache
+def _symbol(currency: str) -> str:
+    symbol = get_currency_symbol(currency, "en")
+    return symbol + " " * symbol.isalpha()

@@ -11,18 +11,28 @@ CHANGE_WORDS = {
     "ended": "Markdown ends",
     "unchanged": "Unchanged",
 }
-_REVIEW_WORDS = {"rejected": "Rejected until ", "typed": "Price typed, until "}
+_OTHER_PRICES = " Some of its sizes or locations have another price, at the same discount."
+_REVIEW_WORDS = {
+    "rejected": "Rejected until ",
+    "typed": "Price typed, until ",
+    "set_aside": "Typed price set aside, until ",
+}
 
 
 def by_style(rows: pd.DataFrame, *sums: str) -> pd.DataFrame:
-    """Largest money first. A style has the cells of its reviewed size, or else of the one whose change is largest.
+    """Largest money first. A style has the cells of its size that `has_answer`, or else whose change is largest.
 
     Its stock, its `change_value` and the columns in `sums` are of all its sizes.
     """
     value = (rows["previous_price"] - rows["price"]) * rows["stock_units"] * rows["exchange_rate"]
     rows = rows.assign(change_value=value.where(rows["change"].notna(), 0).fillna(0).round(2))
     order = pd.DataFrame(
-        {"unreviewed": rows["review"].isna(), "money": -rows["change_value"].abs(), "id": rows["stock_id"]}
+        {
+            "has_no_answer": ~rows["has_answer"],
+            "has_no_price": rows["price"].isna(),
+            "money": -rows["change_value"].abs(),
+            "id": rows["stock_id"],
+        }
     )
     rows = rows.loc[order.sort_values(list(order)).index]
     items = rows.groupby("item_id", sort=False)
@@ -30,6 +40,7 @@ def by_style(rows: pd.DataFrame, *sums: str) -> pd.DataFrame:
     styles = styles.assign(
         **items[["stock_units", "change_value", *sums]].sum(min_count=1),
         count_sizes=items["product_id"].nunique(),
+        reason=styles["reason"].mask(items["price"].nunique() > 1, styles["reason"] + _OTHER_PRICES),
         style=styles["style_id"].fillna(styles["product_id"]),
     )
     # The sizes' names differ only in how they end, as in "Rust coat - M".

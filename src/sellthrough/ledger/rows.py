@@ -28,7 +28,7 @@ ENTRY_TYPES = {
 }
 _TEXTS = (
     "event_id product_id product_name product_group style_id item_id arm catalogue_arm ithax_held_by held_by reason "
-    "location_id price_zone currency trial_arm trial_unit department"
+    "location_id price_zone currency trial_arm trial_unit department review"
 )
 _NUMBERS = (
     "full_price current_price unit_cost stock_units cover ithax_depth ithax_price depth price prior_price "

@@ -48,6 +48,7 @@ class Terms:
     manual_share: float
     may_assume: bool  # a season with no targets, which may use any depth that the folds have not refuted
     enough_observations: int  # the scored rows that make a group and depth well known
+    currency: str | None = None  # the shop's
 
     @property
     def is_open(self) -> bool:
@@ -145,7 +146,7 @@ class Event:
 
     @cached_property
     def checkout(self) -> Checkout:
-        return Checkout(self.products, self.promotions, self.terms.start_day or 0, self.forecasts)
+        return Checkout(self.products, self.promotions, self.terms.start_day, self.forecasts)
 
     def with_terms(self, **changes: Any) -> "Event":
         return replace(self, terms=replace(self.terms, **changes))

@@ -5,7 +5,7 @@ from typing import Any
 
 import pandas as pd
 
-from sellthrough.common.counting import Count, styles_and_sizes
+from sellthrough.common.counting import Count, money, styles_and_sizes
 
 MESSAGE_TYPES = {"event_id": "string", "message": "string"}
 MOSTLY_ASSUMED = 0.5
@@ -22,6 +22,11 @@ def event_messages(figures: pd.DataFrame) -> pd.DataFrame:
 def _of(count: float | None, sentence: str) -> str:
     """Nothing is said of a count of 0."""
     return sentence.format(Count(round(count))) if count else ""
+
+
+def _stock(event: Any, name: str, sentence: str) -> str:
+    value = getattr(event, f"{name}_value")
+    return sentence.format(money(value, event.currency)) if value else ""
 
 
 def _about(event: Any, name: str, sentence: str) -> str:
@@ -42,29 +47,35 @@ def _decisions(event: Any) -> Iterator[str]:
         "{:# other price now differs|# other prices now differ} from the reviewed workbook, so look at the new one.",
     )
     yield _about(event, "reviewed_earlier", "Earlier reviews still hold {what}.")
+    yield _about(
+        event, "set_aside", "The typed price of {what} is set aside, as something has changed since the review."
+    )
 
 
 def _left_out(event: Any) -> Iterator[str]:
     if event.status == "unreachable":
-        yield _of(event.exited_value, "Stock worth {} exits before the event. Check its exit_date.")
+        yield _stock(event, "exited", "Stock worth {} exits before the event. Check its exit_date.")
     if event.status != "on_target":
         return
     if not event.styles_on_sale and not event.is_over:
         yield "Nothing goes on sale now."
     yield _about(event, "waiting", "{what} {0:waits|wait} for a later cut.")
-    yield _of(
-        event.zero_seller_value,
+    yield _stock(
+        event,
+        "zero_seller",
         "Stock worth {} has no recent sales, so it is left out. Put it in inclusions, or leave a target empty.",
     )
-    yield _of(
-        event.no_exit_date_value,
+    yield _stock(
+        event,
+        "no_exit_date",
         "Stock worth {} has no exit date, so it is not cleared. Give the event an exit_date to bring it in.",
     )
-    yield _of(event.out_of_scope_value, "Stock worth {} is outside the scope.")
-    yield _of(event.excluded_value, "Stock worth {} is excluded.")
-    yield _of(event.replenished_value, "Stock worth {} is of replenished lines, which are not cleared.")
-    yield _of(
-        event.too_new_value,
+    yield _stock(event, "out_of_scope", "Stock worth {} is outside the scope.")
+    yield _stock(event, "excluded", "Stock worth {} is excluded.")
+    yield _stock(event, "replenished", "Stock worth {} is of replenished lines, which are not cleared.")
+    yield _stock(
+        event,
+        "too_new",
         "Stock worth {} is too new to judge, and waits. Set min_weeks_on_sale to 0 to bring it in now.",
     )
     units, ithax_units = event.slowest_units, event.slowest_ithax_units
@@ -90,7 +101,7 @@ def _season(event: Any) -> Iterator[str]:
         "{:# sell-through target is|# sell-through targets are} not applied, as no product is planned there.",
     )
     if event.styles_taken:
-        worth = f"worth {event.taken_value:,.0f}"
+        worth = f"worth {money(event.taken_value, event.currency)}"
         yield _about(event, "taken", f"Another published event has {{what}}, {worth}, so this one does not cut there.")
         yield _about(event, "lent", "The outlook still counts the {what} that will come back.")
     yield _of(
@@ -102,8 +113,8 @@ def _season(event: Any) -> Iterator[str]:
         "No past promotion shows how many visitors one brings, so none are expected. If you know, give its traffic.",
     )
     if event.count_goals:
-        cost = max(event.sell_through_cost or 0, 0)
-        yield f"Aiming for the sell-through costs about {cost:,.0f} of the season's cash."
+        cost = money(max(event.sell_through_cost or 0, 0), event.currency)
+        yield f"Aiming for the sell-through costs about {cost} of the season's cash."
         yield _of(event.count_out_of_reach, "Of its targets, {} cannot be met, and the plan comes as near as it can.")
 
 

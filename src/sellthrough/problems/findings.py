@@ -78,6 +78,8 @@ _WORDS: dict[tuple[str, str | None], dict[str, str]] = {
         "made stays. End that in the shop.",
     },
     (REVIEWS, None): {
+        "review_lost": "Its run was published without {count} of its decisions, such as that on {example}, so they do "
+        "not bind this plan. Type those that you still want into the new prices.xlsx.",
         "review_unpublished": "{event_id} was published without {count} of these decisions, and the upload files "
         "hold the published prices. Run sellthrough publish with --replace, and build again.",
     },

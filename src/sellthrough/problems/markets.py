@@ -17,6 +17,7 @@ MARKET_TYPES = {
     **dict.fromkeys(("price_decimals", "shelf_decimals"), "integer"),
     "tax_rate": "double",
 }
+DEMO_CURRENCY = "USD"
 ODD_RATIO = 3  # a location's prices, once converted, are seldom so many times those at home, or so far below
 
 
@@ -26,7 +27,8 @@ def shop_currency(given: Given) -> str | None:
     named = [given.notes_of("sales", "currency")["message"], currencies[rates == 1].dropna()]
     if currencies.notna().all() and currencies.nunique() == 1 and rates.isna().all():
         named.append(currencies)
-    return given.settings.currency or next((found.min() for found in named if len(found)), None)
+    unnamed = DEMO_CURRENCY if given.settings.is_demo else None
+    return given.settings.currency or next((found.min() for found in named if len(found)), unnamed)
 
 
 def markets(given: Given) -> pd.DataFrame:

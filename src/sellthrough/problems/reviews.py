@@ -27,8 +27,8 @@ def check_reviews(
     )
     is_settled = books["is_published"] & (books["is_older"] | books["is_over"])
     words = (
-        "{file_name} reviews a run of {event_id} that is already published, so it is no longer read, and you can "
-        "remove it. The decisions that were published with that run last until their dates."
+        "{file_name} reviews a run of {event_id} that is already published, so it is no longer read. "
+        "Any decisions that were published with that run last until their dates without it."
     )
     yield from warnings(REVIEWS, None, books[is_settled], words)
     books = books[~is_settled]

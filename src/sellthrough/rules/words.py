@@ -4,7 +4,7 @@ RULE_WORDS = {
     "price_endings": "the price endings",
     "price_decimals": "the smallest coin",
     "min_margin": "the lowest margin allowed",
-    "promotions": "the lowest margin allowed, during a promotion",
+    "promotions": "the lowest margin allowed during a promotion",
     "no_price_rises": "the rule against price rises",
     "max_depth": "the deepest discount allowed",
     "min_depth_step": "the smallest change allowed",
@@ -25,4 +25,5 @@ RULE_WORDS = {
 
 def in_words(held_by: str) -> str:
     """From names that are joined by commas."""
-    return " and ".join(RULE_WORDS[name] for name in held_by.split(", ") if name)
+    *others, last = (RULE_WORDS[name] for name in held_by.split(", "))
+    return f"{', '.join(others)} and {last}" if others else last

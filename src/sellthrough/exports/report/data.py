@@ -92,7 +92,7 @@ def gather(warehouse: Warehouse) -> dict[str, Any]:
         "reading": [finding._asdict() for finding in warehouse.findings()],
         "doubt": warehouse.doubt(),
         "isDemo": settings.is_demo,
-        "currency": _currency(warehouse) or settings.currency or ("USD" if settings.is_demo else None),
+        "currency": _currency(warehouse) or settings.currency,
         "priceDecimals": _price_decimals(warehouse),
         "changeWords": CHANGE_WORDS,
         "ruleWords": RULE_WORDS,

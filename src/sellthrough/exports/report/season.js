@@ -21,10 +21,10 @@ function tellSeason({ plan, no_further_cut: idle, first_plan: first, actual }) {
   if (plan) {
     say("headline", `By ${day(plan.exit_date)} the season should make ${money(plan.cash)} in cash, which is ${moreOrLess(plan.cash - idle.cash)} than with no further cut.`);
     say("story", soFar, first && `The cash is now expected to be ${moreOrLess(plan.cash - first.cash)} than first planned.`,
-      "Cash is sales net of tax and returns, and the salvage of what is left. The ranges are for demand as weak, or as strong, as in one season out of ten.");
+      "Cash is sales net of tax and returns, and the salvage of what is left, less any cost of changing prices. The ranges are for demand as weak, or as strong, as in one season out of ten.");
   } else if (actual?.is_over) {
     say("headline", `The season ended on ${day(actual.exit_date)}. It made ${money(actual.cash)} in cash, and sold ${percent(actual.sell_through)} of its stock.`);
-    say("story", first && `That is ${moreOrLess(actual.cash - first.cash)} than first planned.`, "Cash is sales net of tax and returns, and the salvage of what was left.");
+    say("story", first && `That is ${moreOrLess(actual.cash - first.cash)} than first planned.`, "Cash is sales net of tax and returns, and the salvage of what was left, less any cost of changing prices.");
   } else {
     say("headline", `The season has made ${money(actual?.cash)} so far. There is no plan for the rest of it.`);
     say("story", soFar);

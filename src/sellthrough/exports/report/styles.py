@@ -16,7 +16,11 @@ WELL_OFF, CHANCE_DEVIATIONS = 1.5, 3
 _ROWS = "select * exclude (path) from int_sellthrough__event_rows"
 _ROWS_OF_0_2 = """
     select *, current_price as previous_price, concat_ws(' at ', product_id, location_id) as stock_id,
-        stock_id as item_id, if(price = current_price, 'unchanged', 'new_cut') as change
+        stock_id as item_id,
+        case
+            when price = current_price then 'unchanged' when price > current_price then 'rise'
+            when full_price > 1.02 * current_price then 'deeper_cut' else 'new_cut'
+        end as change
     from markdown_plan"""
 _NEWER_TYPES = {
     **dict.fromkeys(("department", "left_out", "review", "review_until_date"), "str"),
@@ -61,6 +65,7 @@ def _styles(rows: pd.DataFrame) -> pd.DataFrame:
     rows = rows.assign(
         stock_value=rows["full_price"] * rows["stock_units"] * rows["exchange_rate"],
         units_so_far=rows["units_so_far"].where(rows["first_units_so_far"].notna()),
+        has_answer=False,
         is_below_cost=rows["is_below_cost"].eq(True).astype(int),
     )
     styles = by_style(rows, "stock_value", "units_so_far", "first_units_so_far", "is_below_cost")

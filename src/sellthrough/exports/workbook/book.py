@@ -36,7 +36,7 @@ def write_workbook(sale: Sale, files: dict[str, str], review: Review, path: Path
         formats = _formats(book, sale)
         lines = [*_summary(sale), *((name, use, "note") for name, use in files.items())]
         _write_summary(book.add_worksheet(SUMMARY_TAB), [*lines, *_overview(sale, review)], formats)
-        for name, rows, columns in ((PRICES_TAB, prices, PRICE_COLUMNS), (CHANGES_TAB, changes, CHANGE_COLUMNS)):
+        for name, rows, columns in ((PRICES_TAB, prices, PRICE_COLUMNS), (CHANGES_TAB, changes, _change_columns(sale))):
             for part, start in enumerate(range(0, max(len(rows), 1), SHEET_ROWS), 1):
                 sheet = book.add_worksheet(name if part == 1 else f"{name} {part}")
                 _write_rows(sheet, rows[start : start + SHEET_ROWS], columns, formats)
@@ -46,6 +46,13 @@ def write_workbook(sale: Sale, files: dict[str, str], review: Review, path: Path
             _write(stamp, 0, column, content, None)
         stamp.hide()
     path.write_bytes(packed.getbuffer())
+
+
+def _change_columns(sale: Sale) -> dict[str, Look]:
+    """Where the rows have currencies of their own, a sum of money says that it is in the shop's."""
+    money = CHANGE_COLUMNS["change_value"]
+    in_currency = money._replace(heading=f"{money.heading} ({sale.currency})")
+    return CHANGE_COLUMNS | ({"change_value": in_currency} if sale.products["currency"].notna().any() else {})
 
 
 def _formats(book: Any, sale: Sale) -> dict[str, Any]:

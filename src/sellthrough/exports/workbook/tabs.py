@@ -55,7 +55,7 @@ CHANGE_COLUMNS = {
     "previous_price": Look("Current price", 14, "money"),
     "price": Look(PRICE, 10, "money"),
     "shown_depth": Look(DISCOUNT, 11, "share"),
-    "change_value": Look("Money off stock", 17, "count"),
+    "change_value": Look("Money off stock", 22, "count"),
     **_ANSWERS,
     **_UNTIL,
     "review_words": Look("Review", 28, "text"),
@@ -68,14 +68,15 @@ IF_GIVEN = ("location_id", "price_zone", "currency", "style_id", "department", "
 
 
 def tab_rows(products: pd.DataFrame, decisions: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """Those of the prices and of the changes. `decisions` are the run's rows of int_sellthrough__reviews.
+    """Those of the prices and of the changes. `decisions` are the run's rows of reviewed_products.
 
     This run's answers are written out again where they were typed, even for products that are now off sale, so that
     the new workbook can take the place of the last.
     """
     names = ["stock_id", "item_id", "product_id", "location_id", "product_name", "style_id"]
     names += ["price_zone", "product_group", "department", "stock_units"]
-    off_sale = decisions.loc[~decisions["stock_id"].isin(products["stock_id"]), names]
+    is_listed = (decisions["stock_units"] > 0) | (decisions["answer"].notna() & ~decisions["is_published"].eq(True))
+    off_sale = decisions.loc[is_listed & ~decisions["stock_id"].isin(products["stock_id"]), names]
     rows = pd.concat([products, off_sale]).sort_values("stock_id", ignore_index=True)
     own = decisions.set_index("stock_id").reindex(rows["stock_id"]).set_axis(rows.index)
     rows = rows.assign(
@@ -85,23 +86,16 @@ def tab_rows(products: pd.DataFrame, decisions: pd.DataFrame) -> tuple[pd.DataFr
         reason=rows["reason"].fillna("It is not on sale."),
         planned_price=rows["price"],
         planned_depth=rows["shown_depth"],
-        review=own["decision"],
-        review_words=review_words(own["decision"], own["until_date"]),
+        review_words=review_words(own["review"], own["until_date"]),
     )
     answers = pd.DataFrame(
         {
-            "reject": own["decision"].map({"rejected": "yes", "ended": "no"}),
+            "reject": own["answer"].map({"rejected": "yes", "ended": "no"}),
             "new_price": own["new_price"],
             "until": own["typed_until_date"],
         }
-    )[own["is_earlier"].eq(False)]
+    )[own["answer"].isin(["rejected", "ended"]) | (own["answer"].notna() & own["new_price"].notna())]
     is_by_style = own["is_by_style"].eq(True)
-    styles = rows.join(answers[is_by_style[answers.index]])
-    styles = by_style(styles.assign(review=styles["review"].where(is_by_style | ~_in(rows, is_by_style))))
-    is_shown = styles["item_id"].isin(rows.loc[rows["change"].ne("unchanged") | rows["review"].notna(), "item_id"])
+    styles = by_style(rows.join(answers[is_by_style[answers.index]]).assign(has_answer=is_by_style))
+    is_shown = styles["item_id"].isin(rows.loc[rows["change"].ne("unchanged") | own["review"].notna(), "item_id"])
     return rows.join(answers[~is_by_style[answers.index]]), styles[is_shown]
-
-
-def _in(rows: pd.DataFrame, is_hit: pd.Series) -> pd.Series:
-    """Whether any size of each row's style is hit."""
-    return rows["item_id"].isin(rows.loc[is_hit, "item_id"])

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from sellthrough.common.counting import Count
+from sellthrough.common.counting import Count, money
 from sellthrough.plan.event import Terms
 from sellthrough.rules.words import in_words
 
@@ -54,7 +54,7 @@ def _reason(row: Any, terms: Terms) -> str:
     elif row.depth == row.carried_depth:
         why = _stays(row)
     elif is_of_season and row.arm == "optimized":
-        return _season(row) + _other_aims(row) + _held(row.held_by)
+        return _season(row, terms) + _other_aims(row) + _held(row.held_by)
     else:
         was = f"It is at {_percent(row.carried_depth)} off from an earlier run. "
         why = was * (not math.isnan(row.carried_depth)) + _choice(row, terms)
@@ -82,7 +82,7 @@ def _stays(row: Any) -> str:
     return f"{stays}." + _held(", ".join(rule for rule in row.held_by.split(", ") if rule != "is_permanent"))
 
 
-def _season(row: Any) -> str:
+def _season(row: Any, terms: Terms) -> str:
     """Why a clearance cuts it now, later or never."""
     stock = f"{_left(row.left_with_no_cut)} of {_left(row.season_stock)} units{row.over}"
     idle = f"At its present price, about {stock} would be left at its exit in {_weeks(row.weeks_to_exit)}."
@@ -91,7 +91,7 @@ def _season(row: Any) -> str:
         steps.append(f"{_percent(row.next_depth)} off in {_weeks(row.weeks_to_next_cut)}")
     if not steps:
         return f"{idle} No cut is expected to make more cash by then."
-    gain = f", and makes about {row.cash_gained:,.0f} more cash" if row.cash_gained >= 0.5 else ""
+    gain = f", and makes about {money(row.cash_gained, terms.currency)} more cash" if row.cash_gained >= 0.5 else ""
     plan = f"The plan takes {', then '.join(steps)}." if row.is_on_sale else f"The plan waits, and takes {steps[0]}."
     return f"{idle} {plan} By exit it leaves about {_left(row.left_at_exit)}{gain}."
 
