@@ -1,13 +1,11 @@
-"""Time and memory at ten times the events, groups, attributes and ledger entries, and the opening of a huge report.
+"""Time and memory at ten times the events, groups, attributes and ledger entries.
 
 python -m benchmarks.scaling [--live 2000]
 """
 
 import argparse
-import shutil
 import sys
 import tempfile
-import time
 from dataclasses import replace
 from datetime import timedelta
 from pathlib import Path
@@ -15,7 +13,6 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from playwright.sync_api import sync_playwright
 
 from benchmarks.replay import dbt_command
 from benchmarks.retailers import markdown_table
@@ -23,12 +20,10 @@ from benchmarks.speed import measure, write_csv
 from sellthrough.builds.warehouse import open_warehouse
 from sellthrough.commands.publish import entry_of
 from sellthrough.demo.simulator import Retailer
-from sellthrough.exports.report import data as report_data
-from sellthrough.exports.report.page import write_page
 from sellthrough.ledger.entry import Entry
 from sellthrough.ledger.store import append
 
-WEEKS, REPORT_ROWS = 104, 90_000
+WEEKS = 104
 USUAL = {"events": 2, "groups": 8, "attributes": 2, "ledger entries": 5}
 
 
@@ -59,29 +54,6 @@ def builds(folder: Path) -> dict[str, float]:
     return {f"{name}, {figure}": run[figure] for name, run in (("cold", cold), ("replan", replan)) for figure in run}
 
 
-def seconds_to_open(folder: Path) -> list[float]:
-    """In a new browser each time, until its first frame is painted. The rows are the plan's, repeated."""
-    with open_warehouse(folder / "shop.duckdb", "main") as warehouse:
-        data, plan = report_data.gather(warehouse), warehouse.query(report_data.PLAN)
-    plan = plan.sample(REPORT_ROWS, replace=True, random_state=0).assign(event_id=data["events"][0]["event_id"])
-    own = pd.Series(np.arange(REPORT_ROWS), plan.index).astype(str)
-    plan = plan.assign(**{name: plan[name] + " " + own.to_numpy() for name in ("product_id", "product_name", "reason")})
-    write_page(data | {"plan": report_data.as_columns(plan)}, folder / "report.html")
-    program, times = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome")))), []
-    with sync_playwright() as playwright:
-        for _ in range(5):
-            with playwright.chromium.launch(
-                executable_path=program, args=["--disable-background-networking"]
-            ) as browser:
-                page = browser.new_page(offline=True)
-                started = time.perf_counter()
-                page.goto((folder / "report.html").as_uri())
-                page.get_by_text(f"of {REPORT_ROWS:,}").wait_for()
-                page.evaluate("new Promise((done) => requestAnimationFrame(() => setTimeout(done)))")
-                times.append(time.perf_counter() - started)
-    return times
-
-
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--live", type=int, default=2000)
@@ -98,10 +70,8 @@ def main() -> None:
             write_shop(Path(name) / case, retailer, counts, plan)
             runs[case] = builds(Path(name) / case)
             print(case, runs[case], file=sys.stderr, flush=True)
-        times = seconds_to_open(Path(name) / "usual")
     table = pd.DataFrame(runs).T.rename_axis("as a multiple of the usual")
     print(markdown_table(pd.concat([table[:1], table[1:] / table.iloc[0]]).round(2)))
-    print(f"A report of {REPORT_ROWS:,} rows opens in {np.median(times):.1f} s, and {max(times):.1f} s at worst.")
 
 
 if __name__ == "__main__":

@@ -65,7 +65,7 @@ def test_a_slipped_price_is_held_at_the_published_one_for_as_long_as_it_lasts(sh
     assert plan.price["p11"] == 60, "the others go on"
     assert alerts(shop)[["severity", "count_products"]].to_numpy().tolist() == [["hold", 1]]
     assert "p10 costs 7.00 now and cost 70.00 before" in alerts(shop).message.item()
-    assert "assert_no_alert_holds_or_warns" in shop.warnings and "Alerts hold 1 of the products" in shop.message
+    assert "assert_no_alert_holds_or_warns" in shop.warnings and "Alerts hold 1 product," in shop.message
     shop.publish("a")
     shop.build()
     assert [row[:3] for row in shop.file("a/woocommerce.csv") if "p10" in row] == [["p10", "100.00", "70.00"]]

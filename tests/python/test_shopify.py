@@ -184,7 +184,7 @@ def test_an_import_repeats_links_and_names_to_the_letter_and_markets_are_warned_
     assert "Phone,phone,'+ Case,D,21.00,30.00,30.00," in (folder / "shopify_by_hand.csv").read_text()
     message = shop.table("event_summary").message[0]
     assert "leaves out 2 of the products" in message and "1 product has a fixed price" in message
-    assert shop.table("input_problems").message.str.contains("market.s. Canada").any()
+    assert shop.table("input_problems").message.str.contains(r"market \(Canada").any()
 
 
 def test_a_product_that_is_drafted_during_an_event_is_still_restored(models):

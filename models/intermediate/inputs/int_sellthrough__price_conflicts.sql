@@ -178,7 +178,7 @@ left join {{ ref('int_sellthrough__ledger_rows') }} as ledger
     on runs.run_number = ledger.run_number and given.stock_id = ledger.stock_id
 where
     given.is_decision
-    and (ledger.review is null or not {{ is_same_price('coalesce(given.new_price, 0)', 'coalesce(ledger.review_price, 0)') }})
+    and (ledger.review is null or abs(coalesce(given.new_price, 0) - coalesce(ledger.review_price, 0)) > 1e-6)
 group by given.file_name
 
 union all

@@ -162,8 +162,9 @@ select
     coalesce(group_requests.target_group, '') as target_group,
     reviewed.item_id is not null as is_reviewed,
     -- The last day of a review, unless the item would be kept out without it too.
-    case when not ({{ is_kept_out }} or coalesce(item_requests.is_excluded_for_good, false)) then reviewed.review_day end
-        as review_day,
+    case
+        when not ({{ is_kept_out }} or coalesce(item_requests.is_excluded_for_good, false)) then reviewed.review_day
+    end as review_day,
     coalesce({{ typed_depth }}, item_requests.fixed_depth) as fixed_depth,
     coalesce(overrides.price, case when {{ typed_depth }} is not null then reviews.new_price end) as override_price,
     coalesce(overrides.note, case when {{ typed_depth }} is not null then 'typed in an earlier review' end)

@@ -22,7 +22,7 @@ select
     items.is_published,
     case when items.review = 'typed' then own.new_price end as new_price,
     -- What this run's workbook has on this row.
-    case when own.is_this_run and items.review is distinct from 'set_aside' then own.decision end as answer,
+    case when own.is_this_run and coalesce(items.review != 'set_aside', true) then own.decision end as answer,
     own.typed_until_date,
     coalesce(own.is_by_style, false) as is_by_style
 from decided

@@ -59,7 +59,8 @@ last_runs as (
     left join workbooks on events.plan_stamp = workbooks.plan_stamp
     where
         runs.is_standing
-        and (runs.start_date < events.start_date or (runs.start_date = events.start_date and workbooks.plan_stamp is null))
+        and runs.start_date <= events.start_date
+        and (runs.start_date < events.start_date or workbooks.plan_stamp is null)
     group by runs.event_id
 ),
 

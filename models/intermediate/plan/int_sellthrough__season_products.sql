@@ -35,7 +35,11 @@ listed as (
     left join {{ ref('int_sellthrough__selection') }} as stocked
         on ledger.event_id = stocked.event_id and ledger.stock_id = stocked.stock_id
     where
-        (coalesce(ledger.price, ledger.first_units) is not null or ledger.is_released or ledger.catalogue_arm != 'manual')
+        (
+            coalesce(ledger.price, ledger.first_units) is not null
+            or ledger.is_released
+            or ledger.catalogue_arm != 'manual'
+        )
         -- One that has left the season with stock, as an excluded one has, counts for nothing.
         and (stocked.stock_id is null or stocked.left_out = 'event_unreachable')
 ),

@@ -24,8 +24,9 @@ sold as (
         {{ week_number('sales.day_number', 'timeline.week_start_day') }} as week_number,
         {{ exact_sum('sales.units_sold') }} as units,
         {{ exact_sum('greatest(sales.units_sold, 0)') }} as units_paid_for,
-        {{ exact_sum('greatest(sales.units_sold, 0) * coalesce(sales.selling_price, shelf.price, products.full_price)') }}
-            as takings
+        {{ exact_sum(
+            'greatest(sales.units_sold, 0) * coalesce(sales.selling_price, shelf.price, products.full_price)'
+        ) }} as takings
     from {{ ref('stg_sellthrough__sales') }} as sales
     inner join {{ ref('int_sellthrough__catalogue') }} as products on sales.stock_id = products.stock_id
     cross join timeline

@@ -61,4 +61,7 @@ select
 from {{ ref('int_sellthrough__season_actuals') }} as actuals
 left join ahead on actuals.event_id = ahead.event_id and actuals.stock_id = ahead.stock_id
 left join first_plans
-    on actuals.event_id = first_plans.event_id and actuals.stock_id = first_plans.stock_id and first_plans.precedence = 1
+    on
+        actuals.event_id = first_plans.event_id
+        and actuals.stock_id = first_plans.stock_id
+        and first_plans.precedence = 1

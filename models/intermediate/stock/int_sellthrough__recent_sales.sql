@@ -60,7 +60,8 @@ sales as (
         sales.day_number,
         sales.units_sold,
         {% if is_auto %}
-        case when sales.is_promoted and products.skips_promotions then 0 else greatest(sales.units_sold, 0) end as units,
+        case when sales.is_promoted and products.skips_promotions then 0 else greatest(sales.units_sold, 0) end
+            as units,
         {{ usual_lift('coalesce(' ~ depth_of(
             'coalesce(case when sales.is_promoted then sales.selling_price end, sales.shelf_price, sales.selling_price)',
             'coalesce(sales.full_price, products.full_price)'

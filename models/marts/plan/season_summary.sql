@@ -1,8 +1,10 @@
+{# In a formula, @ stands for a scenario's prefix, or for a figure's name. #}
 {% set figures = ['units', 'revenue', 'leftover', 'cash'] %}
 {% set measures = {
     'units': '@units', 'revenue': '@revenue', 'markdown_cost': '@units * net_full_price - @revenue',
     'margin': '@revenue - @units * unit_cost', 'leftover_units': '@leftover', 'cash': '@cash',
 } %}
+{% set cash_so_far = 'cash + case when has_exited then leftover * salvage_value else 0 end' %}
 {% set ranged = ['margin', 'leftover_units', 'cash'] %}
 
 with products as (
@@ -40,11 +42,7 @@ scenarios as (
         {% for figure in figures[:-1] %}
         {{ own | replace('@', figure) }} as {{ figure }},
         {% endfor %}
-        {% if scenario == 'actual' %}
-        cash + case when has_exited then leftover * salvage_value else 0 end as cash
-        {% else %}
-        {{ own | replace('@', 'cash') }} as cash
-        {% endif %}
+        {{ cash_so_far if scenario == 'actual' else own | replace('@', 'cash') }} as cash
     from products
     where {{ condition }}
     {{ 'union all' if not loop.last }}
@@ -92,12 +90,7 @@ totals as (
         max(exit_day) as exit_day,
         min(has_exited) as is_over
     from measured
-    group by
-        grouping sets (
-            (event_id, scenario),
-            (event_id, scenario, department),
-            (event_id, scenario, department, product_group)
-        )
+    group by event_id, scenario, rollup(department, product_group)
     -- The products with no department have no subtotal, which could not be told from the total.
     having grouping(department) = 1 or grouping(product_group) = 0 or department is not null
 ),
