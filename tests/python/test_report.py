@@ -4,11 +4,12 @@ import os
 import re
 import shutil
 
+import duckdb
 import pandas as pd
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from sellthrough.builds.warehouse import open_warehouse
+from sellthrough.builds.warehouse import Warehouse, open_warehouse
 from sellthrough.exports.report import data as report_data
 from sellthrough.exports.report.packing import as_columns
 from sellthrough.exports.report.page import write_page
@@ -149,6 +150,15 @@ def test_no_gain_is_claimed_at_depths_that_are_not_reliable(data, visit, tmp_pat
     page.select_option("#event", "winter_sale")
     assert "no gain is claimed" in page.text_content("#assumes")
     assert "profit" not in page.text_content("#story") and "whole shop" not in page.text_content("#cards")
+
+
+def test_a_warehouse_without_the_seasons_tables_still_shows_its_prices(demo, visit, tmp_path):
+    with duckdb.connect(shutil.copy(demo.database, tmp_path)) as connection:
+        connection.execute("drop table season_summary; alter table int_sellthrough__markets drop currency")
+        write_page(report_data.gather(Warehouse(connection)), tmp_path / "report.html")
+    changes = demo.table("price_changes").query("event_id == 'clearance' and change != 'unchanged'")
+    largest = changes.nlargest(15, "change_value").product_name.tolist()
+    assert cells(visit(tmp_path / "report.html"), "moves", 1) == largest
 
 
 def test_a_huge_plan_shows_one_page_and_its_names_stay_text(data, visit, tmp_path):

@@ -102,8 +102,8 @@ def gather(warehouse: Warehouse) -> dict[str, Any]:
 def _currency(warehouse: Warehouse) -> str | None:
     if not warehouse.has("int_sellthrough__markets"):
         return None
-    shop = warehouse.query("select currency from int_sellthrough__markets where location_id is null")
-    return next(iter(shop["currency"].dropna()), None)
+    shop = warehouse.query("from int_sellthrough__markets where location_id is null")
+    return next(iter(shop.get("currency", pd.Series()).dropna()), None)  # release 0.2 has no such column
 
 
 def _price_decimals(warehouse: Warehouse) -> int:
