@@ -10,7 +10,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from sellthrough.common.arrays import Floats, Mask
+from sellthrough.common.arrays import Floats, Ints, Mask
 from sellthrough.common.progress import timed
 from sellthrough.plan.allowed_prices import AllowedPrices, allowed_prices, without_barred_sizes
 from sellthrough.plan.event import Event
@@ -86,6 +86,7 @@ def _trace(
     assert rivals is not None
     appraisal = appraise(event, allowed, region, rivals, event.column("ithax_price"))
     items, takings = describe_items(event, allowed, everything), expected_takings(event)
+    option_cash = _by_option(cash, appraisal)
     rows: list[dict[str, object]] = []
     problem, _ = items.problem(everything, value, depth, event.value_groups, np.inf)
     for tried, (value_tried, depths) in enumerate(_grid(problem)):
@@ -94,13 +95,20 @@ def _trace(
         for depth_tried in depths:
             search = run_ithax(event, items, value_tried, depth_tried)
             if search.answer.outcome.is_on_target and search.group is None:
-                price, depths_taken, is_on_sale = _optimise(appraisal, search, depth_tried, takings)
+                price, is_on_sale, option = _optimise(appraisal, search, depth_tried, takings)
                 targets = {"event_id": event.terms.event_id, "stock_value": value_tried, "stock_depth": depth_tried}
                 rows.append(targets | _totals(event, rivals, price, is_on_sale))
-                if cash is not None:
-                    steps = pd.MultiIndex.from_arrays([event.items["item_id"], depths_taken[event.first_products]])
-                    rows[-1]["cash_over_plan"] = cash.reindex(steps).sum()
+                rows[-1]["cash_over_plan"] = option_cash[np.arange(len(option)), option].sum()
     return rows
+
+
+def _by_option(cash: pd.Series | None, appraisal: Appraisal) -> Floats:
+    event = appraisal.optimiser.event
+    depth = appraisal.optimiser.options.depth[event.first_products]
+    if cash is None:
+        return np.full(depth.shape, np.nan)
+    steps = pd.MultiIndex.from_arrays([event.items["item_id"].repeat(depth.shape[1]), depth.ravel()])
+    return cash.reindex(steps).fillna(0).to_numpy().reshape(depth.shape)
 
 
 def _with_fixed_prices_alone(event: Event, allowed: AllowedPrices) -> Event:
@@ -129,8 +137,8 @@ def _spread(centre: float, half: float, least: float, most: float, count: int) -
     return np.linspace(low, min(low + 2 * half, most), count)
 
 
-def _optimise(appraisal: Appraisal, search: Search, depth: float, takings: Floats) -> tuple[Floats, Floats, Mask]:
-    """By product: its price, its depth, and whether it is on sale."""
+def _optimise(appraisal: Appraisal, search: Search, depth: float, takings: Floats) -> tuple[Floats, Mask, Ints]:
+    """By product its price and whether it is on sale, and by item its option among the appraisal's."""
     base, band = appraisal.optimiser, search.band
     event, allowed, nobody = base.event, base.allowed, np.zeros(len(band), dtype=bool)
     rung = allowed.nearest_rung[np.arange(len(band)), band]
@@ -142,7 +150,8 @@ def _optimise(appraisal: Appraisal, search: Search, depth: float, takings: Float
     )
     choice, _ = optimiser.choose(appraisal.is_free & (assignment == "treatment"))
     chosen = np.arange(len(event.item)), choice[event.item]
-    return options.price[chosen], options.depth[chosen], options.is_on_sale[chosen]
+    is_ithax = choice % options.price.shape[1] == options.price.shape[1] + Options.ITHAX
+    return options.price[chosen], options.is_on_sale[chosen], np.where(is_ithax, option, choice)
 
 
 def _totals(event: Event, rivals: Rivals, price: Floats, is_on_sale: Mask) -> dict[str, float]:

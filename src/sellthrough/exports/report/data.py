@@ -32,12 +32,14 @@ _QUERIES = {
         from markdown_plan group by all""",
     "iterations": "from ithax_iterations order by iteration",
     "curves": """
-        select event_id, name as product_id, curves.depth, curves.expected_units, plan.depth as chosen
-        from (select *, concat_ws(' at ', product_id, location_id) as name from demand_curves) as curves
-        join (
-            select *, concat_ws(' at ', product_id, location_id) as name from markdown_plan
+        with drawn as materialized (
+            select event_id, product_id, location_id, depth, concat_ws(' at ', product_id, location_id) as name
+            from markdown_plan
             qualify row_number() over (partition by event_id order by md5(name)) <= 8
-        ) as plan using (event_id, name)
+        )
+        select event_id, name as product_id, curves.depth, curves.expected_units, drawn.depth as chosen
+        from demand_curves as curves join drawn using (event_id, product_id)
+        where curves.location_id is not distinct from drawn.location_id
         order by name, curves.depth""",
     "zones": """
         select event_id, price_zone, count(distinct location_id) as locations, count(distinct product_id) as products,
