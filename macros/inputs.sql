@@ -97,15 +97,9 @@
 {%- endmacro %}
 
 
-{# The decisions of the workbooks that review the plans as they are now, as a subquery. #}
+{# The decisions in the reviews of the runs that are being planned, as a subquery. #}
 {% macro review_decisions() -%}
-    (
-        select reviews.*
-        from {{ sellthrough.lever_rows('price_reviews') }} as reviews
-        inner join {{ ref('stg_sellthrough__events') }} as events
-            on reviews.event_id = events.event_id and reviews.plan_stamp = events.plan_stamp
-        where reviews.is_decision
-    )
+    (select * from {{ ref('int_sellthrough__review_answers') }} where decision != 'ended')
 {%- endmacro %}
 
 

@@ -119,7 +119,7 @@ DAMAGE = [
     ("reviews_are_followed", REVIEWED.format("false", "price - 1")),
     (
         "earlier_reviews_hold",
-        "insert into int_sellthrough__reviews (event_id, stock_id, is_published, decision) "
+        "insert into int_sellthrough__reviews (event_id, stock_id, is_earlier, decision) "
         f"select event_id, product_id, true, 'rejected' from markdown_plan where {OPTIMIZED}",
     ),
     ("overrides_are_kept", "update markdown_plan set price = 70 where arm = 'override'"),

@@ -120,7 +120,7 @@ def test_a_published_run_keeps_its_decisions_when_it_is_planned_and_reviewed_aga
     corner.publish("clear")
     corner.catalogue(stock_units=[99, *STOCK[1:]])
     assert plan(corner).price.reindex(["p18", "p19"]).fillna(100).tolist() == [89, 100]
-    prices = decide(corner, {"p17": {"Reject": "yes"}, "p19": {"Reject": None, "Until": None}}, "Prices")
+    prices = decide(corner, {"p17": {"Reject": "yes"}, "p19": {"Reject": None}})
     assert prices.price["p18"] == 89 and "p17" not in prices.index and "p19" in prices.index
 
 
@@ -154,3 +154,17 @@ def test_a_styles_decision_outlasts_the_size_that_it_was_typed_on(corner):
         450,
         "Rejected until 2024-02-11",
     ]
+
+
+def test_a_published_rise_and_end_of_a_markdown_stand_without_their_workbook(corner):
+    next_week(corner, plan(corner))
+    decide(corner, {"p18": {"New price": 95}, "p19": {"New price": 100}}, "Prices")
+    corner.publish("clear")
+    (corner.folder / "prices.xlsx").unlink()
+    prices = plan(corner)
+    assert prices.price["p18"] == 95 and "p19" not in prices.index and "already published" in corner.publish("clear")
+    with pytest.raises(RuntimeError, match=r"tab Changes.*column Reject.*decision on p18"):
+        decide(corner, {"p18": {"Reject": "no"}})
+    (corner.folder / "prices.xlsx").unlink()
+    corner.write(overrides=pd.DataFrame({"product_id": ["p18"], "price": [75]}))
+    assert plan(corner).price["p18"] == 75

@@ -2,6 +2,7 @@
     'run_number', 'event_id', 'start_date', 'product_id', 'product_name', 'product_group', 'is_released', 'arm',
     'catalogue_arm', 'reason', 'ithax_depth', 'depth', 'own_from_date', 'own_to_date', 'trial_arm', 'trial_unit',
     'tax_rate', 'shop_cut_date', 'exit_date', 'review', 'review_until_date', 'first_units', 'unit_cost',
+    'review_answer', 'is_reviewed_by_style',
 ] %}
 {% set prices = [
     'full_price', 'current_price', 'price', 'prior_price', 'struck_price', 'own_price', 'listed_price',

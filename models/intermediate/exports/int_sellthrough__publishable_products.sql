@@ -23,7 +23,6 @@ drawn as (
 
 reviews as (
     select * from {{ ref('int_sellthrough__reviewed_products') }}
-    where review != 'ended'
 ),
 
 first_plans as (
@@ -88,8 +87,10 @@ select
     planned.listed_price,
     planned.listed_compare_at,
     {{ date_of_day('scheduled.from_day') }} as shop_cut_date,
-    reviews.review,
-    coalesce(reviews.new_price, case when reviews.review = 'typed' and not reviews.is_published then planned.price end)
+    nullif(reviews.review, 'ended') as review,
+    reviews.answer as review_answer,
+    reviews.is_by_style as is_reviewed_by_style,
+    coalesce(reviews.new_price, case when reviews.review = 'typed' and not reviews.is_earlier then planned.price end)
         as review_price,
     reviews.until_date as review_until_date,
     {% for figure in ['units', 'revenue', 'leftover', 'cash'] %}

@@ -183,6 +183,16 @@ group by given.file_name
 
 union all
 
+select {{ finding('review_of_two_minds', 'answers.source_row', example='min(decisions.stock_id)') }}
+from {{ ref('int_sellthrough__review_answers') }} as answers
+inner join {{ ref('int_sellthrough__catalogue') }} as own on answers.stock_id = own.stock_id
+inner join {{ ref('int_sellthrough__catalogue') }} as sizes on own.item_id = sizes.item_id
+inner join decisions on answers.event_id = decisions.event_id and sizes.stock_id = decisions.stock_id
+where answers.is_by_style and answers.decision = 'ended'
+group by answers.source_row
+
+union all
+
 select {{ finding('published_by_location', event_id='ledger.event_id') }}
 from {{ ref('int_sellthrough__ledger_prices') }} as ledger
 inner join {{ ref('sellthrough__history_gate') }} as grain on not grain.is_by_location

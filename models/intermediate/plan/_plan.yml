@@ -91,3 +91,7 @@ models:
       One row per event and product of an item that a reviewer has decided on, as the ledger, the workbook and the report need it.
     config:
       tags: replan
+
+  - name: int_sellthrough__review_answers
+    description: >-
+      One row per answer in the review of an event's run, from its workbook or, once it is published, from the ledger.

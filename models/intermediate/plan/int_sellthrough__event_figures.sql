@@ -13,7 +13,7 @@
     'held': 'products.is_held',
     'taken': "products.left_out = 'in_published_event'",
     'lent': 'products.is_sidelined and products.is_taken',
-    'reviewed_earlier': 'reviewed.is_published',
+    'reviewed_earlier': 'reviewed.is_earlier',
     'set_aside': "reviewed.review = 'set_aside'",
 } %}
 

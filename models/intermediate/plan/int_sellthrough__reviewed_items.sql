@@ -13,7 +13,7 @@ items as (
         event_id,
         item_id,
         max({{ day_number('until_date') }}) as review_day,
-        max(is_published) as is_published,
+        max(is_earlier) as is_earlier,
         max(decision) as decision,
         min(depth) as depth
     from reviews
@@ -50,11 +50,11 @@ select
     items.event_id,
     items.item_id,
     items.review_day,
-    items.is_published,
+    items.is_earlier,
     case
-        when items.is_published and items.depth > 0 and obstacles.item_id is not null then 'set_aside'
+        when items.is_earlier and items.depth > 0 and obstacles.item_id is not null then 'set_aside'
         else items.decision
     end as review,
-    case when items.is_published and items.depth > 0 and obstacles.item_id is null then items.depth end as depth
+    case when items.is_earlier and items.depth > 0 and obstacles.item_id is null then items.depth end as depth
 from items
 left join obstacles on items.event_id = obstacles.event_id and items.item_id = obstacles.item_id

@@ -19,10 +19,10 @@ select
     {% endfor %}
     coalesce(items.review, 'ended') as review,
     {{ date_of_day('items.review_day') }} as until_date,
-    items.is_published,
+    items.is_earlier,
     case when items.review = 'typed' then own.new_price end as new_price,
     -- What this run's workbook has on this row.
-    case when own.is_this_run and coalesce(items.review != 'set_aside', true) then own.decision end as answer,
+    case when not own.is_earlier then own.decision end as answer,
     own.typed_until_date,
     coalesce(own.is_by_style, false) as is_by_style
 from decided

@@ -1,4 +1,6 @@
 -- depends_on: {{ ref('input_problems') }}
+{% set days_more = [7 * var('review_weeks') | int - 1, 0] | max %}
+
 with events as (
     select * from {{ ref('stg_sellthrough__events') }}
 ),
@@ -7,23 +9,22 @@ products as (
     select * from {{ ref('int_sellthrough__catalogue') }}
 ),
 
--- A no under Reject ends an earlier decision.
 answers as (
     select
         given.event_id,
         given.stock_id,
         products.item_id,
-        case when given.is_rejected then 'rejected' when given.is_decision then 'typed' else 'ended' end as decision,
+        given.decision,
         given.new_price,
         products.full_price,
         products.unit_cost,
-        given.until as typed_until_date,
-        coalesce(given.until, events.start_date + {{ [7 * var('review_weeks') | int - 1, 0] | max }}) as until_date,
-        given.is_by_style
-    from {{ lever_rows('price_reviews') }} as given
-    inner join events on given.event_id = events.event_id and given.plan_stamp = events.plan_stamp
+        nullif(given.typed_until_date, events.start_date + {{ days_more }}) as typed_until_date,
+        coalesce(given.typed_until_date, events.start_date + {{ days_more }}) as until_date,
+        given.is_by_style,
+        false as is_earlier
+    from {{ ref('int_sellthrough__review_answers') }} as given
+    inner join events on given.event_id = events.event_id
     inner join products on given.stock_id = products.stock_id
-    where given.is_decision or not given.reject
 ),
 
 -- Anything that is asked of an item now takes the place of an earlier decision. A typed price outranks an inclusion.
@@ -43,28 +44,8 @@ asked as (
     from {{ ref('int_sellthrough__requests') }}
 ),
 
-workbooks as (
-    select distinct plan_stamp from {{ lever_rows('price_reviews') }} as given
-),
-
--- Each run is published with all the decisions that are in force, so the last one has them all. That may be this very
--- run, unless a workbook of today's plan speaks for it.
-last_runs as (
-    select
-        runs.event_id,
-        max_by(runs.run_number, runs.start_day) as run_number,
-        max(runs.start_date = events.start_date) as is_this_run
-    from {{ ref('int_sellthrough__published_events') }} as runs
-    inner join events on runs.event_id = events.event_id
-    left join workbooks on events.plan_stamp = workbooks.plan_stamp
-    where
-        runs.is_standing
-        and runs.start_date <= events.start_date
-        and (runs.start_date < events.start_date or workbooks.plan_stamp is null)
-    group by runs.event_id
-),
-
-published as (
+-- Each run is published with all the decisions that are in force, so the last one has them all.
+earlier as (
     select
         last_runs.event_id,
         ledger.stock_id,
@@ -73,12 +54,11 @@ published as (
         ledger.review_price as new_price,
         ledger.full_price,
         ledger.unit_cost,
-        case when last_runs.is_this_run then ledger.review_until_date end as typed_until_date,
+        null as typed_until_date,
         ledger.review_until_date as until_date,
         false as is_by_style,
-        true as is_published,
-        last_runs.is_this_run
-    from last_runs
+        true as is_earlier
+    from {{ last_runs() }} as last_runs
     inner join events on last_runs.event_id = events.event_id
     inner join {{ ref('int_sellthrough__ledger_rows') }} as ledger on last_runs.run_number = ledger.run_number
     inner join products on ledger.stock_id = products.stock_id
@@ -91,15 +71,9 @@ published as (
 ),
 
 in_force as (
-    select
-        *,
-        false as is_published,
-        true as is_this_run
-    from answers
-
+    select * from answers
     union all
-
-    select * from published
+    select * from earlier
 ),
 
 -- Both tabs of a workbook may have an answer for one product. If those clash, the build has stopped by now.

@@ -28,7 +28,7 @@ ENTRY_TYPES = {
 }
 _TEXTS = (
     "event_id product_id product_name product_group style_id item_id arm catalogue_arm ithax_held_by held_by reason "
-    "location_id price_zone currency trial_arm trial_unit department review"
+    "location_id price_zone currency trial_arm trial_unit department review review_answer"
 )
 _NUMBERS = (
     "full_price current_price unit_cost stock_units cover ithax_depth ithax_price depth price prior_price "
@@ -43,7 +43,7 @@ _STEP_TYPES = {"week": "date", "price": "double"}
 PRODUCT_TYPES = {
     "run_number": "integer",
     "reading": "string",  # changes with the run's file and with the code that reads it
-    **dict.fromkeys(("is_released", "is_bystander"), "boolean"),
+    **dict.fromkeys(("is_released", "is_bystander", "is_reviewed_by_style"), "boolean"),
     **dict.fromkeys(_TEXTS.split(), "string"),
     **dict.fromkeys(_NUMBERS.split(), "double"),
     **dict.fromkeys(_DATES, "date"),

@@ -77,6 +77,9 @@ _WORDS: dict[tuple[str, str | None], dict[str, str]] = {
         "full_price_typed": "The full price only keeps a product out of the event, so the markdown that the shop has "
         "made stays. End that in the shop.",
     },
+    (REVIEWS, "Reject"): {
+        "review_of_two_minds": "This says no, but the tab Prices has a decision on {example}. Empty one of the two.",
+    },
     (REVIEWS, None): {
         "review_lost": "Its run was published without {count} of its decisions, such as that on {example}, so they do "
         "not bind this plan. Type those that you still want into the new prices.xlsx.",
@@ -84,7 +87,7 @@ _WORDS: dict[tuple[str, str | None], dict[str, str]] = {
         "hold the published prices. Run sellthrough publish with --replace, and build again.",
     },
 }
-_ERRORS = ("published_by_location",)
+_ERRORS = ("published_by_location", "review_of_two_minds")
 
 
 def worded(findings: pd.DataFrame) -> Iterator[Problem]:

@@ -75,7 +75,7 @@ def tab_rows(products: pd.DataFrame, decisions: pd.DataFrame) -> tuple[pd.DataFr
     """
     names = ["stock_id", "item_id", "product_id", "location_id", "product_name", "style_id"]
     names += ["price_zone", "product_group", "department", "stock_units"]
-    is_listed = (decisions["stock_units"] > 0) | (decisions["answer"].notna() & ~decisions["is_published"].eq(True))
+    is_listed = (decisions["stock_units"] > 0) | decisions["answer"].notna()
     off_sale = decisions.loc[is_listed & ~decisions["stock_id"].isin(products["stock_id"]), names]
     rows = pd.concat([products, off_sale]).sort_values("stock_id", ignore_index=True)
     own = decisions.set_index("stock_id").reindex(rows["stock_id"]).set_axis(rows.index)
@@ -90,11 +90,11 @@ def tab_rows(products: pd.DataFrame, decisions: pd.DataFrame) -> tuple[pd.DataFr
     )
     answers = pd.DataFrame(
         {
-            "reject": own["answer"].map({"rejected": "yes", "ended": "no"}),
+            "reject": own["answer"].map({"rejected": "yes", "set_aside": "yes", "ended": "no"}),
             "new_price": own["new_price"],
             "until": own["typed_until_date"],
         }
-    )[own["answer"].isin(["rejected", "ended"]) | (own["answer"].notna() & own["new_price"].notna())]
+    )[own["answer"].notna()]
     is_by_style = own["is_by_style"].eq(True)
     styles = by_style(rows.join(answers[is_by_style[answers.index]]).assign(has_answer=is_by_style))
     is_shown = styles["item_id"].isin(rows.loc[rows["change"].ne("unchanged") | own["review"].notna(), "item_id"])
