@@ -58,8 +58,8 @@
     (
         select runs.event_id, max_by(runs.run_number, runs.start_day) as run_number
         from {{ ref('int_sellthrough__published_events') }} as runs
-        inner join {{ ref('stg_sellthrough__events') }} as events
-            on runs.event_id = events.event_id and runs.start_date < events.start_date
+        inner join {{ ref('stg_sellthrough__events') }} as planned
+            on runs.event_id = planned.event_id and runs.start_date < planned.start_date
         where runs.is_standing
         group by runs.event_id
     )
