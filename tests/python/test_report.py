@@ -161,6 +161,20 @@ def test_a_warehouse_without_the_seasons_tables_still_shows_its_prices(demo, vis
     assert cells(visit(tmp_path / "report.html"), "moves", 1) == largest
 
 
+def test_sizes_are_shown_by_style_and_can_be_filtered_by_department(corner, visit, tmp_path):
+    styles = [f"s{number // 2}" for number in range(20)]
+    corner.catalogue(style_id=styles, department=["men"] * 16 + ["women"] * 4, product_group="coats")
+    plan = corner.clear_by(12)
+    write_page(report_data.gather(corner.warehouse), tmp_path / "report.html")
+    page = visit(tmp_path / "report.html")
+    assert page.text_content("#counts") == f"New cut: {plan.style_id.nunique()} styles in {len(plan)} sizes."
+    assert cells(page, "groups", 1) == ["men", "coats", "women", "coats"]
+    page.select_option("#department", "women")
+    assert sorted(cells(page, "moves", 1)) == ["s8", "s9"]
+    page.fill("#lookup", "p17")
+    expect(page.locator("#subject")).to_contain_text("s8: from 100.00 to")
+
+
 def test_a_huge_plan_shows_one_page_and_its_names_stay_text(data, visit, tmp_path):
     few = {
         name: [own["values"][code] for code in own.get("codes", [0] * data["styles"]["count"])]
