@@ -42,7 +42,8 @@ spans as (
         least(planned_end_day, ended_day, lead(start_day) over (partition by event_id, fate order by start_day) - 1)
             as end_day,
         -- Alerts compare the data with the latest run that stands, or with what that run was compared with if it is of
-        -- this week. So a build after publishing raises the same alerts as the build before.
+        -- this week. So a build after publishing raises the same alerts as the build before. No entry has the number
+        -- -1000, though the demo's lie just below 1.
         file_number = max_by(
             case when is_of_this_week then coalesce(compared_with, -1000) else file_number end,
             case when is_standing then file_number end

@@ -106,7 +106,6 @@ select
     units_kept,
     units_paid_for,
     takings,
-    received_units,
     greatest(
         coalesce({{ last_known('counted_units - units_gone_since', 'from_today') }}, stock_units) + units_gone_since, 0
     ) as stock_left

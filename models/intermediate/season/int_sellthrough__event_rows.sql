@@ -1,6 +1,6 @@
 {{ config(materialized=sellthrough.view_if_cheap()) }}
 
--- The event's own markdowns that end as this run starts: by an override, or because they were for a time.
+-- The event's own markdowns that an override ends.
 with endings as (
     select
         carried.event_id,
@@ -12,6 +12,7 @@ with endings as (
     where carried.is_released
 ),
 
+-- A markdown of the last run also ends if it was only for a time.
 last_prices as (
     select
         last_runs.event_id,

@@ -145,13 +145,16 @@ def _sales_now(row: Any, terms: Terms) -> str:
 
 
 def _ahead(row: Any) -> str:
-    cut = f" The next cut is planned in {_weeks(row.weeks_to_next_cut)}, to {_percent(row.next_depth)} off."
-    left = f" It would leave about {_left(row.left_at_exit)} unsold{row.over} at its exit."
-    return cut * (not math.isnan(row.next_depth)) + left * (not math.isnan(row.left_at_exit))
+    words = ""
+    if not math.isnan(row.next_depth):
+        words += f" The next cut is planned in {_weeks(row.weeks_to_next_cut)}, to {_percent(row.next_depth)} off."
+    if not math.isnan(row.left_at_exit):
+        words += f" It would leave about {_left(row.left_at_exit)} unsold{row.over} at its exit."
+    return words
 
 
 def _weeks(count: float) -> str:
-    return "" if math.isnan(count) else f"{Count(round(count)):# week|# weeks}"
+    return f"{Count(round(count)):# week|# weeks}"
 
 
 def _units(count: float) -> str:
