@@ -125,3 +125,11 @@ def test_the_locations_of_a_pool_sell_from_one_stock():
     )
     assert gains(cut, kept).sum() == pytest.approx(120 * 50 - 3000 - 90 * 10, rel=0.01)
     assert gains(cut, kept.assign(price=50.0)).sum() == pytest.approx(160 * 50 - 6000 - 100 * 10, rel=0.01)
+
+
+def test_most_draws_give_an_untried_deep_cut_less_lift_than_the_planner_assumed():
+    def share_below(price):
+        own = judge(weeks_of("a", 5000, [100] * 3, 100.0, price))
+        return np.mean(np.array(list(drawn_gains(own, 0))).sum(axis=1) < own.outcome(own.likeliest).gain.sum())
+
+    assert share_below(80.0) == pytest.approx(0.5, abs=0.1) and share_below(40.0) > 2 / 3
