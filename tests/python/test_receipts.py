@@ -84,6 +84,19 @@ def test_past_receipts_show_the_weeks_with_an_empty_shelf(corner):
     assert rows.units_sold.tolist() == [10] * 4 and rows.stock_limit.tolist() == [20, 10, 100, 90]
 
 
+def test_a_delivery_that_daily_counts_show_does_not_hide_the_sell_out_after_it(corner):
+    """It sells one a day from 18 units, and 3 more come on the Wednesday of the third week."""
+    days = pd.date_range(monday(0), periods=35)
+    stock = np.maximum(18 - np.arange(35) + 3 * (np.arange(35) >= 16), 0)
+    sales = pd.DataFrame({"product_id": "p00", "week": days, "units_sold": 1, "opening_stock": stock})[stock > 0]
+    other = pd.DataFrame({"product_id": "p01", "week": days, "units_sold": 1})
+    came = receipts(("p00", days[16], 3), ("p00", days[34], STOCK[0]))
+    corner.write(sales=pd.concat([sales, other]).assign(selling_price=100.0), receipts=came)
+    corner.plan("sale", 6)
+    rows = corner.table("int_sellthrough__training_features").query("stock_id == 'p00'").sort_values("week_number")
+    assert rows.dropna(subset="units_sold").stock_limit.tolist() == [18, 11, 7, 100]
+
+
 def test_bad_rows_are_named_and_a_till_s_receipts_are_not_taken_for_deliveries(corner):
     corner.write(receipts=receipts(("p00", monday(5), -3)))
     with pytest.raises(InputError, match=r"receipts.parquet, row 1, column units"):

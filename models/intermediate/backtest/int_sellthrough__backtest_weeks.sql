@@ -1,15 +1,11 @@
 {# The stock and the prices of the first week are followed from this many weeks before it. #}
 {% set weeks_before = 26 %}
 {% set from_day = day_number('cast(' ~ text_literal(var('backtest_from') | string) ~ ' as date)') %}
-{# Of daily counts a week has the highest, which may hold that week's delivery already. #}
-{% set is_counted = 'grid.is_weekly or coalesce(gains.received_units, 0) = 0' %}
-{% set opening_stock = 'case when ' ~ is_counted ~ ' then sales.opening_stock end' %}
 
 with span as (
     select
         week_start_day,
         last_week,
-        is_weekly,
         {{ week_number(from_day ~ ' + 6') }} as first_week
     from {{ ref('int_sellthrough__timeline') }}
 ),
@@ -41,7 +37,6 @@ lives as (
         span.first_week,
         span.last_week,
         span.week_start_day,
-        span.is_weekly,
         coalesce(seen.full_price, products.full_price) as full_price,
         -- With no launch_date, nothing was known of a product until it had sales.
         least(history.launch_week, seen.first_week + 1) as listed_week,
@@ -84,10 +79,10 @@ flows as (
         coalesce(gains.received_units, 0) as received_units,
         case
             when grid.week_number = grid.last_week + 2 then products.stock_units
-            else coalesce({{ opening_stock }}, counted.stock_units)
+            else coalesce(sales.opening_stock, counted.stock_units)
         end as counted_units,
         case
-            when {{ opening_stock }} is not null then 'opening_stock'
+            when sales.opening_stock is not null then 'opening_stock'
             when counted.stock_units is not null then 'ledger'
             when grid.week_number = grid.last_week + 2
                 then case when grid.has_receipts then 'receipts' else 'run_backwards' end

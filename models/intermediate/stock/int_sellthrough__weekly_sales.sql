@@ -72,10 +72,14 @@ select
     sums.{{ attribute.name }},
     {% endfor %}
     coalesce(struck.full_price, sums.full_price) as full_price,
-    sums.opening_stock,
+    -- The highest of a week's daily counts may hold its delivery already, which would then count twice.
+    case when timeline.is_weekly or gains.stock_id is null then sums.opening_stock end as opening_stock,
     sums.count_locations
 from sums
 inner join {{ ref('int_sellthrough__catalogue') }} as products on sums.stock_id = products.stock_id
+cross join {{ ref('int_sellthrough__timeline') }} as timeline
+left join {{ ref('int_sellthrough__stock_gains') }} as gains
+    on sums.stock_id = gains.stock_id and sums.week_number = gains.week_number and gains.received_units > 0
 left join {{ ref('int_sellthrough__struck_prices') }} as struck
     on
         sums.stock_id = struck.stock_id
