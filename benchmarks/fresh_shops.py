@@ -1,4 +1,4 @@
-"""A twelve-week clearance by the routine of docs/season.md in shops drawn at random, against a schedule and an oracle.
+"""A twelve-week clearance by the weekly routine in shops drawn at random, against a schedule and an oracle.
 
 python -m benchmarks.fresh_shops --first-seed 1000 [--shops 40] [--season plain|told|untold]
 

@@ -1,4 +1,4 @@
-"""The weekly routine of docs/season.md, with no targets and on default settings, for a WooCommerce shop."""
+"""The weekly routine of docs/first-sale.md, with no targets and on default settings, for a WooCommerce shop."""
 
 from datetime import date
 

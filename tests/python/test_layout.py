@@ -67,7 +67,8 @@ def test_every_link_in_the_manual_leads_somewhere():
 
 
 def anchors_of(page):
-    return [title.lower().replace(" ", "-") for title in re.findall(r"^#+ (.*)", page.read_text(), re.MULTILINE)]
+    titles = re.findall(r"^#+ (.*)", page.read_text(), re.MULTILINE)
+    return [re.sub(r"[^\w -]", "", title.lower()).replace(" ", "-") for title in titles]
 
 
 def test_every_rule_that_can_hold_a_price_has_its_words():
