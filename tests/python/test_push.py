@@ -12,6 +12,7 @@ from benchmarks.postgres import PASSWORD
 from sellthrough.commands.pull import pull
 from sellthrough.commands.push import public_tables
 from sellthrough.common.errors import SellthroughError
+from sellthrough.ledger.entry import Entry
 from sellthrough.remote import home
 from sellthrough.remote.database import Database
 from sellthrough.remote.load import Load
@@ -162,3 +163,13 @@ def test_a_stale_plan_is_not_pushed_but_its_ledger_is(team, shop):
     shop.write(events=[event(start_date="2040-01-02")])
     assert "No table was pushed, but 1 new entry" in shop.sellthrough("push", *VARS, succeeds=False)
     assert team.query("select to_regclass('\"Mark downs\".markdown_plan')::text as found").found.isna().all()
+
+
+def test_the_week_asks_about_a_started_run_that_was_never_pushed(team, shop, monkeypatch):
+    given = settings(warehouse_schema=SCHEMA, ledger_dir=str(shop.ledger))
+    assert "no ledger yet" in pull(given, refuses_unpushed=True)
+    monkeypatch.setattr(Entry, "has_started_by", lambda entry, today: True)
+    with pytest.raises(SellthroughError, match=f"never reached {SCHEMA}"):
+        pull(given, refuses_unpushed=True)
+    shop.sellthrough("push", *VARS)
+    assert "1 entry" in pull(given, refuses_unpushed=True)

@@ -83,6 +83,7 @@ def test_a_week_that_cannot_push_writes_no_files_and_a_second_try_publishes_once
         patch.setenv("SELLTHROUGH_WAREHOUSE", f"{team.uri}?options=-c%20default_transaction_read_only%3Don")
         refused = run_week(tmp_path, "--publish", "clear")
     assert refused.returncode == 1 and "sellthrough__exports" not in refused.stderr
+    assert "Published: clear." in refused.stdout.split("Before that:")[1]
     assert run_week(tmp_path, "--publish", "clear").returncode == 0 and list(
         tmp_path.glob("output/exports/clear/*.csv")
     )

@@ -9,6 +9,8 @@ import pyarrow.parquet as pq
 from sellthrough.common.counting import Count
 from sellthrough.common.errors import SellthroughError
 from sellthrough.common.files import replacing
+from sellthrough.ledger.entry import PUBLISH, now
+from sellthrough.ledger.store import entries_after
 from sellthrough.remote.database import Database
 from sellthrough.remote.home import Home
 from sellthrough.remote.session import connected, failing
@@ -19,7 +21,7 @@ _MARK = {b"written_by": b"sellthrough pull"}
 _REMEDY = "No input has changed. Check {}, and pull again"
 
 
-def pull(settings: Settings) -> str:
+def pull(settings: Settings, refuses_unpushed: bool = False) -> str:
     """The last line that it returns is about the ledger."""
     if not (settings.warehouse_tables or settings.warehouse_schema):
         raise SellthroughError("There is nothing to pull. Set warehouse_tables, as in {sales: analytics.order_lines}.")
@@ -36,7 +38,7 @@ def pull(settings: Settings) -> str:
             ):
                 count = _copy(database, table, together.enter_context(replacing(path)))
             lines.append(f"Copied {Count(count):# row|# rows} of {table} to {path}.")
-        ledger = _pull_ledger(database, settings)
+        ledger = _pull_ledger(database, settings, refuses_unpushed)
     for name in TABLES.keys() - settings.warehouse_tables.keys():
         if settings.input_dir and _is_a_copy(path := _path(name, settings)):
             path.unlink()
@@ -65,11 +67,17 @@ def _copy(database: Database, table: str, path: Path) -> int:
     return count
 
 
-def _pull_ledger(database: Database, settings: Settings) -> str:
+def _pull_ledger(database: Database, settings: Settings, refuses_unpushed: bool) -> str:
     if not (schema := settings.warehouse_schema):
         return f"The ledger is not pulled, as warehouse_schema is not set. Keep {settings.ledger_dir} safe."
     with failing(f"The ledger in {schema} cannot be read", _REMEDY.format("the grants on it")):
-        count = Home(database, schema).fetch_ledger(Path(settings.ledger_dir).expanduser())
+        count = Home(database, schema).fetch_ledger(folder := Path(settings.ledger_dir).expanduser())
+    unpushed = entries_after(folder, count) if refuses_unpushed else []
+    if started := [entry for entry in unpushed if entry.action == PUBLISH and entry.has_started_by(now().date())]:
+        raise SellthroughError(
+            f"{folder} has a run from {started[0].start_date} that never reached {schema}. If its prices were "
+            "uploaded, run sellthrough push. If they were not, start again in an empty folder."
+        )
     if not count:
         return f"{schema} holds no ledger yet. If you have pushed one, correct warehouse_schema."
     return f"{settings.ledger_dir} has the ledger of {schema}, with {Count(count):# entry|# entries}."

@@ -19,11 +19,11 @@ from sellthrough.commands.trial_build import DBT
 from sellthrough.commands.week_summary import plan_lines
 from sellthrough.common.errors import SellthroughError
 from sellthrough.common.files import replacing
-from sellthrough.exports.folder import retire_exports
+from sellthrough.exports.folder import CURRENT, retire_exports
 from sellthrough.remote.session import URI
 
 DONE, FAILED, STOPPED = 0, 1, 3  # argparse exits with 2
-SUMMARY, _FILES = "summary.txt", "sellthrough__exports"
+SUMMARY, _FILES, _BACKTEST = "summary.txt", "sellthrough__exports", "sellthrough__backtest_paths+"
 _HEADLINES = {DONE: "The week is done.", FAILED: "The week has failed.", STOPPED: "An alert has stopped the week."}
 _STOP_TEST, _REACHABLE_TEST = "assert_no_alert_stops_the_week", "assert_events_are_reachable"
 LastBuild = Callable[[], AbstractContextManager[Warehouse]]
@@ -37,11 +37,14 @@ def week(given_vars: str, events: Sequence[str], replace: bool, last_build: Last
     """The exit code, and the summary, which is also written to output_dir."""
     output = Path(str(project_vars(given_vars)["output_dir"])).expanduser()
     (output / SUMMARY).unlink(missing_ok=True)
+    code, lines = DONE, list[str]()
     try:
         retire_exports(str(output))
-        code, lines = DONE, list(_steps(given_vars, events, replace, last_build))
+        for line in _steps(given_vars, events, replace, last_build):
+            lines.append(line)
     except (SellthroughError, OSError) as error:
-        code, lines = STOPPED if isinstance(error, _StoppedError) else FAILED, [str(error)]
+        code = STOPPED if isinstance(error, _StoppedError) else FAILED
+        lines = [str(error), *(["Before that:", *lines] if lines else [])]
     summary = "\n".join([f"Sellthrough: {_HEADLINES[code]}", *lines])
     with replacing(output / SUMMARY) as draft:
         draft.write_text(summary + "\n", encoding="utf-8")
@@ -52,7 +55,7 @@ def _steps(given_vars: str, events: Sequence[str], replace: bool, last_build: La
     """The upload files come last, so that a job which ends early leaves none for prices that the ledger lacks."""
     settings, dbt = literal_settings(given_vars), partial(_dbt, given_vars, last_build)
     if settings.warehouse_tables or settings.warehouse_schema:
-        print(pulled := pull(settings), file=sys.stderr)
+        print(pulled := pull(settings, refuses_unpushed=True), file=sys.stderr)
         yield pulled.splitlines()[-1]
     dbt("build", "--exclude", _FILES)
     with last_build() as warehouse:
@@ -63,11 +66,13 @@ def _steps(given_vars: str, events: Sequence[str], replace: bool, last_build: La
             print(publish(warehouse, event_id, None, replace), file=sys.stderr)
     yield f"Published: {', '.join(events)}." if events else "Nothing was published."
     if events:
-        dbt("build", "--select", "tag:replan", "--exclude", _FILES)
+        dbt("build", "--select", "tag:replan", "--exclude", _FILES, *[_BACKTEST] * bool(settings.backtest_from))
     if settings.warehouse_schema:
         with last_build() as warehouse:
             yield push(warehouse, settings.warehouse_schema)
     dbt("run", "--select", _FILES)
+    if not (Path(settings.output_dir).expanduser() / CURRENT).exists():
+        raise SellthroughError("No upload files were written, and dbt's log says why. Run the week again.")
     with last_build() as warehouse:
         yield report(warehouse, None)
 
@@ -86,6 +91,6 @@ def _dbt(given_vars: str, last_build: LastBuild, *arguments: str) -> None:
         return
     if faults.keys() - {_REACHABLE_TEST} == {_STOP_TEST}:
         with last_build() as warehouse:
-            raise _StoppedError("\n".join([*warehouse.stops(), "Nothing was published.", report(warehouse, None)]))
+            raise _StoppedError("\n".join([*warehouse.stops(), report(warehouse, None)]))
     said = [f"{name}: {' '.join(str(message).split())[:600]}" for name, message in faults.items()]
     raise SellthroughError("\n".join([f"dbt {arguments[0]} has failed, and its log says why.", *said[:3]]))
