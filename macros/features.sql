@@ -92,6 +92,7 @@ recorded as (
             as is_trading,
         case when not weeks.is_to_plan then sales.units_sold end as units_sold,
         case when weeks.is_to_plan then grid.stock_units else sales.opening_stock end as opening_stock,
+        case when weeks.is_to_plan then grid.stock_units else sales.stock_before_deliveries end as counted_stock,
         case when grid.has_traceable_stock then grid.stock_units end as stock_today,
         case when weeks.is_to_plan then grid.full_price else sales.full_price end as listed_price,
         {%- for attribute in sales_attributes %}
@@ -124,8 +125,8 @@ carried as (
         case
             when
                 max(case when units_sold is not null then week_number end) over so_far
-                = max(case when opening_stock - units_sold is not null then week_number end) over so_far
-                then {{ sellthrough.last_known('opening_stock + received_units - units_sold', 'so_far') }}
+                = max(case when counted_stock - units_sold is not null then week_number end) over so_far
+                then {{ sellthrough.last_known('counted_stock + received_units - units_sold', 'so_far') }}
         end as last_stock,
         week_number - max(case when units_sold is not null then week_number end) over so_far as weeks_since_record,
         count(*) over lately as weeks_lately,
@@ -177,7 +178,7 @@ filled as (
         depth,
         coalesce(listed_price, last_listed_price, price_today) as full_price,
         coalesce(opening_stock, case when last_stock > 0 then last_stock end) as opening_stock,
-        received_units,
+        coalesce(counted_stock, case when last_stock > 0 then last_stock end) + received_units as stock_to_sell,
         -- Less than was sold means that the receipts are wrong.
         case when traced_stock >= coalesce(units, 0) then traced_stock end as traced_stock,
         {%- for attribute in sales_attributes %}
@@ -247,7 +248,7 @@ lagged as (
         avg({{ attribute.name }}) over last_{{ carry_weeks }} as mean_{{ attribute.label }},
         {%- endfor %}
         lag(promoted_units) over past is not null as was_promoted,
-        lag(opening_stock + received_units) over past as stock_lag_1
+        lag(stock_to_sell) over past as stock_lag_1
     from filled
     window
         past as (partition by stock_id order by week_number),
@@ -319,7 +320,7 @@ select
     weeks.is_to_plan,
     lagged.units_sold,
     lagged.promoted_units,
-    cast(coalesce(lagged.opening_stock + lagged.received_units, lagged.traced_stock) as double) as stock_limit,
+    cast(coalesce(lagged.stock_to_sell, lagged.traced_stock) as double) as stock_limit,
     cast(lagged.depth as double) as depth,
     cast(round(group_weeks.group_pressure, 6) as float) as group_pressure,
     lagged.is_planned,

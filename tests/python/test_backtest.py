@@ -173,6 +173,15 @@ def test_coupons_are_no_markdowns_that_we_could_have_spared(inputs, replayed):
     assert abs(total.gain) < 0.005 * total.actual_cash
 
 
+def test_a_small_cut_of_the_shelf_price_is_no_coupon(inputs, replayed):
+    sales = inputs["sales"].merge(inputs["products"][["product_id", "full_price"]])
+    price = np.where(sales.week >= DAYS[0], 0.95, 1) * sales.pop("full_price")
+    events = pd.DataFrame([CLEARANCE | {"max_depth": 0.05}])
+    prices, total = replayed(sales=sales.assign(selling_price=price, shelf_price=price), events=events)
+    assert (prices.price > prices.actual_price).mean() > 0.8
+    assert total.gain < -0.005 * total.actual_cash
+
+
 def test_a_delivery_that_daily_counts_show_is_counted_once(shop, inputs):
     product = shop.table("backtest_prices").product_id[0]
     days = pd.date_range(DAYS[0] - pd.Timedelta(weeks=4), DAYS[-1], inclusive="left")

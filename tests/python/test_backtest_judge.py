@@ -9,6 +9,7 @@ import pytest
 from sellthrough.backtest.anchor import demand_at, real_demand
 from sellthrough.backtest.doubt import drawn_gains
 from sellthrough.backtest.judge import Judge
+from sellthrough.backtest.summary import _break_even
 from sellthrough.demand.response.comparison import first_response
 
 PRODUCT = {"product_group": "coats", "price_zone": None, "return_rate": 0.0, "net_share": 1.0, "salvage_value": 10.0}
@@ -133,3 +134,11 @@ def test_most_draws_give_an_untried_deep_cut_less_lift_than_the_planner_assumed(
         return np.mean(np.array(list(drawn_gains(own, 0))).sum(axis=1) < own.outcome(own.likeliest).gain.sum())
 
     assert share_below(80.0) == pytest.approx(0.5, abs=0.1) and share_below(40.0) > 2 / 3
+
+
+def test_the_break_even_is_that_of_the_gain_that_is_stated():
+    """At half price a unit makes 40 over salvage, and at full price 90. So the lift has to be 2.25, or 4 ** 0.585."""
+    own = judge(weeks_of("a", 5000, [100] * 3, 100.0, 50.0))
+    whole = 300 * (4 * 40 - 90)
+    assert _break_even(own, whole) == pytest.approx(0.55)
+    assert _break_even(own, whole / 2) == pytest.approx(0.8)  # a lift of 3.125

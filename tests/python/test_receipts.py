@@ -95,6 +95,7 @@ def test_a_delivery_that_daily_counts_show_does_not_hide_the_sell_out_after_it(c
     corner.plan("sale", 6)
     rows = corner.table("int_sellthrough__training_features").query("stock_id == 'p00'").sort_values("week_number")
     assert rows.dropna(subset="units_sold").stock_limit.tolist() == [18, 11, 7, 100]
+    assert rows.opening_stock.tolist()[:3] == [18, 11, 5]
 
 
 def test_bad_rows_are_named_and_a_till_s_receipts_are_not_taken_for_deliveries(corner):

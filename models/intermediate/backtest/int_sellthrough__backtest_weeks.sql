@@ -79,10 +79,10 @@ flows as (
         coalesce(gains.received_units, 0) as received_units,
         case
             when grid.week_number = grid.last_week + 2 then products.stock_units
-            else coalesce(sales.opening_stock, counted.stock_units)
+            else coalesce(sales.stock_before_deliveries, counted.stock_units)
         end as counted_units,
         case
-            when sales.opening_stock is not null then 'opening_stock'
+            when sales.stock_before_deliveries is not null then 'opening_stock'
             when counted.stock_units is not null then 'ledger'
             when grid.week_number = grid.last_week + 2
                 then case when grid.has_receipts then 'receipts' else 'run_backwards' end
@@ -91,6 +91,7 @@ flows as (
             when sales.shelf_depth = sales.depth then sales.selling_price
             else coalesce(sales.full_price, products.full_price) * (1 - sales.shelf_depth)
         end as seen_price,
+        sales.has_shelf_price,
         grid.full_price * (1 - coalesce(shelf.depth, style.depth, unseen.depth)) as inferred_price
     from grid
     inner join {{ ref('int_sellthrough__catalogue') }} as products on grid.stock_id = products.stock_id
@@ -161,6 +162,7 @@ select
     traced.price_paid,
     traced.last_seen_price,
     traced.actual_price,
+    coalesce(max(traced.has_shelf_price) over (partition by traced.stock_id), false) as has_shelf_price,
     traced.holding,
     greatest(traced.opening_stock, 0) as opening_stock,
     -- A location of a pool sells out only when they all do.

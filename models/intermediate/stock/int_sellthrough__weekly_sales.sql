@@ -72,8 +72,9 @@ select
     sums.{{ attribute.name }},
     {% endfor %}
     coalesce(struck.full_price, sums.full_price) as full_price,
+    sums.opening_stock,
     -- The highest of a week's daily counts may hold its delivery already, which would then count twice.
-    case when timeline.is_weekly or gains.stock_id is null then sums.opening_stock end as opening_stock,
+    case when timeline.is_weekly or gains.stock_id is null then sums.opening_stock end as stock_before_deliveries,
     sums.count_locations
 from sums
 inner join {{ ref('int_sellthrough__catalogue') }} as products on sums.stock_id = products.stock_id

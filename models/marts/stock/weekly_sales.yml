@@ -32,4 +32,4 @@ models:
         description: "{{ doc('sellthrough_depth') }}"
       - name: opening_stock
         data_type: double
-        description: Units on hand when the week began, if given. Daily counts give none for a week with a delivery.
+        description: Units on hand when the week began, if given. Of daily counts, it is the highest.

@@ -63,22 +63,21 @@ def summarise(
         stock_source=products["stock_id"].map(first_weeks["stock_source"]),
     )
     total, *parts = _totals(products, drawn)
-    total["break_even_response"] = _break_even(judge) if total["gain"].iloc[0] > 0 else np.nan
+    total["break_even_response"] = _break_even(judge, total["gain"].iloc[0])
     total["message"] = "\n".join([*sentences(total.iloc[0], products, weeks, settings.currency), note]).strip()
     log.warning(total["message"].iloc[0])
     return pd.concat([total, *parts, products[products["kind"].notna()].assign(level="product")])
 
 
 def _with_our_prices(weeks: pd.DataFrame, paths: pd.DataFrame, products: pd.DataFrame) -> pd.DataFrame:
-    """Up to each product's exit, which may be the event's. What coupons usually take off is no markdown."""
-    depth = (1 - weeks["actual_price"] / weeks["full_price"]).clip(lower=0)
-    units = weeks["units"] * (depth < LEAST_MARKDOWN)
-    coupons = round(math.fsum(units * depth) / max(units.sum(), 1), 3)
-    weeks = weeks.assign(
-        actual_price=np.minimum(
-            weeks["actual_price"] / (1 - coupons), weeks[["actual_price", "full_price"]].max(axis=1)
-        )
-    )
+    """Up to each product's exit, which may be the event's. Where the shelf price is not known, what coupons usually
+    take off is no markdown.
+    """
+    depth, is_price_paid = (1 - weeks["actual_price"] / weeks["full_price"]).clip(lower=0), ~weeks["has_shelf_price"]
+    units = weeks["units"] * (depth < LEAST_MARKDOWN) * is_price_paid
+    coupons = round(math.fsum(units * depth) / max(units.sum(), 1), 3) * is_price_paid
+    highest = weeks[["actual_price", "full_price"]].max(axis=1)
+    weeks = weeks.assign(actual_price=np.minimum(weeks["actual_price"] / (1 - coupons), highest))
     ours = paths[["stock_id", "week_number", "price"]].astype({"week_number": int})
     weeks = weeks.merge(ours, how="left").merge(products[["stock_id", "exit_day"]])
     weeks = weeks[~(weeks["first_day"] > weeks["exit_day"])].sort_values(["stock_id", "week_number"])
@@ -119,9 +118,14 @@ def _is_untried(judge: Judge, products: pd.DataFrame, group_totals: pd.DataFrame
     return np.sum(is_ours & ~np.take_along_axis(is_tried, np.round(depth / STEP).astype(int), axis=1), axis=1) > 0
 
 
-def _break_even(judge: Judge) -> float:
-    """The multiple of the log lifts, of those nearest to 1, that leaves no gain."""
-    likeliest = judge.likeliest
+def _break_even(judge: Judge, estimate: float) -> float:
+    """The multiple of the log lifts, of those nearest to 1, that takes the whole estimate away."""
+
+    def gain_at(multiple: float) -> float:
+        return judge.outcome(judge.likeliest._replace(own=multiple * judge.likeliest.own)).gain.sum()
+
+    if estimate <= 0:
+        return np.nan
+    nothing = gain_at(1) - estimate  # the draws are warier than the likeliest response
     in_turn = MULTIPLES[np.argsort(np.abs(MULTIPLES - 1), kind="stable")]
-    is_gone = (each for each in in_turn if judge.outcome(likeliest._replace(own=each * likeliest.own)).gain.sum() <= 0)
-    return next(is_gone, np.nan)
+    return next((multiple for multiple in in_turn if gain_at(multiple) <= nothing), np.nan)
