@@ -28,8 +28,7 @@ def try_faults(models: Models, kinds: dict[str, Fault], count: int, shop: str, e
     rng, season = np.random.default_rng(seed), Clearance(models, shop, event, seed)
     with threadpool_limits(1):
         for _ in range(rng.integers(1, 5)):
-            last_week = season.export()
-            season.warehouse.write(**last_week)
+            season.warehouse.write(**season.export())
             season.warehouse.build()
             if outcome_of(season.warehouse) != "no plan":
                 season.publish()
@@ -40,7 +39,7 @@ def try_faults(models: Models, kinds: dict[str, Fault], count: int, shop: str, e
         sound_cash, rows = season.season_cash(season.planned_prices()), []
         for kind in rng.choice(list(kinds), count):
             tables = season.export()
-            draw = Draw.of(rng, tables, last_week)
+            draw = Draw.of(rng, tables)
             kinds[kind](tables, draw)
             rows.append({"kind": kind, "reach": draw.reach} | _try_fault(season, tables, sound_cash))
     return pd.DataFrame(rows).assign(shop=shop, event=event, seed=seed)

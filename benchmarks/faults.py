@@ -19,10 +19,9 @@ class Draw:
     rng: np.random.Generator
     reach: str
     hit: pd.DataFrame  # the product_id, and any location_id, of the rows that it reaches
-    last_week: Tables  # the export that was last published
 
     @classmethod
-    def of(cls, rng: np.random.Generator, tables: Tables, last_week: Tables) -> "Draw":
+    def of(cls, rng: np.random.Generator, tables: Tables) -> "Draw":
         products = tables["products"]
         reach = str(rng.choice([name for name in REACHES if name != "a location" or "location_id" in products]))
         if reach.endswith("%"):
@@ -32,7 +31,7 @@ class Draw:
         else:
             part = products["product_group" if reach == "a group" else "location_id"]
             is_hit = (part == rng.choice(part[products["stock_units"] > 0])).to_numpy()
-        return cls(rng, reach, products.loc[is_hit, products.columns.isin(["product_id", "location_id"])], last_week)
+        return cls(rng, reach, products.loc[is_hit, products.columns.isin(["product_id", "location_id"])])
 
     def rows(self, table: pd.DataFrame) -> np.ndarray:
         """Which rows of products or sales it reaches."""

@@ -33,7 +33,7 @@ def covered_groups(shop: Retailer, response: pd.DataFrame) -> list[bool]:
     """For each group with stock, whether the interval of its lift holds the true one."""
     products = shop.products().query("stock_units > 0")
     items = items_of(products)
-    demand = pd.DataFrame({depth: shop.true_demand(items, np.full(len(items), depth)) for depth in (0, LIFT_DEPTH)})
+    demand = pd.DataFrame({0: shop.true_demand(items, np.zeros(len(items)))})
     demand[LIFT_DEPTH] = demand[0] * shop.true_lift(items, np.full(len(items), LIFT_DEPTH))
     totals = demand.groupby(products["product_group"].to_numpy()).sum()
     claimed = response[np.isclose(response["depth"], LIFT_DEPTH)].set_index("product_group").reindex(totals.index)

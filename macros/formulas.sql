@@ -112,3 +112,14 @@
 {% macro checksum(values) -%}
     cast(sum({{ sellthrough.row_hash(values) }}) % 68719476736 as bigint)
 {%- endmacro %}
+
+
+{# An event's exit date and salvage serve the products that have none of their own. Its date clears no core line. #}
+{% macro exit_day(products, events) -%}
+    coalesce({{ products }}.exit_day, case when not {{ products }}.is_replenished then {{ events }}.exit_day end)
+{%- endmacro %}
+
+
+{% macro salvage_value(products, events) -%}
+    coalesce({{ products }}.salvage_value, {{ events }}.salvage_share * {{ products }}.full_price, 0)
+{%- endmacro %}

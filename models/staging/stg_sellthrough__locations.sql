@@ -4,9 +4,6 @@ select
     coalesce(price_zone, 'all') as price_zone,
     case when count(*) over (partition by stock_pool) > 1 then stock_pool end as stock_pool,
     upper(currency) as currency,
-    exchange_rate,
-    tax_rate,
-    price_endings,
-    source_row
+    exchange_rate
 from {{ ref('raw_sellthrough__locations') }}
 where severity is null and location_id is not null

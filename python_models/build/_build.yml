@@ -9,8 +9,7 @@ models:
     config:
       pre_hook: "{{ sellthrough.stop_a_retry_with_other_vars() }}"
     description: >-
-      One row, which lists the warnings about the products, sales, prices and locations. It stops the build on an error
-      in any input.
+      One row, which lists the warnings about the history's inputs. It stops the build on an error in any input.
 
   - name: sellthrough__plan_gate
     description: >-

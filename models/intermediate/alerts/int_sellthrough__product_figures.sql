@@ -29,7 +29,7 @@ lines as (
 sold as (
     select
         stock_id,
-        {% for name in spans %}
+        {% for name in spans if name != 'week' %}
         {{ exact_sum('case when is_' ~ name ~ ' then greatest(units_sold, 0) end') }} as {{ name }}_units,
         {% endfor %}
         {% for name in ['week', 'month', 'past_month'] %}

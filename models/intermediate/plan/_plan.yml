@@ -64,7 +64,7 @@ models:
       tags: replan
 
   - name: int_sellthrough__path_totals
-    description: One row per event and product that has a path, with its cash and its stock at exit.
+    description: One row per event and product that has a path, with its figures to the exit in each scenario.
     config:
       tags: replan
 

@@ -109,7 +109,7 @@ sold_out as (
     from {{ ref('int_sellthrough__orders') }} as orders
     inner join {{ ref('int_sellthrough__stock_position') }} as stock on orders.stock_id = stock.stock_id
     inner join {{ ref('int_sellthrough__events') }} as events
-        on orders.day_number <= coalesce(stock.exit_day, case when not stock.is_replenished then events.exit_day end)
+        on orders.day_number <= {{ exit_day('stock', 'events') }}
     where
         stock.stock_units = 0
         and stock.pool_id is null
@@ -168,7 +168,6 @@ slowest as (
 select
     searches.event_id,
     searches.status,
-    searches.method,
     searches.message as search_message,
     events.is_open,
     events.currency,

@@ -1,4 +1,3 @@
-{% set exit_day = 'coalesce(stock.exit_day, case when not stock.is_replenished then events.exit_day end)' %}
 {% set is_kept_out = 'group_requests.is_excluded or kept_out.item_id is not null' %}
 {% set typed_depth = 'case when not (' ~ is_kept_out ~ ') then reviewed.depth end' %}
 
@@ -79,8 +78,8 @@ stock as (
         stock.{{ name }},
         {% endfor %}
         {{ ticket_terms('events', 'markets') }},
-        {{ exit_day }} as exit_day,
-        coalesce(stock.salvage_value, events.salvage_share * stock.full_price, 0) as salvage_value,
+        {{ exit_day('stock', 'events') }} as exit_day,
+        {{ salvage_value('stock', 'events') }} as salvage_value,
         pools.pool_units,
         own.is_held as is_in_doubt,
         prices.current_price,
@@ -105,7 +104,7 @@ stock as (
     inner join {{ ref('int_sellthrough__catalogue_prices') }} as own on stock.stock_id = own.stock_id
     left join {{ ref('int_sellthrough__markets') }} as markets on stock.location_id = markets.location_id
     left join pools on stock.pool_id = pools.pool_id
-    where stock.stock_units > 0 and coalesce({{ exit_day }} >= events.start_day, true)
+    where stock.stock_units > 0 and coalesce({{ exit_day('stock', 'events') }} >= events.start_day, true)
 ),
 
 carried as (

@@ -5,7 +5,14 @@ select
     plan_cash as expected_cash,
     -- With its deliveries. A location's share of a pool goes by the plan, so it need not be its stock_units.
     plan_units + plan_leftover as stock_units,
-    plan_leftover as stock_left
+    plan_leftover as stock_left,
+    {% for scenario in ['plan', 'idle', 'weak', 'strong'] %}
+    {% for figure in ['units', 'revenue', 'leftover', 'cash'] %}
+    {{ scenario }}_{{ figure }},
+    {% endfor %}
+    {% endfor %}
+    own_variance,
+    units_to_come
 from {{ ref(relation) }}
 where plan_units is not null
 {{ 'union all' if not loop.last }}

@@ -53,8 +53,7 @@ valued as (
         products.exchange_rate / (1 + coalesce(markets.tax_rate, events.tax_rate, 0)) as net_share,
         products.full_price,
         products.unit_cost * products.exchange_rate as unit_cost,
-        coalesce(products.salvage_value, events.salvage_share * products.full_price, 0) * products.exchange_rate
-            as salvage_value,
+        {{ salvage_value('products', 'events') }} * products.exchange_rate as salvage_value,
         coalesce(sold.units, 0) as units,
         coalesce(sold.mean_price, products.full_price) as mean_price,
         coalesce(runs.count_changes * events.change_cost, 0) as change_costs,

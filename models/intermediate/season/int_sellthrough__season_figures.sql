@@ -1,26 +1,8 @@
 {% set figures = ['units', 'revenue', 'leftover', 'cash'] %}
 {% set scenarios = ['plan', 'idle', 'weak', 'strong'] %}
 
-with ahead as (
-    {% for relation in ['sellthrough__prices', 'sellthrough__sidelined_paths'] %}
-    select
-        event_id,
-        stock_id,
-        {% for scenario in scenarios %}
-        {% for figure in figures %}
-        {{ scenario }}_{{ figure }},
-        {% endfor %}
-        {% endfor %}
-        own_variance,
-        units_to_come
-    from {{ ref(relation) }}
-    where plan_units is not null
-    {{ 'union all' if not loop.last }}
-    {% endfor %}
-),
-
 -- The ledger has these figures from the first run that planned the product.
-first_plans as (
+with first_plans as (
     select
         ledger.event_id,
         {{ stock_id('ledger.product_id', 'ledger.location_id') }} as stock_id,
@@ -59,7 +41,8 @@ select
     coalesce(ahead.own_variance, 0) as own_variance,
     ahead.units_to_come
 from {{ ref('int_sellthrough__season_actuals') }} as actuals
-left join ahead on actuals.event_id = ahead.event_id and actuals.stock_id = ahead.stock_id
+left join {{ ref('int_sellthrough__path_totals') }} as ahead
+    on actuals.event_id = ahead.event_id and actuals.stock_id = ahead.stock_id
 left join first_plans
     on
         actuals.event_id = first_plans.event_id

@@ -74,7 +74,7 @@ def _rows(week: Week, rows: pd.Series) -> pd.Series:
     return rows.reindex(week.now.index, fill_value=False)
 
 
-def _believed(week: Week, book: pd.DataFrame, rows: pd.Series, remembered: pd.Series) -> pd.DataFrame:
+def _believed(book: pd.DataFrame, rows: pd.Series, remembered: pd.Series) -> pd.DataFrame:
     """This week's plan counts the expected stock. Next week's stock is compared with that and the remembered one."""
     expected = (book["own_then"] * book["expected"] / book["then"]).fillna(0)
     return pd.DataFrame({"counted_units": expected, "stock_units": remembered}).loc[rows.index[rows]]
@@ -87,7 +87,7 @@ def _scaled(week: Week, book: pd.DataFrame) -> list[Doubt]:
     have = f"have {factor:.2g} times the stock that their sales leave from the last published week"
     found = week.describe(rows, have, _HAS_AND_SHOULD, book["now"], book["expected"], show=words.whole)
     finding = f"In products, {found}. Check that stock_units is in single units, and counts each warehouse once."
-    believed = _believed(week, book, rows, (week.now["stock_units"] / factor).round())
+    believed = _believed(book, rows, (week.now["stock_units"] / factor).round())
     return [Doubt("stock_scaled", rows, finding, MOST_HELD, believed, is_of_stock_or_sales=True)]
 
 
@@ -117,7 +117,7 @@ def _surplus(week: Week, book: pd.DataFrame) -> Iterator[Doubt]:
             have += " stock than their sales leave from the last published week"
             found = week.describe(rows, have, _HAS_AND_SHOULD, book["now"], book["expected"], show=words.whole)
             finding = f"In products, {found}. Check that so much was delivered, and list it in receipts."
-            believed = _believed(week, book, rows, remembered)
+            believed = _believed(book, rows, remembered)
             yield Doubt(check, rows, finding, most_held, believed, is_of_stock_or_sales=True)
 
 
@@ -142,7 +142,7 @@ def _shortage(week: Week, book: pd.DataFrame) -> Iterator[Doubt]:
         finding = (
             f"Between products and sales, {found}. Check stock_units, and that no day or store is missing in sales."
         )
-        believed = _believed(week, book, rows, week.now["stock_units"])
+        believed = _believed(book, rows, week.now["stock_units"])
         yield Doubt("stock_short", rows, finding, believed=believed, is_of_stock_or_sales=True)
 
 

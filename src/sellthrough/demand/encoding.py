@@ -7,7 +7,7 @@ import lightgbm as lgb
 import numpy as np
 import pandas as pd
 
-from sellthrough.common.arrays import Floats
+from sellthrough.common.arrays import Floats, Ints
 
 NOT_FEATURES = (
     *("stock_id", "week_number", "is_to_plan", "units_sold", "promoted_units", "stock_limit", "usual_lift"),
@@ -67,3 +67,8 @@ class Encoding:
 def repeatable(seed: int) -> dict[str, Any]:
     """One thread a fit: LightGBM's own threads collapse on a busy machine, so folds run side by side."""
     return {"seed": seed, "num_threads": 1, "deterministic": True, "force_col_wise": True, "verbose": -1}
+
+
+def codes_by_week(week: Ints, column: pd.Series) -> Ints:
+    """One number for each pair of a week's code and a value of the column."""
+    return pd.factorize(pd.factorize(column)[0] * (week.max(initial=0) + 1) + week)[0]

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import pandas as pd
 
 from sellthrough.problems.given import Given
-from sellthrough.problems.keys import lost_zeros, with_other_row
+from sellthrough.problems.keys import unknown_products, with_other_row
 from sellthrough.problems.problem import Problem, counted, errors, warnings
 from sellthrough.problems.sales import summed
 
@@ -21,9 +21,7 @@ def check_receipts(given: Given) -> Iterator[Problem]:
         return
     is_known = places["product_id"].isin(known)
     strangers = summed(places[~is_known], "product_id")
-    words = "This id is not in products, so its {count:row is|# rows are} left out."
-    yield from warnings("receipts", "product_id", strangers, words)
-    yield from lost_zeros("receipts", strangers, known)
+    yield from unknown_products("receipts", strangers, known)
     if given.is_by_location:
         places = places[is_known].merge(given.catalogue[["product_id", "location_id"]], how="left", indicator=True)
         words = "The stock is kept by location, so say where this delivery goes. The same goes for every such row."

@@ -6,7 +6,7 @@ import pandas as pd
 
 from sellthrough.inputs.sheet import PART_ROWS
 from sellthrough.problems.given import Given
-from sellthrough.problems.problem import ERROR, Problem, errors, once, problems
+from sellthrough.problems.problem import ERROR, Problem, errors, once, problems, warnings
 from sellthrough.settings.tables import KEYS, OWNERS, TABLES
 
 
@@ -39,8 +39,10 @@ def unknown_ids(given: Given, table: str) -> Iterator[Problem]:
             yield from errors(table, name, unknown, words)
 
 
-def lost_zeros(table: str, strangers: pd.DataFrame, known: pd.Series) -> Iterator[Problem]:
+def unknown_products(table: str, strangers: pd.DataFrame, known: pd.Series) -> Iterator[Problem]:
     """Of rows whose product_id is not among the known ones."""
+    words = "This id is not in products, so its {count:row is|# rows are} left out."
+    yield from warnings(table, "product_id", strangers, words)
     if len(strangers):
         listed = pd.DataFrame({"listed": known.unique()}, dtype="str")
         pairs = strangers.assign(bare=strangers["product_id"].str.lstrip("0")).merge(

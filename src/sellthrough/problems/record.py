@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from sellthrough.problems.given import Given
-from sellthrough.problems.keys import lost_zeros, with_other_row
+from sellthrough.problems.keys import unknown_products, with_other_row
 from sellthrough.problems.problem import Problem, errors, warnings
 from sellthrough.problems.sales import summed
 
@@ -21,9 +21,7 @@ def check_record(given: Given) -> Iterator[Problem]:
     yield from errors("prices", "to_date", given.query(_BACKWARDS), "This is before from_date. Correct one of them.")
     if len(known := given.products["product_id"]):
         strangers = summed(places[~places["product_id"].isin(known)], "product_id")
-        words = "This id is not in products, so its {count:row is|# rows are} left out."
-        yield from warnings("prices", "product_id", strangers, words)
-        yield from lost_zeros("prices", strangers, known)
+        yield from unknown_products("prices", strangers, known)
     is_elsewhere = places["location_id"].notna() & ~places["location_id"].isin(given.catalogue["location_id"])
     fate = "are left out" if given.is_by_location else "count for the whole chain"
     words = f"No product has this location, so its rows ({{count}} in all) {fate}."

@@ -7,8 +7,8 @@ import pandas as pd
 
 from sellthrough.common.counting import ROWS_LIKE_THIS
 from sellthrough.problems.given import Given
-from sellthrough.problems.keys import lost_zeros
-from sellthrough.problems.problem import ERROR, WARNING, Problem, errors, once, problems, warnings
+from sellthrough.problems.keys import unknown_products
+from sellthrough.problems.problem import ERROR, WARNING, Problem, errors, once, problems
 
 # The severity, the column, a condition on a row, and what follows. Sales are long, so each is one problem with a count.
 _FAULTS = (
@@ -43,10 +43,7 @@ def check_sales(given: Given) -> Iterator[Problem]:
         return
     known = given.products["product_id"]
     strangers = summed(given.sold[~given.sold["product_id"].isin(known)], "product_id")
-    yield from warnings(
-        "sales", "product_id", strangers, "This id is not in products, so its {count:row is|# rows are} left out."
-    )
-    yield from lost_zeros("sales", strangers, known)
+    yield from unknown_products("sales", strangers, known)
     yield from _known_by_another_column(given, strangers)
     yield from _negative_totals(given)
     words = (
@@ -68,7 +65,7 @@ def _known_by_another_column(given: Given, strangers: pd.DataFrame) -> Iterator[
         return
     catalogue = given.query("select * from {products} where severity is null")
     columns = given.notes_of("products", "column")
-    for note in columns[columns["message"] != "product_id"].itertuples():  # lost_zeros speaks for that one
+    for note in columns[columns["message"] != "product_id"].itertuples():  # unknown_products speaks for that one
         cells = catalogue.get(note.message, pd.Series()).dropna().astype("str").str.removesuffix(".0").str.lstrip("0")
         if strangers.loc[strangers["product_id"].str.lstrip("0").isin(cells), "count"].sum() > most:
             found = once(header=note.problem_column, setting=json.dumps(note.problem_column, ensure_ascii=False))

@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from sellthrough.common.arrays import Floats, Ints
+from sellthrough.demand.encoding import codes_by_week
 from sellthrough.demand.fitting.least_squares import cross_products, dummies, shared_sd, sums_over
 
 MIN_SIZE = 3  # rows a cluster, on average
@@ -37,7 +38,7 @@ class Clusters:
         residual = residual - _effects(week, week_variance, residual, weight)
         found = [cls(week, week_variance, week, LEAST_VARIANCE)]
         for name in columns:
-            of_row = pd.factorize(pd.factorize(rows[name])[0] * (week.max() + 1) + week)[0]
+            of_row = codes_by_week(week, rows[name])
             if len(rows) >= MIN_SIZE * (of_row.max() + 1):
                 found.append(cls(week, week_variance, of_row, _covariance(of_row, residual, weight)))
         return max(found, key=lambda clusters: clusters.variance)

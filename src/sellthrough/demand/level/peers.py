@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 
 from sellthrough.common.arrays import Floats, Ints
+from sellthrough.demand.encoding import codes_by_week
 from sellthrough.demand.level.base_rate import History
 
 SHOP_SD, PEER_SD = 0.2, 0.1  # of a week's surprise in the whole shop, and of a group's or a collection's own
@@ -31,7 +32,7 @@ class Peers(NamedTuple):
 
 def compare_with_peers(rows: pd.DataFrame, history: History, cover: Floats) -> Peers:
     week = pd.factorize(rows["week_number"])[0]
-    group, collection = (_within(week, rows[name]) for name in ("product_group", "age_weeks"))
+    group, collection = (codes_by_week(week, rows[name]) for name in ("product_group", "age_weeks"))
     rate, weight = history.rate, history.rate / (1 + USUAL_DISPERSION * history.rate)
     last, before = np.minimum(history.by_lag[:2] / rate - 1, MOST_DEVIATIONS / np.sqrt(weight))
     shop_last, shop_before = (_shrunk_mean(week, surprise, weight, SHOP_SD**-2) for surprise in (last, before))
@@ -47,10 +48,6 @@ def compare_with_peers(rows: pd.DataFrame, history: History, cover: Floats) -> P
     )
     size, cover = against_collection(np.log(rate)), against_collection(np.log(cover))
     return Peers(np.log1p(shop_last), np.log1p(shop_before), of_group, of_collection, size, cover)
-
-
-def _within(week: Ints, column: pd.Series) -> Ints:
-    return pd.factorize(pd.factorize(column)[0] * (week.max(initial=0) + 1) + week)[0]
 
 
 def _shrunk_mean(peers: Ints, values: Floats, weight: Floats, weight_of_0: float) -> Floats:

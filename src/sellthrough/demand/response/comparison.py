@@ -14,6 +14,7 @@ import pandas as pd
 from scipy import linalg, sparse
 
 from sellthrough.common.arrays import Floats, Ints, Mask, floats
+from sellthrough.demand.encoding import codes_by_week
 from sellthrough.demand.fitting.least_squares import cross_products, dummies, shared_sd, sums_over
 from sellthrough.demand.level.base_rate import PastDepths
 from sellthrough.demand.level.traffic import YEAR
@@ -72,7 +73,7 @@ class Comparison:
         weeks_left = np.nan_to_num(np.maximum(floats(rows["weeks_to_exit"]), 1), nan=YEAR)
         stratum = _strata(last_depth, floats(rows["recent_cover"]) / weeks_left)
         self._week, group = pd.factorize(rows["week_number"])[0], pd.factorize(rows["product_group"])[0]
-        self._group_week = pd.factorize(group * (self._week.max() + 1) + self._week)[0]
+        self._group_week = codes_by_week(self._week, rows["product_group"])
         self._dummies = sparse.hstack([dummies(stratum), dummies(self._week)], format="csr")
         # By row and height. The base rate has the past lifts taken out, so a price that has not changed shows nothing.
         self._changes = curve.design(prices.shape, prices.depth, np.ones(len(rows)))

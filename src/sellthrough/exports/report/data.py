@@ -27,7 +27,7 @@ _QUERIES = {
         select event_id,
             weighted_avg(coalesce(is_feasible, false)::int, full_price * stock_units * exchange_rate) as share
         from markdown_plan left join feasible_region using (product_group, depth) group by all""",
-    "model": "select *, (select avg(randomised_share) from price_response) as randomised_share from demand_model",
+    "model": "from demand_model",
     "mix": """
         select event_id, depth, ithax_depth, count(distinct (product_id, price_zone)) as products
         from markdown_plan group by all""",
