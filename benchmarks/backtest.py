@@ -61,7 +61,7 @@ def routine_cash(models: Models, retailer: RandomShop) -> float:
     def plan(shop: Any, items: Ints, depth: Floats, week: int) -> Floats:
         products = shop.products()
         others = products.loc[~products["product_id"].isin(ids), ["product_id"]]
-        prices = routine.week(shop.date_of(shop.week), products, sales=shop.sales(), exclusions=others)
+        prices = routine.unattended_week(shop.date_of(shop.week), products, sales=shop.sales(), exclusions=others)
         return 1 - prices[ids].to_numpy() / shop.full_price[items]
 
     with threadpool_limits(1):

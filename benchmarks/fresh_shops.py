@@ -22,7 +22,6 @@ from benchmarks.retailers import inputs_of, items_of, markdown_table
 from benchmarks.routine import Routine
 from benchmarks.season import SCHEDULE, oracle, run_season
 from sellthrough.common.arrays import Floats, Ints
-from sellthrough.common.errors import SellthroughError
 from sellthrough.demo.simulator import Retailer
 
 TRIAL_WEEKS = 6  # after so many, the season's own holdout and cuts have been learnt from
@@ -45,25 +44,20 @@ def score_shop(models: Models, season: str, seed: int) -> dict[str, Any]:
     items, ids = retailer.season, retailer.ids[retailer.season]
     routine = Routine(models, dict(zip(ids, retailer.full_price[items], strict=True)))
     covered: dict[int, list[bool]] = {}
-    stops, promised = [], []
+    stops, promised = routine.stops, []
 
     def plan(shop: Any, items: Ints, depth: Floats, week: int) -> Floats:
-        """A week that the build stops keeps its prices."""
         products = shop.products()
         others = products.loc[~products["product_id"].isin(ids), ["product_id"]]
         tables = {"products": products, "sales": shop.sales(), "exclusions": others}
         tables |= {"receipts": shop.receipts(), "promotions": shop.promotions()} if season == "told" else {}
-        try:
-            prices = routine.week(shop.date_of(shop.week), **tables)
-            depth = 1 - prices[ids].to_numpy() / shop.full_price[items]
-        except (RuntimeError, SellthroughError) as error:
-            stops.append(f"week {week}: {str(error)[:300]}")
+        prices = routine.unattended_week(shop.date_of(shop.week), **tables)
         if week == 0:
             totals = routine.warehouse.table("season_summary").query("scenario == 'plan'")
             promised.extend(totals.loc[totals["product_group"].isna(), ["cash_low", "cash", "cash_high"]].max())
         if week in (0, TRIAL_WEEKS):
             covered[week] = covered_groups(shop, routine.warehouse.table("price_response"))
-        return depth
+        return 1 - prices[ids].to_numpy() / shop.full_price[items]
 
     with threadpool_limits(1):
         cash = run_season(retailer, items, plan)[0].sum()

@@ -7,6 +7,7 @@ import pandas as pd
 from benchmarks.platforms import WooCommerce, WooProduct
 from benchmarks.replay import Models, Replay
 from sellthrough.commands.publish import publish
+from sellthrough.common.errors import SellthroughError
 
 EVENT_ID = "clearance"
 
@@ -16,6 +17,7 @@ class Routine:
         self.warehouse = Replay(models)
         self.shop = WooCommerce({sku: WooProduct(price) for sku, price in full_prices.items()})
         self.held_out: set[str] = set()
+        self.stops: list[str] = []
 
     def week(self, today: date, products: pd.DataFrame, **tables: pd.DataFrame) -> pd.Series:
         """New sales and stock, build, publish and import the files. Returns the shop's prices."""
@@ -30,6 +32,14 @@ class Routine:
             self.warehouse.table("int_sellthrough__selection").query("assignment == 'holdout'")["product_id"]
         )
         return self._prices(today)
+
+    def unattended_week(self, today: date, products: pd.DataFrame, **tables: pd.DataFrame) -> pd.Series:
+        """The same, but a week that the build stops keeps its prices."""
+        try:
+            return self.week(today, products, **tables)
+        except (RuntimeError, SellthroughError) as error:
+            self.stops.append(f"Stopped on {today}: {' '.join(str(error).split())[:300]}")
+            return self._prices(today)
 
     def _prices(self, today: date) -> pd.Series:
         return pd.Series({sku: tag.price for sku, tag in self.shop.tags(today).items()})
