@@ -49,12 +49,13 @@ def _try_fault(season: Clearance, tables: Tables, sound_cash: float) -> dict[str
     """Its cost as a share of the season's cash, with the alerts and without. A build that fails costs nothing."""
 
     def cost(outcome: str) -> float:
-        return 0 if outcome in ("error", "no plan") else 1 - season.season_cash(season.planned_prices()) / sound_cash
+        return 0 if outcome == "no plan" else 1 - season.season_cash(season.planned_prices()) / sound_cash
 
     season.warehouse.give(accept_alerts=[])
     season.warehouse.write(**tables)
-    outcome = outcome_of(season.warehouse)
-    found = "" if outcome == "error" else " ".join(season.warehouse.table("alerts")["alert_id"].str[:-7])
+    if (outcome := outcome_of(season.warehouse)) == "error":
+        return {"outcome": outcome, "alerts": "", "cost": 0, "unguarded_cost": 0}
+    found = " ".join(season.warehouse.table("alerts")["alert_id"].str[:-7])
     row = {"outcome": outcome, "alerts": found, "cost": 0 if outcome == "stop" else cost(outcome)}
     believed = season.warehouse.table("int_sellthrough__catalogue_prices")
     if believed["is_held"].any() or believed["counted_units"].notna().any():  # nothing else changes a plan
