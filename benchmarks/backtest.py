@@ -1,10 +1,10 @@
 """The backtest's estimate in shops drawn at random, against the true gain of running the weekly routine there.
 
-python -m benchmarks.backtest --first-seed 4000 [--shops 40] [--own-prices habit|oracle]
+python -m benchmarks.backtest --first-seed 6000 [--shops 40] [--own-prices habit|oracle]
 python -m benchmarks.backtest --speed 5000
 
 Each shop trades a season at its own prices, and dbt build is given its files. A copy of the shop meets the same luck
-under the routine. With `oracle` no gain is to be had, and the routine is not run. Seeds below 4000 were tuned on.
+under the routine. With `oracle` no gain is to be had, and the routine is not run. Seeds below 6000 were tuned on.
 """
 
 import argparse

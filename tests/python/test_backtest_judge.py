@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from sellthrough.backtest import doubt
 from sellthrough.backtest.anchor import demand_at, real_demand
 from sellthrough.backtest.doubt import drawn_gains
 from sellthrough.backtest.judge import Judge
@@ -128,12 +129,27 @@ def test_the_locations_of_a_pool_sell_from_one_stock():
     assert gains(cut, kept.assign(price=50.0)).sum() == pytest.approx(160 * 50 - 6000 - 100 * 10, rel=0.01)
 
 
-def test_most_draws_give_an_untried_deep_cut_less_lift_than_the_planner_assumed():
-    def share_below(price):
-        own = judge(weeks_of("a", 5000, [100] * 3, 100.0, price))
-        return np.mean(np.array(list(drawn_gains(own, 0))).sum(axis=1) < own.outcome(own.likeliest).gain.sum())
+def drawn(*weeks):
+    return np.array(list(drawn_gains(judge(*weeks), 0))).sum(axis=1)
 
-    assert share_below(80.0) == pytest.approx(0.5, abs=0.1) and share_below(40.0) > 2 / 3
+
+def test_the_draws_allow_for_a_curve_that_levels_off_at_deep_cuts_alone(monkeypatch):
+    def means():
+        return [drawn(weeks_of("a", 2000, [100] * 3, 100.0, price)).mean() for price in (80.0, 40.0)]
+
+    shallow, deep = means()
+    monkeypatch.setattr(doubt, "LEVELLING", 0)
+    assert shallow == pytest.approx(means()[0]) and deep < means()[1] - 1000
+
+
+def test_a_sale_of_the_whole_shop_is_weaker_evidence_than_the_same_cuts_in_different_weeks():
+    def shop(weeks_on_sale):
+        on_sale = [np.arange(12) == week for week in weeks_on_sale]
+        return [weeks_of(f"p{at}", 5000, 100 + 56 * own, 100.0 - 20 * own, 80.0) for at, own in enumerate(on_sale)]
+
+    together, apart = shop([5] * 10), shop(range(1, 11))
+    assert [judge(*each).shop_wide_share() for each in (together, apart)] == pytest.approx([1, 0.01])
+    assert drawn(*together).mean() < drawn(*apart).mean() - 0.02 * judge(*apart).actual_cash.sum()
 
 
 def test_the_break_even_is_that_of_the_gain_that_is_stated():

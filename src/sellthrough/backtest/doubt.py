@@ -1,4 +1,7 @@
-"""The gain under each of many responses that the season's sales leave possible."""
+"""The gain under each of many responses that the season's sales leave possible.
+
+The constants were set on the benchmark's shops, so that the interval holds the gain of really running the routine.
+"""
 
 from collections.abc import Iterator
 
@@ -11,29 +14,32 @@ from sellthrough.demand.response.curve import SEGMENTS, STEP, TYPICAL_KNOT
 from sellthrough.demand.response.effects import MAX_DIVERSION
 
 CURVES, SIDES = 100, (1, -1)  # each curve gives a draw on each side
+DEPTHS = STEP * np.arange(SEGMENTS + 1)
+WIDER = 1.3  # than the model's own errors, which take its form to be right
 SHARED_DOUBT = 0.7  # of the variance of a group's response, the part that all groups have in common
 BEND = 2.0  # the errors of the lifts at two depths have the correlation cos(BEND * their distance)
-# The judge shares the planner's belief that a curve grows ever steeper, and real ones often level off. So between these
-# depths each curve is pulled down, by a random amount that grows to the size of its error there.
-LEVELS_OFF = (0.3, 0.6)
+# The judge shares two of the planner's biases, and half of the curves allow for them by a random amount. Both models
+# take a curve to grow ever steeper, where real ones often level off: this is by depth, in errors of the lift.
+LEVELLING = np.interp(DEPTHS, (0.3, 0.6), (0, 1.5))
+VISITORS = 0.5  # and both count the visitors of a shop-wide sale as lift: this is a share of the log lift
 OWN_SD = 0.4  # of the log of a product's response, about what the judge takes it to be
 INFORMED_EVERY = 6  # under one curve in so many, the shop knew more than we do of each product's response
-ROUTINE_SD = 0.015  # of the cash: a real routine has a holdout and learns from its cuts, so its prices differ
+ROUTINE_SD = 0.02  # of the cash: a real routine has a holdout and learns from its cuts, so its prices differ
 
 
 def drawn_gains(judge: Judge, seed: int) -> Iterator[Floats]:
     """By product. Its own response is drawn once above the likeliest, and once below."""
     response, rng, count = judge.response, np.random.default_rng(seed), len(judge.actual_cash)
-    turn = BEND * STEP * (np.arange(SEGMENTS + 1) - TYPICAL_KNOT)
-    levelling = np.interp(STEP * np.arange(SEGMENTS + 1), LEVELS_OFF, (0, 1))
+    turn, visitors = BEND * (DEPTHS - DEPTHS[TYPICAL_KNOT]), VISITORS * judge.shop_wide_share()
     cash_at_stake = judge.actual_cash * ~np.isclose(judge.ours.shelf, judge.shop.shelf, atol=1e-3).all(axis=1)
     # What the whole shop shares is spread evenly over its distribution, so that a few draws give steady ends.
     shared = np.column_stack([rng.permutation(ndtri((np.arange(CURVES) + 0.5) / CURVES)) for _ in range(5)])
-    for number, (height, bend, level, diverted, routine) in enumerate(shared[np.argsort(shared[:, 0])]):
+    for number, (height, bend, bias, diverted, routine) in enumerate(shared[np.argsort(shared[:, 0])]):
         of_groups = rng.normal(size=(len(response.curve.heights), 2))
         errors = np.sqrt(SHARED_DOUBT) * np.array([height, bend]) + np.sqrt(1 - SHARED_DOUBT) * of_groups
-        errors = errors @ [np.cos(turn), np.sin(turn)] - abs(level) * levelling
-        heights = response.curve.heights + errors * response.curve.errors
+        errors = errors @ [np.cos(turn), np.sin(turn)] - max(bias, 0) * LEVELLING
+        heights = response.curve.heights + WIDER * errors * response.curve.errors
+        heights *= np.clip(1 - bias * visitors, 0, 1)
         diversion = response.diversion + diverted * min(response.diversion_error, response.diversion)
         heights, diversion = np.maximum.accumulate(heights, axis=1), np.clip(diversion, 0, MAX_DIVERSION)
         own, luck = rng.normal(size=(2, count))

@@ -92,6 +92,12 @@ class Judge:
         to_come -= self._over_salvage(shop_left, np.minimum(depth, self.shop.shelf[self._last]), level, belief)
         return Outcome(gain + (left - shop_left) * self._salvage + to_come, to_come, variance)
 
+    def shop_wide_share(self) -> float:
+        """Of the variance in the shop's changes of price, the part that all its products had in the same week."""
+        stays = self._is_open[:, 1:] & self._is_open[:, :-1]
+        changes = np.diff(self.shop.depth, axis=1) * stays
+        return float((changes.sum(axis=0) ** 2 / (stays.sum(axis=0) + TINY)).sum() / ((changes**2).sum() + TINY))
+
     def _spread(self, column: pd.Series | Floats) -> Floats:
         table = np.zeros(self._size)
         table[self._cells] = column
