@@ -1,6 +1,6 @@
 """What pull and push add to a weekly build, and their memory. The Postgres server shares the machine.
 
-python -m benchmarks.warehouse 90000   (live products, with three years of weeks)
+python -m benchmarks.warehouse 100000   (live products, with three years of weeks)
 """
 
 import json
