@@ -65,7 +65,10 @@ def routine_cash(models: Models, retailer: RandomShop) -> float:
         return 1 - prices[ids].to_numpy() / shop.full_price[items]
 
     with threadpool_limits(1):
-        return float(run_season(retailer, items, plan)[0].sum())
+        cash = float(run_season(retailer, items, plan)[0].sum())
+    for stop in routine.stops:
+        print(stop, flush=True)
+    return cash
 
 
 def estimate(shop: RandomShop, folder: Path) -> pd.Series:

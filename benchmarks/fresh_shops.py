@@ -44,7 +44,7 @@ def score_shop(models: Models, season: str, seed: int) -> dict[str, Any]:
     items, ids = retailer.season, retailer.ids[retailer.season]
     routine = Routine(models, dict(zip(ids, retailer.full_price[items], strict=True)))
     covered: dict[int, list[bool]] = {}
-    stops, promised = routine.stops, []
+    promised: list[float] = []
 
     def plan(shop: Any, items: Ints, depth: Floats, week: int) -> Floats:
         products = shop.products()
@@ -66,11 +66,13 @@ def score_shop(models: Models, season: str, seed: int) -> dict[str, Any]:
     gain, possible = cash / scheduled - 1, best / scheduled - 1
     low, expected, high = np.array(promised) / cash
     foreseen = f"Its first plan foresaw {expected:.2f} of its cash, from {low:.2f} to {high:.2f}."
-    print(f"Seed {seed}, {retailer.traits.habit}: {gain:+.2%} of {possible:+.2%}.", foreseen, *stops, flush=True)
+    print(
+        f"Seed {seed}, {retailer.traits.habit}: {gain:+.2%} of {possible:+.2%}.", foreseen, *routine.stops, flush=True
+    )
     figures = {
         "gain": gain,
         "possible": possible,
-        "stops": len(stops),
+        "stops": len(routine.stops),
         "before": covered[0],
         "in range": low <= 1 <= high,
     }

@@ -75,8 +75,8 @@ def _pull_ledger(database: Database, settings: Settings, refuses_unpushed: bool)
     unpushed = entries_after(folder, count) if refuses_unpushed else []
     if started := [entry for entry in unpushed if entry.action == PUBLISH and entry.has_started_by(now().date())]:
         raise SellthroughError(
-            f"{folder} has a run from {started[0].start_date} that never reached {schema}. If its prices were "
-            "uploaded, run sellthrough push. If they were not, start again in an empty folder."
+            f"{folder} has a run from {started[0].start_date} that never reached {schema}. Check warehouse_schema. "
+            "If the run's prices were uploaded, run sellthrough push. If they were not, start again in an empty folder."
         )
     if not count:
         return f"{schema} holds no ledger yet. If you have pushed one, correct warehouse_schema."
