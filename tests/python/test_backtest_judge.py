@@ -11,7 +11,6 @@ from sellthrough.backtest.anchor import demand_at, real_demand
 from sellthrough.backtest.doubt import drawn_gains
 from sellthrough.backtest.judge import Judge
 from sellthrough.backtest.summary import _break_even
-from sellthrough.backtest.words import unused_columns
 from sellthrough.demand.response.comparison import first_response
 
 PRODUCT = {"product_group": "coats", "price_zone": None, "return_rate": 0.0, "net_share": 1.0, "salvage_value": 10.0}
@@ -159,9 +158,3 @@ def test_the_break_even_is_that_of_the_gain_that_is_stated():
     whole = 300 * (4 * 40 - 90)
     assert _break_even(own, whole) == pytest.approx(0.55)
     assert _break_even(own, whole / 2) == pytest.approx(0.8)  # a lift of 3.125
-
-
-def test_a_column_that_may_mark_adverts_is_named_unless_it_is_known_in_advance():
-    known = ["depth", "lag_attr_display", "planned_attr_display"]
-    assert not list(unused_columns(pd.Index(known)))
-    assert "own advert. If" in next(unused_columns(pd.Index([*known, "lag_attr_advert"])))

@@ -9,7 +9,7 @@ import pandas as pd
 
 from sellthrough.backtest.doubt import drawn_gains
 from sellthrough.backtest.judge import Judge
-from sellthrough.backtest.words import MOST_MULTIPLE, sentences, unused_columns
+from sellthrough.backtest.words import MOST_MULTIPLE, sentences
 from sellthrough.common.arrays import Floats, Mask, floats, sum_by
 from sellthrough.demand.fitting.training import fit_default
 from sellthrough.demand.response.curve import SEGMENTS, STEP
@@ -64,7 +64,7 @@ def summarise(
     )
     total, *parts = _totals(products, drawn)
     total["break_even_response"] = _break_even(judge, total["gain"].iloc[0])
-    said = [*sentences(total.iloc[0], products, weeks, settings.currency), *unused_columns(features.columns), note]
+    said = [*sentences(total.iloc[0], products, weeks, settings.currency), note]
     total["message"] = "\n".join(said).strip()
     log.warning(total["message"].iloc[0])
     return pd.concat([total, *parts, products[products["kind"].notna()].assign(level="product")])

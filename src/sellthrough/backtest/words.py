@@ -53,13 +53,3 @@ def sentences(total: pd.Series, products: pd.DataFrame, weeks: pd.DataFrame, cur
             f"The sales end before the exit of {Count(count):# product|# products}, so the estimate includes a "
             f"forecast that the stock we leave will make {more_or_less(products['to_come'].sum())} than the shop's."
         )
-
-
-def unused_columns(features: pd.Index) -> Iterator[str]:
-    """The numbers in sales of which the model sees only past values. Both models would take an advert for the price."""
-    past = [name.removeprefix("lag_attr_") for name in features if name.startswith("lag_attr_")]
-    if unused := [name for name in past if f"planned_attr_{name}" not in features]:
-        yield (
-            f"The model does not see a week's own {' or '.join(unused)}. If that marks adverts or displays, their lift "
-            "counts as the price's and the gain is overstated: list it in known_in_advance."
-        )

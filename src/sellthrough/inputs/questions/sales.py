@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from sellthrough.inputs.questions import orders, quantities
+from sellthrough.inputs.questions.adverts import adverts
 from sellthrough.inputs.questions.kinds import odd_kinds
 from sellthrough.inputs.questions.lines import Lines
 from sellthrough.inputs.questions.question import SAYS_RULE, Question, mapping, words_of
@@ -20,6 +21,7 @@ def questions_on_sales(lines: Lines, is_discount_settled: bool) -> Iterator[Ques
     known = [lines.places[name] for name in DISCOUNTS[1:] if name in lines.places and not is_discount_settled]
     for at in (*known[:1], *(at for at in lines.numbers if not SAYS_RULE.search(words_of(lines.header(at))))):
         yield from orders.discount(lines, at)
+    yield from adverts(lines)
 
 
 def _other_id(lines: Lines) -> Iterator[Question]:
