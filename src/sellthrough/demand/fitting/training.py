@@ -32,7 +32,7 @@ TRAINING_SETTINGS = (
     "assumed_elasticity",
 )
 # A fold trains on so many rows or this share of the history, whichever is more; the final model on all.
-FOLD_ROWS, FOLD_SHARE = 30_000, 0.04
+FOLD_ROWS, FOLD_SHARE = 30_000, 0.01
 MODEL_TYPES = {
     **dict.fromkeys(("fold", "train_end", "first_scored", "last_scored"), "integer"),
     **dict.fromkeys(("settings", "fingerprint", "model", "note"), "string"),
