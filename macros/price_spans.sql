@@ -60,6 +60,7 @@
 #}
 {% macro price_spans(evidence, key=['stock_id'], kept=[]) %}
 {%- set calendar = key | join(', ') %}
+{%- set piece = 'pieces.' ~ (key + ['from_day']) | join(', pieces.') %}
 with edges as (
     select {{ calendar }}, from_day from {{ evidence }}
     union
@@ -82,10 +83,9 @@ claims as (
         pieces.to_day as piece_to_day,
         max(evidence.start_day) over piece as latest_start_day,
         min(evidence.restored_price) over piece as own_price_then,
-        min_by(
-            evidence.to_day,
-            case when evidence.restored_price is not null then {{ sellthrough.in_order(['restored_price', '-evidence.to_day']) }} end
-        ) over piece as own_end_day
+        first_value(case when evidence.restored_price is not null then evidence.to_day end) over (
+            partition by {{ piece }} order by evidence.restored_price nulls last, evidence.to_day desc
+        ) as own_end_day
     from pieces
     inner join {{ evidence }} as evidence
         on
@@ -93,7 +93,7 @@ claims as (
             pieces.{{ name }} = evidence.{{ name }} and
             {%- endfor %}
             pieces.from_day between evidence.from_day and evidence.to_day
-    window piece as (partition by pieces.{{ key | join(', pieces.') }}, pieces.from_day)
+    window piece as (partition by {{ piece }})
 ),
 
 -- Of two runs, only the later one counts. If it has no price for the product, it hands that back to the shop.
