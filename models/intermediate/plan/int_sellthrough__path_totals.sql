@@ -2,10 +2,8 @@
 select
     event_id,
     stock_id,
-    plan_cash as expected_cash,
     -- With its deliveries. A location's share of a pool goes by the plan, so it need not be its stock_units.
     plan_units + plan_leftover as stock_units,
-    plan_leftover as stock_left,
     {% for scenario in ['plan', 'idle', 'weak', 'strong'] %}
     {% for figure in ['units', 'revenue', 'leftover', 'cash'] %}
     {{ scenario }}_{{ figure }},

@@ -15,8 +15,8 @@ with achieved as (
 seasons as (
     select
         event_id,
-        sum(expected_cash) as expected_cash,
-        1 - sum(stock_left) / sum(stock_units) as sell_through
+        sum(plan_cash) as expected_cash,
+        1 - sum(plan_leftover) / sum(stock_units) as sell_through
     from {{ ref('int_sellthrough__path_totals') }}
     group by event_id
 ),

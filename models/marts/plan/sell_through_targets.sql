@@ -22,7 +22,7 @@ totals as (
         case
             when count(planned.stock_id) > 0 or max(goals.count_planned) = 0
                 then
-                    1 - (max(goals.units_left_over) + coalesce(sum(planned.stock_left), 0))
+                    1 - (max(goals.units_left_over) + coalesce(sum(planned.plan_leftover), 0))
                     / nullif(max(goals.units_left_over + goals.units_sold) + coalesce(sum(planned.stock_units), 0), 0)
         end as expected_sell_through,
         coalesce(sum(planned.sell_through_cost), 0) as cash_cost,
