@@ -1,5 +1,6 @@
 """`sellthrough push`, to a real Postgres."""
 
+import json
 from threading import Timer
 
 import duckdb
@@ -11,6 +12,7 @@ from shops import ROOT, Shop, event, settings, small_retailer
 from benchmarks.postgres import PASSWORD
 from sellthrough.commands.pull import pull
 from sellthrough.commands.push import public_tables
+from sellthrough.commands.week import week
 from sellthrough.common.errors import SellthroughError
 from sellthrough.ledger.entry import Entry
 from sellthrough.remote import home
@@ -89,7 +91,7 @@ def test_the_ledger_only_grows_and_comes_back_byte_for_byte(team, load, tmp_path
     contents = ["it's \\ é" * 5 + "\n", "two"]
     assert load(ledger_of(tmp_path / "a", contents[0])) == 1 and load(ledger_of(tmp_path / "b", *contents)) == 1
     pulling = settings(warehouse_schema=SCHEMA, ledger_dir=str(tmp_path / "c"))
-    assert "2 entries" in pull(pulling) and load(tmp_path / "c") == 0
+    assert "2 entries" in pull(pulling).of_ledger and load(tmp_path / "c") == 0
     assert [path.read_text(encoding="utf-8") for path in sorted((tmp_path / "c").iterdir())] == contents
     with pytest.raises(SellthroughError, match="entries that this build has not seen"):
         load(tmp_path / "a")
@@ -165,11 +167,16 @@ def test_a_stale_plan_is_not_pushed_but_its_ledger_is(team, shop):
     assert team.query("select to_regclass('\"Mark downs\".markdown_plan')::text as found").found.isna().all()
 
 
-def test_the_week_asks_about_a_started_run_that_was_never_pushed(team, shop, monkeypatch):
-    given = settings(warehouse_schema=SCHEMA, ledger_dir=str(shop.ledger))
-    assert "no ledger yet" in pull(given, refuses_unpushed=True)
+def test_the_week_asks_about_a_started_run_that_was_never_pushed(team, shop, monkeypatch, tmp_path):
+    given = json.dumps({"warehouse_schema": SCHEMA, "ledger_dir": str(shop.ledger), "output_dir": str(tmp_path)})
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr("sellthrough.commands.week.DBT", ["false"])
+
+    def summary():
+        return week(given, [], False, None)[1]
+
+    assert "no ledger yet" in summary()
     monkeypatch.setattr(Entry, "has_started_by", lambda entry, today: True)
-    with pytest.raises(SellthroughError, match=f"never reached {SCHEMA}"):
-        pull(given, refuses_unpushed=True)
+    assert f"never reached {SCHEMA}" in summary()
     shop.sellthrough("push", *VARS)
-    assert "1 entry" in pull(given, refuses_unpushed=True)
+    assert "1 entry" in summary()

@@ -125,7 +125,7 @@ def _pull(given: argparse.Namespace) -> str:
     from sellthrough.commands.project_vars import literal_settings
     from sellthrough.commands.pull import pull
 
-    return pull(literal_settings(given.vars))
+    return str(pull(literal_settings(given.vars)))
 
 
 def _push(given: argparse.Namespace) -> str:

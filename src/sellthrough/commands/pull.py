@@ -2,6 +2,7 @@
 
 from contextlib import ExitStack, suppress
 from pathlib import Path
+from typing import NamedTuple
 
 import pyarrow as pa
 import pyarrow.parquet as pq
@@ -9,8 +10,6 @@ import pyarrow.parquet as pq
 from sellthrough.common.counting import Count
 from sellthrough.common.errors import SellthroughError
 from sellthrough.common.files import replacing
-from sellthrough.ledger.entry import PUBLISH, now
-from sellthrough.ledger.store import entries_after
 from sellthrough.remote.database import Database
 from sellthrough.remote.home import Home
 from sellthrough.remote.session import connected, failing
@@ -21,8 +20,16 @@ _MARK = {b"written_by": b"sellthrough pull"}
 _REMEDY = "No input has changed. Check {}, and pull again"
 
 
-def pull(settings: Settings, refuses_unpushed: bool = False) -> str:
-    """The last line that it returns is about the ledger."""
+class Pulled(NamedTuple):
+    of_inputs: list[str]
+    of_ledger: str
+    count_entries: int  # in the warehouse's ledger
+
+    def __str__(self) -> str:
+        return "\n".join([*self.of_inputs, self.of_ledger])
+
+
+def pull(settings: Settings) -> Pulled:
     if not (settings.warehouse_tables or settings.warehouse_schema):
         raise SellthroughError("There is nothing to pull. Set warehouse_tables, as in {sales: analytics.order_lines}.")
     if settings.warehouse_tables and not settings.input_dir:
@@ -38,12 +45,12 @@ def pull(settings: Settings, refuses_unpushed: bool = False) -> str:
             ):
                 count = _copy(database, table, together.enter_context(replacing(path)))
             lines.append(f"Copied {Count(count):# row|# rows} of {table} to {path}.")
-        ledger = _pull_ledger(database, settings, refuses_unpushed)
+        of_ledger, count_entries = _pull_ledger(database, settings)
     for name in TABLES.keys() - settings.warehouse_tables.keys():
         if settings.input_dir and _is_a_copy(path := _path(name, settings)):
             path.unlink()
             lines.append(f"Deleted {path}, as warehouse_tables no longer names its table.")
-    return "\n".join([*lines, ledger])
+    return Pulled(lines, of_ledger, count_entries)
 
 
 def _path(name: str, settings: Settings) -> Path:
@@ -67,17 +74,11 @@ def _copy(database: Database, table: str, path: Path) -> int:
     return count
 
 
-def _pull_ledger(database: Database, settings: Settings, refuses_unpushed: bool) -> str:
+def _pull_ledger(database: Database, settings: Settings) -> tuple[str, int]:
     if not (schema := settings.warehouse_schema):
-        return f"The ledger is not pulled, as warehouse_schema is not set. Keep {settings.ledger_dir} safe."
+        return f"The ledger is not pulled, as warehouse_schema is not set. Keep {settings.ledger_dir} safe.", 0
     with failing(f"The ledger in {schema} cannot be read", _REMEDY.format("the grants on it")):
-        count = Home(database, schema).fetch_ledger(folder := Path(settings.ledger_dir).expanduser())
-    unpushed = entries_after(folder, count) if refuses_unpushed else []
-    if started := [entry for entry in unpushed if entry.action == PUBLISH and entry.has_started_by(now().date())]:
-        raise SellthroughError(
-            f"{folder} has a run from {started[0].start_date} that never reached {schema}. Check warehouse_schema. "
-            "If the run's prices were uploaded, run sellthrough push. If they were not, start again in an empty folder."
-        )
+        count = Home(database, schema).fetch_ledger(Path(settings.ledger_dir).expanduser())
     if not count:
-        return f"{schema} holds no ledger yet. If you have pushed one, correct warehouse_schema."
-    return f"{settings.ledger_dir} has the ledger of {schema}, with {Count(count):# entry|# entries}."
+        return f"{schema} holds no ledger yet. If you have pushed one, correct warehouse_schema.", 0
+    return f"{settings.ledger_dir} has the ledger of {schema}, with {Count(count):# entry|# entries}.", count

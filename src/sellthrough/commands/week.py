@@ -20,7 +20,10 @@ from sellthrough.commands.week_summary import plan_lines
 from sellthrough.common.errors import SellthroughError
 from sellthrough.common.files import replacing
 from sellthrough.exports.folder import CURRENT, retire_exports
+from sellthrough.ledger.entry import PUBLISH, now
+from sellthrough.ledger.store import entries_after
 from sellthrough.remote.session import URI
+from sellthrough.settings.variables import Settings
 
 DONE, FAILED, STOPPED = 0, 1, 3  # argparse exits with 2
 SUMMARY, _FILES, _BACKTEST = "summary.txt", "sellthrough__exports", "sellthrough__backtest_paths+"
@@ -55,8 +58,10 @@ def _steps(given_vars: str, events: Sequence[str], replace: bool, last_build: La
     """The upload files come last, so that a job which ends early leaves none for prices that the ledger lacks."""
     settings, dbt = literal_settings(given_vars), partial(_dbt, given_vars, last_build)
     if settings.warehouse_tables or settings.warehouse_schema:
-        print(pulled := pull(settings, refuses_unpushed=True), file=sys.stderr)
-        yield pulled.splitlines()[-1]
+        print(pulled := pull(settings), file=sys.stderr)
+        if settings.warehouse_schema:
+            _refuse_unpushed_runs(settings, pulled.count_entries)
+        yield pulled.of_ledger
     dbt("build", "--exclude", _FILES)
     with last_build() as warehouse:
         yield from plan_lines(warehouse, events)
@@ -75,6 +80,17 @@ def _steps(given_vars: str, events: Sequence[str], replace: bool, last_build: La
         raise SellthroughError("No upload files were written, and dbt's log says why. Run the week again.")
     with last_build() as warehouse:
         yield report(warehouse, None)
+
+
+def _refuse_unpushed_runs(settings: Settings, count_pushed: int) -> None:
+    """Only a person knows whether the prices of such a run, once it has started, are in the shop."""
+    for entry in entries_after(Path(settings.ledger_dir).expanduser(), count_pushed):
+        if entry.action == PUBLISH and entry.has_started_by(now().date()):
+            raise SellthroughError(
+                f"{settings.ledger_dir} has a run from {entry.start_date} that never reached "
+                f"{settings.warehouse_schema}. Check warehouse_schema. If the run's prices were uploaded, run "
+                "sellthrough push. If they were not, start again in an empty folder."
+            )
 
 
 def _dbt(given_vars: str, last_build: LastBuild, *arguments: str) -> None:
