@@ -1,6 +1,6 @@
 """How long the report of a built warehouse takes to write, and to open.
 
-python -m benchmarks.report_speed FOLDER   (one that benchmarks.speed has kept)
+python -m benchmarks.report_speed FOLDER   (benchmarks.speed runs it on a large shop)
 """
 
 import argparse

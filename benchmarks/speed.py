@@ -10,7 +10,7 @@ import subprocess
 import sys
 import tempfile
 import time
-from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from concurrent.futures import ProcessPoolExecutor
 from contextlib import ExitStack
 from pathlib import Path
 from typing import Any
@@ -25,7 +25,7 @@ from benchmarks.replay import ROOT, dbt_command, dbt_environment
 from benchmarks.retailers import markdown_table
 from sellthrough.demo.simulator import Retailer
 
-WEEKS, SHORT_WEEKS = 156, 26
+WEEKS = 156
 WHOLE_BASELINE_UP_TO = 20_000  # live products; above this one fold is timed, and scaled
 
 
@@ -35,15 +35,15 @@ def write_csv(table: pd.DataFrame, path: Path) -> None:
     csv.write_csv(typed.cast(pa.schema(dates)), path, csv.WriteOptions(quoting_style="none"))
 
 
-def write_retailer(folder: Path, live: int, weeks: int = WEEKS) -> None:
+def write_retailer(folder: Path, live: int) -> None:
     """The shop's files now, and in `next` as they are a week later."""
-    retailer = Retailer(live=live, weeks=weeks, seed=1)
+    retailer = Retailer(live=live, weeks=WEEKS, seed=1)
     (folder / "next").mkdir(parents=True, exist_ok=True)
     for place in (folder, folder / "next"):
         for name, table in (("products", retailer.products()), ("sales", retailer.sales())):
             write_csv(table, place / f"{name}.csv")
         retailer.trade()
-    write_events(folder, 0.3, weeks + 1)
+    write_events(folder, 0.3)
 
 
 def write_events(folder: Path, depth: float, week: int = WEEKS + 1) -> None:
@@ -117,6 +117,8 @@ def run(folder: Path, live: int, with_baseline: bool, against: str | None) -> No
     both("replan", "--select", "tag:replan")
     (folder / "events.csv").write_text(f"event_id,start_date\nclearance,{Retailer.date_of(WEEKS + 1)}\n")
     both("replan: recovery with no targets", "--select", "tag:replan")
+    if not is_small:
+        subprocess.run([sys.executable, "-m", "benchmarks.report_speed", str(folder)], check=True)
     write_events(folder, 0.32)
     for path in (folder / "next").iterdir():
         path.replace(folder / path.name)
@@ -144,20 +146,6 @@ def run(folder: Path, live: int, with_baseline: bool, against: str | None) -> No
     print(markdown_table(table.round(3).round({"seconds": 1, "peak GB": 1})))
 
 
-def run_season_replan(folder: Path, live: int, against: str) -> None:
-    """Only the replan with no targets. It does not read the history, so half a year of that will do."""
-    with ProcessPoolExecutor(1) as pool:
-        pool.submit(write_retailer, folder, live, SHORT_WEEKS).result()
-    release, replan = check_out(against, folder / against), ("--select", "tag:replan")
-    ours, theirs = dbt_command(folder, "build"), build_command(release, release / "shop", input_dir=str(folder))
-    (folder / "events.csv").write_text(f"event_id,start_date\nclearance,{Retailer.date_of(SHORT_WEEKS)}\n")
-    with ThreadPoolExecutor() as threads:
-        list(threads.map(measure, (ours, theirs), (folder, release / "shop")))
-    seconds = build(folder, 1, *replan)["seconds"]
-    earlier = measure([*theirs, *replan], release / "shop")["seconds"]
-    print(f"The replan takes {seconds:.0f} s, which is {seconds / earlier:.2f} of {against}'s time.")
-
-
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("live", type=int)
@@ -165,16 +153,12 @@ def main() -> None:
     parser.add_argument("--no-baseline", action="store_true")
     parser.add_argument("--against", metavar="COMMIT", help="time that commit's builds too")
     parser.add_argument("--busy", action="store_true", help="keep one core busy with other work throughout")
-    parser.add_argument("--season-only", action="store_true", help="with --against: only the replan with no targets")
     given = parser.parse_args()
     with ExitStack() as stack:
         if given.busy:
             stack.callback(subprocess.Popen([sys.executable, "-c", "while True: pass"]).kill)
         folder = given.keep or Path(stack.enter_context(tempfile.TemporaryDirectory()))
-        if given.season_only:
-            run_season_replan(folder, given.live, given.against)
-        else:
-            run(folder, given.live, not given.no_baseline, given.against)
+        run(folder, given.live, not given.no_baseline, given.against)
 
 
 if __name__ == "__main__":
