@@ -375,7 +375,7 @@ def weeks_with_adverts(seed):
     return rows.assign(
         qty=units,
         price=rows.sku.map(PRICES) * (1 - depth),
-        Prospekt=np.where(is_advertised, "Titel", "nein"),
+        Prospekt=np.where(is_advertised, "Titel", rng.choice(["", "0", "no"], len(rows))),
         reduced=depth > 0,
         rain=rng.random(len(rows)) < 0.3,
         baskets=rng.binomial(units, 0.8),

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
+from sellthrough.inputs.cells import EMPTY, FLAGS
 from sellthrough.inputs.questions.lines import Lines
 from sellthrough.inputs.questions.question import Question
 
@@ -15,27 +16,34 @@ _PRODUCT = ["product_id", "location_id"]
 
 
 def adverts(lines: Lines) -> Iterator[Question]:
-    """A mere mark of the sale is none, as the same price sells no more with it. Listing it would hide the response."""
+    """A mere mark of the sale is none, as the same cut sells no more with it. Listing it would hide the response."""
     rows = lines.rows[~lines.rows["is_void"] & (lines.rows["units"] > 0)]
     rows = rows.assign(depth=1 - rows["price"] / rows["regular"]).query("-1 < depth < 1")
     for at in lines.unknown:
-        cells = lines.cells.loc[rows.index, at].fillna("")
-        if not (shares := cells.value_counts(normalize=True)).max() > 0.5:
+        if not (is_marked := _marks(lines, at, rows)).any():
             continue
-        is_marked = cells != shares.index[0]
         by_day = rows.assign(mark=is_marked).groupby([*_PRODUCT, "week"], as_index=False)
         days = by_day.agg({"units": "sum", "depth": "mean", "mark": "mean"}).query("mark in (0, 1)")
         days = days.assign(log_units=np.log(days["units"]), step=(days["depth"] / _DEPTH_STEP).round())
         deeper, least_deeper = _difference(days, "depth", _PRODUCT)
-        log_lift, least_log_lift = _difference(days, "log_units", [*_PRODUCT, "step"])
+        log_lift, least_log_lift = _difference(days[days["step"] > 0], "log_units", [*_PRODUCT, "step"])
         if least_deeper > _LEAST_DEEPER and least_log_lift > np.log(_LEAST_LIFT):
             finding = (
-                f"are marked here. Their discounts are {100 * deeper:.0f} points deeper, and at the same price they "
-                f"sell {np.exp(log_lift):.1f} times as much. Plans and backtests take that for the effect of the cut, "
-                "and so expect too much of markdowns."
+                f"are marked here. Their discounts are {100 * deeper:.0f} points deeper, and at the same discount "
+                f"they sell {np.exp(log_lift):.1f} times as much. If the mark is of adverts or displays, plans and "
+                "backtests expect too much of markdowns. One that follows from the price or the sales changes nothing."
             )
             answers = {"it marks adverts or displays that you plan ahead": {"known_in_advance": [lines.header(at)]}}
             yield lines.question(at, is_marked, finding, answers, is_sure=False)
+
+
+def _marks(lines: Lines, at: int, rows: pd.DataFrame) -> pd.Series:
+    """The rows that differ from most of those at full price. An empty cell, a 0 and a no are all alike."""
+    cells = lines.cells.loc[rows.index, at].fillna("").str.lower()
+    is_nothing = cells.isin([*EMPTY, *(word for word, is_set in FLAGS.items() if not is_set)])
+    cells = cells.mask(is_nothing | cells.str.fullmatch("[0.,]*"), "")
+    usual = cells[rows["depth"] < _DEPTH_STEP].value_counts(normalize=True)
+    return cells != usual.index[0] if usual.max() > 0.5 else pd.Series(False, rows.index)
 
 
 def _difference(days: pd.DataFrame, column: str, alike: list[str]) -> tuple[float, float]:
