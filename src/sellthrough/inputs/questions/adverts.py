@@ -6,13 +6,12 @@ import numpy as np
 import pandas as pd
 
 from sellthrough.inputs.cells import EMPTY, FLAGS
-from sellthrough.inputs.questions.lines import Lines
+from sellthrough.inputs.questions.lines import PRODUCT, Lines
 from sellthrough.inputs.questions.question import Question
 
 _LEAST_LIFT, _LEAST_DEEPER = 1.15, 0.02  # less than either hardly bends the response
 _ERRORS = 3  # by so many standard errors, as many columns may be tried
 _DEPTH_STEP = 0.05
-_PRODUCT = ["product_id", "location_id"]
 
 
 def adverts(lines: Lines) -> Iterator[Question]:
@@ -22,11 +21,11 @@ def adverts(lines: Lines) -> Iterator[Question]:
     for at in lines.unknown:
         if not (is_marked := _marks(lines, at, rows)).any():
             continue
-        by_day = rows.assign(mark=is_marked).groupby([*_PRODUCT, "week"], as_index=False)
+        by_day = rows.assign(mark=is_marked).groupby([*PRODUCT, "week"], as_index=False)
         days = by_day.agg({"units": "sum", "depth": "mean", "mark": "mean"}).query("mark in (0, 1)")
         days = days.assign(log_units=np.log(days["units"]), step=(days["depth"] / _DEPTH_STEP).round())
-        deeper, least_deeper = _difference(days, "depth", _PRODUCT)
-        log_lift, least_log_lift = _difference(days[days["step"] > 0], "log_units", [*_PRODUCT, "step"])
+        deeper, least_deeper = _difference(days, "depth", PRODUCT)
+        log_lift, least_log_lift = _difference(days[days["step"] > 0], "log_units", [*PRODUCT, "step"])
         if least_deeper > _LEAST_DEEPER and least_log_lift > np.log(_LEAST_LIFT):
             finding = (
                 f"are marked here. Their discounts are {100 * deeper:.0f} points deeper, and at the same discount "

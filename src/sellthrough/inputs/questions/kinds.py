@@ -10,7 +10,7 @@ import pandas as pd
 
 from sellthrough.inputs.cells import EMPTY as NOTHING
 from sellthrough.inputs.cells import FLAGS
-from sellthrough.inputs.questions.lines import Lines
+from sellthrough.inputs.questions.lines import PRODUCT, Lines
 from sellthrough.inputs.questions.question import Question, Setting, answer, are_currencies, words_of
 from sellthrough.inputs.sales.evidence import LEAST_PAID, MOST_PAID
 from sellthrough.inputs.sales.statuses import SOLD
@@ -22,7 +22,6 @@ SAYS_RETURN = re.compile(
 _SAYS_KIND = re.compile(r"((transaction|document|movement|entry|event|line|record) ?)?(type|kind)")
 _MOST_KINDS, _MOST_CODES = 20, 6  # a column with more texts, or more numbers, is only filled or empty
 _LEAST_SHARE = 0.02  # a kind with less of the units changes no plan
-_PRODUCT = ["product_id", "location_id"]
 _MARKS = ["is_unpriced", "is_at_cost", "is_paid_out", "is_negative"]
 _NO_SALES, _THE_SALES = "they are no sales", "they alone are the sales"
 _RETURNS, _REFUNDED, _PACKS = "each is a return", "each was sold and later refunded", "they are packs (check the size)"
@@ -78,8 +77,8 @@ def _currencies(lines: Lines, at: int, kind: pd.Series, kinds: pd.DataFrame) -> 
 def _measured(rows: pd.DataFrame) -> pd.DataFrame:
     """A discount column explains a low price."""
     size, price = rows["units"].abs(), rows["price"].abs().where(rows["taken_off"] == 0)
-    products, days = ([rows[name] for name in names] for names in (_PRODUCT, [*_PRODUCT, "week"]))
-    is_weekly = rows["week"].dt.day_of_week.nunique() == 1 and not rows.duplicated([*_PRODUCT, "week"]).any()
+    products, days = ([rows[name] for name in names] for names in (PRODUCT, [*PRODUCT, "week"]))
+    is_weekly = rows["week"].dt.day_of_week.nunique() == 1 and not rows.duplicated([*PRODUCT, "week"]).any()
     return rows.assign(
         size=size,
         bulk=1 if is_weekly else size / size.groupby(products).transform("quantile", 0.5, "lower"),

@@ -14,6 +14,7 @@ from sellthrough.inputs.sales.evidence import REGULAR, SAMPLE_ROWS, beside_catal
 from sellthrough.inputs.sales.prices import PriceRule
 from sellthrough.inputs.sheet import Reading, Sheet
 
+PRODUCT = ["product_id", "location_id"]  # the columns of `Lines.rows` that name one
 _PLAIN_NUMBER = r"-?[0-9]+(\.[0-9]+)?"
 _TRIED_TEXTS = 200  # before all of a column's texts are read as numbers
 
