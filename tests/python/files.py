@@ -1,5 +1,7 @@
 """Small input folders, read without a build."""
 
+import re
+
 import pandas as pd
 from shops import read
 
@@ -30,3 +32,7 @@ def read_sales(folder, sales, **settings):
 
 def cells(rows, *columns):
     return rows[list(columns)].astype(object).where(rows[list(columns)].notna(), None).to_numpy().tolist()
+
+
+def settings_in(message):
+    return re.findall(r"^  If .*?: (\{.*)$", message, re.MULTILINE)
